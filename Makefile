@@ -1,0 +1,69 @@
+# Every target sets up what it needs. With SAGE=sage they run on your own SageMath; without it,
+# on passagemath in .venv.
+PYTHON ?= python3
+SAGE ?=
+export PYTHONPATH := $(CURDIR)$(if $(SAGE),:$(CURDIR)/.tools)
+
+ifeq ($(SAGE),)
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+READY := .venv/.ready
+RUN := .venv/bin/python
+DOCTEST := .venv/bin/sage -t
+CHECKS := lint pytest doctest doc notebook
+else
+READY := .tools/.ready
+RUN := $(SAGE) -python
+DOCTEST := $(SAGE) -t
+CHECKS := pytest doctest
+endif
+
+.PHONY: demo test lint pytest doctest doc notebook bench rates dist clean
+
+demo: $(READY)
+	$(RUN) -m sage_gasym "x^3 + y^3 = 3*x*y" --plot demo.png
+	$(RUN) -m sage_gasym "y^2 + 2*x*z - 2*y*z + x = 3, z = y^2 - x*y"
+	$(RUN) -m sage_gasym "((s^2 + 5)/(s*(s - 2)^2), (s^2 + 3*s + 1)/(s*(s - 2)))"
+	@echo "The first curve is drawn in demo.png."
+
+test: $(CHECKS)
+
+lint: .venv/.ready
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/mypy
+
+pytest: $(READY)
+	$(RUN) -m pytest -q
+
+doctest: $(READY)
+	$(DOCTEST) -p 2 --force-lib sage_gasym doc/*.rst
+
+doc: .venv/.ready
+	.venv/bin/python -m sphinx -q -W --keep-going -b html doc doc/_build/html
+
+notebook: .venv/.ready
+	.venv/bin/python -m nbconvert --execute --to html --output-dir doc/_build doc/tour.ipynb
+
+bench: $(READY)
+	$(RUN) benchmarks/speed.py
+
+rates: $(READY)
+	$(RUN) benchmarks/approximation.py
+
+dist: .venv/.ready
+	.venv/bin/python -m build
+
+# uv installs passagemath five times as fast as pip does.
+.venv/.ready: pyproject.toml
+	$(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --quiet uv
+	.venv/bin/uv pip install --quiet --python .venv/bin/python --only-binary :all: -e ".[passagemath,test,dev]"
+	touch $@
+
+# The test tools go into a folder here, and leave your Sage as it is.
+.tools/.ready: pyproject.toml
+	$(SAGE) -python -m pip install --quiet --upgrade --target .tools pytest hypothesis
+	touch $@
+
+clean:
+	rm -rf .venv .tools build dist doc/_build demo.png *.egg-info

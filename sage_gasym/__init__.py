@@ -1,0 +1,98 @@
+"""
+Generalized asymptotes, infinity branches and local parametrizations of curves, for SageMath.
+
+Start with :func:`asymptotes`. Only the names in ``__all__`` are public.
+"""
+
+from typing import Any as _Any
+
+try:
+    # Importing a part of Sage before the whole can fail on its circular imports.
+    import sage.all as _sage  # noqa: F401
+except ImportError as error:
+    raise ImportError(
+        "sage_gasym needs SageMath. With your own Sage, run `sage -pip install .` in the checkout "
+        "and start `sage`. Without one, run "
+        '`pip install --only-binary :all: ".[passagemath]"` there, which installs Sage from wheels.'
+    ) from error
+
+from sage.schemes.curves.affine_curve import AffineCurve as _AffineCurve
+
+from .approximate.functions import (
+    DistantApproximationWarning,
+    NotApproximatelyRational,
+    approximate_parametrization,
+    approximate_singularities,
+    hausdorff_distance,
+)
+from .curves.parametric import ParametricCurve
+from .infinity.asymptote import GAsymptote
+from .infinity.asymptotes import asymptotes, infinity_branches, points_at_infinity
+from .infinity.branch import InfinityBranch
+from .infinity.collection import SpaceCurveAsymptotes
+from .infinity.comparison import approaches, has_finite_hausdorff_distance, is_perfect
+from .infinity.ends import BranchEnd
+from .infinity.family import AsymptoteFamily
+from .limits import set_limits
+from .local import inversion as _inversion
+from .local.branches import LocalBranch, local_branches
+from .local.factorization import hensel_lift, newton_factorization, weierstrass_factorization
+from .plotting.functions import plot_approximation, plot_asymptotes, plot_local_branches
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "AsymptoteFamily",
+    "BranchEnd",
+    "DistantApproximationWarning",
+    "GAsymptote",
+    "InfinityBranch",
+    "LocalBranch",
+    "NotApproximatelyRational",
+    "ParametricCurve",
+    "SpaceCurveAsymptotes",
+    "approaches",
+    "approximate_parametrization",
+    "approximate_singularities",
+    "asymptotes",
+    "has_finite_hausdorff_distance",
+    "hausdorff_distance",
+    "hensel_lift",
+    "infinity_branches",
+    "is_perfect",
+    "local_branches",
+    "newton_factorization",
+    "plot_approximation",
+    "plot_asymptotes",
+    "plot_local_branches",
+    "points_at_infinity",
+    "set_limits",
+    "weierstrass_factorization",
+]
+
+
+def _attach(cls: type, *functions: _Any) -> None:
+    """Make functions methods of a class, but never over one that it has."""
+    for function in functions:
+        if not hasattr(cls, function.__name__):
+            setattr(cls, function.__name__, function)
+
+
+for _class in _AffineCurve, ParametricCurve:
+    _attach(
+        _class,
+        approaches,
+        approximate_parametrization,
+        approximate_singularities,
+        asymptotes,
+        has_finite_hausdorff_distance,
+        hausdorff_distance,
+        infinity_branches,
+        is_perfect,
+        local_branches,
+        plot_approximation,
+        plot_asymptotes,
+        plot_local_branches,
+        points_at_infinity,
+    )
+_attach(ParametricCurve, _inversion.local_implicitization, _inversion.local_inversion)

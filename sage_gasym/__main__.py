@@ -1,0 +1,99 @@
+"""The command line: ``python -m sage_gasym "x^3 + y^3 = 3*x*y"``."""
+
+from __future__ import annotations
+
+import argparse
+import codecs
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .infinity.asymptotes import asymptotes
+from .limits import set_limits
+
+
+class _Arguments(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise ValueError(f"{message}; see --help")
+
+
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _Arguments(
+        prog="python -m sage_gasym",
+        description="Print the generalized asymptotes of a curve.",
+        allow_abbrev=False,
+    )
+    parser.add_argument(
+        "curve",
+        nargs="*",
+        help="equations, a parametrization or a function; without it, or with -, standard input",
+    )
+    parser.add_argument("--real", action="store_true", help="only those that real points approach")
+    parser.add_argument("--latex", action="store_true", help="print LaTeX")
+    parser.add_argument("--plot", metavar="FILE", help="also save a picture, such as curve.png")
+    parser.add_argument(
+        "--coordinates", metavar="NAMES", help="the two or three coordinates to draw"
+    )
+    parser.add_argument("--variables", metavar="NAMES", help="the coordinates in order, as in x,y")
+    parser.add_argument("--algorithm", choices=["puiseux", "limits", "derivatives"])
+    parser.add_argument("--radius", type=float, help="seek poles within this radius")
+    parser.add_argument(
+        "--limit",
+        metavar="NAME=N",
+        action="append",
+        default=[],
+        help="raise a limit on the size of the input",
+    )
+    # A blank keeps argparse from taking a formula such as -x^2+y for an option.
+    is_formula = [
+        a.startswith("-") and not a.startswith("--") and a not in ("-", "-h") for a in arguments
+    ]
+    return parser.parse_intermixed_args(
+        [" " * blank + a for blank, a in zip(is_formula, arguments, strict=True)]
+    )
+
+
+def _decode(data: bytes) -> str:
+    """Decode by the byte-order mark, and as UTF-8 if there is none."""
+    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return data.decode("utf-16" if is_wide else "utf-8-sig")
+    except UnicodeDecodeError:
+        raise ValueError("the input is not UTF-8 or marked UTF-16; save it as UTF-8") from None
+
+
+def _run(arguments: Sequence[str]) -> None:
+    options = _parse(arguments)
+    for setting in options.limit:
+        name, _, value = setting.partition("=")
+        if not value.isdecimal():
+            raise ValueError(f"write --limit NAME=N, as in degree=2000, not {setting!r}")
+        set_limits(**{name: int(value)})
+    curve = options.curve
+    if curve in ([], ["-"]):
+        if not curve and sys.stdin.isatty():
+            raise ValueError('give a curve, such as "x*y = 1"; see --help')
+        curve = [_decode(sys.stdin.buffer.read())]
+    result = asymptotes(
+        curve, options.algorithm, variables=options.variables, radius=options.radius
+    )
+    result = result.real() if options.real else result
+    if options.plot:
+        result.plot(coordinates=options.coordinates).save(options.plot)
+    print(result._latex_() if options.latex else result)
+
+
+def main(arguments: Sequence[str]) -> int:
+    """Run the command, and return its status."""
+    try:
+        _run(arguments)
+    except (ValueError, TypeError, NotImplementedError, OSError) as error:
+        print("sage_gasym:", " ".join(str(error).split()), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,1 @@
+"""The ends of parametrizations that are not rational."""

@@ -1,0 +1,161 @@
+"""
+Zeros that have no closed form, isolated by subdividing a disc with ball arithmetic.
+
+A box is done when the function has no zero on it, or when it lies around a known zero of
+multiplicity `m` in a square on which the `m`-th derivative has none: such a square holds no other.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import Any
+
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ..expressions import Expr
+from ..places import constants
+from ..places.embeddings import Ball
+from ..places.enclosures import (
+    ZERO_BITS,
+    Undecided,
+    enclose,
+    evaluator,
+    is_finite,
+    isolated_zero,
+    newton_step,
+    tight_zero,
+)
+from .elementary import PI, I
+from .monomials import symbolic
+
+_BITS = 53
+_SMALLEST = 1e-7
+
+
+def _square(centre: complex, half_side: float) -> Ball:
+    return ComplexBallField(_BITS)(centre.real, centre.imag).add_error(half_side)
+
+
+def _closed_forms(z: complex, tolerance: float) -> Iterator[Expr]:
+    """Yield the simple numbers next to a point."""
+    for unit in SR(1), PI, I, I * PI:
+        quotient = z / complex(unit)
+        for denominator in 1, 12:
+            guess = symbolic(Fraction(quotient.real).limit_denominator(denominator)) * unit
+            if abs(complex(guess) - z) <= tolerance:
+                yield guess
+
+
+class Isolation:
+    """The zeros of a holomorphic function in a disc, and the points where the search gave up."""
+
+    def __init__(self, function: Expr, symbol: Expr, radius: float) -> None:
+        self._function, self._symbol, self._name = function, symbol, str(symbol)
+        self._anywhere = evaluator(function, _BITS)
+        self._derivatives = [function]
+        self._value, self._slope = (evaluator(self._derivative(k), _BITS, True) for k in (0, 1))
+        self._cleared: list[tuple[complex, float]] = []
+        self._tried: set[str] = set()
+        self.zeros: list[Expr] = []
+        self.failures: list[complex] = []
+        # Off centre, so that no edge runs along an axis, where zeros and cuts tend to lie.
+        level = [complex(0.0137, 0.0211) * radius]
+        half_side, budget = 1.03 * radius, 8000 * max(1, radius / 10) ** 2
+        while level:
+            budget -= len(level)
+            if budget < 0 or half_side < _SMALLEST:
+                self.failures = level
+                break
+            inside = (z for z in level if abs(z) - 1.5 * half_side <= radius)
+            open_boxes = [z for z in inside if not self._settle(z, half_side)]
+            half_side /= 2
+            level = [
+                z + half_side * d for z in open_boxes for d in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)
+            ]
+
+    def _derivative(self, order: int) -> Expr:
+        while len(self._derivatives) <= order:
+            self._derivatives.append(self._derivatives[-1].derivative(self._symbol))
+        return self._derivatives[order]
+
+    def _is_cleared(self, z: complex, half_side: float) -> bool:
+        offsets = ((z - centre, size) for centre, size in self._cleared)
+        return any(max(abs(d.real), abs(d.imag)) + half_side < 0.999 * size for d, size in offsets)
+
+    def _settle(self, z: complex, half_side: float) -> bool:
+        box = {self._name: _square(z, half_side * 1.001)}
+        if not self._anywhere(box).contains_zero() or self._is_cleared(z, half_side):
+            return True
+        slope, centre = self._slope(box), box[self._name].squash()
+        if not is_finite(slope) or not is_finite(self._value(box)):
+            return False
+        if not (
+            self._value({self._name: centre}) + slope * (box[self._name] - centre)
+        ).contains_zero():
+            return True
+        if half_side < 0.3:
+            self._try_closed_forms(z, 2 * half_side)
+        if not slope.contains_zero():
+            self._try_newton(centre, z, half_side)
+        return self._is_cleared(z, half_side)
+
+    def _record(self, zero: Expr, multiplicity: int) -> None:
+        centre = complex(enclose(zero, 64).mid())
+        if self._is_cleared(centre, 0):
+            return
+        derivative = evaluator(self._derivative(multiplicity), _BITS, True)
+        size = 1.0
+        while size > _SMALLEST:
+            square = {self._name: _square(centre, size)}
+            if is_finite(self._value(square)) and not derivative(square).contains_zero():
+                self._cleared.append((centre, size))
+                self.zeros.append(zero)
+                return
+            size /= 2
+
+    def _try_closed_forms(self, z: complex, tolerance: float) -> None:
+        for guess in _closed_forms(z, tolerance):
+            if str(guess) in self._tried:
+                continue
+            self._tried.add(str(guess))
+            value = self._value({self._name: enclose(guess, _BITS)})
+            if is_finite(value) and value.contains_zero():
+                try:
+                    values = (self._derivative(k).subs({self._symbol: guess}) for k in range(40))
+                    multiplicity = next(
+                        (k for k, v in enumerate(values) if not constants.is_zero(v)), 0
+                    )
+                except Undecided:
+                    continue
+                if multiplicity:
+                    self._record(guess, multiplicity)
+
+    def _try_newton(self, point: Ball, z: complex, half_side: float) -> None:
+        for _ in range(8):
+            point = newton_step(self._value, self._slope, self._name, point).squash()
+            if not is_finite(point) or abs(complex(point.mid()) - z) > 2 * half_side:
+                return
+        found = complex(point.mid())
+        self._try_closed_forms(found, 1e-9)
+        if not self._is_cleared(found, 0):
+            ball = tight_zero(self._function, self._symbol, point, ZERO_BITS)
+            if ball is not None:
+                self._record(
+                    isolated_zero(self._function, self._symbol, ball, self._is_real(ball)), 1
+                )
+
+    def _is_real(self, ball: Ball) -> bool:
+        """A real function that changes sign next to the only zero there has it on the real line."""
+        if not ball.imag().contains_zero():
+            return False
+        field, value = ball.parent(), evaluator(self._function, ball.parent().precision())
+        middle: Any = ball.real().squash()
+        step = QQ(2) ** (-ZERO_BITS // 2)
+        left, right, whole = (
+            value({self._name: field(b)})
+            for b in (middle - step, middle + step, middle.add_error(step))
+        )
+        return bool(whole.imag().is_zero() and left.real() * right.real() < 0)

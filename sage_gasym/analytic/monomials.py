@@ -1,0 +1,143 @@
+r"""
+Orders of growth as `x \to +\infty`.
+
+A monomial is `x^{p_0} (\log x)^{p_1} (\log\log x)^{p_2} \cdots \exp(\sum c_i m_i)`, with rational
+`p_k`, real `c_i`, and monomials `m_i` that tend to infinity. Two are compared by their logarithms,
+which are sums of simpler ones.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cmp_to_key, lru_cache
+from itertools import zip_longest
+from typing import Any, NamedTuple, TypeAlias
+
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ..expressions import Expr, Same, as_rational
+from ..places import constants
+
+
+class Monomial(NamedTuple):
+    """The exponents ``p_k``, with no zero at the end, and the pairs ``(m_i, c_i)``."""
+
+    powers: tuple[Fraction, ...] = ()
+    exponent: frozenset[tuple[Any, Same]] = frozenset()
+
+
+Term: TypeAlias = tuple[Monomial, Expr]
+UNIT = Monomial()
+
+
+def fraction(number: Any) -> Fraction:
+    """Return a Sage rational as a Python one."""
+    return Fraction(int(number.numerator()), int(number.denominator()))
+
+
+def symbolic(number: Fraction) -> Expr:
+    """Return a Python rational as an expression."""
+    return SR(QQ((number.numerator, number.denominator)))
+
+
+def _trimmed(powers: Iterable[Fraction]) -> tuple[Fraction, ...]:
+    result = list(powers)
+    while result and not result[-1]:
+        result.pop()
+    return tuple(result)
+
+
+def x_power(exponent: Fraction | int) -> Monomial:
+    """Return ``x^exponent``."""
+    return Monomial(_trimmed([Fraction(exponent)]))
+
+
+def _iterated_log(depth: int) -> Monomial:
+    return Monomial((Fraction(0),) * depth + (Fraction(1),))
+
+
+def collect(terms: Iterable[Term]) -> list[Term]:
+    """Add up the terms of equal order, and sort them from the largest down."""
+    sums: dict[Monomial, Expr] = {}
+    for m, c in terms:
+        sums[m] = sums[m] + c if m in sums else c
+    result: list[Term] = []
+    for m in sorted(sums, key=_DESCENDING):
+        # Exponents that are equal may be written differently.
+        if result and (m.exponent or result[-1][0].exponent) and not compare(m, result[-1][0]):
+            result[-1] = result[-1][0], result[-1][1] + sums[m]
+        else:
+            result.append((m, sums[m]))
+    expanded = ((m, c if c.is_numeric() else c.expand()) for m, c in result)
+    return [(m, c) for m, c in expanded if not c.is_trivial_zero()]
+
+
+def logarithm(m: Monomial) -> list[Term]:
+    """Return the logarithm, as terms that tend to infinity."""
+    logs = [(_iterated_log(k + 1), symbolic(p)) for k, p in enumerate(m.powers) if p]
+    return collect(logs + [(large, c.expr) for large, c in m.exponent])
+
+
+def exponential(terms: Iterable[Term]) -> Monomial:
+    """Undo :func:`logarithm`."""
+    powers: dict[int, Fraction] = {}
+    rest = []
+    for m, c in collect(terms):
+        depth, rational = len(m.powers) - 1, as_rational(c)
+        if depth > 0 and m == _iterated_log(depth) and rational is not None:
+            powers[depth - 1] = fraction(rational)
+        elif not constants.is_zero(c):
+            rest.append((m, Same(c)))
+    dense = (powers.get(k, Fraction(0)) for k in range(max(powers, default=-1) + 1))
+    return Monomial(tuple(dense), frozenset(rest))
+
+
+@lru_cache(maxsize=1 << 14)
+def product(a: Monomial, b: Monomial) -> Monomial:
+    """Multiply."""
+    if a.exponent or b.exponent:
+        return exponential(logarithm(a) + logarithm(b))
+    return Monomial(_trimmed(p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=0)))
+
+
+def power(m: Monomial, exponent: Fraction | int) -> Monomial:
+    """Raise to a rational power."""
+    if m.exponent:
+        return exponential((large, c * symbolic(Fraction(exponent))) for large, c in logarithm(m))
+    return Monomial(_trimmed(p * exponent for p in m.powers))
+
+
+@lru_cache(maxsize=1 << 14)
+def compare(a: Monomial, b: Monomial = UNIT) -> int:
+    """Return 1 if ``a/b`` tends to infinity, -1 if it tends to zero, and 0 if it is 1."""
+    if a.exponent == b.exponent:
+        pairs = zip_longest(a.powers, b.powers, fillvalue=0)
+        return next((1 if p > q else -1 for p, q in pairs if p != q), 0)
+    difference = collect(logarithm(a) + [(m, -c) for m, c in logarithm(b)])
+    return next((sign for _, c in difference if (sign := constants.real_sign(c))), 0)
+
+
+_DESCENDING = cmp_to_key(lambda a, b: compare(b, a))  # type: ignore[arg-type]
+
+
+def largest(monomials: Iterable[Monomial | None]) -> Monomial | None:
+    """Return the largest of those that are given."""
+    return min((m for m in monomials if m is not None), key=_DESCENDING, default=None)
+
+
+def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:
+    """
+    Return the rational ``r`` with ``m = base^r``, if there is one.
+
+    An exponent is taken to be irrational once it is proved to be no fraction of 30 digits.
+    """
+    if not compare(m):
+        return Fraction(0)
+    (top, a), (bottom, b) = logarithm(m)[0], logarithm(base)[0]
+    if compare(top, bottom):
+        return None
+    guess = constants.accurate_ball(a / b, 256).real().mid().exact_rational()
+    r = fraction(guess).limit_denominator(10**30)
+    return r if constants.is_zero(a - symbolic(r) * b) and not compare(m, power(base, r)) else None

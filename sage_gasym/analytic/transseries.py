@@ -1,0 +1,122 @@
+"""Finite sums of monomials with exact coefficients, and a bound on what was left out."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+from sage.symbolic.ring import SR
+
+from ..expressions import Expr
+from . import oscillation
+from .monomials import UNIT, Monomial, Term, collect, compare, largest, product
+
+Axis: TypeAlias = int | None
+"""Where the values of a function are known to lie: ``REAL``, ``IMAGINARY``, or ``None``."""
+REAL, IMAGINARY = 0, 1
+
+
+class TooFewTerms(Exception):
+    """All terms that were computed cancel. The expansion must start again with more."""
+
+
+class Transseries:
+    """The terms, from the largest down, plus ``O(error)``. A coefficient may turn out to be zero."""
+
+    def __init__(self, terms: Iterable[Term], error: Monomial | None, axis: Axis) -> None:
+        self.terms = collect(t for t in terms if error is None or compare(t[0], error) > 0)
+        self.error, self.axis = error, axis
+
+    @staticmethod
+    def constant(c: Expr, axis: Axis = REAL) -> Transseries:
+        """Return a constant."""
+        return Transseries([(UNIT, SR(c))], None, axis)
+
+    def on_axis(self, axis: Axis) -> Transseries:
+        """Return the same series, with what is known of its values."""
+        return Transseries(self.terms, self.error, axis)
+
+    @property
+    def bound(self) -> Monomial | None:
+        """A monomial of which this series is ``O``; ``None`` for zero."""
+        return self.terms[0][0] if self.terms else self.error
+
+    def leading(self, above: Monomial | None = None, inclusive: bool = False) -> Term | None:
+        """Return the first term that is not zero, unless there is none that is larger than ``above``."""
+
+        def counts(m: Monomial) -> bool:
+            return above is None or compare(m, above) + inclusive > 0
+
+        while self.terms and counts(self.terms[0][0]):
+            if not oscillation.is_zero(self.terms[0][1]):
+                return self.terms[0]
+            self.terms = self.terms[1:]
+        if not self.terms and self.error is not None and counts(self.error):
+            raise TooFewTerms
+        return None
+
+    def tail(self) -> Transseries:
+        """Return the series without its first term."""
+        return Transseries(self.terms[1:], self.error, None)
+
+    def parts(self) -> tuple[list[Term], Expr, Transseries]:
+        """Return the terms that tend to infinity, the constant, and the part that vanishes."""
+        if self.error is not None and compare(self.error) >= 0:
+            raise TooFewTerms
+        large = [t for t in self.terms if compare(t[0]) > 0 and not oscillation.is_zero(t[1])]
+        constant = next((c for m, c in self.terms if not compare(m)), SR(0))
+        small = Transseries((t for t in self.terms if compare(t[0]) < 0), self.error, self.axis)
+        return large, SR(0) if oscillation.is_zero(constant) else constant, small
+
+    def __add__(self, other: Transseries) -> Transseries:
+        error = largest([self.error, other.error])
+        axis = self.axis if self.axis == other.axis else None
+        return Transseries(self.terms + other.terms, error, axis)
+
+    def __sub__(self, other: Transseries) -> Transseries:
+        return self + other.scaled(SR(-1))
+
+    def scaled(self, c: Expr, m: Monomial = UNIT, axis: Axis = REAL) -> Transseries:
+        """Multiply by one term."""
+        error = None if self.error is None else product(self.error, m)
+        terms = ((product(n, m), a * c) for n, a in self.terms)
+        return Transseries(terms, error, _turned(self.axis, axis))
+
+    def times(self, other: Transseries, length: int, floor: Monomial | None = None) -> Transseries:
+        """Multiply, keeping at most that many terms, and none that is ``O(floor)``."""
+        pairs = (self.error, other.bound), (other.error, self.bound)
+        error = largest(
+            [floor, *(product(a, b) for a, b in pairs if a is not None and b is not None)]
+        )
+        terms = []
+        for m, a in self.terms:
+            for n, b in other.terms:
+                monomial = product(m, n)
+                if error is not None and compare(monomial, error) <= 0:
+                    break
+                terms.append((monomial, a * b))
+        result = Transseries(terms, error, _turned(self.axis, other.axis))
+        if len(result.terms) > length:
+            result.terms, result.error = result.terms[:length], result.terms[length][0]
+        return result
+
+    def substituted_in(self, coefficients: Sequence[Expr], axis: Axis) -> Transseries:
+        """Substitute this series, which vanishes, in the power series that begins so."""
+        self.leading(self.error)
+        if self.bound is None:
+            return Transseries.constant(coefficients[0], axis)
+        floor = UNIT
+        for _ in coefficients:
+            floor = product(floor, self.bound)
+        terms, errors = [(UNIT, coefficients[0])], [floor]
+        current = Transseries.constant(SR(1))
+        for c in coefficients[1:]:
+            current = current.times(self, 2 * len(coefficients), floor)
+            if not c.is_trivial_zero():
+                terms += [(m, a * c) for m, a in current.terms]
+                errors.append(floor if current.error is None else current.error)
+        return Transseries(terms, largest(errors), axis)
+
+
+def _turned(a: Axis, b: Axis) -> Axis:
+    return None if a is None or b is None else a ^ b

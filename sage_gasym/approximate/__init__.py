@@ -1,0 +1,1 @@
+"""Nearby rational curves and the distance between curves."""

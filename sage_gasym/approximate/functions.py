@@ -1,0 +1,231 @@
+"""The functions on nearby curves. They load the numerical code only when they are called."""
+
+from __future__ import annotations
+
+import warnings
+from math import inf, sqrt
+from typing import Any
+
+from sage.rings.complex_double import CDF
+from sage.rings.infinity import Infinity
+
+from ..curves.curve import ImplicitCurve
+from ..curves.parametric import ParametricCurve
+from ..curves.plane import PlaneCurve
+from ..curves.rational import RationalCurve
+from ..curves.reading import check_same_space, read_algebraic_curve
+from ..curves.real_points import implicitize
+from ..curves.space import SpaceCurve
+from ..curves.sweep import numerical
+from ..infinity.collection import SpaceCurveAsymptotes
+from ..infinity.survey import Survey
+
+
+class NotApproximatelyRational(ValueError):
+    r"""
+    No rational curve was found within the tolerance. The message says what was found instead.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import NotApproximatelyRational, approximate_parametrization
+        sage: try:
+        ....:     approximate_parametrization("x^4 + y^4 = 1", 1/1000)
+        ....: except NotApproximatelyRational as error:
+        ....:     print(error)
+        no rational curve was found within the tolerance 0.001: the curve has no approximate
+        singularities, but a rational curve of degree 4 needs as much as 3 double points...
+    """
+
+
+class DistantApproximationWarning(UserWarning):
+    r"""
+    An approximation meets the tolerance, yet is further away than the square root of that.
+
+    This happens next to a point of high multiplicity, and on curves that are large or far from the
+    origin, since the tolerance bounds coefficients and not distances.
+
+    EXAMPLES::
+
+        sage: import warnings
+        sage: from sage_gasym import DistantApproximationWarning, approximate_parametrization
+        sage: with warnings.catch_warnings():
+        ....:     warnings.simplefilter("error", DistantApproximationWarning)
+        ....:     approximate_parametrization("y^2 = x^3/1000 + x^2 + 1", 1/2)
+        Traceback (most recent call last):
+        ...
+        DistantApproximationWarning: the result meets the tolerance, but lies about 1 from the curve
+    """
+
+
+def _read_tolerance(tolerance: Any) -> float:
+    try:
+        value = float(tolerance)
+    except (TypeError, ValueError):
+        raise TypeError(
+            f"the tolerance must be a number, such as 1/1000, not {tolerance!r}"
+        ) from None
+    if not 0 < value < 1:
+        raise ValueError(
+            f"the tolerance is relative, so it must lie between 0 and 1, not {tolerance}"
+        )
+    return value
+
+
+def _read_real_curve(curve: Any, variables: Any, purpose: str) -> Any:
+    model = read_algebraic_curve(curve, variables, purpose)
+    if not model.base.is_real:
+        raise ValueError(f"{purpose} needs a curve with real coefficients")
+    return model
+
+
+def hausdorff_distance(a: Any, b: Any, *, variables: Any = None) -> Any:
+    r"""
+    Estimate the Hausdorff distance between two algebraic curves.
+
+    As in Rueda, Sendra and Sendra (2013), it is measured from the real points of each curve to the
+    other complex curve. The real points of a parametrization are those of real parameters, once it
+    is proper.
+
+    OUTPUT: ``Infinity``, which is exact, or a float. The float is an estimate and not a bound: the
+    curves are sampled, more closely at their singular points and around the greatest distances.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import hausdorff_distance
+        sage: round(hausdorff_distance("x^2 + y^2 = 1", "x^2 + y^2 = 1.21"), 6)
+        0.1
+        sage: hausdorff_distance("x*y = 1", "y = 0")
+        +Infinity
+    """
+    from .distance import estimate
+
+    surveys = [Survey.of_algebraic(curve, variables, "hausdorff_distance") for curve in (a, b)]
+    check_same_space(surveys[0].curve, surveys[1].curve)
+    distance = estimate(*surveys)
+    return Infinity if distance == inf else distance
+
+
+def _singularities(plane: PlaneCurve, tolerance: float) -> list[tuple[Any, int]]:
+    from .singular import singularities
+
+    columns = [numerical(plane.base, column) for column in plane.columns(1)]
+    return singularities(columns, int(plane.polynomial.degree()), tolerance)
+
+
+def approximate_singularities(
+    curve: Any, tolerance: Any, *, variables: Any = None
+) -> list[tuple[Any, int]]:
+    r"""
+    Estimate the approximate singularities of a real plane curve, complex ones included.
+
+    A point has multiplicity `r` when the Taylor coefficients there of order below `r` are at most
+    ``tolerance`` times the norm of the equation. Points that lie together are listed once.
+
+    OUTPUT: a list of pairs of a point and its multiplicity. A point is a triple of machine numbers:
+    `(x, y, 1)`, or `(x, y, 0)` at infinity.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import approximate_singularities
+        sage: approximate_singularities("y^2 = x^3 + x^2 + 10^-6", 1/1000)  # abs tol 1e-5
+        [((0.0, 0.0, 1.0), 2)]
+    """
+    value = _read_tolerance(tolerance)
+    model = _read_real_curve(curve, variables, "approximate_singularities")
+    plane = implicitize(model) if isinstance(model, RationalCurve) else model
+    if not isinstance(plane, PlaneCurve):
+        raise ValueError(
+            "approximate singularities are found on plane curves only; project the curve first"
+        )
+    result = []
+    for point, multiplicity in _singularities(plane, value):
+        largest = max(point, key=abs)
+        point = point / (point[2] if abs(point[2]) > 1e-9 * abs(largest) else largest)
+        result.append(
+            (tuple(CDF(round(z.real, 9) + 0, round(z.imag, 9) + 0) for z in point), multiplicity)
+        )
+    return sorted(result, key=lambda pair: (-pair[1], [(z.real(), z.imag()) for z in pair[0]]))
+
+
+def _refusal(
+    curve: ImplicitCurve, plane: PlaneCurve, tolerance: float, best: float
+) -> NotApproximatelyRational:
+    d = curve.degree
+    orders = sorted((r for _, r in _singularities(plane, tolerance)), reverse=True)
+    found = "no approximate singularities"
+    if orders:
+        found = (
+            f"approximate singularities of multiplicities {orders}, "
+            f"worth {sum(r * (r - 1) // 2 for r in orders)} double points"
+        )
+    return NotApproximatelyRational(
+        f"no rational curve was found within the tolerance {tolerance:g}: the "
+        f"{'projected ' * isinstance(curve, SpaceCurve)}curve has {found}, but a rational curve of degree "
+        f"{d} needs as much as {(d - 1) * (d - 2) // 2} double points"
+        + (f"; the best fit needs the tolerance {best:.1e}" if best < 1 else "")
+    )
+
+
+def approximate_parametrization(
+    curve: Any, tolerance: Any, *, variables: Any = None
+) -> ParametricCurve:
+    r"""
+    Return a rational curve next to a real algebraic curve that is nearly rational.
+
+    INPUT:
+
+    - ``curve``, ``variables`` -- as for :func:`asymptotes`; a plane or space curve
+    - ``tolerance`` -- a number between 0 and 1. Each sampled point of the result, real or complex,
+      satisfies each equation once its vector of coefficients is changed by at most this part of
+      its length.
+
+    OUTPUT: a :class:`ParametricCurve` with exact real coefficients. It has the degree of the curve
+    and exactly its points at infinity, and lies at a finite Hausdorff distance from it.
+
+    If none is found, :class:`NotApproximatelyRational` is raised; the search is numerical, so that
+    is no proof. If the result lies far away, a :class:`DistantApproximationWarning` says so.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import approximate_parametrization, hausdorff_distance
+        sage: f = "y^2 = x^3 + x^2 + 10^-6"
+        sage: P = approximate_parametrization(f, 1/1000); P
+        Parametric curve (t^2 - 1, t^3 - t)
+        sage: round(hausdorff_distance(f, P), 5)
+        0.001
+    """
+    import numpy as np
+
+    from .distance import estimate
+    from .pencil import NoRealPoints
+    from .search import Search
+
+    value = _read_tolerance(tolerance)
+    model = _read_real_curve(curve, variables, "approximate_parametrization")
+    if isinstance(model, RationalCurve):
+        return ParametricCurve._restored(
+            RationalCurve(model.names, model.base, model.factored.outer, model.parameter)
+        )
+    if model.degree == 1:
+        return ParametricCurve._restored(SpaceCurveAsymptotes(Survey(model))[0]._as_curve())
+    plane = model.projection.plane if isinstance(model, SpaceCurve) else model
+    if (count := len(plane.polynomial.factor())) > 1:
+        raise NotApproximatelyRational(
+            f"the curve has {count} components, but a rational curve has one; give them one by one"
+        )
+    with np.errstate(all="ignore"):
+        search = Search(model)
+        try:
+            fit = search.best(value)
+        except NoRealPoints:
+            raise NotApproximatelyRational(
+                "the curve has no real arc, but a real parametrization needs one"
+            ) from None
+        result = search.exact(fit, value) if fit is not None and fit.error <= value else None
+        if result is None:
+            raise _refusal(model, search.views[0].plane, value, inf if fit is None else fit.error)
+    distance = estimate(Survey(model), Survey(result))
+    if distance > sqrt(value):
+        message = f"the result meets the tolerance, but lies about {distance:.2g} from the curve"
+        warnings.warn(message, DistantApproximationWarning, stacklevel=2)
+    return ParametricCurve._restored(result)

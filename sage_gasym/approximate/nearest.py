@@ -1,0 +1,254 @@
+"""The distance from points to a complex curve, by descent along it from where planes through them cut it."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+from sage.libs.pari import pari
+
+from ..curves.curve import AlgebraicCurve, ImplicitCurve
+from ..curves.plane import PlaneCurve
+from ..curves.rational import RationalCurve
+from ..curves.sampling import Array
+from ..curves.space import SpaceCurve
+from ..curves.sweep import BITS, numerical
+from ..places.series import Gen, U, X
+
+_KEPT = 6
+
+
+def _roots(coefficients: Array, count: int) -> Array:
+    """Return the roots of a polynomial, by rising power, padded with NaN."""
+    roots = np.roots(coefficients[::-1]) if np.isfinite(coefficients).all() else []
+    return np.concatenate([roots, np.full(count - len(roots), np.nan)])
+
+
+class _Target(ABC):
+    """A curve seen from some points. A state is an array of places on it for each point."""
+
+    @abstractmethod
+    def starts(self, points: Array) -> Array:
+        """Turn to these points, and return the first state."""
+
+    @abstractmethod
+    def look(self, state: Array) -> tuple[Array, Array]:
+        """Return the vectors from the points to the places, and the velocities there."""
+
+    @abstractmethod
+    def move(self, state: Array, steps: Array) -> Array:
+        """Move along the curve by these complex times."""
+
+    def distances(self, points: Array) -> Array:
+        """Return the distance of each point: the least that the descent finds."""
+
+        def lengths(vectors: Array) -> Array:
+            return np.nan_to_num(np.linalg.norm(vectors, axis=2), nan=np.inf, posinf=np.inf)
+
+        # Off the real points, where a descent would stay real, and off exact singularities.
+        nudge = 1e-14 * np.exp(1j * np.arange(1, points.shape[1] + 1))
+        state = self.starts(points + nudge.real * (np.abs(points) + 1e-3))
+        best = np.argsort(lengths(self.look(state)[0]), axis=1)[:, :_KEPT]
+        state = np.take_along_axis(state, best[:, :, None], axis=1)
+        gaps, velocities = self.look(state)
+        damping = np.ones(state.shape[:2], dtype=complex)
+        for turn in range(40):
+            steps = -np.sum(gaps * velocities.conj(), axis=2) / np.sum(
+                np.abs(velocities) ** 2, axis=2
+            )
+            if turn in (3, 12):  # a real foot may be a saddle
+                steps = steps + 0.1j * lengths(gaps) / lengths(velocities)
+            trial = self.move(state, steps * damping)
+            new_gaps, new_velocities = self.look(trial)
+            better = lengths(new_gaps) < lengths(gaps)
+            if (
+                turn > 12
+                and not np.any(lengths(new_gaps) < lengths(gaps) * (1 - 1e-7))
+                and np.abs(damping).min() < 0.02
+            ):
+                break
+            damping = np.where(better, np.minimum(2 * damping.real, 1), damping / 4)
+            state, gaps, velocities = (
+                np.where(better[:, :, None], a, b)
+                for a, b in ((trial, state), (new_gaps, gaps), (new_velocities, velocities))
+            )
+        return lengths(gaps).min(axis=1)
+
+
+class _Parametrized(_Target):
+    """The state is the parameter, turned so that its infinity is no special point."""
+
+    def __init__(self, curve: RationalCurve) -> None:
+        turn = (3 + 4 * pari("I")) / 7
+        self._factors = []
+        for fraction in curve.factored.outer:
+            degree = max(f.poldegree(X) for f in fraction if f)
+            p, q = (
+                sum(
+                    numerical(curve.base, c)
+                    * (X + turn) ** j
+                    * (1 - turn.conj() * X) ** (degree - j)
+                    for j, c in enumerate(f.Vecrev())
+                )
+                + 0 * X
+                for f in fraction
+            )
+            # Products of factors keep their accuracy next to a pole, and sums of powers do not.
+            roots = [
+                np.array([complex(z) for z in f.polroots(precision=128)] if f and degree else [])
+                for f in (p, q)
+            ]
+            self._factors.append((complex(p.pollead() / q.pollead()) if p else 0j, *roots))
+
+    def starts(self, points: Array) -> Array:
+        self._points = points
+        starts = []
+        for column, (lead, zeros, poles) in zip(points.T, self._factors, strict=True):
+            if len(poles):
+                p, q = lead * np.poly(zeros)[::-1], np.poly(poles)[::-1]
+                starts.append(np.array([_roots(p - value * q, len(poles)) for value in column]))
+        return np.hstack(starts)[:, :, None]
+
+    def look(self, state: Array) -> tuple[Array, Array]:
+        values, slopes = [], []
+        for lead, zeros, poles in self._factors:
+            above, below = state - zeros + 1e-300, state - poles
+            values.append(lead * np.prod(above / below if len(zeros) else above, axis=2))
+            slopes.append(values[-1] * (np.sum(1 / above, axis=2) - np.sum(1 / below, axis=2)))
+        return np.stack(values, axis=2) - self._points[:, None], np.stack(slopes, axis=2)
+
+    def move(self, state: Array, steps: Array) -> Array:
+        return state + steps[:, :, None]
+
+
+class _Implicit(_Target):
+    """
+    The state is a point of the plane curve, less the projection of our point.
+
+    The polynomials are moved to each point at high precision, so that rounding stays relative.
+    """
+
+    def __init__(self, curve: ImplicitCurve) -> None:
+        plane = curve.projection.plane if isinstance(curve, SpaceCurve) else curve
+        assert isinstance(plane, PlaneCurve)
+        lift = curve.lift.polynomials if isinstance(curve, SpaceCurve) else []
+        self._polynomials = [
+            numerical(curve.base, pari.Polrev(h)) for h in (plane.columns(1), *lift)
+        ]
+        self._matrix = (
+            np.array(curve.projection.matrix, dtype=float)
+            if isinstance(curve, SpaceCurve)
+            else np.eye(2)
+        )
+        self._inverse = np.linalg.inv(self._matrix)
+        self._degree = int(plane.polynomial.degree())
+        self._in_space = bool(lift)
+
+    def _moved(self, point: Array) -> list[Sequence[Gen]]:
+        """Return the equation, and then the lift, with the point as the origin."""
+        old = [pari(float(c)).bitprecision(BITS) for c in point]
+        x, y, *rest = (
+            sum(int(m) * c for m, c in zip(row, old, strict=True)) for row in self._matrix
+        )
+        f, *lift = (h.subst(X, X + y).subst(U, U + x) for h in self._polynomials)
+        if not lift:
+            return [[f]]
+        return [[f], [lift[0], *(h - z * lift[0] for h, z in zip(lift[1:], rest, strict=True))]]
+
+    def starts(self, points: Array) -> Array:
+        moved = [[_tables(group) for group in self._moved(point)] for point in points]
+        self._tables = [
+            _stacked([groups[k] for groups in moved]) for k in range(1 + self._in_space)
+        ]
+        f = self._tables[0][:, 0]
+        degrees = np.add.outer(np.arange(f.shape[1]), np.arange(f.shape[2]))
+        starts = []
+        for a, b in (1, 0.013j), (0.017j, 1), (0.6, 0.8), (0.8, -0.6 + 0.3j):
+            weighted = f * np.multiply.outer(a ** np.arange(f.shape[1]), b ** np.arange(f.shape[2]))
+            lines = np.array(
+                [weighted[:, degrees == k].sum(axis=1) for k in range(self._degree + 1)]
+            ).T
+            starts.append(
+                np.array([_roots(line, self._degree) for line in lines])[:, :, None] * [a, b]
+            )
+        return self._onto_curve(np.concatenate(starts, axis=1))
+
+    def _jets(self, k: int, state: Array) -> tuple[Array, Array, Array]:
+        """Return the values and both derivatives of the polynomials of group ``k``."""
+        table = self._tables[k]
+        (u, du), (v, dv) = (_powers(state[:, :, i], table.shape[2 + i]) for i in (0, 1))
+        rows, row_slopes = u[:, None] @ table, du[:, None] @ table
+        return tuple(
+            np.sum(a * b[:, None], axis=3).transpose(0, 2, 1)
+            for a, b in ((rows, v), (row_slopes, v), (rows, dv))
+        )  # type: ignore[return-value]
+
+    def _onto_curve(self, state: Array) -> Array:
+        for _ in range(4):
+            f, *slopes = self._jets(0, state)
+            gradient = np.concatenate(slopes, axis=2)
+            step = f * gradient.conj() / np.sum(np.abs(gradient) ** 2, axis=2, keepdims=True)
+            state = state - step
+        has_arrived = np.linalg.norm(step, axis=2) <= 1e-6 * np.linalg.norm(state, axis=2) + 1e-300
+        return np.where(has_arrived[:, :, None], state, np.nan)
+
+    def _tangents(self, state: Array) -> Array:
+        _, by_u, by_v = self._jets(0, state)
+        tangents = np.concatenate([by_v, -by_u], axis=2)
+        return tangents / np.linalg.norm(tangents, axis=2, keepdims=True)
+
+    def look(self, state: Array) -> tuple[Array, Array]:
+        tangents = self._tangents(state)
+        if self._in_space:
+            h, by_u, by_v = self._jets(1, state)
+            slope = by_u * tangents[:, :, :1] + by_v * tangents[:, :, 1:]
+            z = h[:, :, 1:] / h[:, :, :1]
+            tangents = np.concatenate(
+                [tangents, (slope[:, :, 1:] - z * slope[:, :, :1]) / h[:, :, :1]], axis=2
+            )
+            state = np.concatenate([state, z], axis=2)
+        return state @ self._inverse.T, tangents @ self._inverse.T
+
+    def move(self, state: Array, steps: Array) -> Array:
+        return self._onto_curve(state + steps[:, :, None] * self._tangents(state))
+
+
+def _powers(values: Array, count: int) -> tuple[Array, Array]:
+    powers = np.cumprod(
+        np.concatenate(
+            [np.ones_like(values)[..., None], np.repeat(values[..., None], count - 1, axis=-1)],
+            axis=-1,
+        ),
+        axis=-1,
+    )
+    return powers, np.roll(powers, 1, axis=-1) * np.arange(count)
+
+
+def _tables(polynomials: Sequence[Gen]) -> list[list[list[complex]]]:
+    """Return the coefficients of some polynomials by powers of ``X`` and ``U``, on a common scale."""
+    rows = [[list(column.Pol(U).Vecrev()) for column in f.Pol(X).Vecrev()] for f in polynomials]
+    scale = max(abs(c) for f in rows for column in f for c in column) ** -1
+    return [[[complex(c * scale) for c in column] for column in f] for f in rows]
+
+
+def _stacked(tables: Sequence[list[list[list[complex]]]]) -> Array:
+    """Return an array by point, polynomial, power of ``U`` and power of ``X``."""
+    height = max(len(column) for table in tables for f in table for column in f)
+    result = np.zeros(
+        (len(tables), len(tables[0]), height, max(len(f) for table in tables for f in table)),
+        dtype=complex,
+    )
+    for k, table in enumerate(tables):
+        for i, f in enumerate(table):
+            for j, column in enumerate(f):
+                result[k, i, : len(column), j] = column
+    return result
+
+
+def target(curve: AlgebraicCurve) -> _Target:
+    """Prepare a curve for measuring distances to it."""
+    if isinstance(curve, RationalCurve):
+        return _Parametrized(curve)
+    assert isinstance(curve, ImplicitCurve)
+    return _Implicit(curve)

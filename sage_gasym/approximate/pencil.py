@@ -1,0 +1,170 @@
+"""
+A first parametrization of a nearly rational curve, by a pencil of adjoint curves.
+
+The pencil gives each sample point of the curve a value of the parameter. Fitting all coordinates to
+those values also lifts a space curve from its projection.
+"""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
+
+from ..curves.curve import ImplicitCurve
+from ..curves.sampling import Array
+from ..curves.space import SpaceCurve
+from ..curves.sweep import BITS, Sweep, numerical
+from ..places.series import X
+from .singular import Chart, adjoints, common_zeros, monomials, unit_rows
+
+
+class NoRealPoints(Exception):
+    """The curve has too few real points for a real parametrization."""
+
+
+class Cloud(NamedTuple):
+    """Complex points of a curve, the weight of each, and the centre and size of its features."""
+
+    points: Array
+    weights: Array
+    is_real: Array
+    centre: Array
+    scale: float
+
+
+class View:
+    """A curve with a projection that keeps its degree."""
+
+    def __init__(self, curve: ImplicitCurve) -> None:
+        self.curve, self._sweep = curve, Sweep(curve)
+        self.plane = self._sweep.plane
+        self.columns = [numerical(curve.base, c, BITS) for c in self._sweep.plane.columns(1)]
+        matrix = curve.projection.matrix if isinstance(curve, SpaceCurve) else np.eye(2)
+        self._projection = np.array(matrix, dtype=float)[:2]
+        self._breaks = [float(b) for b in self._sweep.breaks()]
+
+    def own_frame(self) -> tuple[Array, float]:
+        """Return the centre and the size of the critical points of the plane curve."""
+        f = self._sweep.polynomial
+        points = common_zeros(f, f.deriv(X))[:, :2][:, :: 1 if self._sweep.k else -1]
+        if not len(points):
+            return np.zeros(2), 1.0
+        centre = np.median(points.real, axis=0)
+        distances = np.linalg.norm(points - centre, axis=1)
+        sizes = np.quantile(distances, 0.8), distances.max(), 1.0
+        return centre, next(size for size in sizes if size > 1e-3 * min(1, distances.max()) + 1e-9)
+
+    def cloud(self, centre: Array, scale: float, random: Any) -> Cloud:
+        """Sample the curve on complex and real lines, spread as on a sphere of that size."""
+        middle = centre[1 - self._sweep.k]
+        ratios = (random.normal(size=(40, 2)) @ [1, 1j]) / (random.normal(size=(40, 2)) @ [1, 1j])
+        real = list(
+            middle + scale * np.tan(np.linspace(-1.5, 1.5, 24) + random.uniform(-0.03, 0.03))
+        )
+        real += [
+            a + (b - a) * random.uniform(0.3, 0.7)
+            for a, b in zip(self._breaks, self._breaks[1:], strict=False)
+            if b - a > 1e-2 * scale
+        ]
+        points = []
+        for z in [*(middle + scale * ratios), *real]:
+            position = pari(QQ(z.real.as_integer_ratio())) + pari(
+                QQ(z.imag.as_integer_ratio())
+            ) * pari("I")
+            roots = self._sweep.roots(
+                position, 128 if self.curve.base.field.degree == 1 else BITS, real=False
+            )
+            points += [
+                p
+                for r in roots
+                if self._sweep.holds(position, r) and (p := self._sweep.point(position, r))
+            ]
+        found = np.array(points)
+        own_centre = np.median(found.real, axis=0)
+        distances = np.linalg.norm(found - own_centre, axis=1)
+        size = float(np.median(distances))
+        found, distances = found[distances < 40 * size], distances[distances < 40 * size]
+        is_real = np.abs(found.imag).max(axis=1) < 1e-12 * size
+        return Cloud(
+            found,
+            np.where(is_real, 1, 0.5 / np.hypot(1, distances / size)),
+            is_real,
+            own_centre,
+            size,
+        )
+
+    def parameters(
+        self, cloud: Cloud, centre: Array, scale: float, random: Any
+    ) -> tuple[Array, Array]:
+        """Return the parameter of each point as a pair ``(t : 1)``, and how far it can be trusted."""
+        affine = np.array([[scale, 0, centre[0]], [0, scale, centre[1]], [0, 0, 1]])
+        chart = Chart(
+            self.columns,
+            self.curve.degree,
+            affine @ np.linalg.qr(random.normal(size=(3, 3)))[0],
+            random,
+        )
+        degree, basis = adjoints(chart)
+        points = chart.from_plane(cloud.points @ self._projection.T)
+        values = monomials(points, degree) @ basis
+        # The pencil passes through simple points, in conjugate pairs so that it is real.
+        gradients = chart.gradient_norms(points)
+        order = np.argsort(-gradients * random.uniform(0.2, 1, len(points)))
+        pairs, single = divmod(basis.shape[1] - 2, 2)
+        if not cloud.is_real.any():
+            raise NoRealPoints
+        conditions = [values[i].real for i in order if cloud.is_real[i]][:single]
+        for i in [i for i in order if np.abs(points[i].imag).max() > 0.05][:pairs]:
+            conditions += [values[i].real, values[i].imag]
+        pencil = values @ np.linalg.svd(np.array([np.zeros(basis.shape[1]), *conditions]))[2][-2:].T
+        trust = np.linalg.norm(pencil, axis=1) + 1e-300
+        return _balanced(pencil / trust[:, None]), np.minimum(trust / np.median(trust), 1)
+
+
+def _balanced(pairs: Array) -> Array:
+    """Spread the parameters over the sphere by a real Möbius map."""
+    for _ in range(12):
+        sizes, axes = np.linalg.eigh((pairs.T @ pairs.conj()).real)
+        pairs = unit_rows(pairs @ axes / np.sqrt(sizes))
+    return pairs
+
+
+def _linear_fit(cloud: Cloud, pairs: Array, trust: Array, degree: int) -> Array:
+    """Return the numerators and the denominator, in the cloud's own frame, by falling power."""
+    targets = unit_rows(
+        np.hstack([(cloud.points - cloud.centre) / cloud.scale, np.ones((len(pairs), 1))])
+    )
+    across = np.eye(targets.shape[1]) - targets[:, :, None] * targets.conj()[:, None, :]
+    powers = pairs[:, :1] ** np.arange(degree, -1, -1) * pairs[:, 1:] ** np.arange(degree + 1)
+    rows = (across[:, :, :, None] * powers[:, None, None, :]).reshape(*targets.shape, -1)
+    weights = trust
+    for _ in range(4):
+        weighted = (rows * weights[:, None, None]).reshape(-1, rows.shape[2])
+        solution = np.linalg.svd(np.vstack([weighted.real, weighted.imag]), full_matrices=False)[2][
+            -1
+        ]
+        sizes = np.linalg.norm(powers @ solution.reshape(-1, degree + 1).T, axis=1)
+        errors = np.linalg.norm(rows @ solution, axis=1) / sizes
+        weights = trust / sizes / np.hypot(1, errors / (3 * np.median(errors) + 1e-300))
+    return solution.reshape(-1, degree + 1)
+
+
+def first_fit(cloud: Cloud, pairs: Array, trust: Array, degree: int) -> tuple[Array, Array, Array]:
+    """Return the parameter of each point, the poles, and the direction at each pole."""
+    poles = np.roots(_linear_fit(cloud, pairs, trust, degree)[-1])
+    # Turn the sphere of the parameter until no pole is near infinity.
+    angle = max(
+        np.linspace(0, np.pi, 24),
+        key=lambda a: np.min(np.abs(np.sin(a) * poles + np.cos(a)) / np.hypot(1, np.abs(poles))),
+    )
+    pairs = pairs @ np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]])
+    *numerators, denominator = _linear_fit(cloud, pairs, trust, degree)
+    poles = np.roots(denominator).astype(complex)
+    return (
+        pairs[:, 0] / pairs[:, 1],
+        poles,
+        unit_rows(np.array([np.polyval(p, poles) for p in numerators]).T),
+    )

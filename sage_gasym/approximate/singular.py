@@ -1,0 +1,165 @@
+r"""
+The approximate singularities of a plane curve, and the adjoint curves through them.
+
+A point is an `\varepsilon`-singularity of multiplicity `r` when the Taylor coefficients of order below
+`r` are at most `\varepsilon` times the norm of the polynomial (Pérez-Díaz, Rueda, Sendra and Sendra, as
+used by Rueda, Sendra and Sendra, 2013). The work is done in a random projective chart, so that
+singularities at infinity are no different from others.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import factorial, sqrt
+from typing import Any
+
+import numpy as np
+from sage.libs.pari import pari
+
+from ..curves.sampling import Array
+from ..places.series import Gen, U, X
+
+_BITS = 192
+
+
+def _rational(value: float, bits: int = 70) -> Gen:
+    return pari(int(round(value * 2.0**bits))) / 2**bits
+
+
+def _exponents(degree: int) -> list[tuple[int, int, int]]:
+    return [(i, j, degree - i - j) for i in range(degree + 1) for j in range(degree + 1 - i)]
+
+
+def monomials(points: Array, degree: int) -> Array:
+    """Evaluate a basis of the forms of this degree that rotations keep orthonormal."""
+    weights = [
+        sqrt(factorial(degree) / np.prod([float(factorial(e)) for e in es]))
+        for es in _exponents(degree)
+    ]
+    return np.prod(points[:, None, :] ** np.array(_exponents(degree)), axis=2) * weights
+
+
+class Chart:
+    """A plane curve in new projective coordinates: the old ones are ``matrix @ (x, y, 1)``."""
+
+    def __init__(self, columns: Sequence[Gen], degree: int, matrix: Array, random: Any) -> None:
+        self.degree = degree
+        entries = [[_rational(entry / np.abs(matrix).max(), 50) for entry in row] for row in matrix]
+        self.matrix = np.array([[float(entry) for entry in row] for row in entries])
+        x, y, w = (a * U + b * X + c for a, b, c in entries)
+        polynomial = sum(
+            c * x**i * y**j * w ** (degree - i - j)
+            for j, column in enumerate(columns)
+            for i, c in enumerate(column.Pol(U).Vecrev())
+            if c
+        )
+        numbers = [polynomial.polcoef(j, X).polcoef(i, U) for i, j, _ in _exponents(degree)]
+        largest = max(map(abs, numbers))
+        # A faint noise opens exact singularities, so that they are found like approximate ones.
+        self._coefficients = np.array(
+            [float(c / largest) for c in numbers]
+        ) + 1e-13 * random.normal(size=len(numbers))
+        pairs = zip(self._coefficients, _exponents(degree), strict=True)
+        self.polynomial = sum(_rational(c) * U**i * X**j for c, (i, j, _) in pairs)
+
+    def gradient_norms(self, points: Array) -> Array:
+        """Return the length of the gradient of the form at points of length 1."""
+        exponents = np.array(_exponents(self.degree))
+        parts = [
+            np.prod(points[:, None, :] ** np.maximum(exponents - unit, 0), axis=2)
+            @ (self._coefficients * (exponents @ unit))
+            for unit in np.eye(3, dtype=int)
+        ]
+        return np.linalg.norm(parts, axis=0) + 1e-15
+
+    def from_plane(self, points: Array) -> Array:
+        """Return points of the old affine plane as unit vectors of this chart."""
+        return unit_rows(
+            np.linalg.solve(self.matrix, np.vstack([points.T, np.ones(len(points))])).T
+        )
+
+
+def unit_rows(rows: Array) -> Array:
+    """Scale each row to length 1."""
+    return rows / np.linalg.norm(rows, axis=1)[:, None]
+
+
+def common_zeros(f: Gen, g: Gen) -> Array:
+    """Return the common zeros ``(x, y, 1)`` of two polynomials, one for each value of ``x``."""
+    resultant = f.polresultant(g, X).simplify()
+    points = []
+    for x in resultant.polroots(precision=_BITS) if resultant.type() == "t_POL" else ():
+        line = g.subst(U, x)
+        if line.poldegree(X) > 0:
+            y = min(line.polroots(precision=_BITS), key=lambda y: abs(f.subst(U, x).subst(X, y)))  # noqa: B023
+            points.append([complex(x), complex(y), 1])
+    return np.array(points, dtype=complex).reshape(-1, 3)
+
+
+def adjoints(chart: Chart) -> tuple[int, Array]:
+    r"""
+    Return the degree and a real basis of the forms that are nearly adjoint to the curve.
+
+    A form `a` is adjoint when `a/|\nabla f|` is bounded on the curve. The quotient is greatest at the
+    ramification points of a projection, which crowd at each approximate singularity, whatever its
+    type. A rational curve of degree `d` has `d - 1` adjoints of degree `d - 2`: the smallest quotients.
+    """
+    if chart.degree < 3:
+        return 1, np.eye(3)
+    points = unit_rows(common_zeros(chart.polynomial, chart.polynomial.deriv(X)))
+    rows = monomials(points, chart.degree - 2) / chart.gradient_norms(points)[:, None]
+    return chart.degree - 2, np.linalg.svd(np.vstack([rows.real, rows.imag]))[2][
+        1 - chart.degree :
+    ].T
+
+
+def _multiplicity(columns: Sequence[Gen], degree: int, point: Array, tolerance: float) -> int:
+    """Return the least order of a Taylor coefficient above the tolerance, in the nearest standard chart."""
+    k = int(np.argmax(np.abs(point)))
+    steps = iter((U, X))
+    x, y, w = (
+        pari(1) if i == k else pari(complex(z / point[k])) + next(steps)
+        for i, z in enumerate(point)
+    )
+    terms = [
+        (i, j, c)
+        for j, column in enumerate(columns)
+        for i, c in enumerate(column.Pol(U).Vecrev())
+        if c
+    ]
+    moved = sum(c * x**i * y**j * w ** (degree - i - j) for i, j, c in terms)
+    bound = tolerance * sum(c * c for _, _, c in terms).sqrt()
+    large = (
+        i + j for i, j, _ in _exponents(degree) if abs(moved.polcoef(j, X).polcoef(i, U)) > bound
+    )
+    return min(large, default=degree)
+
+
+def singularities(columns: Sequence[Gen], degree: int, tolerance: float) -> list[tuple[Array, int]]:
+    """Return the centre of each cluster of approximate singularities, with its multiplicity."""
+    if degree < 2:
+        return []
+    random = np.random.default_rng(0)
+    chart = Chart(columns, degree, np.linalg.qr(random.normal(size=(3, 3)))[0], random)
+
+    def multiplicity(points: list[Array]) -> int:
+        return _multiplicity(columns, degree, chart.matrix @ np.mean(points, axis=0), tolerance)
+
+    clusters: list[list[Array]] = []
+    for point in common_zeros(chart.polynomial.deriv(U), chart.polynomial.deriv(X)):
+        if multiplicity([point]) > 1:
+            near = [
+                any(
+                    multiplicity([point, other]) > 1 and multiplicity([point, other, other]) > 1
+                    for other in c
+                )
+                for c in clusters
+            ]
+            merged = [
+                point,
+                *(p for c, is_near in zip(clusters, near, strict=True) if is_near for p in c),
+            ]
+            clusters = [c for c, is_near in zip(clusters, near, strict=True) if not is_near] + [
+                merged
+            ]
+    return [(chart.matrix @ np.mean(c, axis=0), max(multiplicity(c), 2)) for c in clusters]

@@ -1,0 +1,152 @@
+"""The real points of a curve as arcs that can be sampled, for pictures and estimates."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from math import isfinite
+from typing import Any, NamedTuple
+
+from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
+
+from ..places.series import X
+from .curve import AlgebraicCurve, ImplicitCurve
+from .rational import RationalCurve
+from .real_points import implicitize
+from .space import SpaceCurve
+from .sweep import BITS, Point, Sweep, as_point, norm, numerical, real_roots
+
+RealPoint = tuple[float, ...]
+_EDGE = 2.0**-30
+
+
+class Interval(NamedTuple):
+    """An interval, of which one end may be ``None`` for infinity, as the image of ``(0, 1)``."""
+
+    low: Any
+    high: Any
+    scale: Any
+
+    def grid(self, n: int) -> list[float]:
+        """Return values that reach very close to a finite end, and far towards an infinite one."""
+        first, last = (2.0**-8 if end is None else _EDGE for end in (self.low, self.high))
+        return [first, *(k / n for k in range(1, n) if first < k / n < 1 - last), 1 - last]
+
+    def __call__(self, p: float) -> Any:
+        """Return a rational that is no longer than it must be. Values crowd towards the ends."""
+        a, b = (QQ(v.as_integer_ratio()) ** 3 for v in (p, 1 - p))
+        if self.low is None or self.high is None:
+            gap = self.scale * (b / a if self.low is None else a / b)
+            value = self.high - gap if self.low is None else self.low + gap
+        else:
+            gap = (self.high - self.low) * min(a, b) / (a + b)
+            value = self.low + (self.high - self.low) * a / (a + b)
+        unit = QQ(2) ** (gap.numerator().nbits() - gap.denominator().nbits() - 44)
+        return (value / unit).round() * unit
+
+
+def intervals(breaks: Sequence[Any]) -> list[Interval]:
+    """Cut the real line at these rationals."""
+    breaks = list(breaks) or [QQ(0)]
+    scale = QQ(max(float(breaks[-1] - breaks[0]), abs(float(breaks[0])), 1.0).as_integer_ratio())
+    ends = [None, *breaks, None]
+    return [Interval(low, high, scale) for low, high in zip(ends, ends[1:], strict=False)]
+
+
+class Arc(NamedTuple):
+    """A function from ``(0, 1)`` to real points, or ``None`` where it has none, and where to start."""
+
+    point: Callable[[float], RealPoint | None]
+    grid: list[float]
+
+
+class RealCurve(NamedTuple):
+    """Arcs and isolated points."""
+
+    arcs: list[Arc]
+    isolated: list[RealPoint]
+
+
+def real_part(point: Point | None, tolerance: float = 1e-9) -> RealPoint | None:
+    """Return a point if it is finite and real, but for rounding."""
+    if point is None or not all(isfinite(abs(z)) and abs(z) < 1e150 for z in point):
+        return None
+    is_real = all(abs(z.imag) <= tolerance * (1 + abs(z.real)) for z in point)
+    return tuple(z.real for z in point) if is_real else None
+
+
+def parametric_arcs(
+    function: Callable[[Any], Point | None], breaks: Sequence[Any], n: int
+) -> list[Arc]:
+    """Return the arcs of a function of one real variable, each to be sampled ``n`` times at first."""
+
+    def point(interval: Interval, p: float) -> RealPoint | None:
+        return real_part(function(interval(p)))
+
+    return [Arc(lru_cache(None)(partial(point, part)), part.grid(n)) for part in intervals(breaks)]
+
+
+def _rational_arcs(curve: RationalCurve) -> list[Arc]:
+    outer = curve.factored.outer
+    critical = [f for p, q in outer for f in (q, p.deriv(X) * q - p * q.deriv(X)) if f]
+    fractions = [[numerical(curve.base, f) for f in fraction] for fraction in outer]
+
+    def function(value: Any) -> Point | None:
+        t = pari(value)
+        return as_point([p.subst(X, t) / q.subst(X, t) for p, q in fractions])
+
+    return parametric_arcs(function, real_roots([norm(curve.base, f) for f in critical]), 8)
+
+
+def _strip_arcs(sweep: Sweep, strip: Interval) -> list[Arc]:
+    in_space = isinstance(sweep.curve, SpaceCurve)
+
+    @lru_cache(None)
+    def roots(p: float) -> list[Any]:
+        # The lift divides by a polynomial that may vanish at the ends of the strip.
+        return sweep.roots(
+            strip(p), 64 if not in_space else 192 if 1e-3 < p < 1 - 1e-3 else 3 * BITS
+        )
+
+    def point(i: int, p: float) -> RealPoint | None:
+        return real_part(sweep.point(strip(p), roots(p)[i]))
+
+    middle = strip(0.4321)
+    ours = [i for i, root in enumerate(sweep.roots(middle, BITS)) if sweep.holds(middle, root)]
+    return [Arc(lru_cache(None)(partial(point, i)), strip.grid(6)) for i in ours]
+
+
+def _swept(curve: ImplicitCurve) -> RealCurve:
+    sweep = Sweep(curve)
+    breaks = sweep.breaks()
+    arcs = [arc for strip in intervals(breaks) for arc in _strip_arcs(sweep, strip)]
+    one = pari(1.0).bitprecision(3 * BITS)
+    for position in real_roots([sweep.lines]):
+        if sweep.holds(position, one / 7) and sweep.holds(position, one / 11):
+            arcs += parametric_arcs(lambda v, u=position: sweep.point(u, one * pari(v)), [], 8)  # type: ignore[misc]
+    # An isolated point is where complex points come to the real ones, and no arc does.
+    ends = [end for arc in arcs for p in (arc.grid[0], arc.grid[-1]) if (end := arc.point(p))]
+    isolated: list[RealPoint] = []
+    repeated = sweep.discriminant.gcd(sweep.discriminant.deriv())
+    for position in (value + QQ(2) ** -100 for value in real_roots([repeated])):
+        for root in sweep.roots(position, 2 * BITS, real=False):
+            point = real_part(sweep.point(position, root), 1e-6) if root.imag() else None
+            if point and sweep.holds(position, root):
+                size = 1e-4 * (1 + max(map(abs, point)))
+                if all(
+                    max(abs(a - b) for a, b in zip(point, end, strict=True)) > size
+                    for end in ends + isolated
+                ):
+                    isolated.append(point)
+    return RealCurve(arcs, isolated)
+
+
+def real_curve(curve: AlgebraicCurve) -> RealCurve:
+    """Return the real points of a curve; of a real parametrization, those of real parameters."""
+    if isinstance(curve, RationalCurve):
+        if curve.base.is_real:
+            return RealCurve(_rational_arcs(curve), [])
+        curve = implicitize(curve)
+    assert isinstance(curve, ImplicitCurve)
+    return _swept(curve)

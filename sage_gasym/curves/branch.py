@@ -1,0 +1,92 @@
+"""What branches at infinity and branches at a point have in common."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import count
+from typing import Any
+
+from ..places.jets import EmbeddedJet, Jet
+from ..places.place import Place, Terms
+from ..places.series import ONE, Gen
+from ..storage import Result
+from .curve import AlgebraicCurve, Curve
+
+
+class Branch(Result):
+    """A place with one embedding of its residue field."""
+
+    def __init__(self, curve: Curve, place: Place, embedding: Any) -> None:
+        self._curve, self._place, self._embedding = curve, place, embedding
+
+    def _leading_terms(self, depth: int) -> Sequence[Terms]:
+        """Return the terms in the dominant coordinate, to ``depth`` whole powers of it."""
+        raise NotImplementedError
+
+    def _siblings(self) -> Sequence[Branch]:
+        """Return the branches from which this one must be told apart, and itself."""
+        raise NotImplementedError
+
+    def _jet(self, depth: int) -> EmbeddedJet:
+        jet = Jet.at_infinity(self._embedding.field, self._leading_terms(depth))
+        return EmbeddedJet(jet, self._embedding)
+
+    def _primitive_depth(self) -> int:
+        """Return a depth at which the exponents are coprime."""
+        return next(2**k for k in count() if self._jet(2**k).jet.step == 1)
+
+    @cached_property
+    def _is_real(self) -> bool:
+        assert isinstance(self._curve, AlgebraicCurve)
+        if self._place.residue.base.is_real:
+            return bool(self._embedding.is_real)
+        # By Bézout, a branch that follows its mirror image this far is its mirror image.
+        depth = 1
+        while self._jet(depth).is_real():
+            if depth > self._curve.degree**2 + 1:
+                return True
+            depth *= 2
+        return False
+
+    @cached_property
+    def _real_scale(self) -> Gen:
+        """The factor of ``1/U`` that makes the coefficients of a real branch real."""
+        if self._embedding.is_real or not self._embedding.is_algebraic:
+            return ONE
+        return self._jet(self._primitive_depth()).jet.unit ** -1
+
+    @cached_property
+    def _label(self) -> Any:
+        """The first terms that no other branch shares. They identify it in every release."""
+        depth, rivals = 1, self._siblings()
+        while True:
+            jet = self._jet(depth)
+            rivals = [branch for branch in rivals if branch._jet(depth) == jet]
+            if len(rivals) <= 1:
+                return depth, jet
+            depth *= 2
+
+    def _identity(self) -> Any:
+        return self._label
+
+    def _has_label(self, label: Any) -> bool:
+        return bool(self._jet(label[0]) == label[1])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Branch) or type(other) is not type(self):
+            return False
+        return self._curve == other._curve and other._has_label(self._identity())
+
+    def __hash__(self) -> int:
+        return hash(self._place.pole_orders)
+
+    def _test_on_curve(self, **options: Any) -> None:
+        """Check that the first terms of the series satisfy the equations, if there are any."""
+        tester = self._tester(**options)
+        for value in self._curve.residuals(self._place.series(6), self._into_residue_field):
+            tester.assertFalse(value)
+
+    def _into_residue_field(self, number: Gen) -> Gen:
+        """Map a coefficient of the curve to the field of the place."""
+        return self._place.residue.lift(number)

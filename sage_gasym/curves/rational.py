@@ -1,0 +1,211 @@
+"""
+Rational parametrizations.
+
+A parametrization is first made proper (Lüroth), so that its values of the parameter, infinity
+among them, are the places of the curve, each once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, reduce
+from itertools import count
+from math import gcd
+from typing import Any, NamedTuple, TypeAlias
+
+from sage.libs.pari import pari
+from sage.rings.infinity import Infinity
+
+from ..places.embeddings import Embedding, ResidueField
+from ..places.place import Place
+from ..places.series import ONE, ZERO, Gen, U, X, big_o
+from .curve import AlgebraicCurve
+
+Fraction: TypeAlias = tuple[Gen, Gen]
+"""A numerator and a denominator, coprime polynomials in ``X``."""
+
+
+def _degree(polynomial: Gen) -> int:
+    return int(polynomial.poldegree(X)) if polynomial else -1
+
+
+def _height(fraction: Fraction) -> int:
+    return max(map(_degree, fraction))
+
+
+def reduced(numerator: Gen, denominator: Gen) -> Fraction:
+    """Cancel a fraction, and make its denominator monic."""
+    numerator, denominator = numerator.Pol(X), denominator.Pol(X)
+    common = numerator.gcd(denominator) if numerator else denominator
+    if _degree(common) > 0:
+        numerator, denominator = (p.divrem(common)[0].Pol(X) for p in (numerator, denominator))
+    scale = denominator.pollead() ** -1
+    return numerator * scale, denominator * scale
+
+
+def at_reciprocal(fraction: Fraction) -> Fraction:
+    """Substitute ``1/X`` for ``X``."""
+    p, q = (pari.Pol(list(f.Vecrev(_height(fraction) + 1))) for f in fraction)
+    return p, q
+
+
+def fibre(fractions: Sequence[Fraction], point: Sequence[Gen]) -> tuple[Gen, bool]:
+    """Return the polynomial of the parameters that give a point, and whether infinity does."""
+    differences = [p - c * q for (p, q), c in zip(fractions, point, strict=True)]
+    at_infinity = all(
+        _degree(d) < _degree(q) for d, (_, q) in zip(differences, fractions, strict=True)
+    )
+    return reduce(lambda a, b: a.gcd(b), (d for d in differences if d)), at_infinity
+
+
+def _in_terms_of(polynomial: Gen, inner: Fraction, degree: int) -> Gen | None:
+    """Return ``F`` with ``polynomial == F(a/b)*b^degree``, or ``None`` if there is none."""
+    a, b = inner
+    coefficients = []
+    for k in range(degree, -1, -1):
+        power = b**k
+        remainder = polynomial % a
+        c = remainder.pollead() / (power % a).pollead() if remainder else ZERO
+        polynomial, remainder = (polynomial - c * power).divrem(a)
+        if remainder:
+            return None
+        coefficients.append(c)
+    return None if polynomial else pari.Polrev(coefficients)
+
+
+class Factored(NamedTuple):
+    """A parametrization as a proper one after a rational function, ``None`` for the identity."""
+
+    outer: Sequence[Fraction]
+    inner: Fraction | None
+
+
+def make_proper(fractions: Sequence[Fraction]) -> Factored:
+    """Find the inner function as the quotient of two general fibres."""
+    if gcd(*map(_height, fractions)) == 1:
+        return Factored(fractions, None)
+    last = None
+    for value in count():
+        if not all(q(value) for _, q in fractions):
+            continue
+        current, at_infinity = fibre(fractions, [p(value) / q(value) for p, q in fractions])
+        index = _degree(current)
+        if at_infinity:
+            continue
+        if index == 1:
+            break
+        # No fibre is smaller than a general one, so a decomposition of this degree is the right one.
+        if last is not None and _degree(last) == index and not _degree(last.gcd(current)):
+            inner = last / last.pollead(), current / current.pollead()
+            outer = [[_in_terms_of(p, inner, _height(f) // index) for p in f] for f in fractions]
+            if not any(p is None for fraction in outer for p in fraction):
+                return Factored([reduced(*fraction) for fraction in outer], inner)
+        last = current
+    return Factored(fractions, None)
+
+
+def expand_at(fraction: Fraction, value: Gen, prec: int) -> Gen:
+    """Expand a fraction at ``X = value + U``, from ``prec`` terms of each polynomial."""
+    argument, error = value + U + big_o(prec), big_o(prec)
+    p, q = fraction
+    return (p.subst(X, argument) + error) * (q.subst(X, argument) + error) ** -1
+
+
+class _ParameterPlace(Place):
+    """The place at a root of an irreducible polynomial, or at infinity for ``None``."""
+
+    def __init__(self, factored: Factored, base: Embedding, factor: Gen | None, order: int) -> None:
+        self.residue, self._value, _ = ResidueField(base).adjoin(X if factor is None else factor)
+        self._factored, self._order, self._is_finite = factored, order, factor is not None
+        fractions = factored.outer if self._is_finite else map(at_reciprocal, factored.outer)
+        self._fractions = [(self.residue.lift(p), self.residue.lift(q)) for p, q in fractions]
+
+    def _expand(self, prec: int) -> tuple[Gen, ...]:
+        working = max(prec, 1) + 2 * self._order
+        return tuple(expand_at(f, self._value, working) + big_o(prec) for f in self._fractions)
+
+    def parameter(self, embedding: Embedding) -> Any:
+        if self._factored.inner is None:
+            return embedding.exact(self._value) if self._is_finite else Infinity
+        a, b = map(self.residue.lift, self._factored.inner)
+        equation = a - self._value * b if self._is_finite else b
+        values = [
+            e.exact(root)
+            for factor, _ in self.residue.field.factor(equation)
+            for residue, root, _ in [ResidueField(embedding).adjoin(factor)]
+            for e in residue.embeddings
+        ]
+        if _degree(equation) < _degree(b):
+            values.append(Infinity)
+        return min(values, key=_simplicity)
+
+
+def _simplicity(value: Any) -> tuple[Any, ...]:
+    """Prefer a real parameter, then a small one, then a positive one."""
+    if value is Infinity:
+        return (1,)
+    z = complex(value)
+    return 2 * bool(z.imag), round(abs(z), 9), -z.real, -z.imag
+
+
+class RationalCurve(AlgebraicCurve, tag="rational curve"):
+    """The closure of the image of a tuple of rational functions."""
+
+    def __init__(
+        self, names: Sequence[str], base: Embedding, fractions: Sequence[Fraction], parameter: str
+    ) -> None:
+        self.names, self.parameter = tuple(names), parameter
+        fractions = [reduced(*fraction) for fraction in fractions]
+        if max(map(_height, fractions)) < 1:
+            raise ValueError("all coordinates are constant, so this is a point and not a curve")
+        if base.field.degree > 1:
+            lists = [list(p.Vecrev()) for fraction in fractions for p in fraction]
+            base, numbers = base.restrict([c for coefficients in lists for c in coefficients])
+            supply = iter(numbers)
+            polynomials = [pari.Polrev([next(supply) for _ in old]) for old in lists]
+            fractions = list(zip(polynomials[::2], polynomials[1::2], strict=True))
+        self.base, self.fractions = base, fractions
+
+    def _definition(self) -> Any:
+        coefficients = self.base.field.coefficients
+        fractions = [[[coefficients(c) for c in p.Vecrev()] for p in f] for f in self.fractions]
+        return self.base.stored(), fractions, self.parameter
+
+    @cached_property
+    def _identity(self) -> Any:
+        return self._tag, self._definition()[:2]
+
+    @classmethod
+    def _from_definition(cls, names: tuple[str, ...], definition: Any) -> RationalCurve:
+        base = Embedding.restored(definition[0])
+
+        def polynomial(coefficients: list[Any]) -> Gen:
+            return pari.Polrev([base.field.element(c) for c in coefficients])
+
+        fractions = [(polynomial(p), polynomial(q)) for p, q in definition[1]]
+        return cls(names, base, fractions, definition[2])
+
+    @cached_property
+    def factored(self) -> Factored:
+        """This parametrization as a proper one after a change of parameter."""
+        return make_proper(self.fractions)
+
+    def _places_at_infinity(self) -> list[Place]:
+        outer = self.factored.outer
+        denominator = reduce(lambda a, b: a * b.divrem(a.gcd(b))[0], (q for _, q in outer), ONE)
+        poles: list[tuple[Gen | None, int]] = list(self.base.field.factor(denominator))
+        order = max(_degree(p) - _degree(q) for p, q in outer)
+        if order > 0:
+            poles.append((None, order))
+        return [_ParameterPlace(self.factored, self.base, *pole) for pole in poles]
+
+    def places_at(self, base: Embedding, point: Sequence[Gen], image: Gen) -> list[Place]:
+        def moved(fraction: Fraction) -> Fraction:
+            p, q = (self.base.field.transport(f, image).Pol(X) for f in fraction)
+            return p, q
+
+        outer, inner = self.factored
+        factored = Factored([moved(f) for f in outer], inner and moved(inner))
+        polynomial, at_infinity = fibre(factored.outer, point)
+        factors = [factor for factor, _ in base.field.factor(polynomial)] + [None] * at_infinity
+        return [_ParameterPlace(factored, base, factor, 0) for factor in factors]

@@ -1,0 +1,1 @@
+"""Infinity branches, their asymptotes, and the comparison of curves."""

@@ -1,0 +1,96 @@
+"""
+Comparing curves at infinity, exactly.
+
+Write two branches as series in the coordinate that grows fastest. They converge when the terms that
+do not vanish agree, and they stay a finite distance apart when the unbounded terms do.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..curves.curve import AlgebraicCurve
+from ..curves.reading import check_same_space
+from ..curves.real_points import has_real_point
+from .branch import branches_of
+from .ends import growth
+from .survey import Survey
+
+
+def approaches(a: Any, b: Any, *, variables: Any = None) -> bool:
+    r"""
+    Decide whether some branch of one curve converges with some branch of the other.
+
+    The distance is between the curves, not vertical, and complex branches count.
+    Coordinates are matched by position.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import approaches
+        sage: approaches("y = x^2", "y = x^2 + 3"), approaches("y = x^2", "y = x^2 + x")
+        (True, False)
+    """
+    surveys = [Survey.read(curve, variables) for curve in (a, b)]
+    check_same_space(surveys[0].curve, surveys[1].curve)
+    ours, theirs = map(branches_of, surveys)
+    if any(p.converges_to(q) for p in ours for q in theirs):
+        return True
+    # Two ends that have no asymptote may still approach each other.
+    unknown = all(survey.findings.without_asymptote() for survey in surveys)
+    if unknown or not all(survey.findings.is_complete() for survey in surveys):
+        raise ValueError(
+            "no branches were found to converge, but some ends could not be compared; "
+            "asymptotes() lists them"
+        )
+    return False
+
+
+def is_perfect(curve: Any, *, variables: Any = None) -> bool:
+    r"""
+    Decide whether no curve of lower degree approaches an algebraic curve.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import is_perfect
+        sage: is_perfect("y^2 = x^3"), is_perfect("x*y = 1"), is_perfect("(s^2, s^4 + s)")
+        (True, False, False)
+    """
+    survey = Survey.of_algebraic(curve, variables, "is_perfect")
+    assert isinstance(survey.curve, AlgebraicCurve)
+    return all(truncation.degree == survey.curve.degree for truncation in survey.truncations)
+
+
+def has_finite_hausdorff_distance(
+    a: Any, b: Any, real: bool = False, *, variables: Any = None
+) -> bool:
+    r"""
+    Decide whether each of two algebraic curves lies within a bounded distance of the other.
+
+    INPUT:
+
+    - ``a``, ``b`` -- curves in the same space
+    - ``real`` -- boolean; whether to compare the real points alone. The empty set is at distance
+      zero from itself, and infinitely far from any other.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import has_finite_hausdorff_distance as finite
+        sage: finite("y = x^2", "y = x^2 + x")
+        True
+        sage: circle, ellipse = "x^2 + y^2 = 1", "x^2 + 4*y^2 = 1"
+        sage: finite(circle, ellipse), finite(circle, ellipse, real=True)
+        (False, True)
+        sage: finite("x^2*y = 1", "x*y = 1", real=True)
+        False
+    """
+    surveys = [Survey.of_algebraic(c, variables, "has_finite_hausdorff_distance") for c in (a, b)]
+    check_same_space(surveys[0].curve, surveys[1].curve)
+    if not real:
+        return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
+    ours, theirs = (
+        {end._growth() for branch in branches_of(survey, real=True) for end in branch.ends()}
+        for survey in surveys
+    )
+    if ours or theirs:
+        return ours == theirs
+    return has_real_point(surveys[0].curve) == has_real_point(surveys[1].curve)

@@ -1,0 +1,81 @@
+"""
+From a place to its asymptote.
+
+Write the place as series in one coordinate that tends to infinity, and drop the terms that vanish.
+In the fastest coordinate this gives a perfect curve, which decides convergence. The asymptote is
+the result in the first coordinate where it has that same, least, degree.
+"""
+
+from __future__ import annotations
+
+from functools import cached_property
+from math import comb
+
+from ..places.jets import Jet
+from ..places.place import NoExpansion, Place, Reparametrization, Terms
+from ..places.series import ZERO, Gen
+
+
+def _shifted(jet: Jet, offset: Gen) -> Jet:
+    """Substitute ``t + offset`` for ``t``."""
+    coordinates = []
+    for terms in jet.coordinates:
+        moved: Terms = {}
+        for j, c in terms.items():
+            for i in range(j + 1):
+                moved[i] = moved.get(i, ZERO) + c * comb(j, i) * offset ** (j - i)
+        coordinates.append({i: c for i, c in moved.items() if not jet.field.is_zero(c)})
+    return Jet(jet.field, coordinates)
+
+
+def monomial_coordinate(jet: Jet) -> int:
+    """Return the first coordinate of the form ``c*t^n``."""
+    return next(
+        k for k, exponents in enumerate(jet.pattern) if len(exponents) == 1 and exponents[0]
+    )
+
+
+def _standard(jet: Jet) -> Jet:
+    """Shift ``t`` so that the first coordinate that can be a monomial is one."""
+    for k in range(monomial_coordinate(jet)):
+        terms, n = jet.coordinates[k], max(jet.pattern[k], default=0)
+        if n and len(terms) == n + 1:
+            shifted = _shifted(jet, -terms[n - 1] / (n * terms[n]))
+            if len(shifted.pattern[k]) == 1:
+                return shifted
+    return jet
+
+
+class Truncation:
+    """The truncations of one place, shared by all its conjugates."""
+
+    def __init__(self, place: Place, method: Reparametrization) -> None:
+        self.place, self.method = place, method
+        orders = place.pole_orders
+        self.fastest = orders.index(max(orders))
+        self.perfect = self._in(self.fastest)
+        self.degree = max(self.perfect.degrees())
+        self.coordinate, jet = self.fastest, self.perfect
+        for k in range(self.fastest):
+            try:
+                candidate = self._in(k) if orders[k] else None
+            except NoExpansion:
+                continue
+            if candidate is not None and max(candidate.degrees()) == self.degree:
+                self.coordinate, jet = k, candidate
+                break
+        self.asymptote = _standard(jet)
+
+    def _in(self, k: int) -> Jet:
+        return Jet.at_infinity(self.place.residue.field, self.place.terms_in(k, 1, self.method))
+
+    @cached_property
+    def direction(self) -> Jet:
+        """The line through the origin and the point at infinity."""
+        return direction_of(self.perfect)
+
+
+def direction_of(jet: Jet) -> Jet:
+    """Return the line through the origin towards which a jet of polynomials leaves."""
+    n = max(jet.degrees())
+    return Jet(jet.field, [{1: terms[n]} if n in terms else {} for terms in jet.coordinates])

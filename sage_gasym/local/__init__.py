@@ -1,0 +1,1 @@
+"""Branches at a point, factorizations, local implicitization and inversion."""

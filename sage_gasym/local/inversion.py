@@ -1,0 +1,184 @@
+r"""
+Local implicitization and inversion of a rational parametrization (Bajaj, 1989, sections 4 and 5).
+
+An inverse needs a rational function of the coordinates that has order 1 on the branch. The paper takes
+a quotient of two powers, which fails on `(t^2, t^3)`. Here Euclid's algorithm runs on the orders: the
+coordinates are expanded in the function `g` of least order so far, until an order turns up that the
+order of `g` does not divide; dividing by a power of `g` leaves a function of smaller order.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.libs.pari import pari
+
+from ..curves.curve import for_user, ring_over
+from ..curves.numbers import read_point
+from ..curves.parametric import ParametricCurve
+from ..curves.rational import Fraction, RationalCurve, expand_at
+from ..limits import as_precision
+from ..places.embeddings import Embedding
+from ..places.jets import Jet
+from ..places.series import (
+    ZERO,
+    Gen,
+    U,
+    X,
+    big_o,
+    leading_coefficient,
+    precision,
+    reparametrize,
+    to_terms,
+    valuation,
+)
+
+
+class _Germ:
+    """A rational parametrization at a finite value of its parameter."""
+
+    def __init__(self, curve: ParametricCurve, t0: Any) -> None:
+        model = curve._curve
+        if not isinstance(model, RationalCurve):
+            raise ValueError("this needs a rational parametrization with algebraic coefficients")
+        self.names = model.names
+        self.base: Embedding
+        self.base, (self.t0,), image = read_point([t0], model.base)
+
+        def moved(fraction: Fraction) -> Fraction:
+            p, q = (model.base.field.transport(f, image) for f in fraction)
+            return p, q
+
+        self._fractions = [moved(fraction) for fraction in model.fractions]
+        if not all(q.subst(X, self.t0) for _, q in self._fractions):
+            raise ValueError(
+                f"the curve has a pole at {t0}; for a branch at infinity, use infinity_branches"
+            )
+        self.point = [p.subst(X, self.t0) / q.subst(X, self.t0) for p, q in self._fractions]
+        a, b = moved(model.factored.inner or (X, X**0))
+        self.covering = int(
+            (a * b.subst(X, self.t0) - b * a.subst(X, self.t0)).subst(X, X + self.t0).valuation(X)
+        )
+        """How often the parameter runs through the branch."""
+        self.ring = ring_over(self.base.field, len(self.names))
+        self.offsets = [
+            z - self.number(c) for z, c in zip(self.ring.gens(), self.point, strict=True)
+        ]
+        moving = (
+            (p - c * q).subst(X, X + self.t0)
+            for (p, q), c in zip(self._fractions, self.point, strict=True)
+        )
+        self.order, self.k = min((int(f.valuation(X)), k) for k, f in enumerate(moving) if f)
+        """The least order of an offset, and the first that has it."""
+
+    def number(self, element: Gen) -> Any:
+        """Return an element of the field in the ring."""
+        return self.ring(self.base.field.to_sage(element))
+
+    def series(self, prec: int) -> list[Gen]:
+        """Return the offsets from the point, as series in ``t - t0``."""
+        return [
+            expand_at(f, self.t0, prec) - c
+            for f, c in zip(self._fractions, self.point, strict=True)
+        ]
+
+
+def local_implicitization(self: ParametricCurve, t0: Any, order: int) -> tuple[Any, ...]:
+    r"""
+    Return `n - 1` polynomials whose zeros are a curve within `O((t - t_0)^{order})` of this one.
+
+    Each involves one other coordinate besides the one that changes fastest at `t_0`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import ParametricCurve
+        sage: ParametricCurve("(t, 1/(1 - t))").local_implicitization(0, 3)
+        (-x^2 - x + y - 1,)
+        sage: ParametricCurve("(t^2, t^3, t^4/(1 - t))").local_implicitization(0, 5)
+        (-x^3 + y^2, -x^2 + z)
+    """
+    order = as_precision(order, "order", 1)
+    germ = _Germ(self, t0)
+    prec = max(order, germ.order + 1)
+    terms = [to_terms(s, prec) for s in reparametrize(germ.series(prec), germ.k)]
+    equations = []
+    for i, offset in enumerate(germ.offsets):
+        if i != germ.k:
+            free, other = Jet(germ.base.field, [terms[germ.k], terms[i]]).coordinates
+            ((m, c),) = free.items()
+            value = pari.Polrev([other.get(j, ZERO) for j in range(prec)])
+            # The norm from the branch to the line of the free coordinate.
+            norm = value.Mod(X**m - U / c).charpoly(X)
+            equation = germ.ring.zero()
+            for j, column in enumerate(norm.Vecrev()):
+                equation += (
+                    _horner(germ, column.Pol(U).Vecrev(), germ.offsets[germ.k], germ.ring.one())
+                    * offset**j
+                )
+            equations.append(equation)
+    return tuple(for_user(germ.base, equations, germ.names))
+
+
+def _horner(germ: _Germ, coefficients: Any, top: Any, bottom: Any) -> Any:
+    """Return the numerator of a polynomial at ``top/bottom``, over the power of its degree."""
+    value, power = germ.ring.zero(), germ.ring.one()
+    for c in reversed(list(coefficients)):
+        value, power = value * top + germ.number(c) * power, power * bottom
+    return value
+
+
+def _of_order_one(germ: _Germ, prec: int) -> tuple[Any, Gen] | None:
+    """Return a function of order 1 with its series, or ``None`` if ``prec`` is too small."""
+    coordinates = list(zip(germ.offsets, germ.series(prec), strict=True))
+    g, series = coordinates[germ.k]
+    rests = list(coordinates)
+    while (d := valuation(series)) > 1:
+        live = [i for i, (_, s) in enumerate(rests) if s]
+        if not live:
+            return None
+        i = min(live, key=lambda i: valuation(rests[i][1]))
+        (rest, s), (power, remainder) = rests[i], divmod(valuation(rests[i][1]), d)
+        if remainder:
+            g, series, rests = rest / g**power, s * series**-power, list(coordinates)
+        else:
+            c = leading_coefficient(s) / leading_coefficient(series) ** power
+            rests[i] = rest - germ.number(c) * g**power, s - c * series**power
+    return g, series
+
+
+def local_inversion(self: ParametricCurve, t0: Any, order: int) -> Any:
+    r"""
+    Return a rational function `G` of the coordinates with `G(P(t)) = t + O((t - t_0)^{order})`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import ParametricCurve
+        sage: ParametricCurve("(t^2, t^3)").local_inversion(0, 10)
+        y/x
+        sage: ParametricCurve("(t + t^2, t^3)").local_inversion(0, 4)
+        2*x^3 - x^2 + x
+        sage: ParametricCurve("(t^2, t^4)").local_inversion(0, 3)
+        Traceback (most recent call last):
+        ...
+        ValueError: the parametrization covers its branch 2 times at 0, so it has no inverse there
+    """
+    order = as_precision(order, "order", 1)
+    germ = _Germ(self, t0)
+    if germ.covering > 1:
+        raise ValueError(
+            f"the parametrization covers its branch {germ.covering} times at {t0}, so it has no inverse there"
+        )
+    prec = order + germ.order + 1
+    while (found := _of_order_one(germ, prec)) is None or precision(found[1]) < order:
+        prec *= 2
+    g, series = germ.ring.fraction_field()(found[0]), found[1] + big_o(max(order, 2))
+    coefficients = list(
+        (germ.t0 + (series.serreverse() + big_o(order)).truncate()).Pol(U).Vecrev()
+    ) or [ZERO]
+    top, bottom = germ.ring(g.numerator()), germ.ring(g.denominator())
+    parts = [_horner(germ, coefficients, top, bottom), bottom ** (len(coefficients) - 1)]
+    numerator, denominator = for_user(
+        germ.base, [part / parts[1].lc() for part in parts], germ.names
+    )
+    field = numerator.parent().fraction_field()
+    return field._element_class(field, numerator, denominator, coerce=False, reduce=False)

@@ -1,0 +1,1 @@
+"""Fields, series and Newton-Puiseux expansions. Nothing here knows of asymptotes."""

@@ -1,0 +1,100 @@
+"""From the terms of a place to Sage's polynomials and series, with exact coefficients."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import log2
+from typing import Any
+
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
+from sage.rings.qqbar import AA, QQbar
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
+from sage.symbolic.ring import SR
+
+from ..limits import as_precision
+from .constants import accurate_ball, simplified
+from .embeddings import common_ring
+from .place import Terms
+from .series import Gen
+
+Exact = dict[int, Any]
+
+
+def exact_terms(coordinates: Sequence[Terms], embedding: Any) -> list[Exact]:
+    """Return the terms with coefficients in ``QQ``, ``AA``, ``QQbar`` or ``SR``."""
+    return [{j: embedding.exact(c) for j, c in terms.items()} for terms in coordinates]
+
+
+def _root_power(value: Any, n: int, r: int, turn: int) -> Any:
+    """Return ``rho^r``, where ``rho`` is the ``n``-th root of ``value`` of that number."""
+    is_real = value.parent() in (QQ, AA) or (value.parent() is SR and value.is_real())
+    angle = QQ(turn * r) / n  # in whole turns
+    if is_real and value < 0:
+        # Start from the real root, if there is one.
+        value, angle = -value, angle + (QQ(r) / 2 if n % 2 else QQ(r) / (2 * n))
+    exponent = QQ(r) / n
+    if value.parent() is SR:
+        return value**exponent * SR(-1) ** (2 * (angle - angle.floor()))
+    if value.parent() is QQ and value.is_nth_power(exponent.denominator()):
+        power = value.nth_root(exponent.denominator()) ** exponent.numerator()
+    else:
+        power = (AA if is_real else QQbar)(value) ** exponent
+    if (2 * angle).is_integer():
+        return power * (-1) ** int(2 * angle % 2)
+    return power * QQbar.zeta(angle.denominator()) ** angle.numerator()
+
+
+def leaf(coordinates: Sequence[Terms], embedding: Any, c: Gen, n: int, turn: int) -> list[Exact]:
+    """Scale the parameter by an ``n``-th root of ``c``; ``turn`` counts through the roots."""
+    value = embedding.exact(c)
+    roots = [_root_power(value, n, r, turn) for r in range(1, n)]
+
+    def scaled(j: int, a: Gen) -> Any:
+        whole, r = divmod(j, n)
+        number = embedding.exact(a * c**whole)
+        number = number * roots[r - 1] if r else number
+        return number if embedding.is_algebraic else simplified(number)
+
+    return [{j: scaled(j, a) for j, a in terms.items()} for terms in coordinates]
+
+
+def _ring(coordinates: Sequence[Exact]) -> Any:
+    return common_ring([c for terms in coordinates for c in terms.values()])
+
+
+def polynomials(coordinates: Sequence[Exact], name: str = "t") -> tuple[Any, ...]:
+    """Return the terms as polynomials over one ring."""
+    ring = PolynomialRing(_ring(coordinates), name)
+    return tuple(ring(terms) for terms in coordinates)
+
+
+def puiseux_series(coordinates: Sequence[Exact], n: int, prec: int, name: str) -> tuple[Any, ...]:
+    """Return terms in the ``n``-th root of a variable as Sage's Puiseux series to ``O(name^prec)``."""
+    ring = PuiseuxSeriesRing(_ring(coordinates), name)
+    laurent = ring.laurent_series_ring()
+    result = []
+    for terms in coordinates:
+        low = min(terms, default=0)
+        dense = [terms.get(j, 0) for j in range(low, max(terms, default=-1) + 1)]
+        result.append(ring(laurent(dense, low).add_bigoh(n * prec), e=n))
+    return tuple(result)
+
+
+def decimals(coordinates: Sequence[Exact], digits: int) -> tuple[Any, ...]:
+    """Return the terms as polynomials over a real or complex floating-point field."""
+    bits = int(as_precision(digits, "digits", 1) * log2(10)) + 5
+    balls = [{j: accurate_ball(SR(c), bits + 5) for j, c in terms.items()} for terms in coordinates]
+    is_real = all(b.imag().contains_zero() for terms in balls for b in terms.values())
+    ring = PolynomialRing((RealField if is_real else ComplexField)(bits), "t")
+    return tuple(
+        ring({j: (b.real() if is_real else b).mid() for j, b in terms.items()}) for terms in balls
+    )
+
+
+def integer(n: int) -> Any:
+    """Return a Sage integer, which divides exactly and has Sage's methods."""
+    return ZZ(n)

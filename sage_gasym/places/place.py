@@ -1,0 +1,79 @@
+"""
+Places: tuples of Laurent series in a primitive local parameter, extended on demand.
+
+A place is written over its residue field and stands for all its conjugates. Whoever uses one does
+not ask where it came from.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from .series import Gen, reparametrize, to_terms
+
+Terms: TypeAlias = dict[int, Gen]
+"""The non-zero coefficients of a series, by exponent."""
+
+Reparametrization: TypeAlias = Callable[[Sequence[Gen], int], Sequence[Gen]]
+"""A method that does what :func:`~sage_gasym.places.series.reparametrize` does."""
+
+
+class NoExpansion(ValueError):
+    """The curve is not a power series to the order that was asked for."""
+
+
+class Place(ABC):
+    """A class of conjugate places of a curve."""
+
+    residue: Any
+    """A :class:`~sage_gasym.places.embeddings.ResidueField`, or its like for symbolic numbers."""
+
+    _known: tuple[tuple[Gen, ...], float] = (), float("-inf")
+
+    @abstractmethod
+    def _expand(self, prec: int) -> tuple[Gen, ...]:
+        """Compute the coordinates to ``O(U^prec)``."""
+
+    def series(self, prec: int) -> tuple[Gen, ...]:
+        """Return the coordinates, known at least to ``O(U^prec)``."""
+        if self._known[1] < prec:
+            self._known = self._expand(prec), prec
+        return self._known[0]
+
+    def parameter(self, embedding: Any) -> Any:
+        """Return the value at which a parametrization reaches this place."""
+        raise ValueError("this curve is given by equations, so it has no parameter")
+
+    def check_remainder(self, prec: int) -> None:
+        """Make sure that what follows the terms below ``U^prec`` is ``O(U^prec)``."""
+        self.series(prec)
+
+    def _terms(self, series: Gen, stop: int) -> Terms:
+        is_zero = self.residue.field.is_zero
+        return {j: c for j, c in to_terms(series, stop).items() if not is_zero(c)}
+
+    def terms(self, prec: int) -> tuple[Terms, ...]:
+        """Return the terms of each coordinate below ``U^prec``."""
+        return tuple(self._terms(s, prec) for s in self.series(prec))
+
+    @cached_property
+    def pole_orders(self) -> tuple[int, ...]:
+        """The order of the pole of each coordinate, 0 where it is finite."""
+        return tuple(-min(terms, default=0) for terms in self.terms(1))
+
+    def needed(self, k: int, prec: int) -> int:
+        """Return how far the series must be known for :meth:`terms_in`."""
+        return prec + max(self.pole_orders) - self.pole_orders[k]
+
+    def terms_in(
+        self, k: int, prec: int, method: Reparametrization = reparametrize
+    ) -> tuple[Terms, ...]:
+        """Return :meth:`terms` in the parameter that makes coordinate ``k``, a pole, a monomial."""
+        needed = self.needed(k, max(prec, 1))
+        series: Sequence[Gen] = self.series(needed)
+        if len(to_terms(series[k], needed)) > 1:
+            series = method(series, k)
+        return tuple(self._terms(s, prec) for s in series)

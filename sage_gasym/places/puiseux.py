@@ -1,0 +1,213 @@
+r"""
+Rational Newton-Puiseux expansions (D. Duval, 1989).
+
+An edge `qi + mj = l` of the Newton polygon of `G(U, Y)`, with a root `\xi` of its characteristic
+polynomial and `uq - mv = 1`, gives the substitution `U \to \xi^v U^q`, `Y \to U^m (\xi^u + Y)`.
+It takes no `q`-th root, so a root of `G` is found once for its whole class of conjugates, over its
+residue field. Substitutions go on until `\xi` is simple; Newton's iteration does the rest.
+
+Every polynomial after the first is computed only modulo the power of `U` that is asked for.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from math import floor
+from typing import NamedTuple
+
+from sage.libs.pari import pari
+from sage.misc.verbose import verbose
+
+from .embeddings import ResidueField
+from .series import ONE, ZERO, Gen, U, X, big_o, from_terms, valuation
+
+
+class _Expansion(NamedTuple):
+    """The substitutions so far: the first ``(U, Y)`` is ``(c*U^e, head(U) + b*U^r*Y)``."""
+
+    c: Gen
+    e: int
+    head: dict[int, Gen]
+    b: Gen
+    r: int
+
+
+class _Edge(NamedTuple):
+    """The edge ``q*i + m*j = level`` of a Newton polygon, from ``j = first`` to ``last``."""
+
+    q: int
+    m: int
+    level: int
+    first: int
+    last: int
+
+
+def _edges(orders: dict[int, int]) -> Iterator[_Edge]:
+    """Yield the edges of the lower hull of the points ``(j, orders[j])``, from the left."""
+    hull: list[int] = []
+    for j, i in orders.items():
+        while len(hull) > 1:
+            a, b = hull[-2:]
+            if (orders[b] - orders[a]) * (j - b) < (i - orders[b]) * (b - a):
+                break
+            hull.pop()
+        hull.append(j)
+    for first, last in zip(hull, hull[1:], strict=False):
+        m, q = Fraction(orders[first] - orders[last], last - first).as_integer_ratio()
+        yield _Edge(q, m, q * orders[first] + m * first, first, last)
+
+
+class _Chart:
+    """A polynomial ``G(U, Y)``, as the list of its coefficients in ``Y``."""
+
+    def __init__(self, residue: ResidueField, columns: Sequence[Gen]) -> None:
+        self.residue = residue
+        self.expansion = _Expansion(ONE, 1, {}, ONE, 0)
+        self._columns = columns
+
+    def columns(self, prec: int) -> Sequence[Gen]:
+        """Return the coefficients, correct at least modulo ``U^prec``."""
+        return self._columns
+
+    def roots(
+        self, columns: Sequence[Gen], edges: Sequence[_Edge], zero: _Edge | None
+    ) -> Iterator[PuiseuxRoot]:
+        """Yield the roots that belong to these edges."""
+        if zero is not None:
+            yield PuiseuxRoot(self, zero, X)
+        for edge in edges:
+            q, m, level, first, last = edge
+            on_edge = range(first, last + 1, q)
+            polynomial = pari.Polrev([columns[j].polcoef((level - m * j) // q, U) for j in on_edge])
+            for factor, multiplicity in self.residue.field.factor(polynomial):
+                root = PuiseuxRoot(self, edge, factor)
+                if multiplicity == 1:
+                    yield root
+                else:
+                    yield from _Cluster(root, multiplicity).separate()
+
+
+def _polygon(columns: Sequence[Gen]) -> tuple[list[_Edge], _Edge | None]:
+    """Return the edges and, if the column 0 shows no term, an edge for the root near ``Y = 0``."""
+    orders = {j: valuation(column) for j, column in enumerate(columns) if column}
+    edges = list(_edges(orders))
+    if min(orders) != 1:
+        return edges, None
+    m = floor(Fraction(edges[0].m, edges[0].q)) + 1 if edges else 1
+    return edges, _Edge(1, m, orders[1] + m, 0, 1)
+
+
+class PuiseuxRoot:
+    """A class of conjugate roots ``U = c*u^e``, ``Y = Y(u)``, extended on demand."""
+
+    def __init__(self, chart: _Chart, edge: _Edge, factor: Gen) -> None:
+        self._chart, self._edge = chart, edge
+        self.residue, xi, self._image = chart.residue.adjoin(factor)
+        v = -pow(edge.m, -1, edge.q)
+        if 2 * v < -edge.q:
+            v += edge.q
+        self._scale = xi**v if v else ONE
+        self.start = xi ** ((1 + edge.m * v) // edge.q)
+        c, e, head, b, r = chart.expansion
+        self.expansion = _Expansion(
+            self._lift(c) * self._scale**e,
+            e * edge.q,
+            {j * edge.q: self._lift(a) * self._scale**j for j, a in head.items()},
+            self._lift(b) * self._scale**r,
+            r * edge.q + edge.m,
+        )
+        self._known = self.start, 1
+
+    def _lift(self, value: Gen) -> Gen:
+        return self._chart.residue.field.transport(value, self._image)
+
+    def polynomial(self, prec: int) -> Gen:
+        """Return the chart after the substitution, but for the shift of ``Y``, modulo ``U^prec``."""
+        q, m, level, _, _ = self._edge
+        argument = self._scale * U**q
+        result = []
+        for j, column in enumerate(self._chart.columns(-(-(prec + level) // q))):
+            shift = m * j - level
+            needed = -(-(prec - shift) // q)
+            if needed <= 0 or not column or valuation(column) >= needed:
+                result.append(ZERO)
+                continue
+            part = self._lift((column + big_o(needed)).truncate())
+            result.append((part.subst(U, argument) if q > 1 else part) * U**shift)
+        return pari.Polrev(result)
+
+    def _solve(self, prec: int) -> Gen:
+        """Return the simple root of :meth:`polynomial` modulo ``U^prec``, by Newton's iteration."""
+        y, known = self._known
+        if known < prec:
+            polynomial = self.polynomial(prec)
+            derivative = polynomial.deriv(X)
+            steps = [prec]
+            while (steps[-1] + 1) // 2 > known:
+                steps.append((steps[-1] + 1) // 2)
+            for step in reversed(steps):
+                if step > 200:
+                    verbose(f"Newton's iteration: {step} of {prec} terms", level=1)
+                value = _at(polynomial, y, known, step)
+                if value:
+                    slope = _at(derivative, y, known, step - known)
+                    y = (y - value * slope**-1).truncate()
+                known = step
+                self._known = y, known
+        return y + big_o(prec)
+
+    def abscissa(self) -> tuple[Gen, int]:
+        """Return ``c`` and ``e``."""
+        return self.expansion.c, self.expansion.e
+
+    def ordinate(self, prec: int) -> Gen:
+        """Return ``Y(u)`` to ``O(u^prec)``."""
+        _, _, head, b, r = self.expansion
+        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * (b * U**r)
+
+
+def _at(polynomial: Gen, y: Gen, terms: int, prec: int) -> Gen:
+    """Evaluate at the polynomial ``y`` of that many terms, modulo ``U^prec``."""
+    return polynomial.subst(X, y if terms == 1 else y + big_o(prec)) + big_o(prec)
+
+
+class _Cluster(_Chart):
+    """The chart in which several roots that begin alike are told apart."""
+
+    def __init__(self, root: PuiseuxRoot, multiplicity: int) -> None:
+        self.residue = root.residue
+        c, e, head, b, r = root.expansion
+        self.expansion = _Expansion(c, e, {**head, r: b * root.start}, b, r)
+        self._root, self._multiplicity = root, multiplicity
+        self._known: tuple[Sequence[Gen], int] = (), 0
+
+    def columns(self, prec: int) -> Sequence[Gen]:
+        if self._known[1] < prec:
+            shifted = self._root.polynomial(prec).subst(X, X + self._root.start)
+            self._known = list(shifted.Vecrev()), prec
+        return self._known[0]
+
+    def separate(self) -> Iterator[PuiseuxRoot]:
+        """Yield the roots with ``Y -> 0``."""
+        prec = max(3, 2 - self.expansion.r)
+        while True:
+            columns = self.columns(prec)[: self._multiplicity + 1]
+            edges, zero = _polygon(columns)
+            # The unknown terms must lie above the polygon. They do in the end, since G is reduced.
+            if columns[0] or (zero is not None and zero.level < prec):
+                return self.roots(columns, edges, zero)
+            prec *= 2
+
+
+def puiseux_roots(
+    residue: ResidueField, columns: Sequence[Gen], wanted: Callable[[Fraction], bool]
+) -> list[PuiseuxRoot]:
+    """
+    Return the roots ``Y(U)`` of ``sum(columns[j]*Y^j)`` whose order is ``wanted``, and 0 if it is one.
+
+    The polynomial must have no repeated factor that involves ``Y``.
+    """
+    edges, zero = _polygon(columns)
+    edges = [edge for edge in edges if wanted(Fraction(edge.m, edge.q))]
+    return list(_Chart(residue, columns).roots(columns, edges, zero))

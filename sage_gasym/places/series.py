@@ -1,0 +1,102 @@
+"""
+Truncated Laurent series in a local parameter, on top of PARI.
+
+PARI tracks the precision of each operation, and needs no parent to be built for each new field,
+which would cost more than the whole computation on a small curve. Its variables are ranked:
+polynomials are in ``X``, their coefficients may be series in ``U``, and the numbers come last.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from sage.libs.pari import pari
+
+Gen: TypeAlias = Any
+"""A PARI object."""
+
+X = pari("'x")
+U = pari("'y")
+ZERO = pari(0)
+ONE = pari(1)
+_O_U = pari("O('y)")
+
+
+@lru_cache(maxsize=4096)
+def big_o(prec: int) -> Gen:
+    """Return ``O(U^prec)``."""
+    return _O_U * U ** (prec - 1)
+
+
+def precision(series: Gen) -> int:
+    """Return the exponent of the first unknown term."""
+    return int(series.serprec(U))
+
+
+def valuation(series: Gen) -> int:
+    """Return the exponent of the first term; for a series with none, a lower bound."""
+    return int(series.valuation(U))
+
+
+def from_terms(terms: Mapping[int, Gen], prec: int) -> Gen:
+    """Return the series with these coefficients, to ``O(U^prec)``."""
+    low = min(terms, default=prec)
+    if low >= prec:
+        return big_o(prec)
+    dense = pari.Polrev([terms.get(j, ZERO) for j in range(low, prec)], U)
+    return (dense + big_o(prec - low)) * U**low
+
+
+def to_terms(series: Gen, stop: int) -> dict[int, Gen]:
+    """Return the coefficients below ``U^stop`` that are not visibly zero, by rising exponent."""
+    pairs = ((j, series.polcoef(j, U)) for j in range(valuation(series), stop))
+    return {j: c for j, c in pairs if c}
+
+
+def leading_coefficient(series: Gen) -> Gen:
+    """Return the coefficient of the first term."""
+    return series.polcoef(valuation(series), U)
+
+
+def uniformizer(series: Gen) -> Gen:
+    """Return the series ``v = U + ...`` of which ``series`` is a monomial ``c*v^n``, n != 0."""
+    n = valuation(series)
+    unit = (series * U**-n * leading_coefficient(series) ** -1).simplify()
+    return U * unit ** (ONE / n)
+
+
+def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
+    """Rewrite the series in the parameter of which the one of index ``k`` is a monomial."""
+    inverse = uniformizer(coordinates[k]).serreverse()
+    return tuple(s.subst(U, inverse) if s else s for s in coordinates)
+
+
+def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
+    """Evaluate the polynomial whose coefficient of ``y^j`` is ``columns[j]``, taken at ``x``."""
+    value = ZERO
+    for column in reversed(columns):
+        value = value * y + column.subst(U, x)
+    return value
+
+
+def to_precision(
+    attempt: Callable[[int], Sequence[Gen] | None], prec: int, start: int
+) -> tuple[Gen, ...]:
+    """
+    Raise the working precision until ``attempt`` gives series that are known to ``O(U^prec)``.
+
+    ``attempt`` returns ``None`` where it would divide by a series that shows no term yet.
+    """
+    working = start
+    while True:
+        result = attempt(working)
+        if result is None:
+            working += max(2, abs(working))
+            continue
+        series = tuple(s + big_o(prec) for s in result)
+        missing = prec - min(map(precision, series))
+        if missing <= 0:
+            return series
+        working += missing

@@ -1,0 +1,158 @@
+"""Turning polylines into Sage graphics, in two or three dimensions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from colorsys import hsv_to_rgb
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..curves.sampling import Array
+from ..places.display import Text
+from .window import Box
+
+# The palette of Okabe and Ito, which readers with colour blindness can tell apart.
+_PALETTE = "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
+_MOST_LABELS = 12
+
+
+def colour(i: int) -> Any:
+    """Return the colour of the ``i``-th companion of a curve."""
+    return (
+        _PALETTE[i]
+        if i < len(_PALETTE)
+        else hsv_to_rgb(i * 0.381966 % 1, 0.85, 0.55 + 0.15 * (i % 3))
+    )
+
+
+class Layer(NamedTuple):
+    """Polylines and points that are drawn alike."""
+
+    lines: Sequence[Array]
+    points: Sequence[Array]
+    colour: Any
+    thickness: float
+    dashed: bool
+    label: Text | None
+
+
+def _label(text: Text) -> str:
+    """Return a label for the legend: typeset where it is a formula."""
+    return (
+        f"${text.tex}$".replace(r"\quad", r"\ ").replace(r"\left", "").replace(r"\right", "")
+        if text.tex
+        else text.plain
+    )
+
+
+def plane_figure(
+    layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
+) -> Any:
+    """Return a ``Graphics``."""
+    from sage.misc.latex import latex_variable_name
+    from sage.plot.graphics import Graphics
+    from sage.plot.line import line2d
+    from sage.plot.point import point2d
+
+    figure = Graphics()
+    labelled = 0
+    for layer in layers:
+        style = {"color": layer.colour, "thickness": layer.thickness, "zorder": 3 + layer.dashed}
+        style["linestyle"] = "--" if layer.dashed else "-"
+        for i, line in enumerate(layer.lines):
+            shown = i == 0 and layer.label is not None and labelled < _MOST_LABELS
+            labelled += shown
+            label = {"legend_label": _label(layer.label)} if shown and layer.label else {}
+            figure += line2d(line.tolist(), **style, **label)
+        if layer.points:
+            figure += point2d(
+                [p.tolist() for p in layer.points], color=layer.colour, size=25, zorder=5
+            )
+    (xmin, ymin), (xmax, ymax) = box.low.tolist(), box.high.tolist()
+    figure.set_axes_range(xmin, xmax, ymin, ymax)
+    figure.set_aspect_ratio(1 if 0.6 < (xmax - xmin) / (ymax - ymin) < 2 else "automatic")
+    columns = max(
+        1, min(4, 64 // (8 + max(len(layer.label.plain) if layer.label else 0 for layer in layers)))
+    )
+    figure.set_legend_options(
+        loc="upper center",
+        bbox_to_anchor=(0.5, -0.14),
+        ncol=columns,
+        back_color="white",
+        shadow=False,
+        handlelength=2.2,
+        borderaxespad=0,
+    )
+    labels = [f"${latex_variable_name(name)}$" for name in names]
+    defaults = {
+        "frame": True,
+        "axes": False,
+        "gridlines": True,
+        "axes_labels": labels,
+        "axes_labels_size": 1.2,
+        "figsize": (7, 5.5),
+    }
+    defaults["gridlinesstyle"] = {"color": "#dddddd", "linestyle": "-"}
+    if "aspect_ratio" in options:
+        figure.set_aspect_ratio(options["aspect_ratio"])
+    figure._set_extra_kwds({**defaults, **options})
+    return figure
+
+
+def _dashes(line: Array, box: Box) -> list[Array]:
+    """Cut a polyline into dashes, since lines in space have no style."""
+    along = np.concatenate(
+        [[0], np.cumsum(np.linalg.norm(np.diff(box.to_unit(line), axis=0), axis=1))]
+    )
+    cuts = [
+        np.linspace(start, min(start + 0.025, along[-1]), 2)
+        for start in np.arange(0, along[-1], 0.045)
+    ]
+    return [np.array([np.interp(cut, along, column) for column in line.T]).T for cut in cuts]
+
+
+def _thinned(line: Array, box: Box) -> Array:
+    """Drop points that are too close to be seen: each segment in space is a solid."""
+    along = np.cumsum(np.linalg.norm(np.diff(box.to_unit(line), axis=0), axis=1))
+    kept = np.flatnonzero(np.diff(np.floor(along / 0.015), prepend=0)) + 1
+    return line[np.unique([0, *kept, len(line) - 1])]
+
+
+def space_figure(
+    layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
+) -> Any:
+    """Return a ``Graphics3d``. It has no legend, so each label stands at the end of its line."""
+    from sage.plot.plot3d.base import Graphics3dGroup
+    from sage.plot.plot3d.shapes2 import line3d, point3d, text3d
+
+    parts = []
+    for i, layer in enumerate(layers):
+        for line in layer.lines:
+            pieces = _dashes(line, box) if layer.dashed else [_thinned(line, box)]
+            visible = (
+                p
+                for p in pieces
+                if np.abs(np.diff(box.to_unit(p), axis=0)).max(axis=1).min() > 1e-9 or len(p) > 3
+            )
+            parts += [
+                line3d(
+                    p.tolist(),
+                    color=layer.colour,
+                    thickness=(2.6 if layer.dashed else 1.8) * layer.thickness,
+                )
+                for p in visible
+            ]
+        parts += [point3d(p.tolist(), color=layer.colour, size=8) for p in layer.points]
+        if layer.label is not None and layer.dashed and layer.lines:
+            text = layer.label.plain if len(layer.label.plain) <= 32 else f"asymptote {i - 1}"
+            parts.append(text3d(text, layer.lines[-1][-1].tolist(), color=layer.colour))
+    # Two unseen corners make the frame the box.
+    parts += [point3d(corner.tolist(), size=0.01, opacity=0) for corner in box]
+    figure = Graphics3dGroup(parts)
+    sides = box.high - box.low
+    aspect = [1, 1, 1] if sides.max() < 2 * sides.min() else (sides.min() / sides).tolist()
+    figure._set_extra_kwds(
+        {"aspect_ratio": aspect, "axes_labels": list(names), "zoom": 1.2, "figsize": 6, **options}
+    )
+    return figure
