@@ -57,7 +57,8 @@ dist: .venv/.ready
 .venv/.ready: pyproject.toml
 	$(PYTHON) -m venv .venv
 	.venv/bin/python -m pip install --quiet uv
-	.venv/bin/uv pip install --quiet --python .venv/bin/python --only-binary :all: -e ".[passagemath,test,dev]"
+	.venv/bin/uv pip install --quiet --python .venv/bin/python --only-binary :all: -r pyproject.toml --all-extras
+	.venv/bin/uv pip install --quiet --python .venv/bin/python --no-deps -e .
 	touch $@
 
 # The test tools go into a folder here, and leave your Sage as it is.

@@ -21,6 +21,9 @@ from ..places.embeddings import Embedding
 from ..places.place import Place, Terms
 from .pencil import Cloud
 
+SPHERE = np.ravel(np.tan(np.linspace(0.03, 1.54, 24))[:, None] * np.exp(1j * np.linspace(0, np.pi, 13)))
+"""Values of the parameter all over the upper half of its sphere."""
+
 
 def unbounded_terms(place: Place) -> list[Terms]:
     """Return the coefficients of ``T`` for each coordinate."""
@@ -177,14 +180,23 @@ class Model:
                 for a, b in ((new_points, points), (new_velocities, velocities))
             )
         return t, np.nan_to_num(
-            cloud.weights * np.linalg.norm(points - cloud.points, axis=1), nan=cloud.scale
+            cloud.weights * np.linalg.norm(points - cloud.points, axis=1), nan=1e3 * cloud.scale
         )
+
+    def _reseated(self, numbers: Array, cloud: Cloud, t: Array) -> tuple[Array, Array]:
+        """Project, and give a point that sits on the wrong sheet a second start."""
+        starts = np.concatenate([t[np.isfinite(t)], SPHERE, SPHERE.conj()])
+        gaps = cloud.points[:, None] - self.evaluate(numbers, starts)[0]
+        nearest = starts[np.argmin(np.nan_to_num(np.linalg.norm(gaps, axis=2), nan=np.inf), axis=1)]
+        (t, errors), (other, fewer) = (self.project(numbers, cloud, s) for s in (t, nearest))
+        return np.where(fewer < errors, other, t), np.minimum(errors, fewer)
 
     def refine(self, numbers: Array, cloud: Cloud, t: Array) -> tuple[Array, Array]:
         """Minimize the distances. Points near a singularity cannot fit, so large ones count less."""
-        t, errors = self.project(numbers, cloud, t)
         damping = 1e-10
-        for _ in range(60):
+        for turn in range(60):
+            if turn % 6 == 0:
+                t, errors = self._reseated(numbers, cloud, t)
             typical = 5 * np.median(errors) + 1e-16 * cloud.scale
             weights = cloud.weights / np.hypot(1, errors / typical)
             points, velocities, jacobian = self.evaluate(numbers, t, jacobian=True)
@@ -200,7 +212,7 @@ class Model:
                 (system - velocities[:, :, None] * along[:, None, :]) * weights[:, None, None]
             ).reshape(-1, system.shape[2])
             rows = np.nan_to_num(np.vstack([rows.real, rows.imag]))
-            sizes = np.linalg.norm(system[:, :, :-1] * weights[:, None, None], axis=(0, 1))
+            sizes = np.linalg.norm(np.nan_to_num(system[:, :, :-1]) * weights[:, None, None], axis=(0, 1))
             left, values, right = np.linalg.svd(rows[:, :-1] / sizes, full_matrices=False)
             loss = np.sum(np.log1p((errors / typical) ** 2))
             while damping < 1:

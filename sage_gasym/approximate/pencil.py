@@ -7,6 +7,7 @@ those values also lifts a space curve from its projection.
 
 from __future__ import annotations
 
+from math import comb
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,8 +55,8 @@ class View:
             return np.zeros(2), 1.0
         centre = np.median(points.real, axis=0)
         distances = np.linalg.norm(points - centre, axis=1)
-        sizes = np.quantile(distances, 0.8), distances.max(), 1.0
-        return centre, next(size for size in sizes if size > 1e-3 * min(1, distances.max()) + 1e-9)
+        sizes = np.median(distances), np.quantile(distances, 0.8), distances.max(), 1.0
+        return centre, next(size for size in sizes if size > 0.1 * min(1, distances.max()) + 1e-9)
 
     def cloud(self, centre: Array, scale: float, random: Any) -> Cloud:
         """Sample the curve on complex and real lines, spread as on a sphere of that size."""
@@ -107,9 +108,9 @@ class View:
             affine @ np.linalg.qr(random.normal(size=(3, 3)))[0],
             random,
         )
-        degree, basis = adjoints(chart)
         points = chart.from_plane(cloud.points @ self._projection.T)
-        values = monomials(points, degree) @ basis
+        degree, basis = adjoints(chart, points[~cloud.is_real], random.choice([0.3, 0.5, 0.7]))
+        values = _balanced(unit_rows(monomials(points, degree) @ basis))
         # The pencil passes through simple points, in conjugate pairs so that it is real.
         gradients = chart.gradient_norms(points)
         order = np.argsort(-gradients * random.uniform(0.2, 1, len(points)))
@@ -120,36 +121,62 @@ class View:
         for i in [i for i in order if np.abs(points[i].imag).max() > 0.05][:pairs]:
             conditions += [values[i].real, values[i].imag]
         pencil = values @ np.linalg.svd(np.array([np.zeros(basis.shape[1]), *conditions]))[2][-2:].T
-        trust = np.linalg.norm(pencil, axis=1) + 1e-300
-        return _balanced(pencil / trust[:, None]), np.minimum(trust / np.median(trust), 1)
+        trust = np.linalg.norm(pencil, axis=1)
+        trust = np.minimum(trust / np.median(trust), 1)
+        # At its base points, the pencil gives no value.
+        pencil[trust < 1e-9] = 1, 1j
+        return _on_normal_curve(values, _balanced(unit_rows(pencil)), trust)
 
 
-def _balanced(pairs: Array) -> Array:
-    """Spread the parameters over the sphere by a real Möbius map."""
+def _on_normal_curve(values: Array, pairs: Array, trust: Array) -> tuple[Array, Array]:
+    """
+    Improve the parameters with all the adjoints, of which the pencil used two.
+
+    They map the curve to a rational normal one, which is ``(1 : t : t^2 : ...)`` in some basis.
+    """
+    degree = values.shape[1] - 1
+    weights = np.sqrt([comb(degree, k) for k in range(degree + 1)])
+    for _ in range(6 if degree > 1 else 0):
+        change = _projective_fit(values, _powers(pairs, degree) * weights, trust)
+        powers = np.linalg.solve(change, values.T).T / weights
+        # Each entry is t times the next.
+        hankel = np.stack([powers[:, :-1], powers[:, 1:]], axis=2) * np.sqrt(weights[1:] * weights[:-1])[:, None]
+        _, sizes, axes = np.linalg.svd(hankel, full_matrices=False)
+        errors = sizes[:, 1] / sizes[:, 0]
+        pairs, trust = _balanced(axes[:, 0]), 1 / (1 + (errors / (2 * np.median(errors) + 1e-300)) ** 2)
+    return pairs, trust
+
+
+def _powers(pairs: Array, degree: int) -> Array:
+    return pairs[:, :1] ** np.arange(degree, -1, -1) * pairs[:, 1:] ** np.arange(degree + 1)
+
+
+def _balanced(rows: Array) -> Array:
+    """Spread unit vectors evenly by a real linear map; for parameters, it is a Möbius map."""
     for _ in range(12):
-        sizes, axes = np.linalg.eigh((pairs.T @ pairs.conj()).real)
-        pairs = unit_rows(pairs @ axes / np.sqrt(sizes))
-    return pairs
+        sizes, axes = np.linalg.eigh((rows.T @ rows.conj()).real)
+        rows = unit_rows(rows @ axes / np.sqrt(sizes))
+    return rows
+
+
+def _projective_fit(targets: Array, sources: Array, trust: Array) -> Array:
+    """Return a real matrix that maps each source to a multiple of its target, a unit vector."""
+    across = np.eye(targets.shape[1]) - targets[:, :, None] * targets.conj()[:, None, :]
+    rows = (across[:, :, :, None] * sources[:, None, None, :]).reshape(*targets.shape, -1)
+    weights = trust
+    for _ in range(3):
+        weighted = (rows * weights[:, None, None]).reshape(-1, rows.shape[2])
+        solution = np.linalg.svd(np.vstack([weighted.real, weighted.imag]), full_matrices=False)[2][-1]
+        sizes = np.linalg.norm(sources @ solution.reshape(-1, sources.shape[1]).T, axis=1)
+        errors = np.linalg.norm(rows @ solution, axis=1) / sizes
+        weights = trust / sizes / np.hypot(1, errors / (3 * np.median(errors) + 1e-300))
+    return solution.reshape(-1, sources.shape[1])
 
 
 def _linear_fit(cloud: Cloud, pairs: Array, trust: Array, degree: int) -> Array:
     """Return the numerators and the denominator, in the cloud's own frame, by falling power."""
-    targets = unit_rows(
-        np.hstack([(cloud.points - cloud.centre) / cloud.scale, np.ones((len(pairs), 1))])
-    )
-    across = np.eye(targets.shape[1]) - targets[:, :, None] * targets.conj()[:, None, :]
-    powers = pairs[:, :1] ** np.arange(degree, -1, -1) * pairs[:, 1:] ** np.arange(degree + 1)
-    rows = (across[:, :, :, None] * powers[:, None, None, :]).reshape(*targets.shape, -1)
-    weights = trust
-    for _ in range(4):
-        weighted = (rows * weights[:, None, None]).reshape(-1, rows.shape[2])
-        solution = np.linalg.svd(np.vstack([weighted.real, weighted.imag]), full_matrices=False)[2][
-            -1
-        ]
-        sizes = np.linalg.norm(powers @ solution.reshape(-1, degree + 1).T, axis=1)
-        errors = np.linalg.norm(rows @ solution, axis=1) / sizes
-        weights = trust / sizes / np.hypot(1, errors / (3 * np.median(errors) + 1e-300))
-    return solution.reshape(-1, degree + 1)
+    targets = np.hstack([(cloud.points - cloud.centre) / cloud.scale, np.ones((len(pairs), 1))])
+    return _projective_fit(unit_rows(targets), _powers(pairs, degree), trust)
 
 
 def first_fit(cloud: Cloud, pairs: Array, trust: Array, degree: int) -> tuple[Array, Array, Array]:

@@ -16,7 +16,7 @@ from ..curves.rational import RationalCurve
 from ..curves.sampling import Array
 from ..curves.space import SpaceCurve
 from ..curves.sweep import numerical
-from .model import Model
+from .model import SPHERE, Model
 from .pencil import Cloud, View, first_fit
 from .rounding import Rounded
 
@@ -65,10 +65,7 @@ class Search:
 
     def _error(self, numbers: Array, t: Array) -> float:
         """Return the greatest relative change of an equation that a point of the model needs."""
-        sphere = np.tan(np.linspace(0.03, 1.54, 24))[:, None] * np.exp(
-            1j * np.linspace(0, np.pi, 13)
-        )
-        points = self._model.evaluate(numbers, np.concatenate([t, sphere.ravel()]))[0]
+        points = self._model.evaluate(numbers, np.concatenate([t[np.isfinite(t)], SPHERE]))[0]
         errors = []
         for exponents, coefficients in self._equations:
             values = np.prod(points[:, None, :] ** exponents, axis=2) @ coefficients

@@ -10,7 +10,7 @@ singularities at infinity are no different from others.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import factorial, sqrt
+from math import factorial, isqrt, sqrt
 from typing import Any
 
 import numpy as np
@@ -96,25 +96,34 @@ def common_zeros(f: Gen, g: Gen) -> Array:
     return np.array(points, dtype=complex).reshape(-1, 3)
 
 
-def adjoints(chart: Chart) -> tuple[int, Array]:
+def adjoints(chart: Chart, samples: Array, share: float) -> tuple[int, Array]:
     r"""
     Return the degree and a real basis of the forms that are nearly adjoint to the curve.
 
     A form `a` is adjoint when `a/|\nabla f|` is bounded on the curve. The quotient is greatest at the
     ramification points of a projection, which crowd at each approximate singularity, whatever its
-    type. A rational curve of degree `d` has `d - 1` adjoints of degree `d - 2`: the smallest quotients.
+    type. A rational curve of degree `d` has `d - 1` adjoints of degree `d - 2`: those whose quotient
+    there is smallest, compared with that at sample points of the curve, less this share of them.
     """
     if chart.degree < 3:
         return 1, np.eye(3)
-    points = unit_rows(common_zeros(chart.polynomial, chart.polynomial.deriv(X)))
-    rows = monomials(points, chart.degree - 2) / chart.gradient_norms(points)[:, None]
-    return chart.degree - 2, np.linalg.svd(np.vstack([rows.real, rows.imag]))[2][
-        1 - chart.degree :
-    ].T
+
+    def quotients(points: Array) -> Array:
+        rows = monomials(points, chart.degree - 2) / chart.gradient_norms(points)[:, None]
+        return np.vstack([rows.real, rows.imag])
+
+    # A sample next to a singularity would hide it.
+    gradients = chart.gradient_norms(samples)
+    plain = samples[gradients >= np.quantile(gradients, share)]
+    _, sizes, axes = np.linalg.svd(quotients(plain), full_matrices=False)
+    basis = axes.T / sizes
+    ramification = unit_rows(common_zeros(chart.polynomial, chart.polynomial.deriv(X)))
+    smallest = np.linalg.svd(quotients(ramification) @ basis)[2][1 - chart.degree :]
+    return chart.degree - 2, basis @ smallest.T
 
 
-def _multiplicity(columns: Sequence[Gen], degree: int, point: Array, tolerance: float) -> int:
-    """Return the least order of a Taylor coefficient above the tolerance, in the nearest standard chart."""
+def _taylor_sizes(columns: Sequence[Gen], degree: int, point: Array) -> list[float]:
+    """Return the greatest relative Taylor coefficient of each order, in the nearest standard chart."""
     k = int(np.argmax(np.abs(point)))
     steps = iter((U, X))
     x, y, w = (
@@ -128,11 +137,11 @@ def _multiplicity(columns: Sequence[Gen], degree: int, point: Array, tolerance: 
         if c
     ]
     moved = sum(c * x**i * y**j * w ** (degree - i - j) for i, j, c in terms)
-    bound = tolerance * sum(c * c for _, _, c in terms).sqrt()
-    large = (
-        i + j for i, j, _ in _exponents(degree) if abs(moved.polcoef(j, X).polcoef(i, U)) > bound
-    )
-    return min(large, default=degree)
+    length = sum(c * c for _, _, c in terms).sqrt()
+    return [
+        float(max(abs(moved.polcoef(j, X).polcoef(order - j, U)) for j in range(order + 1)) / length)
+        for order in range(degree + 1)
+    ]
 
 
 def singularities(columns: Sequence[Gen], degree: int, tolerance: float) -> list[tuple[Array, int]]:
@@ -142,19 +151,24 @@ def singularities(columns: Sequence[Gen], degree: int, tolerance: float) -> list
     random = np.random.default_rng(0)
     chart = Chart(columns, degree, np.linalg.qr(random.normal(size=(3, 3)))[0], random)
 
+    def taylor(*points: Array) -> list[float]:
+        return _taylor_sizes(columns, degree, chart.matrix @ np.mean(points, axis=0))
+
+    def are_one(p: Array, q: Array) -> bool:
+        """Between the parts of one singularity, the gradient is about as small as the noise."""
+        noise = 300 * max(taylor(p)[0], taylor(q)[0]) + 1e-11
+        return max(*taylor(p, q)[:2], *taylor(p, q, q)[:2]) <= min(tolerance, noise)
+
     def multiplicity(points: list[Array]) -> int:
-        return _multiplicity(columns, degree, chart.matrix @ np.mean(points, axis=0), tolerance)
+        sizes = taylor(*points)
+        r = next((order for order, size in enumerate(sizes) if size > tolerance), degree)
+        # A point of multiplicity r opens into at least (r - 1)^2 critical points.
+        return min(r, 1 + isqrt(len(points)))
 
     clusters: list[list[Array]] = []
     for point in common_zeros(chart.polynomial.deriv(U), chart.polynomial.deriv(X)):
         if multiplicity([point]) > 1:
-            near = [
-                any(
-                    multiplicity([point, other]) > 1 and multiplicity([point, other, other]) > 1
-                    for other in c
-                )
-                for c in clusters
-            ]
+            near = [any(are_one(point, other) for other in cluster) for cluster in clusters]
             merged = [
                 point,
                 *(p for c, is_near in zip(clusters, near, strict=True) if is_near for p in c),

@@ -185,7 +185,9 @@ def _over_rationals(polynomial: Any) -> Any:
     ring = polynomial.parent()
     if ring.ngens() == 1:
         return polynomial if ring.base_ring() is QQ else PolynomialRing(QQ, "x0")(polynomial.list())
-    return ring_over(RATIONAL.field, ring.ngens())(polynomial.dict())
+    ours = ring_over(RATIONAL.field, ring.ngens())
+    fits = type(ring) is type(ours) and ring.base_ring() is QQ and ring.term_order() == ours.term_order()
+    return polynomial if fits else ours(polynomial.dict())
 
 
 def as_expression(item: Any) -> Any:

@@ -107,8 +107,8 @@ def make_proper(fractions: Sequence[Fraction]) -> Factored:
 def expand_at(fraction: Fraction, value: Gen, prec: int) -> Gen:
     """Expand a fraction at ``X = value + U``, from ``prec`` terms of each polynomial."""
     argument, error = value + U + big_o(prec), big_o(prec)
-    p, q = fraction
-    return (p.subst(X, argument) + error) * (q.subst(X, argument) + error) ** -1
+    p, q = (f.subst(X, argument) + error for f in fraction)
+    return p * q**-1
 
 
 class _ParameterPlace(Place):

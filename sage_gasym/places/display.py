@@ -16,6 +16,7 @@ from sage.misc.latex import latex, latex_variable_name
 from sage.rings.rational_field import QQ
 
 from ..expressions import kind
+from .embeddings import Embedding
 from .fields import Field
 from .series import ZERO, Gen, X
 
@@ -94,6 +95,10 @@ _I = Text("I", "i")
 def _as_quadratic(field: Field, element: Gen) -> tuple[Any, Any, Any] | None:
     """Return ``p, q > 0, d`` if the element is ``p + q*sqrt(d)`` or ``p - q*sqrt(d)``."""
     if field.degree % 2:
+        return None
+    # Three conjugates that differ settle it, at far less cost than squaring in a large field.
+    a, b, c, *_ = [e.accurate_ball(element) for e in Embedding.all(field)[:3]] * 2
+    if not (a.overlaps(b) or b.overlaps(c) or a.overlaps(c)):
         return None
     p = field.trace(element) / field.degree
     square = field.rational((element - p) ** 2)

@@ -15,7 +15,6 @@ from weakref import WeakValueDictionary
 from sage.libs.pari import pari
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_interval_field import ComplexIntervalField
-from sage.rings.number_field.number_field import NumberField
 from sage.rings.qqbar import AA, AlgebraicGenerator, ANExtensionElement, ANRoot, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
@@ -189,17 +188,14 @@ class Embedding:
 
     @cached_property
     def _algebraic_generator(self) -> Any:
-        """The generator, made integral, as ``QQbar`` represents a number field."""
-        modulus = self.field.sage_modulus.parent()(
-            self.field.coefficients(self.field.integral_modulus)
-        )
-        ball = self.root(128) * QQ(self.field.modulus.pollead())
+        """The generator, as ``QQbar`` represents a number field."""
+        ball = self.root(128)
         bits = ball.parent().precision()
         if self.is_real:
             interval = RealIntervalField(bits)(ball.real())
         else:
             interval = ComplexIntervalField(bits)(ball)
-        return AlgebraicGenerator(NumberField(modulus, "a", check=False), ANRoot(modulus, interval))
+        return AlgebraicGenerator(self.field.sage, ANRoot(self.field.sage_modulus, interval))
 
     def exact(self, element: Gen) -> Any:
         """Return the image of an element in ``QQ``, else in ``AA`` if it is real, else ``QQbar``."""
@@ -209,11 +205,8 @@ class Embedding:
         if not self.is_real and self.is_real_number(element):
             embedding, (restricted,) = self.restrict([element])
             return embedding.exact(restricted)
-        generator = self._algebraic_generator
-        lead = QQ(self.field.modulus.pollead())
-        coefficients = [c / lead**k for k, c in enumerate(self.field.coefficients(element))]
-        value = generator.field()(self.field.sage_modulus.parent()(coefficients))
-        number = (AA if self.is_real else QQbar)(ANExtensionElement(generator, value))
+        descriptor = ANExtensionElement(self._algebraic_generator, self.field.to_sage(element))
+        number = (AA if self.is_real else QQbar)(descriptor)
         # Sage prints the enclosure that it has, however wide cancellation left it.
         number.interval(ComplexIntervalField(60))
         return number

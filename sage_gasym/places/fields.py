@@ -47,11 +47,14 @@ class Subfield(NamedTuple):
 
 
 class Field:
-    """The number field of an irreducible polynomial in ``A``."""
+    """
+    The number field of an irreducible polynomial in ``A``.
+
+    It must be monic and integral: PARI reduces by any other tens of times more slowly.
+    """
 
     def __init__(self, modulus: Gen) -> None:
-        modulus = modulus / modulus.content()
-        self.modulus = -modulus if modulus.pollead() < 0 else modulus
+        self.modulus = modulus
         self.degree = int(modulus.poldegree())
         self.generator = A.Mod(self.modulus) if self.degree > 1 else ZERO
 
@@ -68,8 +71,10 @@ class Field:
         if degree == 1:
             return RATIONALS, -polynomial.polcoef(0) / polynomial.polcoef(1)
         if degree > 2:
-            field = Field(polynomial.subst(X, A))
-            return field, field.generator
+            monic = polynomial / polynomial.pollead()
+            scale = monic.content().denominator()
+            field = Field(monic.subst(X, A / scale) * scale**degree)
+            return field, field.generator / scale
         # Quadratic fields are written as Q(sqrt(D)), which is how their numbers are shown.
         c, b, a = (polynomial / polynomial.content()).Vecrev()
         discriminant = b * b - 4 * a * c
@@ -123,17 +128,8 @@ class Field:
         if self.degree == 1:
             factors, exponents = polynomial.factor()
         else:
-            lead = self.modulus.pollead()  # PARI wants an integral generator
-            monic = self.integral_modulus
-            factors, exponents = monic.nffactor(polynomial.liftpol().subst(A, A / lead))
-            factors = [f.liftpol().subst(A, lead * self.generator) for f in factors]
+            factors, exponents = self.modulus.nffactor(polynomial.liftpol())
         return [(f, int(e)) for f, e in zip(factors, exponents, strict=True)]
-
-    @cached_property
-    def integral_modulus(self) -> Gen:
-        """The monic minimal polynomial of the generator times the modulus' first coefficient."""
-        lead = self.modulus.pollead()
-        return self.modulus.subst(A, A / lead) * lead ** (self.degree - 1)
 
     def adjoin(self, polynomial: Gen) -> Extension:
         """Adjoin a root of an irreducible polynomial in ``X``."""
@@ -153,9 +149,8 @@ class Field:
         lifts = [e.liftpol() for e in elements]
         if self.degree == 1 or any(e.poldegree(A) == 1 for e in lifts):
             return True
-        prime = _ONE_MOD_PRIME.mod()
         for lifted in lifts:
-            if lifted.poldegree(A) > 0 and self.modulus.pollead() % prime:
+            if lifted.poldegree(A) > 0:
                 # Conjugates that differ modulo a prime differ.
                 reduced = (lifted / lifted.content() * _ONE_MOD_PRIME).Mod(
                     self.modulus * _ONE_MOD_PRIME
@@ -212,7 +207,7 @@ class Field:
         """This field as ``QQ`` or as a Sage number field in ``a``."""
         if self.degree == 1:
             return QQ
-        return NumberField(self.sage_modulus.monic(), "a", check=False)
+        return NumberField(self.sage_modulus, "a", check=False)
 
     def to_sage(self, element: Gen) -> Any:
         """Return the element in :attr:`sage`."""

@@ -70,7 +70,9 @@ def uniformizer(series: Gen) -> Gen:
 def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
     """Rewrite the series in the parameter of which the one of index ``k`` is a monomial."""
     inverse = uniformizer(coordinates[k]).serreverse()
-    return tuple(s.subst(U, inverse) if s else s for s in coordinates)
+    monomial = coordinates[k]
+    monomial = leading_coefficient(monomial) * U ** valuation(monomial) + big_o(precision(monomial))
+    return tuple(monomial if i == k else s and s.subst(U, inverse) for i, s in enumerate(coordinates))
 
 
 def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:

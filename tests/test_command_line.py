@@ -1,0 +1,34 @@
+import io
+import subprocess
+import sys
+
+import pytest
+
+from sage_gasym.__main__ import main
+
+HYPERBOLA = "2 asymptotes:\n  y = 0\n  x = 0\n"
+
+
+def test_as_a_program():
+    run = subprocess.run([sys.executable, "-m", "sage_gasym", "--real"], input="x^3 + y^3 = 3*x*y", text=True, capture_output=True)
+    assert (run.returncode, run.stdout) == (0, "1 real asymptote:\n  y = -x - 1\n")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_standard_input(encoding, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("x·y = 1\r\n".encode(encoding))))
+    assert main([]) == 0 and capsys.readouterr().out == HYPERBOLA
+
+
+def test_options(capsys, tmp_path):
+    assert main(["-x*y+1", "--plot", str(tmp_path / "curve.png")]) == 0
+    assert capsys.readouterr().out == HYPERBOLA and (tmp_path / "curve.png").stat().st_size > 5000
+    assert main(["--latex", "y = x^2"]) == 0 and "y = x^{2}" in capsys.readouterr().out
+    assert main(["x*y = 1", "z = x"]) == 0 and "y = 0, z = x" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("arguments", [["x + y + z"], ["x*y = ("], ["x*y = 1", "--bogus"], ["x*y = 1", "--limit", "degree"], ["x*y = 1", "--plot", "curve.bogus"]])
+def test_failure_is_one_line(arguments, capsys):
+    assert main(arguments) == 2
+    out, err = capsys.readouterr()
+    assert not out and len(err.splitlines()) == 1
