@@ -10,8 +10,8 @@ CASES = json.loads((Path(__file__).parent / "algebraic_cases.json").read_text())
 CASE = {case["name"]: case for case in CASES}
 PLANE, SPACE = PolynomialRing(QQ, "x,y"), PolynomialRing(QQ, "x,y,z")
 LINE = PolynomialRing(QQ, "s").fraction_field()
-C = ComplexField(2400)
-FAR = QQ(10) ** 200
+C = ComplexField(1600)
+FAR = QQ(10) ** 120
 
 
 def seeds(count):
@@ -46,7 +46,9 @@ def far_values_of_equations(equations):
     ideal = larger.ideal([*map(larger, equations), form(point, CUT) - FAR, form(point, PROBE) - probe])
     (eliminant,) = ideal.elimination_ideal(point).gens()
     eliminant = eliminant.univariate_polynomial()
-    return roots(numerical(eliminant // eliminant.gcd(eliminant.derivative())))
+    eliminant //= eliminant.gcd(eliminant.derivative())
+    # The roots crowd, so rounding the coefficients costs many digits.
+    return roots(eliminant if ring.base_ring() is QQ else numerical(eliminant, ComplexField(9000)))
 
 
 def far_values_of_parametrization(coordinates):

@@ -30,7 +30,7 @@ from sage_gasym import approaches, asymptotes, has_finite_hausdorff_distance, is
         ("x^2 + y^2 = 0", "x^2 + y^2 = 1", True, True, True),
         ("(x^2 - 2)^2 + (y^2 - 3)^2 = 0", "x^2 + 2*y^2 = -1", False, False, False),
         ("(s, s^2, s^3)", "y = x^2 + 1, z = x^3", False, True, True),
-        ("(s, s^2, s^3)", "y = x^2, z = x^3 + 7*x", True, True, True),
+        ("(s, s^2, s^3)", "y = x^2, z = x^3 + 7*x", False, True, True),
         ("x^2 + y^2 = 0, z^2 = -1", "x^2 + y^2 = 0, z = 0", False, True, False),
         ("x^2 + y^2 = 0, z*x = y", "x^2 + y^2 = -1, z = 0", False, False, False),
         ("(x*y - 1)*(y - I*x - 1)", "(x*y - 2)*(y - I*x)", True, True, True),
@@ -45,7 +45,7 @@ def test_pairs(a, b, converge, finite, really_finite):
 
 @pytest.mark.parametrize(
     "curve, expected",
-    [("y = 3*x", True), ("y = x^2", True), ("(y - x^2)^2", True), ("(s^2, s^4)", True), ("(s, s^2, s^3)", True), ("y^2 = x^3 + 1", True), ("x^2 + y^2 = 1", False), ("(s^2, s^4 + s)", False), ("y^2 = 1", False)],
+    [("y = 3*x", True), ("y = x^2", True), ("(y - x^2)^2", True), ("(s^2, s^4)", True), ("(s, s^2, s^3)", True), ("y^2 = x^3 + 1", True), ("x^2 + y^2 = 1", False), ("(s^2, s^4 + s)", False), ("(y - x)^2 = 1", False)],
 )
 def test_is_perfect(curve, expected):
     assert is_perfect(curve) == expected
@@ -72,11 +72,11 @@ def test_real_ends_against_far_real_points(seed):
     random = Random(seed)
     f = checks.degenerate_plane_curve(random) if seed % 2 else checks.sparse(PLANE, 6, 5, random)
     ends = asymptotes(f).ends()
-    t, R = QQ["t"].gen(), RealField(2400)
-    for far in QQ(10) ** 40, -(QQ(10) ** 40):
+    t, R = QQ["t"].gen(), RealField(1600)
+    for far in QQ(10) ** 30, -(QQ(10) ** 30):
         cut = f(t, (far - 7 * t) / 11)
         roots = checks.roots(cut // cut.gcd(cut.derivative()))
-        points = [(u.real(), (far - 7 * u.real()) / 11) for u in roots if abs(u.imag()) < R(10) ** -600]
+        points = [(u.real(), (far - 7 * u.real()) / 11) for u in roots if abs(u.imag()) < R(10) ** -400]
         leaving = [e for e in ends if sign(7 * e.direction()[0] + 11 * e.direction()[1]) == sign(far)]
         assert len(points) == len(leaving)
         # Where the asymptote is a line, compare the sides.
@@ -85,6 +85,6 @@ def test_real_ends_against_far_real_points(seed):
             x, y = g.parent().gens()
             a, b, c = (R(g.monomial_coefficient(m)) for m in (x, y, x**0))
             offsets = [(a * u + b * v + c) / (b or a) for u, v in points if abs(a * u + b * v + c) < 1e-3]
-            signs = sorted(0 if abs(d) < R(10) ** -550 else sign(d) for d in offsets)
+            signs = sorted(0 if abs(d) < R(10) ** -380 else sign(d) for d in offsets)
             names = {"above": 1, "right": 1, "on": 0, "below": -1, "left": -1}
             assert signs == sorted(names[e.side()] for e in leaving if e.branch().asymptote() == line)

@@ -5,7 +5,7 @@ from checks import (
     CASE, CASES, LINE, C, assert_far_points_match, far_values_of_equations,
     far_values_of_parametrization, number, roots,
 )
-from sage.all import QQ, Curve, NumberField, PolynomialRing, TestSuite as Suite, latex
+from sage.all import QQ, RR, Curve, NumberField, PolynomialRing, QQbar, oo, TestSuite as Suite, latex
 
 from sage_gasym import ParametricCurve, approaches, asymptotes, infinity_branches, points_at_infinity
 
@@ -127,14 +127,14 @@ def test_field_extended_twice():
 def test_irrational_coefficients_keep_their_embedding():
     z = QQ["z"].gen()
     for embedding, text in (1.4, "y = sqrt(2)*x"), (-1.4, "y = -sqrt(2)*x"):
-        field = NumberField(z**2 - 2, "r", embedding=embedding)
+        field = NumberField(z**2 - 2, "r", embedding=RR(embedding))
         x, y = field["x,y"].gens()
         assert [str(a) for a in asymptotes(x * (y - field.gen() * x) - 1)] == [text, "x = 0"]
 
 
 def test_points_and_parameters():
     assert str(points_at_infinity("x^2*y^2 = 1")) == "((1 : 0 : 0), (0 : 1 : 0))"
-    assert [str(b.parameter()) for b in infinity_branches("(1/(s^2 + 1), s^2)")] == ["I", "+Infinity"]
+    assert [b.parameter() for b in infinity_branches("(1/(s^2 + 1), s^2)")] == [QQbar.gen(), oo]
     with pytest.raises(ValueError, match="no parameter"):
         infinity_branches("x*y = 1")[0].parameter()
 

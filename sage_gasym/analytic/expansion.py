@@ -178,7 +178,9 @@ class Expander:
         if m != UNIT:
             self.leave_puiseux(essential=False)
         axis = real_if(f.axis == REAL and sign == 1)
-        constant = (-c).log() + I * PI if sign == -1 else c.log()
+        size = -c if sign == -1 else c
+        constant = -(1 / size).log() if 0 < (as_rational(size) or 1) < 1 else size.log()
+        constant += I * PI * (sign == -1)
         taylor = [
             constant + 2 * PI * I * turns,
             *(SR((-1) ** (k + 1)) / k for k in range(1, self.order)),

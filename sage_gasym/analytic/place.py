@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
@@ -12,8 +13,8 @@ from sage.symbolic.ring import SR
 from ..expressions import Expr
 from ..places import constants
 from ..places.enclosures import Undecided
-from ..places.place import NoExpansion, Place
-from ..places.series import Gen, from_terms
+from ..places.place import NoExpansion, Place, Reparametrization, Terms
+from ..places.series import Gen, from_terms, reparametrize
 from ..places.symbolic import SymbolicField
 from . import monomials, oscillation
 from .approach import MOST_TERMS, Approach, Powers, is_infinite
@@ -63,13 +64,29 @@ class AnalyticPlace(Place):
             *(r.denominator for p in ahead + self._approach.powers(k, Fraction(0)) for r in p.terms)
         )
 
-    def _powers(self, prec: int) -> list[Powers]:
-        assert self._approach.fastest is not None
-        n = self._ramification
-        powers = self._approach.powers(self._approach.fastest, Fraction(min(1 - prec, 0), n))
+    def _powers(self, k: int, n: int, prec: int) -> list[Powers]:
+        """Take off the powers of coordinate ``k``, whose pole has order ``n``, below ``U^prec``."""
+        powers = self._approach.powers(k, Fraction(min(1 - prec, 0), n))
         if any(p.is_blocked or any(n % r.denominator for r in p.terms) for p in powers):
             raise NoExpansion(_NO_SERIES)
         return powers
+
+    def _elements(self, coordinates: Iterable[dict[int, Expr]]) -> tuple[Terms, ...]:
+        element = self.residue.element
+        return tuple(
+            {j: element(terms[j]) for j in sorted(terms) if not constants.is_zero(terms[j])}
+            for terms in coordinates
+        )
+
+    def _terms_by_powers(self, k: int, n: int, prec: int) -> tuple[Terms, ...]:
+        powers = self._powers(k, n, prec)
+        return self._elements({int(-r * n): c for r, c in p.terms.items() if -r * n < prec} for p in powers)
+
+    def terms_in(self, k: int, prec: int, method: Reparametrization = reparametrize) -> tuple[Terms, ...]:
+        if self._approach.singularity.is_puiseux:
+            return super().terms_in(k, prec, method)
+        # A change of parameter would ask more terms of a bounded coordinate than it may have.
+        return self._terms_by_powers(k, self.pole_orders[k], prec)
 
     def _puiseux_terms(self, prec: int) -> list[dict[int, Expr]]:
         def task(expander: Expander, series: list[Transseries]) -> list[dict[int, Expr]]:
@@ -84,27 +101,22 @@ class AnalyticPlace(Place):
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         if self._approach.singularity.is_puiseux:
-            coordinates = self._puiseux_terms(prec)
+            coordinates = self._elements(self._puiseux_terms(prec))
         else:
-            n = self._ramification
-            coordinates = [{int(-r * n): c for r, c in p.terms.items()} for p in self._powers(prec)]
-        element = self.residue.element
-        return tuple(
-            from_terms({j: element(c) for j, c in terms.items() if not constants.is_zero(c)}, prec)
-            for terms in coordinates
-        )
+            assert self._approach.fastest is not None
+            coordinates = self._terms_by_powers(self._approach.fastest, self._ramification, prec)
+        return tuple(from_terms(terms, prec) for terms in coordinates)
 
-    def check_remainder(self, prec: int) -> None:
+    def check_remainder(self, k: int, prec: int) -> None:
         if self._approach.singularity.is_puiseux or prec < 1:
             return
-        assert self._approach.fastest is not None
-        _, m = self._approach.scale(self._approach.fastest)
-        floor = monomials.power(m, Fraction(-prec, self._ramification))
-        if any(
-            self._approach.compute(
-                lambda *_: [p.rest.leading(floor) for p in self._powers(prec)], 2 * prec
-            )
-        ):
+        n = self.pole_orders[k]
+        floor = monomials.power(self._approach.scale(k)[1], Fraction(-prec, n))
+
+        def task(*_: Any) -> bool:
+            return any(p.rest.leading(floor) for p in self._powers(k, n, prec))
+
+        if self._approach.compute(task, 2 * prec):
             raise NoExpansion(_NO_SERIES)
 
     def offset_sign(self, k: int, sign: int) -> int | None:

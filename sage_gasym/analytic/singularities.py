@@ -118,9 +118,9 @@ class Singularities:
             if any(case.is_trivial_zero() for case in cases):
                 raise Undecided("it vanishes on a whole interval")
             return [zero for case in cases for zero in self._zeros(case)]
-        kernels = Kernels(function)
-        if not kernels.numerator:
+        if constants.cancels(function):
             raise Undecided("it vanishes on a whole region")
+        kernels = Kernels(function)
         return [zero for f, _ in kernels.numerator.factor() for zero in self._of_factor(kernels, f)]
 
     def _of_factor(self, kernels: Kernels, factor: Any) -> list[Expr]:

@@ -11,7 +11,9 @@ from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Place, Terms
 from ..places.series import ONE, Gen
 from ..storage import Result
-from .curve import AlgebraicCurve, Curve
+from .curve import AlgebraicCurve, Curve, ImplicitCurve
+from .rational import RationalCurve
+from .real_points import implicitize
 
 
 class Branch(Result):
@@ -41,6 +43,9 @@ class Branch(Result):
         assert isinstance(self._curve, AlgebraicCurve)
         if self._place.residue.base.is_real:
             return bool(self._embedding.is_real)
+        if isinstance(self._curve, RationalCurve):
+            # On a real curve the mirror image is a branch too, and the label tells all apart.
+            return bool(self._label[1].is_real() and implicitize(self._curve).base.is_real)
         # By Bézout, a branch that follows its mirror image this far is its mirror image.
         depth = 1
         while self._jet(depth).is_real():
@@ -82,10 +87,10 @@ class Branch(Result):
         return hash(self._place.pole_orders)
 
     def _test_on_curve(self, **options: Any) -> None:
-        """Check that the first terms of the series satisfy the equations, if there are any."""
-        tester = self._tester(**options)
-        for value in self._curve.residuals(self._place.series(6), self._into_residue_field):
-            tester.assertFalse(value)
+        """Check that the first terms of the series satisfy the equations of an implicit curve."""
+        if isinstance(self._curve, ImplicitCurve):
+            values = self._curve.residuals(self._place.series(6), self._into_residue_field)
+            self._tester(**options).assertFalse(any(values))
 
     def _into_residue_field(self, number: Gen) -> Gen:
         """Map a coefficient of the curve to the field of the place."""

@@ -38,25 +38,27 @@ class Curve(Stored, ABC):
     def _restored(cls, data: Any) -> Curve:
         return cls._from_definition(*data)
 
-    def residuals(self, series: Sequence[Gen], lift: Callable[[Gen], Gen]) -> list[Gen]:
-        """Return the values of the equations, if any; ``lift`` maps their coefficients."""
-        return []
-
     def __eq__(self, other: object) -> bool:
         return self is other or (isinstance(other, Curve) and self._identity == other._identity)
 
     def __hash__(self) -> int:
         return hash(self._tag)
 
-    @cached_property
+    @property
+    @abstractmethod
     def _identity(self) -> Any:
-        return self._tag, self._definition()
+        """What equal curves share."""
 
 
 class AlgebraicCurve(Curve):
     """A curve over an embedded number field."""
 
     base: Embedding
+
+    @cached_property
+    def _identity(self) -> Any:
+        # The stored form of the embedding, which comes first, holds an approximation.
+        return self._tag, self.base, self._definition()[1]
 
     @abstractmethod
     def _places_at_infinity(self) -> Sequence[Place]: ...
@@ -98,6 +100,8 @@ class ImplicitCurve(AlgebraicCurve):
     def __init__(self, names: Sequence[str], base: Embedding, equations: Sequence[Any]) -> None: ...
 
     def residuals(self, series: Sequence[Gen], lift: Callable[[Gen], Gen]) -> list[Gen]:
+        """Return the values of the equations; ``lift`` maps their coefficients."""
+
         def value(exponents: Sequence[int], c: Any) -> Gen:
             powers = (s**e for s, e in zip(series, exponents, strict=True) if e)
             return prod(powers, start=lift(self.base.field.from_sage(c)))

@@ -26,9 +26,10 @@ _FORMS = (
 )
 
 
-def natural_order(name: str) -> list[Any]:
+def natural_order(name: str) -> tuple[list[Any], str]:
     """Sort alphabetically, but ``x2`` before ``x10``."""
-    return [int(p) if p.isdigit() else p for p in re.split(r"([0-9]{1,9})", name.lower())] + [name]
+    parts = re.split(r"([0-9]{1,9})", name.lower())
+    return [int(part) if i % 2 else part for i, part in enumerate(parts)], name
 
 
 def _polynomial_ring(parent: Any) -> Any:

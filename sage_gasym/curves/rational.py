@@ -171,10 +171,6 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
         fractions = [[[coefficients(c) for c in p.Vecrev()] for p in f] for f in self.fractions]
         return self.base.stored(), fractions, self.parameter
 
-    @cached_property
-    def _identity(self) -> Any:
-        return self._tag, self._definition()[:2]
-
     @classmethod
     def _from_definition(cls, names: tuple[str, ...], definition: Any) -> RationalCurve:
         base = Embedding.restored(definition[0])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 from sage.libs.pari import pari
@@ -19,8 +20,9 @@ from .space import SpaceCurve
 from .sweep import Sweep
 
 
+@lru_cache(maxsize=4)
 def implicitize(curve: RationalCurve) -> ImplicitCurve:
-    """Return the equations of a parametrized curve."""
+    """Return the equations of a parametrized curve. The names may be those of an equal curve."""
     field, n = curve.base.field, len(curve.names)
     *point, t = ring_over(field, n + 1).gens()
 
@@ -28,9 +30,9 @@ def implicitize(curve: RationalCurve) -> ImplicitCurve:
         return sum((field.to_sage(c) * t**j for j, c in enumerate(polynomial.Vecrev())), 0 * t)
 
     graph = [z * in_t(q) - in_t(p) for z, (p, q) in zip(point, curve.factored.outer, strict=True)]
-    equations = [
-        ring_over(field, n)(f) for f in t.parent().ideal(graph).elimination_ideal([t]).gens()
-    ]
+    eliminated = t.parent().ideal(graph).elimination_ideal([t])
+    # The reduced basis has real coefficients whenever the curve is real.
+    equations = [ring_over(field, n)(f) for f in eliminated.groebner_basis()]
     return (PlaneCurve if n == 2 else SpaceCurve)(
         curve.names, *smallest_field(curve.base, equations)
     )

@@ -106,7 +106,7 @@ class InfinityBranch(Branch, tag="infinity branch"):
         k = self._index(coordinate)
         prec, n = as_precision(prec, "prec", -1000), self._place.pole_orders[k]
         stop = max(prec * n, 1)
-        self._place.check_remainder(self._place.needed(k, prec * n))
+        self._place.check_remainder(k, prec * n)
         terms = self._place.terms_in(k, stop, self._truncation.method)
         c = terms[k][-n]
         terms = tuple({j: a for j, a in part.items() if j < prec * n} for part in terms)

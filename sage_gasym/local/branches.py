@@ -51,8 +51,7 @@ class _Centre(Stored, tag="centre"):
     @cached_property
     def branches(self) -> list[LocalBranch]:
         places = self.curve.places_at(self.base, self.point, self.image)
-        branches = [LocalBranch(self, p, e) for p in places for e in p.residue.embeddings]
-        return sorted(branches, key=lambda branch: (not branch.is_real(), branch.multiplicity()))
+        return [LocalBranch(self, p, e) for p in places for e in p.residue.embeddings]
 
 
 def local_branches(
@@ -94,7 +93,8 @@ def local_branches(
     branches = _Centre(model, *read_point(coordinates, model.base)).branches
     if not branches:
         raise ValueError(f"the point {coordinates} is not on the curve")
-    return tuple(branch for branch in branches if not real or branch.is_real())
+    kept = (branch for branch in branches if not real or branch.is_real())
+    return tuple(sorted(kept, key=lambda branch: (not branch.is_real(), branch.multiplicity())))
 
 
 class LocalBranch(Branch, tag="local branch"):

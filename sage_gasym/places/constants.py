@@ -31,11 +31,14 @@ def algebraic_value(constant: Expr) -> object:
 
 
 def cancels(expr: Expr) -> bool:
-    """Return whether an expression vanishes by the rules of arithmetic alone."""
+    """Return whether an expression vanishes by arithmetic and ``sin^2 + cos^2 = 1`` alone."""
     if expr.is_trivial_zero():
         return True
     kernels = Kernels(expr)
-    return bool(kernels.expression(kernels.numerator).expand().is_trivial_zero())
+    waves = {(kind(k), Same(k.operands()[0])): v for k, v in zip(kernels.kernels, kernels.ring.gens(), strict=False) if kind(k) in ("sin", "cos")}
+    circles = [v**2 + waves["cos", u] ** 2 - 1 for (name, u), v in waves.items() if name == "sin" and ("cos", u) in waves]
+    numerator = kernels.numerator.reduce(circles) if circles else kernels.numerator
+    return bool(kernels.expression(numerator).expand().is_trivial_zero())
 
 
 def _vanishes_by_definition(constant: Expr) -> bool:

@@ -47,9 +47,8 @@ class Place(ABC):
         """Return the value at which a parametrization reaches this place."""
         raise ValueError("this curve is given by equations, so it has no parameter")
 
-    def check_remainder(self, prec: int) -> None:
-        """Make sure that what follows the terms below ``U^prec`` is ``O(U^prec)``."""
-        self.series(prec)
+    def check_remainder(self, k: int, prec: int) -> None:  # noqa: B027  (a series needs no check)
+        """Make sure that what follows :meth:`terms_in` is ``O(U^prec)``."""
 
     def _terms(self, series: Gen, stop: int) -> Terms:
         is_zero = self.residue.field.is_zero
@@ -64,15 +63,11 @@ class Place(ABC):
         """The order of the pole of each coordinate, 0 where it is finite."""
         return tuple(-min(terms, default=0) for terms in self.terms(1))
 
-    def needed(self, k: int, prec: int) -> int:
-        """Return how far the series must be known for :meth:`terms_in`."""
-        return prec + max(self.pole_orders) - self.pole_orders[k]
-
     def terms_in(
         self, k: int, prec: int, method: Reparametrization = reparametrize
     ) -> tuple[Terms, ...]:
         """Return :meth:`terms` in the parameter that makes coordinate ``k``, a pole, a monomial."""
-        needed = self.needed(k, max(prec, 1))
+        needed = max(prec, 1) + max(self.pole_orders) - self.pole_orders[k]
         series: Sequence[Gen] = self.series(needed)
         if len(to_terms(series[k], needed)) > 1:
             series = method(series, k)

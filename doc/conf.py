@@ -1,0 +1,32 @@
+"""Sphinx settings. The pictures are drawn by the package while the manual is built."""
+
+from pathlib import Path
+
+import sage_gasym
+
+project = "sage_gasym"
+release = sage_gasym.__version__
+copyright = "the sage_gasym developers"
+extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
+default_role = "math"
+highlight_language = "none"
+exclude_patterns = ["_build"]
+autodoc_typehints = "none"
+autodoc_member_order = "bysource"
+
+_FOLDER = Path(__file__).parent / "_build" / "pictures"
+_CUBIC = "y^2 = x^3 + x^2 + 10^-6"
+_PICTURES = {
+    "cubic": lambda: sage_gasym.plot_asymptotes("2*x^2*y - x^3 + x^2 - x*y - y^2 - 2*y"),
+    "space": lambda: sage_gasym.plot_asymptotes("y^2 + 2*x*z - 2*y*z + x = 3, z = y^2 - x*y"),
+    "function": lambda: sage_gasym.plot_asymptotes("x^2*exp(1/x)"),
+    "tacnode": lambda: sage_gasym.plot_local_branches(
+        "2*x^4 - 3*x^2*y + y^2 - 2*y^3 + y^4", (0, 0), pade=(2, 3)
+    ),
+    "approximation": lambda: sage_gasym.plot_approximation(
+        _CUBIC, sage_gasym.approximate_parametrization(_CUBIC, 1e-3)
+    ),
+}
+_FOLDER.mkdir(parents=True, exist_ok=True)
+for _name, _draw in _PICTURES.items():
+    _draw().save(str(_FOLDER / f"{_name}.png"))

@@ -1,0 +1,68 @@
+"""What the pictures hold, read back from the graphics."""
+
+import numpy as np
+import pytest
+from checks import CASES
+
+from sage_gasym import approximate_parametrization, asymptotes, plot_approximation, plot_asymptotes, plot_local_branches
+
+
+def lines(figure, style):
+    return [np.array([p.xdata, p.ydata]).T for p in figure if p.options().get("linestyle") == style]
+
+
+def distance(figure, point):
+    return np.linalg.norm(np.concatenate(lines(figure, "-")) - point, axis=1).min()
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+def test_every_real_asymptote_is_shown(case):
+    A = asymptotes(case.get("equations") or case["parametrization"])
+    n = len(A[0].parametrization())
+    figure = A.plot(coordinates=(0, 1, 2) if n > 3 else None)
+    if n == 2:
+        colours = {str(p.options()["rgbcolor"]) for p in figure if p.options().get("linestyle") == "--"}
+        assert len(colours) == len(A.real())
+    else:
+        assert len(figure.all) > 10 and np.isfinite(figure.bounding_box()).all()
+
+
+def test_window_far_from_the_origin(tmp_path):
+    figure = plot_asymptotes("(x - 300)*(y - x + 500) = 1")
+    box = figure.get_axes_range()
+    assert 280 < box["xmin"] < 298 and 302 < box["xmax"] < 320 and -220 < box["ymin"] < -202
+    points = np.concatenate(lines(figure, "-"))
+    assert np.abs((points[:, 0] - 300) * (points[:, 1] - points[:, 0] + 500) - 1).max() < 0.01
+    figure.save(str(tmp_path / "curve.png"))
+
+
+@pytest.mark.parametrize("curve, poles", [("1/(x - 1/3)", [1 / 3]), ("tan(x)", [np.pi / 2, 4.5 * np.pi]), ("atan(1/x)", [0])])
+def test_no_false_line_at_a_pole(curve, poles):
+    for line in lines(plot_asymptotes(curve, xmin=-2, xmax=16), "-"):
+        assert not any(line[:, 0].min() < pole - 1e-9 and pole + 1e-9 < line[:, 0].max() for pole in poles)
+
+
+def test_no_gap_and_no_missing_component():
+    assert distance(plot_asymptotes("(x^2 + y^2)^3 = 4*x^2*y^2"), (0, 0)) < 1e-6
+    assert distance(plot_asymptotes("((x - 5)^2 + y^2 - 1e-8)*(x*y - 1)"), (5, 0)) < 2e-4
+    (dots,) = (p for p in plot_asymptotes("y^2 = x^3 - x^2") if "size" in p.options())
+    assert np.allclose([dots.xdata, dots.ydata], 0, atol=1e-9)
+    # A root of this curve lies within rounding of 2 on a line next to a critical one.
+    assert distance(plot_asymptotes("2*x^2*y - x^3 + x^2 - x*y - y^2 - 2*y"), (-1, 2)) < 1e-6
+
+
+def test_options():
+    figure = plot_asymptotes("x*y = 1", xrange=(-7, 9), ymax=3, color="red", title="A hyperbola")
+    assert (figure.xmin(), figure.xmax(), figure.ymax()) == (-7, 9, 3)
+    low, high = plot_asymptotes("x*y = 1, z = x", zmin=-1, zmax=2).bounding_box()
+    assert (low[2], high[2]) == pytest.approx((-1, 2))
+    with pytest.raises(ValueError, match="coordinates="):
+        plot_asymptotes("(s, 1/s, s^2, s^3)")
+    with pytest.raises(TypeError, match="unknown plot option"):
+        plot_asymptotes("x*y = 1", colour="red")
+
+
+def test_local_and_approximate_pictures():
+    assert len({str(p.options()["rgbcolor"]) for p in plot_local_branches("y^2 = x^3 + x^2", (0, 0))}) == 3
+    f = "y^2 = x^3 + x^2 + 10^-6"
+    assert lines(plot_approximation(f, approximate_parametrization(f, 1e-3)), "--")

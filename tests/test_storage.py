@@ -1,0 +1,54 @@
+"""
+Objects saved by a release must load in every later one.
+
+Never write a file in ``saved`` again. For a new class or format, add an entry here and run
+``python tests/test_storage.py``, which saves only the missing ones.
+"""
+
+from pathlib import Path
+
+import pytest
+from sage.all import dumps, load, loads, save, sqrt
+
+from sage_gasym import ParametricCurve, asymptotes, infinity_branches, local_branches
+from sage_gasym.storage import VERSION, restore
+
+SAVED = Path(__file__).parent / "saved"
+OBJECTS = {
+    "1-plane": lambda: asymptotes("x^3 + y^3 = 3*x*y"),
+    "1-space-real": lambda: asymptotes("x*y = sqrt(2), z = x + y").real().lines(),
+    "1-function": lambda: asymptotes("tan(x) + atan(x)", radius=5),
+    "1-asymptote": lambda: asymptotes("y^3 = 2*x^3 + x^2")[2],
+    "1-symbolic-asymptote": lambda: asymptotes("x + atan(x)")[0],
+    "1-isolated-zero": lambda: asymptotes("1/(x - cos(x))", radius=1)[1],
+    "1-family": lambda: asymptotes("y^3 = 2*x^3 + x^2").families()[0],
+    "1-branch": lambda: infinity_branches("x^2*y^2 = 2")[1],
+    "1-function-branch": lambda: infinity_branches("x*exp(1/x)")[2],
+    "1-end": lambda: asymptotes("(s, 1/s^2)").ends()[3],
+    "1-parametric": lambda: ParametricCurve("(s^2, I/s)"),
+    "1-local-branch": lambda: local_branches("(x^2 - 2)^2 = 3*y^2", (sqrt(2), 0))[1],
+}
+
+
+@pytest.mark.parametrize("name", OBJECTS)
+def test_saved_object_loads(name):
+    loaded, fresh = load(str(SAVED / f"{name}.sobj")), OBJECTS[name]()
+    assert loaded == fresh and str(loaded) == str(fresh)
+
+
+def test_no_cache_is_stored():
+    branch = infinity_branches("x^3 + y^3 = 3*x*y")[0]
+    size = len(dumps(branch))
+    branch.series(300)
+    assert len(dumps(branch)) == size and loads(dumps(branch)).series(5) == branch.series(5)
+
+
+def test_a_later_format_is_refused():
+    with pytest.raises(ValueError, match="later release"):
+        restore(VERSION + 1, "asymptote", None)
+
+
+if __name__ == "__main__":
+    for name, make in OBJECTS.items():
+        if not (SAVED / f"{name}.sobj").exists():
+            save(make(), str(SAVED / name))
