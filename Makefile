@@ -4,6 +4,9 @@ PYTHON ?= python3
 SAGE ?=
 export PYTHONPATH := $(CURDIR)$(if $(SAGE),:$(CURDIR)/.tools)
 
+# The matrices are small, so more threads only get in the way.
+export OPENBLAS_NUM_THREADS := 1
+
 ifeq ($(SAGE),)
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 READY := .venv/.ready

@@ -24,7 +24,11 @@ def cases():
     every = json.loads((Path(__file__).parent.parent / "tests/algebraic_cases.json").read_text())
     for case in every:
         if case["name"][1:].isdigit():
-            yield case["name"], PLANE(case["equations"][0]), [LINE(p) for p in case["parametrization"]]
+            yield (
+                case["name"],
+                PLANE(case["equations"][0]),
+                [LINE(p) for p in case["parametrization"]],
+            )
 
 
 def dense(degree, n=2, seed=0):
@@ -82,15 +86,29 @@ def row(name, *values):
 
 
 def paper_curves():
-    print("milliseconds".ljust(34), *(f"{h:>10s}" for h in "Singular equation param. printed puiseux limits derivat.".split()))
+    print(
+        "milliseconds".ljust(34),
+        *(f"{h:>10s}" for h in "Singular equation param. printed puiseux limits derivat.".split()),
+    )
     ratios = []
     for name, f, p in cases():
-        peer, implicit, parametric = in_singular(f, 5), seconds(families, f, 15), seconds(families, p, 15)
-        named = (seconds(lambda c, a=a: families(c, a), p, 5) for a in ("puiseux", "limits", "derivatives"))
+        peer, implicit, parametric = (
+            in_singular(f, 5),
+            seconds(families, f, 15),
+            seconds(families, p, 15),
+        )
+        named = (
+            seconds(lambda c, a=a: families(c, a), p, 5)
+            for a in ("puiseux", "limits", "derivatives")
+        )
         row(name, peer, implicit, parametric, seconds(printed, f, 3), *named)
         ratios.append((peer / implicit, peer / parametric))
-    for form, values in zip(("equations", "parametrizations"), zip(*ratios, strict=True), strict=True):
-        print(f"from {form}: {geometric_mean(values):.1f} times Singular's speed, at least {min(values):.1f}")
+    for form, values in zip(
+        ("equations", "parametrizations"), zip(*ratios, strict=True), strict=True
+    ):
+        print(
+            f"from {form}: {geometric_mean(values):.1f} times Singular's speed, at least {min(values):.1f}"
+        )
 
 
 def growth():
@@ -100,19 +118,37 @@ def growth():
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     for degree in 10, 20, 100, 200:
         row(f"dense degree {degree}", seconds(families, dense(degree), 3))
-    print(f"peak memory grew by {(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024:.0f} MB")
-    row("dense degree 200, real ones printed", seconds(lambda c: str(asymptotes(c).real()), dense(200), 1))
+    print(
+        f"peak memory grew by {(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1024:.0f} MB"
+    )
+    row(
+        "dense degree 200, real ones printed",
+        seconds(lambda c: str(asymptotes(c).real()), dense(200), 1),
+    )
     row("dense degree 100, all printed", seconds(printed, dense(100), 1))
     for degree in 2, 3, 4, 5, 6:
-        row(f"two dense surfaces of degree {degree}", seconds(families, [dense(degree, 3, k) for k in (0, 1)], 1))
-    row("three dense quadrics in 4 dimensions", seconds(families, [dense(2, 4, k) for k in range(3)], 1))
+        row(
+            f"two dense surfaces of degree {degree}",
+            seconds(families, [dense(degree, 3, k) for k in (0, 1)], 1),
+        )
+    row(
+        "three dense quadrics in 4 dimensions",
+        seconds(families, [dense(2, 4, k) for k in range(3)], 1),
+    )
     s = LINE.gen()
     for n in 2, 4, 8, 16:
-        row(f"parametrization in {n} dimensions", seconds(families, [(s + k) / (s**2 + k) ** 2 for k in range(1, n + 1)], 5))
+        row(
+            f"parametrization in {n} dimensions",
+            seconds(families, [(s + k) / (s**2 + k) ** 2 for k in range(1, n + 1)], 5),
+        )
     tacnode = 2 * x**4 - 3 * x**2 * y + y**2 - 2 * y**3 + y**4
     for prec in 10, 100, 1000:
-        local = seconds(lambda c, n=prec: local_branches(c, (0, 0))[0].parametrization(n), tacnode, 1)
-        far = seconds(lambda c, n=prec: infinity_branches(c)[0].series(n), x**3 + y**3 - 3 * x * y, 1)
+        local = seconds(
+            lambda c, n=prec: local_branches(c, (0, 0))[0].parametrization(n), tacnode, 1
+        )
+        far = seconds(
+            lambda c, n=prec: infinity_branches(c)[0].series(n), x**3 + y**3 - 3 * x * y, 1
+        )
         row(f"{prec} terms: tacnode, folium", local, far)
 
 

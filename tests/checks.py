@@ -43,7 +43,9 @@ def far_values_of_equations(equations):
     ring = equations[0].parent()
     larger = PolynomialRing(ring.base_ring(), [*ring.variable_names(), "probe"])
     *point, probe = larger.gens()
-    ideal = larger.ideal([*map(larger, equations), form(point, CUT) - FAR, form(point, PROBE) - probe])
+    ideal = larger.ideal(
+        [*map(larger, equations), form(point, CUT) - FAR, form(point, PROBE) - probe]
+    )
     (eliminant,) = ideal.elimination_ideal(point).gens()
     eliminant = eliminant.univariate_polynomial()
     eliminant //= eliminant.gcd(eliminant.derivative())
@@ -75,14 +77,26 @@ def assert_series_vanish(equations, series, order):
     """Substitute Puiseux or power series, as finite sums, at a tiny value."""
     small = C(10) ** -60
     point = [
-        sum((number(c) * small ** QQ(e) for c, e in zip(s.coefficients(), s.exponents(), strict=True)), C(0))
+        sum(
+            (
+                number(c) * small ** QQ(e)
+                for c, e in zip(s.coefficients(), s.exponents(), strict=True)
+            ),
+            C(0),
+        )
         for s in series
     ]
     for f in equations:
         f = f.parent().change_ring(C)({e: number(c) for e, c in f.dict().items()})
         # An error of small^order in a coordinate changes f by about this much.
         steps = [C(small**order * 10**25)] * len(point)
-        bound = sum(abs(f(*[z + h * (i == k) for i, (z, h) in enumerate(zip(point, steps, strict=True))]) - f(*point)) for k in range(len(point)))
+        bound = sum(
+            abs(
+                f(*[z + h * (i == k) for i, (z, h) in enumerate(zip(point, steps, strict=True))])
+                - f(*point)
+            )
+            for k in range(len(point))
+        )
         assert abs(f(*point)) <= bound + C(10) ** -400
 
 
@@ -120,6 +134,8 @@ def parametrization(n, random):
 def implicitized(coordinates):
     names = "xyz"[: len(coordinates)]
     *point, s = PolynomialRing(QQ, [*names, "s"]).gens()
-    graph = [z * f.denominator()(s) - f.numerator()(s) for z, f in zip(point, coordinates, strict=True)]
+    graph = [
+        z * f.denominator()(s) - f.numerator()(s) for z, f in zip(point, coordinates, strict=True)
+    ]
     ring = PolynomialRing(QQ, list(names))
     return [ring(f) for f in s.parent().ideal(graph).elimination_ideal([s]).gens()]

@@ -4,11 +4,17 @@ import approximation_cases as cases
 import numpy as np
 import pytest
 from checks import PLANE, SPACE
-from sage.all import QQ, ComplexField, RealField, oo, vector, matrix
+from sage.all import QQ, ComplexField, RealField, matrix, oo, vector
 
 from sage_gasym import (
-    DistantApproximationWarning, NotApproximatelyRational, approximate_parametrization, approximate_singularities,
-    has_finite_hausdorff_distance, hausdorff_distance, infinity_branches, points_at_infinity,
+    DistantApproximationWarning,
+    NotApproximatelyRational,
+    approximate_parametrization,
+    approximate_singularities,
+    has_finite_hausdorff_distance,
+    hausdorff_distance,
+    infinity_branches,
+    points_at_infinity,
 )
 
 pytestmark = pytest.mark.filterwarnings("ignore::sage_gasym.DistantApproximationWarning")
@@ -27,9 +33,18 @@ def to_equations(point, equations):
 
 def to_parametrization(point, P):
     """Cut the curve by the coordinate planes through a point."""
-    parts = [(f.numerator().change_ring(C), f.denominator().change_ring(C)) for f in P.coordinates()]
-    cuts = [t for (p, q), c in zip(parts, point, strict=True) for t in (p - c * q).roots(multiplicities=False)]
-    return min(vector(C, [p(t) / q(t) - c for (p, q), c in zip(parts, point, strict=True)]).norm() for t in cuts)
+    parts = [
+        (f.numerator().change_ring(C), f.denominator().change_ring(C)) for f in P.coordinates()
+    ]
+    cuts = [
+        t
+        for (p, q), c in zip(parts, point, strict=True)
+        for t in (p - c * q).roots(multiplicities=False)
+    ]
+    return min(
+        vector(C, [p(t) / q(t) - c for (p, q), c in zip(parts, point, strict=True)]).norm()
+        for t in cuts
+    )
 
 
 def real_points(equations):
@@ -37,21 +52,36 @@ def real_points(equations):
     x, y, z = SPACE.gens()
     for value in (sign * QQ(10) ** k * m for sign in (1, -1) for k in range(-8, 3) for m in (1, 3)):
         f, g = (e.subs(x=value) for e in equations)
-        for b in f.resultant(g, z).univariate_polynomial().change_ring(R).roots(multiplicities=False):
-            zs = R["z"]([f.coefficient({z: k})(0, b, 0) for k in range(3)]).roots(multiplicities=False)
+        for b in (
+            f.resultant(g, z).univariate_polynomial().change_ring(R).roots(multiplicities=False)
+        ):
+            zs = R["z"]([f.coefficient({z: k})(0, b, 0) for k in range(3)]).roots(
+                multiplicities=False
+            )
             yield value, b, min(zs, key=lambda c: abs(g(0, b, c)))
 
 
-@pytest.mark.parametrize("texts, tolerance", [(cases.EXAMPLE_4_2, QQ(1) / 100), (cases.EXAMPLE_4_3, QQ(1) / 600)])
+@pytest.mark.parametrize(
+    "texts, tolerance", [(cases.EXAMPLE_4_2, QQ(1) / 100), (cases.EXAMPLE_4_3, QQ(1) / 600)]
+)
 def test_examples_of_the_paper(texts, tolerance):
     equations = [SPACE(f) for f in texts]
     P = approximate_parametrization(equations, tolerance)
     assert set(points_at_infinity(P)) == set(points_at_infinity(equations))
     assert sum(max(b.pole_orders()) for b in infinity_branches(P)) == 4
-    assert max(abs(c) for f in P.coordinates() for c in [*f.numerator(), *f.denominator()]) < 1e4 and len(str(P)) < 600
+    assert (
+        max(abs(c) for f in P.coordinates() for c in [*f.numerator(), *f.denominator()]) < 1e4
+        and len(str(P)) < 600
+    )
     assert hausdorff_distance(equations, P) < 1e-4
     near_node = P.coordinates()[0].numerator().change_ring(R).roots(multiplicities=False)
-    assert max(to_equations(P(R(t)), equations) for t in [*np.tan(np.linspace(-1.5, 1.5, 25)).tolist(), *near_node]) < 1e-4
+    assert (
+        max(
+            to_equations(P(R(t)), equations)
+            for t in [*np.tan(np.linspace(-1.5, 1.5, 25)).tolist(), *near_node]
+        )
+        < 1e-4
+    )
     points = list(real_points(equations))
     assert len(points) > 20 and max(to_parametrization(point, P) for point in points) < 1e-4
 
@@ -81,18 +111,27 @@ NOISE = QQ(10) ** -8
 
 @pytest.mark.parametrize(
     "curve",
-    [*(cases.nodal_curve(d, NOISE, 1) for d in (3, 4, 5, 6)), cases.monomial_curve(5, NOISE, 1), cases.space_quartic(NOISE, 1)],
+    [
+        *(cases.nodal_curve(d, NOISE, 1) for d in (3, 4, 5, 6)),
+        cases.monomial_curve(5, NOISE, 1),
+        cases.space_quartic(NOISE, 1),
+    ],
     ids=["3", "4", "5", "6", "one point", "space"],
 )
 def test_perturbed_curves_are_recovered(curve):
     P = approximate_parametrization(curve, 1e-4)
     equations = curve if isinstance(curve, list) else [curve]
     assert has_finite_hausdorff_distance(curve, P)
-    assert np.median([float(to_equations(P(R(t)), equations)) for t in np.linspace(-3, 3, 7).tolist()]) < 1e-4
+    assert (
+        np.median([float(to_equations(P(R(t)), equations)) for t in np.linspace(-3, 3, 7).tolist()])
+        < 1e-4
+    )
 
 
 def test_singularities():
-    assert [r for _, r in approximate_singularities(cases.nodal_curve(5, NOISE, 1), 1e-6)] == [2] * 6
+    assert [r for _, r in approximate_singularities(cases.nodal_curve(5, NOISE, 1), 1e-6)] == [
+        2
+    ] * 6
     assert [r for _, r in approximate_singularities(cases.monomial_curve(5, NOISE, 1), 1e-5)] == [4]
     found = approximate_singularities("(x^2 + y^2)^2 = x^2 - y^2 - 1e-7", 1e-4)
     assert sorted(abs(point[2]) for point, _ in found) == [0, 0, 1]
@@ -119,7 +158,7 @@ def test_refusals(curve, tolerance, message):
 
 def test_a_distant_result_says_so():
     with pytest.warns(DistantApproximationWarning):
-        approximate_parametrization("y^2 = x^3/1000 + x^2 + 1", 0.5)
+        approximate_parametrization("(x^2 + y^2)^2 + 3*x^2*y - y^3 = 10^-5", 1e-4)
 
 
 @pytest.mark.parametrize(
@@ -141,4 +180,6 @@ def test_distance(a, b, distance):
 
 
 def test_infinite_distance():
-    assert hausdorff_distance("y = x^2", "y = 2*x^2") == hausdorff_distance("x*y = 1", "y = 0") == oo
+    assert (
+        hausdorff_distance("y = x^2", "y = 2*x^2") == hausdorff_distance("x*y = 1", "y = 0") == oo
+    )

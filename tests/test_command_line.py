@@ -10,7 +10,12 @@ HYPERBOLA = "2 asymptotes:\n  y = 0\n  x = 0\n"
 
 
 def test_as_a_program():
-    run = subprocess.run([sys.executable, "-m", "sage_gasym", "--real"], input="x^3 + y^3 = 3*x*y", text=True, capture_output=True)
+    run = subprocess.run(
+        [sys.executable, "-m", "sage_gasym", "--real"],
+        input="x^3 + y^3 = 3*x*y",
+        text=True,
+        capture_output=True,
+    )
     assert (run.returncode, run.stdout) == (0, "1 real asymptote:\n  y = -x - 1\n")
 
 
@@ -27,7 +32,16 @@ def test_options(capsys, tmp_path):
     assert main(["x*y = 1", "z = x"]) == 0 and "y = 0, z = x" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("arguments", [["x + y + z"], ["x*y = ("], ["x*y = 1", "--bogus"], ["x*y = 1", "--limit", "degree"], ["x*y = 1", "--plot", "curve.bogus"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["x + y + z"],
+        ["x*y = ("],
+        ["x*y = 1", "--bogus"],
+        ["x*y = 1", "--limit", "degree"],
+        ["x*y = 1", "--plot", "curve.bogus"],
+    ],
+)
 def test_failure_is_one_line(arguments, capsys):
     assert main(arguments) == 2
     out, err = capsys.readouterr()

@@ -45,7 +45,17 @@ def test_pairs(a, b, converge, finite, really_finite):
 
 @pytest.mark.parametrize(
     "curve, expected",
-    [("y = 3*x", True), ("y = x^2", True), ("(y - x^2)^2", True), ("(s^2, s^4)", True), ("(s, s^2, s^3)", True), ("y^2 = x^3 + 1", True), ("x^2 + y^2 = 1", False), ("(s^2, s^4 + s)", False), ("(y - x)^2 = 1", False)],
+    [
+        ("y = 3*x", True),
+        ("y = x^2", True),
+        ("(y - x^2)^2", True),
+        ("(s^2, s^4)", True),
+        ("(s, s^2, s^3)", True),
+        ("y^2 = x^3 + 1", True),
+        ("x^2 + y^2 = 1", False),
+        ("(s^2, s^4 + s)", False),
+        ("(y - x)^2 = 1", False),
+    ],
 )
 def test_is_perfect(curve, expected):
     assert is_perfect(curve) == expected
@@ -62,7 +72,9 @@ def test_curves_that_cannot_be_compared():
 
 
 def test_real_asymptotes():
-    assert [len(asymptotes(f).real()) for f in ("x^2*y^2 = 1", "x^2*y^2 = -1", "(x*y - 1)*(x*y - I)")] == [2, 0, 2]
+    assert [
+        len(asymptotes(f).real()) for f in ("x^2*y^2 = 1", "x^2*y^2 = -1", "(x*y - 1)*(x*y - I)")
+    ] == [2, 0, 2]
     assert not asymptotes("x*y = 1 + I/x^5").real().lines().families()[1:]
     assert [end.side() for end in asymptotes("y*(x*y - 1)").ends()].count("on") == 2
 
@@ -76,15 +88,23 @@ def test_real_ends_against_far_real_points(seed):
     for far in QQ(10) ** 30, -(QQ(10) ** 30):
         cut = f(t, (far - 7 * t) / 11)
         roots = checks.roots(cut // cut.gcd(cut.derivative()))
-        points = [(u.real(), (far - 7 * u.real()) / 11) for u in roots if abs(u.imag()) < R(10) ** -400]
-        leaving = [e for e in ends if sign(7 * e.direction()[0] + 11 * e.direction()[1]) == sign(far)]
+        points = [
+            (u.real(), (far - 7 * u.real()) / 11) for u in roots if abs(u.imag()) < R(10) ** -400
+        ]
+        leaving = [
+            e for e in ends if sign(7 * e.direction()[0] + 11 * e.direction()[1]) == sign(far)
+        ]
         assert len(points) == len(leaving)
         # Where the asymptote is a line, compare the sides.
         for line in {e.branch().asymptote() for e in leaving if e.branch().degree() == 1}:
             (g,) = line.ideal().gens()
             x, y = g.parent().gens()
             a, b, c = (R(g.monomial_coefficient(m)) for m in (x, y, x**0))
-            offsets = [(a * u + b * v + c) / (b or a) for u, v in points if abs(a * u + b * v + c) < 1e-3]
+            offsets = [
+                (a * u + b * v + c) / (b or a) for u, v in points if abs(a * u + b * v + c) < 1e-3
+            ]
             signs = sorted(0 if abs(d) < R(10) ** -380 else sign(d) for d in offsets)
             names = {"above": 1, "right": 1, "on": 0, "below": -1, "left": -1}
-            assert signs == sorted(names[e.side()] for e in leaving if e.branch().asymptote() == line)
+            assert signs == sorted(
+                names[e.side()] for e in leaving if e.branch().asymptote() == line
+            )

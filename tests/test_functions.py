@@ -3,7 +3,8 @@
 import mpmath
 import pytest
 from checks import number, numerical
-from sage.all import SR, ComplexField, QQ, TestSuite as Suite, cos, exp, log, oo, pi, sin, sqrt, tan, var
+from sage.all import QQ, SR, ComplexField, cos, exp, log, oo, pi, sin, sqrt, tan, var
+from sage.all import TestSuite as Suite
 
 from sage_gasym import ParametricCurve, asymptotes, infinity_branches
 
@@ -12,7 +13,11 @@ C = ComplexField(1000)
 W = sqrt(s + 1) + 2
 EXAMPLE_4 = (sqrt(s) + 1) / (sqrt(s) * sin(s)), (s**2 + s + 5) / sin(s)
 EXAMPLE_5 = (cos(s) - 1) / (s ** QQ("3/2") * sin(s)), sin(pi * s) / (sqrt(s) * sin(s))
-EXAMPLE_6 = W ** QQ("1/4") / (s * (1 + W ** QQ("3/4"))), sqrt(W) / (1 + W ** QQ("3/4")), (s + 3) / sin(s)
+EXAMPLE_6 = (
+    W ** QQ("1/4") / (s * (1 + W ** QQ("3/4"))),
+    sqrt(W) / (1 + W ** QQ("3/4")),
+    (s + 3) / sin(s),
+)
 
 # A curve, its real asymptotes, and the ends that have none.
 CURVES = [
@@ -23,7 +28,11 @@ CURVES = [
     ("exp(x)", "y = 0", "+Infinity"),
     ("x + sin(x)/x", "y = x", ""),
     ("x + sin(x)", "", "+Infinity -Infinity"),
-    ("(1/s, -exp(-2*s)/s - exp(-s)/s^5)", "x = 0; y = -x^5 + x^4 - 1/2*x^3 + 1/6*x^2 - 25/24*x + 241/120", ""),
+    (
+        "(1/s, -exp(-2*s)/s - exp(-s)/s^5)",
+        "x = 0; y = -x^5 + x^4 - 1/2*x^3 + 1/6*x^2 - 25/24*x + 241/120",
+        "",
+    ),
     ("(cos(s)/s, sin(s)/s)", "y = 1", ""),
     ("(2*exp(-s) + 3*exp(2*s), 5*exp(-s) + 2*exp(2*s))", "y = 2/3*x; y = 5/2*x", ""),
     ("x^2*exp(1/x)", "x = 0; y = x^2 + x + 1/2", ""),
@@ -80,13 +89,25 @@ def gap(curve, asymptote, value):
         symbol = next(v for f in curve for v in f.variables())._sympy_()
         functions = [sympy.lambdify(symbol, f._sympy_(), "mpmath") for f in curve]
         point = [mpmath.mpc(f(mpmath.mpf(str(value)))) for f in functions]
-        if max(map(abs, point)) > 1e250:
+        if max(map(abs, point)) > 1e280:
             return mpmath.inf
-        polynomials = [[mpmath.mpc(str(c.real()), str(c.imag())) for c in reversed(numerical(p, C).list())] or [0] for p in asymptote.parametrization()]
+        polynomials = [
+            [mpmath.mpc(str(c.real()), str(c.imag())) for c in reversed(numerical(p, C).list())]
+            or [0]
+            for p in asymptote.parametrization()
+        ]
         k = max(range(len(point)), key=lambda i: len(polynomials[i]))
         equation = [*polynomials[k][:-1], polynomials[k][-1] - point[k]]
-        roots = [mpmath.mpc(str(z.real()), str(z.imag())) for z in C["t"]([C(str(c.real), str(c.imag)) for c in reversed(equation)]).roots(multiplicities=False)]
-        return min(max(abs(mpmath.polyval(p, t) - z) for p, z in zip(polynomials, point, strict=True)) for t in roots)
+        roots = [
+            mpmath.mpc(str(z.real()), str(z.imag()))
+            for z in C["t"]([C(str(c.real), str(c.imag)) for c in reversed(equation)]).roots(
+                multiplicities=False
+            )
+        ]
+        return min(
+            max(abs(mpmath.polyval(p, t) - z) for p, z in zip(polynomials, point, strict=True))
+            for t in roots
+        )
 
 
 def assert_confirmed(curve, A):
@@ -98,7 +119,9 @@ def assert_confirmed(curve, A):
             values = [C(1 if value == oo else -1).real() * (150 if steep else 10**90)]
         else:
             centre = number(SR(value), C).real()
-            values = [centre + sign * C(10).real() ** -digits for sign in (1, -1) for digits in (2.5, 30)]
+            values = [
+                centre + sign * C(10).real() ** -digits for sign in (1, -1) for digits in (2.5, 30)
+            ]
         assert min(gap(curve, branch.asymptote(), v) for v in values) < 0.01, branch
 
 
@@ -107,7 +130,12 @@ def test_curve(text, expected, without):
     A = asymptotes(text)
     assert "; ".join(map(str, A.real())) == expected
     assert " ".join(map(str, A.ends_without_asymptote())) == without and not A.unresolved()
-    assert_confirmed(ParametricCurve(text if text.startswith("(") and ", " in text else f"(x, {text})").coordinates(), A)
+    assert_confirmed(
+        ParametricCurve(
+            text if text.startswith("(") and ", " in text else f"(x, {text})"
+        ).coordinates(),
+        A,
+    )
 
 
 def test_the_confirmation_can_fail():
@@ -141,7 +169,10 @@ def test_examples_of_the_paper():
 
 def test_series():
     (b,) = infinity_branches((1 / s, -exp(-2 * s) / s - exp(-s) / s**5), poles=[0])
-    assert str(b.series(2)[1]).endswith("241/120 - 1441/720*w + O(w^2)") and len(b.series(60)[1].exponents()) == 65
+    assert (
+        str(b.series(2)[1]).endswith("241/120 - 1441/720*w + O(w^2)")
+        and len(b.series(60)[1].exponents()) == 65
+    )
     b = infinity_branches("x + log(x)/x", poles=[oo])[0]
     with pytest.raises(ValueError, match="no Puiseux series"):
         b.series(1)
@@ -149,16 +180,26 @@ def test_series():
 
 def test_long_cancellation():
     taylor = sum(s**k / SR(k).factorial() for k in range(20))
-    assert str(asymptotes((1 / s, (exp(s) - taylor) * SR(20).factorial() / s**21), poles=[0])[0]) == "y = x + 1/21"
-    assert str(asymptotes((1 / s, (sin(tan(s)) - tan(sin(s))) / s**8), poles=[0])[0]) == "y = -1/30*x"
+    assert (
+        str(asymptotes((1 / s, (exp(s) - taylor) * SR(20).factorial() / s**21), poles=[0])[0])
+        == "y = x + 1/21"
+    )
+    assert (
+        str(asymptotes((1 / s, (sin(tan(s)) - tan(sin(s))) / s**8), poles=[0])[0]) == "y = -1/30*x"
+    )
 
 
 def test_infinitely_many_poles():
     A = asymptotes("tan(x)")
     assert [a.parametrization()[0][0] / pi for a in A] == [QQ(k) / 2 for k in range(-5, 6, 2)]
-    assert not A.is_complete() and "|x| <= 10" in str(A) and len(asymptotes("tan(x)", radius=20)) == 12
+    assert (
+        not A.is_complete() and "|x| <= 10" in str(A) and len(asymptotes("tan(x)", radius=20)) == 12
+    )
     assert [str(a) for a in asymptotes("gamma(x)")] == [f"x = {k}" for k in range(-10, 1)]
-    assert asymptotes("exp(x)/(x - 50)").is_complete() and not asymptotes("exp(x)/(x - 50)", radius=10).is_complete()
+    assert (
+        asymptotes("exp(x)/(x - 50)").is_complete()
+        and not asymptotes("exp(x)/(x - 50)", radius=10).is_complete()
+    )
     assert [str(a) for a in asymptotes("1/(x^2 - 1)", poles=[1])] == ["x = 1"]
 
 
@@ -170,7 +211,10 @@ def test_zeros_without_a_closed_form():
     assert_confirmed(curve, A)
 
 
-@pytest.mark.parametrize("text", ["x + floor(x)", "sin(1/x)/x", "1/sin(1/x)", "x/(x + log(x))", "1/(sin(x)^2 + cos(x)^2 - 1)"])
+@pytest.mark.parametrize(
+    "text",
+    ["x + floor(x)", "sin(1/x)/x", "1/sin(1/x)", "x/(x + log(x))", "1/(sin(x)^2 + cos(x)^2 - 1)"],
+)
 def test_undecided_ends_are_mentioned(text):
     A = asymptotes(text)
     assert A.unresolved() and not A.is_complete() and "Unresolved" in str(A)

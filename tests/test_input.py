@@ -3,8 +3,31 @@
 import pytest
 import sympy
 from sage.all import (
-    AA, CC, GF, QQ, RDF, RR, SR, ZZ, AffineSpace, Curve, CyclotomicField, I, LaurentPolynomialRing, NumberField, PolynomialRing,
-    ProjectiveSpace, QQbar, RealField, RealNumber, exp, pi, sin, sqrt, var, vector,
+    AA,
+    CC,
+    GF,
+    QQ,
+    RDF,
+    RR,
+    SR,
+    ZZ,
+    AffineSpace,
+    Curve,
+    CyclotomicField,
+    I,
+    LaurentPolynomialRing,
+    NumberField,
+    PolynomialRing,
+    ProjectiveSpace,
+    QQbar,
+    RealField,
+    RealNumber,
+    exp,
+    pi,
+    sin,
+    sqrt,
+    var,
+    vector,
 )
 
 from sage_gasym import ParametricCurve, asymptotes, set_limits
@@ -28,7 +51,10 @@ GRAPH = x / 10 + 3 + 1 / (x - 2)
 FORMS = {
     "QQ": F,
     "ZZ": (10 * F).change_ring(ZZ),
-    **{str(ring): in_ring(ring, TENTH) for ring in (RR, RDF, CC, AA, QQbar, RealField(100), SR, CyclotomicField(5))},
+    **{
+        str(ring): in_ring(ring, TENTH)
+        for ring in (RR, RDF, CC, AA, QQbar, RealField(100), SR, CyclotomicField(5))
+    },
     "lex order": PolynomialRing(QQ, "x,y", order="lex")(F),
     "in a larger ring": PolynomialRing(QQ, "x,y,z")(F),
     "nested rings": QQ["x"]["y"](F),
@@ -102,10 +128,18 @@ def test_text_of_functions(text, curve):
     assert asymptotes(text) == asymptotes(curve) and len(asymptotes(text))
 
 
-@pytest.mark.parametrize("names", ["t,w", "a,t", "w,a", "x0,x1", "x1,x0", "theta,rho", "e,i", "x_1,x_2", "gamma,lambda"])
+@pytest.mark.parametrize(
+    "names", ["t,w", "a,t", "w,a", "x0,x1", "x1,x0", "theta,rho", "e,i", "x_1,x_2", "gamma,lambda"]
+)
 def test_any_names(names):
     u, v = names.split(",")
-    expected = ANSWER.replace("asymptotes", "#").replace("x", "{0}").replace("y", "{1}").replace("#", "asymptotes").format(u, v)
+    expected = (
+        ANSWER.replace("asymptotes", "#")
+        .replace("x", "{0}")
+        .replace("y", "{1}")
+        .replace("#", "asymptotes")
+        .format(u, v)
+    )
     assert str(asymptotes(f"({u} - 2)*({v} - {u}/10 - 3) = 1", variables=names)) == expected
     A = asymptotes(f"({v}^3 - 2*{u}^2 - {u}*{v})*({v}^3 - 5*{u}^3 + 1)", variables=names)
     assert A == asymptotes("(y^3 - 2*x^2 - x*y)*(y^3 - 5*x^3 + 1)")
@@ -137,7 +171,13 @@ def test_space_forms():
     ring = PolynomialRing(QQ, "x,y,z")
     equations = [ring("x*y - 1"), ring("z - x - y")]
     expected = asymptotes((s, 1 / s, s + 1 / s))
-    for form in equations, ring.ideal(equations), AffineSpace(ring).curve(equations), [y == 1 / x, z == x + y], "xy=1\nz=x+y":
+    for form in (
+        equations,
+        ring.ideal(equations),
+        AffineSpace(ring).curve(equations),
+        [y == 1 / x, z == x + y],
+        "xy=1\nz=x+y",
+    ):
         assert asymptotes(form) == expected
     # The z axis, where both formulas have no value, is not part of the curve.
     assert asymptotes([y / x == x, z * x / y == 1]) == asymptotes((s, s**2, s))

@@ -2,12 +2,26 @@
 
 import pytest
 from checks import (
-    CASE, CASES, LINE, C, assert_far_points_match, far_values_of_equations,
-    far_values_of_parametrization, number, roots,
+    CASE,
+    CASES,
+    LINE,
+    C,
+    assert_far_points_match,
+    far_values_of_equations,
+    far_values_of_parametrization,
+    number,
+    roots,
 )
-from sage.all import QQ, RR, Curve, NumberField, PolynomialRing, QQbar, oo, TestSuite as Suite, latex
+from sage.all import QQ, RR, Curve, NumberField, PolynomialRing, QQbar, latex, oo
+from sage.all import TestSuite as Suite
 
-from sage_gasym import ParametricCurve, approaches, asymptotes, infinity_branches, points_at_infinity
+from sage_gasym import (
+    ParametricCurve,
+    approaches,
+    asymptotes,
+    infinity_branches,
+    points_at_infinity,
+)
 
 FORMS = [(c["name"], form) for c in CASES for form in ("equations", "parametrization") if form in c]
 # The case lists y = x^2, which converges with this curve. The curve is the parabola y = x^2 - 2
@@ -31,7 +45,13 @@ def expected_members(name):
 
 def lies_on(member, asymptote):
     point = [p(C(7) / 5) for p in member]
-    values = (sum(number(c) * m(*point) for c, m in ((c, f.parent().change_ring(QQ).monomial(*e)) for e, c in f.dict().items())) for f in asymptote.ideal().gens())
+    values = (
+        sum(
+            number(c) * m(*point)
+            for c, m in ((c, f.parent().change_ring(QQ).monomial(*e)) for e, c in f.dict().items())
+        )
+        for f in asymptote.ideal().gens()
+    )
     return all(abs(v) < 1e-100 for v in values)
 
 
@@ -60,7 +80,9 @@ def test_listed_asymptote_of_the_improper_case_converges_with_ours():
     assert approaches(ours, CASE["improper-parametrization"]["families"][0]["parametrization"])
 
 
-@pytest.mark.parametrize("name", [c["name"] for c in CASES if "equations" in c and "parametrization" in c])
+@pytest.mark.parametrize(
+    "name", [c["name"] for c in CASES if "equations" in c and "parametrization" in c]
+)
 def test_forms_and_algorithms_agree(name):
     A = asymptotes(curve_of(name, "equations"), "puiseux")
     for algorithm in None, "puiseux", "limits", "derivatives":
@@ -69,7 +91,9 @@ def test_forms_and_algorithms_agree(name):
     assert set(A.families()) == set(B.families())
 
 
-@pytest.mark.parametrize("name", ["two-quadrics", "C1", "C10", "folium", "four-dimensions", "repeated-factor"])
+@pytest.mark.parametrize(
+    "name", ["two-quadrics", "C1", "C10", "folium", "four-dimensions", "repeated-factor"]
+)
 def test_results_check_themselves(name):
     A = asymptotes(curve_of(name, next(form for n, form in FORMS if n == name)))
     for result in A, A.real(), *A, *A.families(), *A.branches(), *A.ends():
@@ -82,20 +106,35 @@ def test_example_1_of_the_space_paper():
     plane, matrix = A.projection()
     x, y = plane.ambient_space().gens()
     f = plane.defining_polynomial()
-    assert matrix.is_one() and f / f.lc() * -2 == y**2 + x - 3 - 2 * y * x**2 + 4 * x * y**2 - 2 * y**3
+    assert (
+        matrix.is_one() and f / f.lc() * -2 == y**2 + x - 3 - 2 * y * x**2 + 4 * x * y**2 - 2 * y**3
+    )
     assert A.lift_function() == y**2 - x * y
     line, cubic = A.branches()
     assert str(line.series(3)[2]) == "-1/2 + 3/2*w - 1/4*w^2 + O(w^3)"
-    assert (cubic.degree(), cubic.ramification_index(), str(cubic.point_at_infinity())) == (3, 2, "(0 : 0 : 1 : 0)")
+    assert (cubic.degree(), cubic.ramification_index(), str(cubic.point_at_infinity())) == (
+        3,
+        2,
+        "(0 : 0 : 1 : 0)",
+    )
 
 
-@pytest.mark.parametrize("name", ["no-axis-projects-birationally", "line-along-the-projection", "twisted-cubic-three-generators"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "no-axis-projects-birationally",
+        "line-along-the-projection",
+        "twisted-cubic-three-generators",
+    ],
+)
 def test_lift_undoes_the_projection(name):
     equations = curve_of(name, "equations")
     A = asymptotes(equations)
     plane, matrix = A.projection()
     f = plane.defining_polynomial()
-    point = matrix.inverse() * (matrix.row_space().change_ring(f.parent().fraction_field()))([*f.parent().gens(), A.lift_function()])
+    point = matrix.inverse() * (matrix.row_space().change_ring(f.parent().fraction_field()))(
+        [*f.parent().gens(), A.lift_function()]
+    )
     assert all(f.divides(g(*point).numerator()) for g in equations)
 
 
@@ -105,7 +144,9 @@ def test_methods_and_output():
     assert str(A) == "2 asymptotes:\n  y = 1/2*x - 1/8\n  y = 2*x^2 - 3/2*x - 15/8"
     assert (A[1].degree(), str(A[1].point_at_infinity())) == (2, "(0 : 1 : 0)")
     assert str(latex(A[0])) == r"y = \frac{1}{2} x - \frac{1}{8}"
-    assert asymptotes(A[1].curve())[0] == A[1] and ParametricCurve(A[1].parametrization()).is_perfect()
+    assert (
+        asymptotes(A[1].curve())[0] == A[1] and ParametricCurve(A[1].parametrization()).is_perfect()
+    )
     assert str(asymptotes(y**2 - 2 * x**2 - 1)[1]) == "y = sqrt(2)*x"
 
 
@@ -121,7 +162,9 @@ def test_conjugate_branches_that_share_an_asymptote():
 def test_field_extended_twice():
     A = asymptotes("(y^2 - 2*x^2)^2 - 3*x^2")
     assert [len(family) for family in A.families()] == [4]
-    assert_far_points_match(far_values_of_equations([PolynomialRing(QQ, "x,y")("(y^2 - 2*x^2)^2 - 3*x^2")]), A)
+    assert_far_points_match(
+        far_values_of_equations([PolynomialRing(QQ, "x,y")("(y^2 - 2*x^2)^2 - 3*x^2")]), A
+    )
 
 
 def test_irrational_coefficients_keep_their_embedding():

@@ -25,7 +25,11 @@ def test_no_name_of_sage_is_shadowed():
 def test_every_public_name_has_examples():
     for name in sage_gasym.__all__:
         public = getattr(sage_gasym, name)
-        members = [m for n, m in vars(public).items() if not n.startswith("_")] if inspect.isclass(public) else []
+        members = (
+            [m for n, m in vars(public).items() if not n.startswith("_")]
+            if inspect.isclass(public)
+            else []
+        )
         assert all("sage: " in item.__doc__ for item in [public, *members]), name
 
 
@@ -38,7 +42,11 @@ def test_methods_are_attached():
 def test_imports_point_towards_places():
     for level, layer in enumerate(LAYERS):
         for path in (ROOT / layer).glob("*.py"):
-            imports = [n for n in ast.parse(path.read_text()).body if isinstance(n, ast.ImportFrom) and n.level == 2]
+            imports = [
+                n
+                for n in ast.parse(path.read_text()).body
+                if isinstance(n, ast.ImportFrom) and n.level == 2
+            ]
             assert not {n.module.split(".")[0] for n in imports} & set(LAYERS[level:]), path
 
 

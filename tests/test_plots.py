@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 from checks import CASES
 
-from sage_gasym import approximate_parametrization, asymptotes, plot_approximation, plot_asymptotes, plot_local_branches
+from sage_gasym import (
+    approximate_parametrization,
+    asymptotes,
+    plot_approximation,
+    plot_asymptotes,
+    plot_local_branches,
+)
 
 
 def lines(figure, style):
@@ -21,7 +27,9 @@ def test_every_real_asymptote_is_shown(case):
     n = len(A[0].parametrization())
     figure = A.plot(coordinates=(0, 1, 2) if n > 3 else None)
     if n == 2:
-        colours = {str(p.options()["rgbcolor"]) for p in figure if p.options().get("linestyle") == "--"}
+        colours = {
+            str(p.options()["rgbcolor"]) for p in figure if p.options().get("linestyle") == "--"
+        }
         assert len(colours) == len(A.real())
     else:
         assert len(figure.all) > 10 and np.isfinite(figure.bounding_box()).all()
@@ -36,10 +44,15 @@ def test_window_far_from_the_origin(tmp_path):
     figure.save(str(tmp_path / "curve.png"))
 
 
-@pytest.mark.parametrize("curve, poles", [("1/(x - 1/3)", [1 / 3]), ("tan(x)", [np.pi / 2, 4.5 * np.pi]), ("atan(1/x)", [0])])
+@pytest.mark.parametrize(
+    "curve, poles",
+    [("1/(x - 1/3)", [1 / 3]), ("tan(x)", [np.pi / 2, 4.5 * np.pi]), ("atan(1/x)", [0])],
+)
 def test_no_false_line_at_a_pole(curve, poles):
     for line in lines(plot_asymptotes(curve, xmin=-2, xmax=16), "-"):
-        assert not any(line[:, 0].min() < pole - 1e-9 and pole + 1e-9 < line[:, 0].max() for pole in poles)
+        assert not any(
+            line[:, 0].min() < pole - 1e-9 and pole + 1e-9 < line[:, 0].max() for pole in poles
+        )
 
 
 def test_no_gap_and_no_missing_component():
@@ -63,6 +76,9 @@ def test_options():
 
 
 def test_local_and_approximate_pictures():
-    assert len({str(p.options()["rgbcolor"]) for p in plot_local_branches("y^2 = x^3 + x^2", (0, 0))}) == 3
+    assert (
+        len({str(p.options()["rgbcolor"]) for p in plot_local_branches("y^2 = x^3 + x^2", (0, 0))})
+        == 3
+    )
     f = "y^2 = x^3 + x^2 + 10^-6"
     assert lines(plot_approximation(f, approximate_parametrization(f, 1e-3)), "--")

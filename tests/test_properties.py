@@ -9,8 +9,30 @@ from sage_gasym import approaches, asymptotes, has_finite_hausdorff_distance, in
 from sage_gasym.curves.reading import read_curve
 
 exponents = st.tuples(st.integers(0, 3), st.integers(0, 3))
-curves = st.dictionaries(exponents, st.integers(-3, 3), min_size=2, max_size=4).map(PLANE).filter(lambda f: not f.is_constant())
-words = [*"xyzt0129+-*/^=(),.| e", "**", "==", "sin", "ln", "sqrt", "exp", "pi", "²", "·", "−", "\n", "10", "I", "[", "]", "gamma("]
+curves = (
+    st.dictionaries(exponents, st.integers(-3, 3), min_size=2, max_size=4)
+    .map(PLANE)
+    .filter(lambda f: not f.is_constant())
+)
+words = [
+    *"xyzt0129+-*/^=(),.| e",
+    "**",
+    "==",
+    "sin",
+    "ln",
+    "sqrt",
+    "exp",
+    "pi",
+    "²",
+    "·",
+    "−",
+    "\n",
+    "10",
+    "I",
+    "[",
+    "]",
+    "gamma(",
+]
 
 
 @settings(max_examples=1500)
@@ -27,7 +49,9 @@ def test_any_text_gives_a_curve_or_a_clear_error(text):
 def test_isometries_carry_asymptotes(f, m, a, b, mirror):
     cos, sin = QQ(1 - m * m) / (1 + m * m), QQ(2 * m) / (1 + m * m)
     x, y = PLANE.gens()
-    moved = infinity_branches(f(cos * (x - a) + sin * (mirror * y - b), cos * (mirror * y - b) - sin * (x - a)))
+    moved = infinity_branches(
+        f(cos * (x - a) + sin * (mirror * y - b), cos * (mirror * y - b) - sin * (x - a))
+    )
     images = []
     for asymptote in asymptotes(f):
         p, q = asymptote.parametrization()

@@ -43,9 +43,13 @@ def test_curve_over_a_number_field(seed):
     random = Random(seed)
     field = QuadraticField(random.choice([-1, 2, -3]))
     ring = PLANE.change_ring(field)
-    top = (checks.sparse(PLANE, 2, 2, random) + field.gen() * ring(checks.sparse(PLANE, 2, 2, random))) ** 2
+    top = (
+        checks.sparse(PLANE, 2, 2, random) + field.gen() * ring(checks.sparse(PLANE, 2, 2, random))
+    ) ** 2
     f = top + checks.sparse(PLANE, 3, 3, random)
-    assert check_equations([f]) == asymptotes(PLANE.change_ring(QQbar)({e: QQbar(c) for e, c in f.dict().items()}))
+    assert check_equations([f]) == asymptotes(
+        PLANE.change_ring(QQbar)({e: QQbar(c) for e, c in f.dict().items()})
+    )
 
 
 @pytest.mark.parametrize("seed", seeds(25))
@@ -53,7 +57,10 @@ def test_space_curve(seed):
     random = Random(seed)
     ring = SPACE if seed % 5 else PolynomialRing(QQ, "x,y,z,u")
     while True:
-        equations = [checks.sparse(ring, 3 if ring is SPACE else 2, 3, random) for _ in range(ring.ngens() - 1)]
+        equations = [
+            checks.sparse(ring, 3 if ring is SPACE else 2, 3, random)
+            for _ in range(ring.ngens() - 1)
+        ]
         if ring.ideal(equations).dimension() == 1:
             break
     if seed % 3 == 0:
@@ -73,7 +80,11 @@ def test_parametrization(seed):
     improper = [f(covered[0]) for f in coordinates]
     assert asymptotes(improper) == A and len(infinity_branches(improper)) == len(A.branches())
     assert asymptotes(improper).real() == A.real()
-    if len(coordinates) == 2 or sum(max(b.pole_orders()) for b in A.branches()) < 8 and len(coordinates) == 3:
+    if (
+        len(coordinates) == 2
+        or sum(max(b.pole_orders()) for b in A.branches()) < 8
+        and len(coordinates) == 3
+    ):
         equations = checks.implicitized(coordinates)
         B = asymptotes(equations[0].parent().ideal(equations))
         assert B == A and str(B) == str(A) and B.real() == A.real()
@@ -95,6 +106,8 @@ def test_real_curve_with_a_complex_parameter(seed):
 def test_the_checks_can_fail():
     x, y = PLANE.gens()
     with pytest.raises(AssertionError):
-        checks.assert_far_points_match(checks.far_values_of_equations([x * y - y - 1]), asymptotes(x * y - 1))
+        checks.assert_far_points_match(
+            checks.far_values_of_equations([x * y - y - 1]), asymptotes(x * y - 1)
+        )
     with pytest.raises(AssertionError):
         checks.assert_series_vanish([x * y - 2], infinity_branches(x * y - 1)[0].series(3), 3)

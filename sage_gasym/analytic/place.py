@@ -80,9 +80,13 @@ class AnalyticPlace(Place):
 
     def _terms_by_powers(self, k: int, n: int, prec: int) -> tuple[Terms, ...]:
         powers = self._powers(k, n, prec)
-        return self._elements({int(-r * n): c for r, c in p.terms.items() if -r * n < prec} for p in powers)
+        return self._elements(
+            {int(-r * n): c for r, c in p.terms.items() if -r * n < prec} for p in powers
+        )
 
-    def terms_in(self, k: int, prec: int, method: Reparametrization = reparametrize) -> tuple[Terms, ...]:
+    def terms_in(
+        self, k: int, prec: int, method: Reparametrization = reparametrize
+    ) -> tuple[Terms, ...]:
         if self._approach.singularity.is_puiseux:
             return super().terms_in(k, prec, method)
         # A change of parameter would ask more terms of a bounded coordinate than it may have.

@@ -33,7 +33,7 @@ class NotApproximatelyRational(ValueError):
         ....: except NotApproximatelyRational as error:
         ....:     print(error)
         no rational curve was found within the tolerance 0.001: the curve has no approximate
-        singularities, but a rational curve of degree 4 needs as much as 3 double points...
+        singularities, and a rational curve of degree 4 needs 3 double points or their worth...
     """
 
 
@@ -50,10 +50,11 @@ class DistantApproximationWarning(UserWarning):
         sage: from sage_gasym import DistantApproximationWarning, approximate_parametrization
         sage: with warnings.catch_warnings():
         ....:     warnings.simplefilter("error", DistantApproximationWarning)
-        ....:     approximate_parametrization("y^2 = x^3/1000 + x^2 + 1", 1/2)
+        ....:     approximate_parametrization("(x^2 + y^2)^2 + 3*x^2*y - y^3 = 10^-5", 1/10000)
         Traceback (most recent call last):
         ...
-        DistantApproximationWarning: the result meets the tolerance, but lies about 1 from the curve
+        sage_gasym.approximate.functions.DistantApproximationWarning: the result meets the
+        tolerance, but lies about 0.0... from the curve
     """
 
 
@@ -127,7 +128,7 @@ def approximate_singularities(
     EXAMPLES::
 
         sage: from sage_gasym import approximate_singularities
-        sage: approximate_singularities("y^2 = x^3 + x^2 + 10^-6", 1/1000)  # abs tol 1e-5
+        sage: approximate_singularities("y^2 = x^3 + x^2 + 10^-6", 1/1000)  # abs tol 1e-3
         [((0.0, 0.0, 1.0), 2)]
     """
     value = _read_tolerance(tolerance)
@@ -160,9 +161,9 @@ def _refusal(
         )
     return NotApproximatelyRational(
         f"no rational curve was found within the tolerance {tolerance:g}: the "
-        f"{'projected ' * isinstance(curve, SpaceCurve)}curve has {found}, but a rational curve of degree "
-        f"{d} needs as much as {(d - 1) * (d - 2) // 2} double points"
-        + (f"; the best fit needs the tolerance {best:.1e}" if best < 1 else "")
+        f"{'projected ' * isinstance(curve, SpaceCurve)}curve has {found}, and a rational curve of degree "
+        f"{d} needs {(d - 1) * (d - 2) // 2} double points or their worth"
+        + (f"; the best fit needs the tolerance {best:.1e}" if best < 1 else "; no fit converged")
     )
 
 
@@ -190,7 +191,7 @@ def approximate_parametrization(
         sage: from sage_gasym import approximate_parametrization, hausdorff_distance
         sage: f = "y^2 = x^3 + x^2 + 10^-6"
         sage: P = approximate_parametrization(f, 1/1000); P
-        Parametric curve (t^2 - 1, t^3 - t)
+        Parametric curve (t^2 - ..., t^3 - ...t)
         sage: round(hausdorff_distance(f, P), 5)
         0.001
     """

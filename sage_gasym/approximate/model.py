@@ -21,7 +21,9 @@ from ..places.embeddings import Embedding
 from ..places.place import Place, Terms
 from .pencil import Cloud
 
-SPHERE = np.ravel(np.tan(np.linspace(0.03, 1.54, 24))[:, None] * np.exp(1j * np.linspace(0, np.pi, 13)))
+SPHERE = np.ravel(
+    np.tan(np.linspace(0.03, 1.54, 24))[:, None] * np.exp(1j * np.linspace(0, np.pi, 13))
+)
 """Values of the parameter all over the upper half of its sphere."""
 
 
@@ -212,7 +214,9 @@ class Model:
                 (system - velocities[:, :, None] * along[:, None, :]) * weights[:, None, None]
             ).reshape(-1, system.shape[2])
             rows = np.nan_to_num(np.vstack([rows.real, rows.imag]))
-            sizes = np.linalg.norm(np.nan_to_num(system[:, :, :-1]) * weights[:, None, None], axis=(0, 1))
+            sizes = np.linalg.norm(
+                np.nan_to_num(system[:, :, :-1]) * weights[:, None, None], axis=(0, 1)
+            )
             left, values, right = np.linalg.svd(rows[:, :-1] / sizes, full_matrices=False)
             loss = np.sum(np.log1p((errors / typical) ** 2))
             while damping < 1:

@@ -140,10 +140,16 @@ def _on_normal_curve(values: Array, pairs: Array, trust: Array) -> tuple[Array, 
         change = _projective_fit(values, _powers(pairs, degree) * weights, trust)
         powers = np.linalg.solve(change, values.T).T / weights
         # Each entry is t times the next.
-        hankel = np.stack([powers[:, :-1], powers[:, 1:]], axis=2) * np.sqrt(weights[1:] * weights[:-1])[:, None]
+        hankel = (
+            np.stack([powers[:, :-1], powers[:, 1:]], axis=2)
+            * np.sqrt(weights[1:] * weights[:-1])[:, None]
+        )
         _, sizes, axes = np.linalg.svd(hankel, full_matrices=False)
         errors = sizes[:, 1] / sizes[:, 0]
-        pairs, trust = _balanced(axes[:, 0]), 1 / (1 + (errors / (2 * np.median(errors) + 1e-300)) ** 2)
+        pairs, trust = (
+            _balanced(axes[:, 0]),
+            1 / (1 + (errors / (2 * np.median(errors) + 1e-300)) ** 2),
+        )
     return pairs, trust
 
 
@@ -166,7 +172,9 @@ def _projective_fit(targets: Array, sources: Array, trust: Array) -> Array:
     weights = trust
     for _ in range(3):
         weighted = (rows * weights[:, None, None]).reshape(-1, rows.shape[2])
-        solution = np.linalg.svd(np.vstack([weighted.real, weighted.imag]), full_matrices=False)[2][-1]
+        solution = np.linalg.svd(np.vstack([weighted.real, weighted.imag]), full_matrices=False)[2][
+            -1
+        ]
         sizes = np.linalg.norm(sources @ solution.reshape(-1, sources.shape[1]).T, axis=1)
         errors = np.linalg.norm(rows @ solution, axis=1) / sizes
         weights = trust / sizes / np.hypot(1, errors / (3 * np.median(errors) + 1e-300))

@@ -139,7 +139,9 @@ def _taylor_sizes(columns: Sequence[Gen], degree: int, point: Array) -> list[flo
     moved = sum(c * x**i * y**j * w ** (degree - i - j) for i, j, c in terms)
     length = sum(c * c for _, _, c in terms).sqrt()
     return [
-        float(max(abs(moved.polcoef(j, X).polcoef(order - j, U)) for j in range(order + 1)) / length)
+        float(
+            max(abs(moved.polcoef(j, X).polcoef(order - j, U)) for j in range(order + 1)) / length
+        )
         for order in range(degree + 1)
     ]
 

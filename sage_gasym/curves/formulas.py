@@ -187,7 +187,11 @@ def _over_rationals(polynomial: Any) -> Any:
     if ring.ngens() == 1:
         return polynomial if ring.base_ring() is QQ else PolynomialRing(QQ, "x0")(polynomial.list())
     ours = ring_over(RATIONAL.field, ring.ngens())
-    fits = type(ring) is type(ours) and ring.base_ring() is QQ and ring.term_order() == ours.term_order()
+    fits = (
+        type(ring) is type(ours)
+        and ring.base_ring() is QQ
+        and ring.term_order() == ours.term_order()
+    )
     return polynomial if fits else ours(polynomial.dict())
 
 

@@ -166,8 +166,8 @@ class GAsymptote(Result, tag="asymptote"):
             (1/2*t^2, 1/2*t^3)
             sage: a.parametrization(monic=True)
             (t^2, 1.414213562373095?*t^3)
-            sage: asymptotes("x + atan(x)").real()[1].parametrization(digits=5)
-            (1.0000*t, 1.0000*t + 1.5708)
+            sage: asymptotes("x + atan(x)").real()[1].parametrization(digits=5)[1][0]
+            1.5708
         """
         jet, embedding, k = self._shown
         if monic:

@@ -233,16 +233,15 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         EXAMPLES::
 
             sage: from sage_gasym import asymptotes
-            sage: asymptotes("x*z = 1, z = y^2").projection()
-            (
-                                                                          [1 0 0]
-                                                                          [0 1 0]
-            Affine Plane Curve over Rational Field defined by x*y^2 - 1, [0 0 1]
-            )
+            sage: plane, M = asymptotes("x*z = 1, z = y^2").projection()
+            sage: plane, M.is_one()
+            (Affine Plane Curve over Rational Field defined by x*y^2 - 1, True)
         """
         curve = self._space_curve()
         plane = curve.projection.plane
-        equations = for_user(plane.base, [plane.polynomial], curve.plane_names())
+        equations = for_user(
+            plane.base, [plane.polynomial / plane.polynomial.lc()], curve.plane_names()
+        )
         return affine_curve(equations), curve.projection.matrix.__copy__()
 
     def lift_function(self) -> Any:

@@ -130,7 +130,7 @@ def weierstrass_factorization(f: Any, prec: int, *, variables: Any = None) -> tu
 
         sage: from sage_gasym import weierstrass_factorization
         sage: weierstrass_factorization("y^3 + y^2 - x", 2)
-        (x + y + 1, -x*y + y^2 - x)
+        (-x + y + 1, x*y + y^2 - x)
     """
     prec = as_precision(prec, "prec", 1)
     names, base, (polynomial,) = _read([f], variables)

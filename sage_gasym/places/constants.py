@@ -35,8 +35,16 @@ def cancels(expr: Expr) -> bool:
     if expr.is_trivial_zero():
         return True
     kernels = Kernels(expr)
-    waves = {(kind(k), Same(k.operands()[0])): v for k, v in zip(kernels.kernels, kernels.ring.gens(), strict=False) if kind(k) in ("sin", "cos")}
-    circles = [v**2 + waves["cos", u] ** 2 - 1 for (name, u), v in waves.items() if name == "sin" and ("cos", u) in waves]
+    waves = {
+        (kind(k), Same(k.operands()[0])): v
+        for k, v in zip(kernels.kernels, kernels.ring.gens(), strict=False)
+        if kind(k) in ("sin", "cos")
+    }
+    circles = [
+        v**2 + waves["cos", u] ** 2 - 1
+        for (name, u), v in waves.items()
+        if name == "sin" and ("cos", u) in waves
+    ]
     numerator = kernels.numerator.reduce(circles) if circles else kernels.numerator
     return bool(kernels.expression(numerator).expand().is_trivial_zero())
 

@@ -88,7 +88,7 @@ class Field:
 
     def coefficients(self, element: Gen) -> list[Any]:
         """Return the coordinates of an element in the powers of the generator."""
-        return [QQ(c) for c in element.liftpol().Vecrev()]
+        return [QQ(c) for c in element.liftpol().Vecrev()] if element else []
 
     def element(self, coefficients: Sequence[Any]) -> Gen:
         """Return the element with these coordinates."""

@@ -86,7 +86,7 @@ def puiseux_series(coordinates: Sequence[Exact], n: int, prec: int, name: str) -
 
 def decimals(coordinates: Sequence[Exact], digits: int) -> tuple[Any, ...]:
     """Return the terms as polynomials over a real or complex floating-point field."""
-    bits = int(as_precision(digits, "digits", 1) * log2(10)) + 5
+    bits = int((as_precision(digits, "digits", 1) + 1) * log2(10)) + 1
     balls = [{j: accurate_ball(SR(c), bits + 5) for j, c in terms.items()} for terms in coordinates]
     is_real = all(b.imag().contains_zero() for terms in balls for b in terms.values())
     ring = PolynomialRing((RealField if is_real else ComplexField)(bits), "t")

@@ -72,7 +72,9 @@ def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
     inverse = uniformizer(coordinates[k]).serreverse()
     monomial = coordinates[k]
     monomial = leading_coefficient(monomial) * U ** valuation(monomial) + big_o(precision(monomial))
-    return tuple(monomial if i == k else s and s.subst(U, inverse) for i, s in enumerate(coordinates))
+    return tuple(
+        monomial if i == k else s and s.subst(U, inverse) for i, s in enumerate(coordinates)
+    )
 
 
 def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
