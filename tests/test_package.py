@@ -1,6 +1,7 @@
 """The package as a whole: its names, its layers, and its manners in a session."""
 
 import ast
+import doctest
 import inspect
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import pytest
 import sage.all
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import QQ, Curve, parallel, set_verbose
+from sage.repl.preparse import preparse
 
 import sage_gasym
 from sage_gasym import asymptotes, local_branches
@@ -88,3 +90,15 @@ def test_verbose(capsys):
 def test_parallel():
     for (arguments, _), result in parallel(2)(asymptotes)(["x^3 + y^3 = 3*x*y", "x*exp(1/x)"]):
         assert result == asymptotes(*arguments)
+
+
+def test_readme_examples():
+    blocks = (Path(__file__).parent.parent / "README.md").read_text().split("```")[1::2]
+    examples = "\n".join(block for block in blocks if "sage: " in block)
+    test = doctest.DocTestParser().get_doctest(
+        examples.replace("sage: ", ">>> "), dict(vars(sage.all)), "README", None, 0
+    )
+    for example in test.examples:
+        example.source = preparse(example.source).strip() + "\n"
+    result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+    assert result.attempted > 5 and not result.failed

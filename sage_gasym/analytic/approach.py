@@ -120,7 +120,7 @@ class Approach:
             exact = Powers({Fraction(1): c}, Transseries([], None, REAL), False)
             return [exact if i == k else take_off(expander, f, W) for i, f in enumerate(series)]
 
-        return self.compute(task, extra=int(-4 * low * max(abs(sum(m.powers)), 1)))
+        return self.compute(task, extra=int(-4 * low * max(abs(float(sum(m.powers))), 1)))
 
     def has_asymptote(self) -> bool:
         """Decide this for a curve that is unbounded here."""

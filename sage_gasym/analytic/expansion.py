@@ -148,7 +148,7 @@ class Expander:
         if r > 0 and not steady and f.axis == REAL:
             # A root is Hölder continuous, even where its argument vanishes.
             error = small.bound and monomials.product(
-                result, monomials.power(small.bound, min(r, 1))
+                result, monomials.power(small.bound, min(r, Fraction(1)))
             )
             is_real = all(ball.imag().is_zero() for ball in oscillation.values(c**exponent))
             return Transseries([(result, c**exponent)], error, real_if(is_real and error is None))
@@ -205,12 +205,10 @@ class Expander:
             if oscillation.oscillates(c):
                 raise Undecided("an exponent oscillates without bound")
             axis = axis_of(c)
-            real, imaginary = {REAL: (c, 0), IMAGINARY: (0, -I * c)}.get(axis) or (
-                c.real_part(),
-                c.imag_part(),
-            )  # type: ignore[arg-type]
-            growth += [(m, real)] * (axis != IMAGINARY)
-            turning += [(m, imaginary)] * (axis != REAL)
+            if axis != IMAGINARY:
+                growth.append((m, c if axis == REAL else c.real_part()))
+            if axis != REAL:
+                turning.append((m, -I * c if axis == IMAGINARY else c.imag_part()))
         if large:
             self.leave_puiseux()
         sine, cosine = _sine_and_cosine(self._angle(turning))

@@ -99,7 +99,9 @@ def product(a: Monomial, b: Monomial) -> Monomial:
     """Multiply."""
     if a.exponent or b.exponent:
         return exponential(logarithm(a) + logarithm(b))
-    return Monomial(_trimmed(p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=0)))
+    return Monomial(
+        _trimmed(p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=Fraction(0)))
+    )
 
 
 def power(m: Monomial, exponent: Fraction | int) -> Monomial:
@@ -119,7 +121,7 @@ def compare(a: Monomial, b: Monomial = UNIT) -> int:
     return next((sign for _, c in difference if (sign := constants.real_sign(c))), 0)
 
 
-_DESCENDING = cmp_to_key(lambda a, b: compare(b, a))  # type: ignore[arg-type]
+_DESCENDING: Any = cmp_to_key(lambda a, b: compare(b, a))
 
 
 def largest(monomials: Iterable[Monomial | None]) -> Monomial | None:

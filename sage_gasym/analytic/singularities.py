@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import product
 from math import ceil
 from typing import Any
@@ -58,6 +59,10 @@ def _roots(coefficients: Sequence[Expr]) -> list[Expr] | None:
     if any(number is None for number in numbers):
         return None
     return [_as_constant(r) for r in QQbar["z"](numbers).roots(multiplicities=False)]
+
+
+def _replace(old: Same, new: Expr, part: Expr) -> Expr:
+    return new if Same(part) == old else part
 
 
 class Singularities:
@@ -111,10 +116,7 @@ class Singularities:
         bars = [p for p in subexpressions(function) if kind(p) == "abs" and p.variables()]
         if bars:
             bar, inner = Same(bars[-1]), bars[-1].operands()[0]
-            cases = [
-                rewrite(function, lambda p, u=u: u if Same(p) == bar else p)
-                for u in (inner, -inner)
-            ]  # type: ignore[misc]
+            cases = [rewrite(function, partial(_replace, bar, u)) for u in (inner, -inner)]
             if any(case.is_trivial_zero() for case in cases):
                 raise Undecided("it vanishes on a whole interval")
             return [zero for case in cases for zero in self._zeros(case)]
@@ -127,7 +129,7 @@ class Singularities:
         pairs = zip(kernels.ring.gens(), kernels.kernels, strict=False)
         varying = [(v, k) for v, k in pairs if factor.degree(v) and k.variables()]
         function = kernels.expression(factor)
-        zeros = None if varying else []
+        zeros: list[Expr] | None = None if varying else []
         if len(varying) == 1:
             ((v, kernel),) = varying
             coefficients = [factor.coefficient({v: j}) for j in range(factor.degree(v) + 1)]
@@ -170,9 +172,7 @@ class Singularities:
             up, down = z ** (k / unit), z ** (-k / unit)
             rules[wave] = (up + down) / 2 if kind(wave) == "cos" else (up - down) / (2 * I)
         highest = max(abs(k) / unit for k in multiples) * 64
-        laurent = dict(
-            (e, c) for c, e in (function.subs(rules) * z**highest).expand().coefficients(z)
-        )
+        laurent = {e: c for c, e in (function.subs(rules) * z**highest).expand().coefficients(z)}
         numbers = [
             constants.algebraic_value(laurent.get(e, SR(0)))
             for e in range(int(min(laurent, default=0)), int(max(laurent, default=0)) + 1)

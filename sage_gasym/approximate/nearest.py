@@ -81,7 +81,7 @@ class _Parametrized(_Target):
 
     def __init__(self, curve: RationalCurve) -> None:
         turn = (3 + 4 * pari("I")) / 7
-        self._factors = []
+        self._factors: list[Any] = []
         for fraction in curve.factored.outer:
             degree = max(f.poldegree(X) for f in fraction if f)
             p, q = (
@@ -174,7 +174,7 @@ class _Implicit(_Target):
             )
         return self._onto_curve(np.concatenate(starts, axis=1))
 
-    def _jets(self, k: int, state: Array) -> tuple[Array, Array, Array]:
+    def _jets(self, k: int, state: Array) -> tuple[Array, ...]:
         """Return the values and both derivatives of the polynomials of group ``k``."""
         table = self._tables[k]
         (u, du), (v, dv) = (_powers(state[:, :, i], table.shape[2 + i]) for i in (0, 1))
@@ -182,7 +182,7 @@ class _Implicit(_Target):
         return tuple(
             np.sum(a * b[:, None], axis=3).transpose(0, 2, 1)
             for a, b in ((rows, v), (row_slopes, v), (rows, dv))
-        )  # type: ignore[return-value]
+        )
 
     def _onto_curve(self, state: Array) -> Array:
         for _ in range(4):

@@ -47,7 +47,7 @@ class Chart:
         entries = [[_rational(entry / np.abs(matrix).max(), 50) for entry in row] for row in matrix]
         self.matrix = np.array([[float(entry) for entry in row] for row in entries])
         x, y, w = (a * U + b * X + c for a, b, c in entries)
-        polynomial = sum(
+        polynomial: Gen = sum(
             c * x**i * y**j * w ** (degree - i - j)
             for j, column in enumerate(columns)
             for i, c in enumerate(column.Pol(U).Vecrev())
@@ -60,7 +60,7 @@ class Chart:
             [float(c / largest) for c in numbers]
         ) + 1e-13 * random.normal(size=len(numbers))
         pairs = zip(self._coefficients, _exponents(degree), strict=True)
-        self.polynomial = sum(_rational(c) * U**i * X**j for c, (i, j, _) in pairs)
+        self.polynomial: Gen = sum(_rational(c) * U**i * X**j for c, (i, j, _) in pairs)
 
     def gradient_norms(self, points: Array) -> Array:
         """Return the length of the gradient of the form at points of length 1."""
@@ -136,8 +136,8 @@ def _taylor_sizes(columns: Sequence[Gen], degree: int, point: Array) -> list[flo
         for i, c in enumerate(column.Pol(U).Vecrev())
         if c
     ]
-    moved = sum(c * x**i * y**j * w ** (degree - i - j) for i, j, c in terms)
-    length = sum(c * c for _, _, c in terms).sqrt()
+    moved: Gen = sum(c * x**i * y**j * w ** (degree - i - j) for i, j, c in terms)
+    length = pari([c for _, _, c in terms]).norml2().sqrt()
     return [
         float(
             max(abs(moved.polcoef(j, X).polcoef(order - j, U)) for j in range(order + 1)) / length

@@ -124,7 +124,7 @@ def _swept(curve: ImplicitCurve) -> RealCurve:
     one = pari(1.0).bitprecision(3 * BITS)
     for position in real_roots([sweep.lines]):
         if sweep.holds(position, one / 7) and sweep.holds(position, one / 11):
-            arcs += parametric_arcs(lambda v, u=position: sweep.point(u, one * pari(v)), [], 8)  # type: ignore[misc]
+            arcs += parametric_arcs(lambda v, u=position: sweep.point(u, one * pari(v)), [], 8)
     # An isolated point is where complex points come to the real ones, and no arc does.
     ends = [end for arc in arcs for p in (arc.grid[0], arc.grid[-1]) if (end := arc.point(p))]
     isolated: list[RealPoint] = []

@@ -84,7 +84,7 @@ class ParametricCurve(Result, tag="parametric curve"):
     def _restored(cls, data: Any) -> ParametricCurve:
         result = cls.__new__(cls)
         result._curve = data
-        return result  # type: ignore[no-any-return]
+        return result
 
     def _as_curve(self) -> Curve:
         return self._curve

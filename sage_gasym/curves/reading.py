@@ -31,7 +31,7 @@ def read_curve(given: Any, variables: Any = None) -> Curve:
         if names:
             curve = copy(curve)
             curve.names = _coordinate_names(names, len(curve.names))
-        return curve  # type: ignore[no-any-return]
+        return curve
     if hasattr(given, "defining_ideal") and hasattr(given, "ambient_space"):
         if given.ambient_space().is_projective():
             raise TypeError("a projective curve has no infinity; choose one with affine_patch()")

@@ -52,7 +52,7 @@ class BranchEnd(Result, tag="branch end"):
 
     @classmethod
     def _restored(cls, data: Any) -> BranchEnd:
-        return data[0].ends()[data[1]]  # type: ignore[no-any-return]
+        return data[0].ends()[data[1]]
 
     def __eq__(self, other: object) -> bool:
         same = isinstance(other, BranchEnd) and self._branch == other._branch

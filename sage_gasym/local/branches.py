@@ -120,7 +120,7 @@ class LocalBranch(Branch, tag="local branch"):
 
     @classmethod
     def _restored(cls, data: Any) -> LocalBranch:
-        return next(branch for branch in data[0].branches if branch._has_label(data[1]))  # type: ignore[no-any-return]
+        return next(branch for branch in data[0].branches if branch._has_label(data[1]))
 
     def _siblings(self) -> Sequence[Branch]:
         return self._centre.branches

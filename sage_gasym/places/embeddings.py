@@ -39,7 +39,7 @@ class _Roots:
         self._polynomial = field.sage_modulus
         for bits in precisions():
             balls = self._isolate(bits)
-            if balls is None:
+            if not balls:
                 continue
             # A root is real when its mirror image can be no other root.
             touching = [b for b in balls if b.imag().contains_zero()]
@@ -50,11 +50,12 @@ class _Roots:
         self.isolating = balls
         self._refined = {bits: self._flattened(balls)}
 
-    def _isolate(self, bits: int) -> list[Ball] | None:
+    def _isolate(self, bits: int) -> list[Ball]:
+        """Return the roots, or none if that many bits do not part them."""
         try:
             return list(self._polynomial.roots(ComplexBallField(bits), multiplicities=False))
         except ValueError:
-            return None
+            return []
 
     def _flattened(self, balls: list[Ball]) -> list[Ball]:
         pairs = zip(balls, self.is_real, strict=True)
@@ -66,7 +67,7 @@ class _Roots:
         if known:
             return self._refined[min(known)]
         for working in precisions(bits):
-            balls = self._isolate(working) or []
+            balls = self._isolate(working)
             matches = [[b for b in balls if b.overlaps(old)] for old in self.isolating]
             if all(len(match) == 1 for match in matches):
                 break

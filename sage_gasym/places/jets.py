@@ -85,7 +85,7 @@ class Jet:
     @cached_property
     def subfield(self) -> Subfield:
         """The field of definition, with the coefficients of the normal form."""
-        return self.field.subfield(self.normal.coefficients())  # type: ignore[no-any-return]
+        return self.field.subfield(self.normal.coefficients())
 
     @cached_property
     def needs_its_field(self) -> bool:
