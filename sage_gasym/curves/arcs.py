@@ -117,14 +117,20 @@ def _strip_arcs(sweep: Sweep, strip: Interval) -> list[Arc]:
     return [Arc(lru_cache(None)(partial(point, i)), strip.grid(6)) for i in ours]
 
 
+def _line_arcs(sweep: Sweep, position: Any) -> list[Arc]:
+    """Return the arcs of a component that lies along the sweeping line."""
+    one = pari(1.0).bitprecision(3 * BITS)
+    if not (sweep.holds(position, one / 7) and sweep.holds(position, one / 11)):
+        return []
+    return parametric_arcs(lambda value: sweep.point(position, one * pari(value)), [], 8)
+
+
 def _swept(curve: ImplicitCurve) -> RealCurve:
     sweep = Sweep(curve)
     breaks = sweep.breaks()
     arcs = [arc for strip in intervals(breaks) for arc in _strip_arcs(sweep, strip)]
-    one = pari(1.0).bitprecision(3 * BITS)
     for position in real_roots([sweep.lines]):
-        if sweep.holds(position, one / 7) and sweep.holds(position, one / 11):
-            arcs += parametric_arcs(lambda v, u=position: sweep.point(u, one * pari(v)), [], 8)
+        arcs += _line_arcs(sweep, position)
     # An isolated point is where complex points come to the real ones, and no arc does.
     ends = [end for arc in arcs for p in (arc.grid[0], arc.grid[-1]) if (end := arc.point(p))]
     isolated: list[RealPoint] = []
