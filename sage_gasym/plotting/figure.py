@@ -71,7 +71,6 @@ def plane_figure(
             )
     (xmin, ymin), (xmax, ymax) = box.low.tolist(), box.high.tolist()
     figure.set_axes_range(xmin, xmax, ymin, ymax)
-    figure.set_aspect_ratio(1 if 0.6 < (xmax - xmin) / (ymax - ymin) < 2 else "automatic")
     columns = max(
         1, min(4, 64 // (8 + max(len(layer.label.plain) if layer.label else 0 for layer in layers)))
     )
@@ -94,8 +93,7 @@ def plane_figure(
         "figsize": (7, 5.5),
     }
     defaults["gridlinesstyle"] = {"color": "#dddddd", "linestyle": "-"}
-    if "aspect_ratio" in options:
-        figure.set_aspect_ratio(options["aspect_ratio"])
+    defaults["aspect_ratio"] = 1 if 0.6 < (xmax - xmin) / (ymax - ymin) < 2 else "automatic"
     figure._set_extra_kwds({**defaults, **options})
     return figure
 
@@ -146,7 +144,8 @@ def space_figure(
         parts += [point3d(p.tolist(), color=layer.colour, size=8) for p in layer.points]
         if layer.label is not None and layer.dashed and layer.lines:
             text = layer.label.plain if len(layer.label.plain) <= 32 else f"asymptote {i - 1}"
-            parts.append(text3d(text, layer.lines[-1][-1].tolist(), color=layer.colour))
+            beside = layer.lines[-1][-1] + [0, 0, 0.06] * (box.high - box.low)
+            parts.append(text3d(text, beside.tolist(), color=layer.colour))
     # Two unseen corners make the frame the box.
     parts += [point3d(corner.tolist(), size=0.01, opacity=0) for corner in box]
     figure = Graphics3dGroup(parts)

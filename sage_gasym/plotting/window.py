@@ -148,7 +148,7 @@ def _shows_approach(
     _, exits = _exits(box, curve)
     seen = [_exits(box, lines)[0] for lines in asymptotes]
     if not asymptotes or not exits or not all(seen):
-        return not asymptotes
+        return all(seen)
     gaps = np.array(
         [np.linalg.norm(_feet(lines, np.array(exits)) - exits, axis=1) for lines in seen]
     )
