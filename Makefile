@@ -17,7 +17,7 @@ else
 READY := .tools/.ready
 RUN := $(SAGE) -python
 DOCTEST := $(SAGE) -t
-CHECKS := pytest doctest
+CHECKS := doctest pytest
 endif
 
 .PHONY: demo test lint pytest doctest doc notebook bench rates dist clean
@@ -38,6 +38,8 @@ lint: .venv/.ready
 pytest: $(READY)
 	$(RUN) -m pytest -q
 
+# Without .tools, where some versions of Sage would find pytest and start it again.
+doctest: PYTHONPATH := $(CURDIR)
 doctest: $(READY)
 	$(DOCTEST) -p 2 --force-lib sage_gasym doc/*.rst
 

@@ -40,7 +40,7 @@ def expected_members(name):
     ring = PolynomialRing(QQ, "a,t")
     for family in OWN_FAMILIES.get(name, CASE[name]["families"]):
         for a in roots(QQ["a"](family.get("a_is_a_root_of", "a"))):
-            yield [ring(p)(a, C["t"].gen()) for p in family["parametrization"]]
+            yield [C["t"](ring(p)(a, C["t"].gen())) for p in family["parametrization"]]
 
 
 def lies_on(member, asymptote):
@@ -194,3 +194,17 @@ def test_many_conjugates_do_not_stall():
 def test_a_method_that_does_not_apply_says_so(algorithm):
     with pytest.raises(ValueError, match="needs a parametrization"):
         asymptotes("x*y = 1", algorithm)
+
+
+def test_asymptotes_that_nearly_coincide():
+    x, y = PolynomialRing(QQ, "x,y").gens()
+    # Three slopes within 10^-100 of each of sqrt(2) and -sqrt(2), one of each three real.
+    A = asymptotes(10**300 * (y**2 - 2 * x**2) ** 3 - x**5 * y + 1)
+    assert len(str(A).splitlines()) == 7 and len(set(A)) == 6
+    slopes = [p[1][1] / p[0][1] for p in (a.parametrization() for a in A.real())]
+    assert [round(float(m), 6) for m in slopes] == [-1.414214, 1.414214]
+
+
+def test_an_improper_parametrization_names_a_simple_parameter():
+    assert [b.parameter() for b in infinity_branches("(s^2, 1/(s^2 - 4))")] == [oo, 2]
+    assert [b.parameter() for b in infinity_branches("(s + 1/s, (s + 1/s)^2)")] == [0]

@@ -268,7 +268,7 @@ def test_implicitization_and_inversion(coordinates, t0, order):
     assert all(f(*series).valuation() >= order for f in equations)
     if len(equations) == 1:  # f over its gradient is the distance, to first order
         (f,) = equations
-        slope = min(f.derivative(v)(*series).valuation() for v in f.parent().gens())
+        slope = min((f.derivative(v)(*series) + 0 * t).valuation() for v in f.parent().gens())
         assert not f(*series) or f(*series).valuation() - slope >= order
 
 

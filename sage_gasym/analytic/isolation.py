@@ -17,7 +17,6 @@ from sage.symbolic.ring import SR
 
 from ..expressions import Expr
 from ..places import constants
-from ..places.embeddings import Ball
 from ..places.enclosures import (
     ZERO_BITS,
     Undecided,
@@ -28,6 +27,7 @@ from ..places.enclosures import (
     newton_step,
     tight_zero,
 )
+from ..places.roots import Ball
 from .elementary import PI, I
 from .monomials import symbolic
 

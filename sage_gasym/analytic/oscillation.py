@@ -17,8 +17,8 @@ from sage.symbolic.ring import SR
 
 from ..expressions import Expr, Same, kind, rewrite
 from ..places import constants
-from ..places.embeddings import Ball
 from ..places.enclosures import Undecided, evaluator, is_finite
+from ..places.roots import Ball
 
 _BITS = 128
 

@@ -209,8 +209,7 @@ def approximate_parametrization(
         )
     if model.degree == 1:
         return ParametricCurve._restored(SpaceCurveAsymptotes(Survey(model))[0]._as_curve())
-    plane = model.projection.plane if isinstance(model, SpaceCurve) else model
-    if (count := len(plane.polynomial.factor())) > 1:
+    if (count := len(model.plane.polynomial.factor())) > 1:
         raise NotApproximatelyRational(
             f"the curve has {count} components, but a rational curve has one; give them one by one"
         )
@@ -224,7 +223,9 @@ def approximate_parametrization(
             ) from None
         result = search.exact(fit, value) if fit is not None and fit.error <= value else None
         if result is None:
-            raise _refusal(model, search.views[0].plane, value, inf if fit is None else fit.error)
+            raise _refusal(
+                model, search.views[0].curve.plane, value, inf if fit is None else fit.error
+            )
     distance = estimate(Survey(model), Survey(result))
     if distance > sqrt(value):
         message = f"the result meets the tolerance, but lies about {distance:.2g} from the curve"

@@ -10,7 +10,6 @@ import numpy as np
 from sage.libs.pari import pari
 
 from ..curves.curve import AlgebraicCurve, ImplicitCurve
-from ..curves.plane import PlaneCurve
 from ..curves.rational import RationalCurve
 from ..curves.sampling import Array
 from ..curves.space import SpaceCurve
@@ -47,13 +46,13 @@ class _Target(ABC):
         def lengths(vectors: Array) -> Array:
             return np.nan_to_num(np.linalg.norm(vectors, axis=2), nan=np.inf, posinf=np.inf)
 
-        # Off the real points, where a descent would stay real, and off exact singularities.
-        nudge = 1e-14 * np.exp(1j * np.arange(1, points.shape[1] + 1))
-        state = self.starts(points + nudge.real * (np.abs(points) + 1e-3))
+        # Off exact singularities, where the curve has no tangent.
+        nudge = 1e-14 * np.cos(np.arange(1, points.shape[1] + 1))
+        state = self.starts(points + nudge * (np.abs(points) + 1e-3))
         best = np.argsort(lengths(self.look(state)[0]), axis=1)[:, :_KEPT]
         state = np.take_along_axis(state, best[:, :, None], axis=1)
         gaps, velocities = self.look(state)
-        damping = np.ones(state.shape[:2], dtype=complex)
+        damping = np.ones(state.shape[:2])
         for turn in range(40):
             steps = -np.sum(gaps * velocities.conj(), axis=2) / np.sum(
                 np.abs(velocities) ** 2, axis=2
@@ -66,10 +65,13 @@ class _Target(ABC):
             if (
                 turn > 12
                 and not np.any(lengths(new_gaps) < lengths(gaps) * (1 - 1e-7))
-                and np.abs(damping).min() < 0.02
+                and damping.min() < 0.02
             ):
                 break
-            damping = np.where(better, np.minimum(2 * damping.real, 1), damping / 4)
+            # A step that gains little of what the tangent promised has jumped across the foot.
+            promised = (2 - damping) * damping * (np.abs(steps) * lengths(velocities)) ** 2
+            is_fair = lengths(gaps) ** 2 - lengths(new_gaps) ** 2 > promised / 3
+            damping = np.minimum(damping * np.where(is_fair, 2, np.where(better, 0.5, 0.25)), 1)
             state, gaps, velocities = (
                 np.where(better[:, :, None], a, b)
                 for a, b in ((trial, state), (new_gaps, gaps), (new_velocities, velocities))
@@ -131,17 +133,12 @@ class _Implicit(_Target):
     """
 
     def __init__(self, curve: ImplicitCurve) -> None:
-        plane = curve.projection.plane if isinstance(curve, SpaceCurve) else curve
-        assert isinstance(plane, PlaneCurve)
+        plane = curve.plane
         lift = curve.lift.polynomials if isinstance(curve, SpaceCurve) else []
         self._polynomials = [
             numerical(curve.base, pari.Polrev(h)) for h in (plane.columns(1), *lift)
         ]
-        self._matrix = (
-            np.array(curve.projection.matrix, dtype=float)
-            if isinstance(curve, SpaceCurve)
-            else np.eye(2)
-        )
+        self._matrix = np.array(curve.linear_map, dtype=float)
         self._inverse = np.linalg.inv(self._matrix)
         self._degree = int(plane.polynomial.degree())
         self._in_space = bool(lift)

@@ -16,7 +16,6 @@ from sage.rings.rational_field import QQ
 
 from ..curves.curve import ImplicitCurve
 from ..curves.sampling import Array
-from ..curves.space import SpaceCurve
 from ..curves.sweep import BITS, Sweep, numerical
 from ..places.series import X
 from .singular import Chart, adjoints, common_zeros, monomials, unit_rows
@@ -41,10 +40,8 @@ class View:
 
     def __init__(self, curve: ImplicitCurve) -> None:
         self.curve, self._sweep = curve, Sweep(curve)
-        self.plane = self._sweep.plane
-        self.columns = [numerical(curve.base, c, BITS) for c in self._sweep.plane.columns(1)]
-        matrix = curve.projection.matrix if isinstance(curve, SpaceCurve) else np.eye(2)
-        self._projection = np.array(matrix, dtype=float)[:2]
+        self.columns = [numerical(curve.base, c, BITS) for c in curve.plane.columns(1)]
+        self._projection = np.array(curve.linear_map[:2], dtype=float)
         self._breaks = [float(b) for b in self._sweep.breaks()]
 
     def own_frame(self) -> tuple[Array, float]:

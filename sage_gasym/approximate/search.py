@@ -36,11 +36,7 @@ def views(curve: ImplicitCurve) -> list[View]:
     """Return the curve itself, or three projections of it that keep its degree."""
     if not isinstance(curve, SpaceCurve):
         return [View(curve)]
-    full = (
-        view
-        for view in curve.other_views()
-        if view.projection.plane.polynomial.degree() == curve.degree
-    )
+    full = (view for view in curve.other_views() if view.plane.polynomial.degree() == curve.degree)
     return [View(view) for view in islice(full, 3)]
 
 

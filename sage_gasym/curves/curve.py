@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from math import prod
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
@@ -15,6 +15,9 @@ from ..places.fields import Field
 from ..places.place import Place
 from ..places.series import Gen
 from ..storage import Stored
+
+if TYPE_CHECKING:
+    from .plane import PlaneCurve
 
 
 class Curve(Stored, ABC):
@@ -82,6 +85,16 @@ class ImplicitCurve(AlgebraicCurve):
     """A curve that is given by equations."""
 
     equations: list[Any]
+
+    @property
+    @abstractmethod
+    def plane(self) -> PlaneCurve:
+        """The plane curve from which the places come: this one, or a projection."""
+
+    @property
+    @abstractmethod
+    def linear_map(self) -> list[list[int]]:
+        """The rows of a change of coordinates, of which the first two map onto :attr:`plane`."""
 
     def _definition(self) -> Any:
         field = self.base.field

@@ -75,6 +75,14 @@ class PlaneCurve(ImplicitCurve, tag="plane curve"):
         self.base, self.polynomial, self._columns = base, polynomial, columns
         self.equations = [polynomial]
 
+    @property
+    def plane(self) -> PlaneCurve:
+        return self
+
+    @property
+    def linear_map(self) -> list[list[int]]:
+        return [[1, 0], [0, 1]]
+
     @cached_property
     def _rows(self) -> list[Gen]:
         return columns_of(self.base.field, self.polynomial, 0)

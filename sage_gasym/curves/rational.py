@@ -7,8 +7,8 @@ among them, are the places of the curve, each once.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property, reduce
+from collections.abc import Callable, Sequence
+from functools import cached_property, partial, reduce
 from itertools import count
 from math import gcd
 from typing import Any, NamedTuple, TypeAlias
@@ -49,6 +49,11 @@ def at_reciprocal(fraction: Fraction) -> Fraction:
     return p, q
 
 
+def transported(fractions: Sequence[Fraction], move: Callable[[Gen], Gen]) -> list[Fraction]:
+    """Map fractions to another field."""
+    return [(move(p).Pol(X), move(q).Pol(X)) for p, q in fractions]
+
+
 def fibre(fractions: Sequence[Fraction], point: Sequence[Gen]) -> tuple[Gen, bool]:
     """Return the polynomial of the parameters that give a point, and whether infinity does."""
     differences = [p - c * q for (p, q), c in zip(fractions, point, strict=True)]
@@ -71,6 +76,14 @@ def _in_terms_of(polynomial: Gen, inner: Fraction, degree: int) -> Gen | None:
             return None
         coefficients.append(c)
     return None if polynomial else pari.Polrev(coefficients)
+
+
+def _echelon(p: Gen, q: Gen) -> Fraction:
+    """Return the simplest basis of the pencil of two polynomials of one degree: ``X^2, 1`` if it can."""
+    a = p / p.pollead()
+    b = (a - q / q.pollead()).Pol(X)
+    b = b / b.pollead()
+    return a - a.polcoef(_degree(b), X) * b, b
 
 
 class Factored(NamedTuple):
@@ -96,7 +109,7 @@ def make_proper(fractions: Sequence[Fraction]) -> Factored:
             break
         # No fibre is smaller than a general one, so a decomposition of this degree is the right one.
         if last is not None and _degree(last) == index and not _degree(last.gcd(current)):
-            inner = last / last.pollead(), current / current.pollead()
+            inner = _echelon(last, current)
             outer = [[_in_terms_of(p, inner, _height(f) // index) for p in f] for f in fractions]
             if not any(p is None for fraction in outer for p in fraction):
                 return Factored([reduced(*fraction) for fraction in outer], inner)
@@ -118,7 +131,7 @@ class _ParameterPlace(Place):
         self.residue, self._value, _ = ResidueField(base).adjoin(X if factor is None else factor)
         self._factored, self._order, self._is_finite = factored, order, factor is not None
         fractions = factored.outer if self._is_finite else map(at_reciprocal, factored.outer)
-        self._fractions = [(self.residue.lift(p), self.residue.lift(q)) for p, q in fractions]
+        self._fractions = transported(list(fractions), self.residue.lift)
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         working = max(prec, 1) + 2 * self._order
@@ -135,7 +148,7 @@ class _ParameterPlace(Place):
             for residue, root, _ in [ResidueField(embedding).adjoin(factor)]
             for e in residue.embeddings
         ]
-        if _degree(equation) < _degree(b):
+        if _degree(equation) < _degree(a):
             values.append(Infinity)
         return min(values, key=_simplicity)
 
@@ -196,12 +209,9 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
         return [_ParameterPlace(self.factored, self.base, *pole) for pole in poles]
 
     def places_at(self, base: Embedding, point: Sequence[Gen], image: Gen) -> list[Place]:
-        def moved(fraction: Fraction) -> Fraction:
-            p, q = (self.base.field.transport(f, image).Pol(X) for f in fraction)
-            return p, q
-
         outer, inner = self.factored
-        factored = Factored([moved(f) for f in outer], inner and moved(inner))
+        move = partial(self.base.field.transport, image=image)
+        factored = Factored(transported(outer, move), inner and transported([inner], move)[0])
         polynomial, at_infinity = fibre(factored.outer, point)
         factors = [factor for factor, _ in base.field.factor(polynomial)] + [None] * at_infinity
         return [_ParameterPlace(factored, base, factor, 0) for factor in factors]

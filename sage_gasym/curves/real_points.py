@@ -53,7 +53,7 @@ def has_real_point(curve: Any) -> bool:
     discriminant = PolynomialRing(QQ, "x")([QQ(c) for c in sweep.discriminant.Pol(U).Vecrev()])
     for position in discriminant.roots(AA, multiplicities=False):
         base, (x,), image = embed([position], curve.base)
-        line = curve.base.field.transport(pari.Polrev(sweep.plane.columns(sweep.k)), image)
+        line = curve.base.field.transport(pari.Polrev(curve.plane.columns(sweep.k)), image)
         line = line.subst(U, x).Pol(X)
         for factor, _ in base.field.factor(line):
             residue, y, moved = ResidueField(base).adjoin(factor)
@@ -63,7 +63,7 @@ def has_real_point(curve: Any) -> bool:
                 # In space, the point may be where two conjugate branches only seem to cross.
                 point = [residue.lift(x), y][:: 1 if sweep.k else -1]
                 generator = base.field.transport(image, moved)
-                below = sweep.plane.places_at(embedding, point, generator)
+                below = curve.plane.places_at(embedding, point, generator)
                 for place in curve.places_over(below, generator):
                     centre = [s.polcoef(0, U) for s in place.series(1)]
                     if any(all(map(e.is_real_number, centre)) for e in place.residue.embeddings):

@@ -13,7 +13,7 @@ from ..places.embeddings import Embedding
 from ..places.place import Place
 from ..places.series import Gen, U, evaluate, to_precision
 from .curve import ImplicitCurve
-from .plane import columns_of
+from .plane import PlaneCurve, columns_of
 from .projection import Projection, valid_projections
 
 
@@ -61,6 +61,14 @@ class SpaceCurve(ImplicitCurve, tag="space curve"):
         self.base, self.equations = base, list(equations)
         self.projection = next(valid_projections(self.base, self.equations))
 
+    @property
+    def plane(self) -> PlaneCurve:
+        return self.projection.plane
+
+    @property
+    def linear_map(self) -> list[list[int]]:
+        return [list(map(int, row)) for row in self.projection.matrix]
+
     @cached_property
     def lift(self) -> Lift:
         """The inverse of :attr:`projection`."""
@@ -91,14 +99,13 @@ class SpaceCurve(ImplicitCurve, tag="space curve"):
         return [_LiftedPlace(self, place, image) for place in below]
 
     def _places_at_infinity(self) -> list[Place]:
-        return self.places_over(self.projection.plane.places_at_infinity, self.base.field.generator)
+        return self.places_over(self.plane.places_at_infinity, self.base.field.generator)
 
     def places_at(self, base: Embedding, point: Sequence[Gen], image: Gen) -> list[Place]:
         shadow = [
-            sum(pari(c) * z for c, z in zip(row, point, strict=True))
-            for row in self.projection.matrix[:2]
+            sum(c * z for c, z in zip(row, point, strict=True)) for row in self.linear_map[:2]
         ]
-        places = self.places_over(self.projection.plane.places_at(base, shadow, image), image)
+        places = self.places_over(self.plane.places_at(base, shadow, image), image)
         return [
             place
             for place in places

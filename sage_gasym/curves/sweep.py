@@ -19,7 +19,6 @@ from ..places.embeddings import Embedding
 from ..places.fields import A
 from ..places.series import Gen, U, X, evaluate
 from .curve import ImplicitCurve
-from .plane import PlaneCurve
 from .space import SpaceCurve
 
 Point: TypeAlias = tuple[complex, ...]
@@ -72,9 +71,7 @@ class Sweep:
 
     def __init__(self, curve: ImplicitCurve) -> None:
         self.curve = curve
-        plane = curve.projection.plane if isinstance(curve, SpaceCurve) else curve
-        assert isinstance(plane, PlaneCurve)
-        self.plane = plane
+        plane = curve.plane
         degrees = plane.polynomial.degrees()
         self.k = int(degrees[1] <= degrees[0])
         """The coordinate that varies on a line: the one with fewer roots to find."""

@@ -19,9 +19,9 @@ from ..places.embeddings import common_ring
 from ..places.enclosures import Undecided
 from ..places.jets import EmbeddedJet, Jet
 from ..places.scaling import tidy_scale
-from ..places.series import ONE, ZERO
+from ..places.series import ONE, ZERO, as_polynomial
 from ..storage import Result
-from .equations import as_polynomial, describe, generators
+from .equations import describe, generators
 from .survey import Survey
 from .truncation import direction_of, monomial_coordinate
 

@@ -238,7 +238,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             (Affine Plane Curve over Rational Field defined by x*y^2 - 1, True)
         """
         curve = self._space_curve()
-        plane = curve.projection.plane
+        plane = curve.plane
         equations = for_user(
             plane.base, [plane.polynomial / plane.polynomial.lc()], curve.plane_names()
         )

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from sage.libs.pari import pari
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
 from ..curves.curve import for_user, ring_over
@@ -14,12 +13,7 @@ from ..places.display import Summand, Text
 from ..places.embeddings import common_ring
 from ..places.jets import Jet
 from ..places.place import Terms
-from ..places.series import ONE, ZERO, Gen, U, X
-
-
-def as_polynomial(terms: Terms) -> Gen:
-    """Return terms as a polynomial in ``X``."""
-    return pari.Polrev([terms.get(j, ZERO) for j in range(max(terms, default=0) + 1)])
+from ..places.series import ONE, ZERO, Gen, X, as_polynomial
 
 
 def _as_graph(jet: Jet) -> tuple[int, list[Terms]] | None:
@@ -70,13 +64,11 @@ def generators(jet: Jet, embedding: Any, k: int, names: Sequence[str]) -> list[A
             if i != k
         ]
     elif n == 2:
-        ((m, c),) = jet.coordinates[k].items()
-        norm = as_polynomial(jet.coordinates[1 - k]).Mod(X**m - U / c).charpoly(X)
         equations = [
             {
                 (j, i) if k else (i, j): c
-                for j, column in enumerate(norm.Vecrev())
-                for i, c in enumerate(column.Pol(U).Vecrev())
+                for j, column in enumerate(jet.equation(k))
+                for i, c in enumerate(column)
                 if not jet.field.is_zero(c)
             }
         ]

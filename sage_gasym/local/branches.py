@@ -79,11 +79,7 @@ def local_branches(
         ()
     """
     model = read_algebraic_curve(curve, variables, "local_branches")
-    if (
-        isinstance(point, str)
-        or not hasattr(point, "__iter__")
-        and not hasattr(point, "__getitem__")
-    ):
+    if isinstance(point, str) or not (hasattr(point, "__iter__") or hasattr(point, "__getitem__")):
         raise TypeError(f"the point must be a tuple of numbers, such as (0, 0), not {point!r}")
     coordinates = tuple(point)
     if len(coordinates) != len(model.names):
@@ -160,12 +156,11 @@ class LocalBranch(Branch, tag="local branch"):
     @cached_property
     def _scale(self) -> Gen:
         """The factor of the parameter that gives small numbers, and real ones on a real branch."""
-        m, k = self._dominant
+        if self._keeps_its_parameter:
+            return ONE
         terms = self._leading_terms(self._primitive_depth())
-        if self._keeps_its_parameter or m == 1:
-            return ONE if self._keeps_its_parameter else terms[k][1] ** -1
         jet = Jet(self._embedding.field, [{j: c for j, c in part.items() if j} for part in terms])
-        return tidy_scale(jet, self._embedding, k)
+        return tidy_scale(jet, self._embedding, self._dominant[1])
 
     @cached_property
     def _keeps_its_parameter(self) -> bool:
@@ -181,11 +176,8 @@ class LocalBranch(Branch, tag="local branch"):
         return [{j: c * self._scale**j for j, c in part.items()} for part in terms]
 
     def _text(self) -> display.Text:
-        m = self._dominant[0]
-        prec = max(m * max(self._label[0], 2), *self._characteristic()) + 1
-        prec = max(
-            self._characteristic()[-1] + 1 if m > 1 else 4, min(prec, (self._label[0] * m) + 1)
-        )
+        # Enough terms to show that the series is primitive, and to tell it from the others.
+        prec = max(self._characteristic()[-1], self._label[0] * self._dominant[0], 3) + 1
         write, error = partial(display.number, self._embedding), display.power("t", prec)
         big_o = [display.Summand(False, (display.Text(f"O({error.plain})", f"O({error.tex})"),))]
         return display.tuple_of(

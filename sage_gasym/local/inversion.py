@@ -9,18 +9,18 @@ order of `g` does not divide; dividing by a power of `g` leaves a function of sm
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Any
-
-from sage.libs.pari import pari
 
 from ..curves.curve import for_user, ring_over
 from ..curves.numbers import read_point
 from ..curves.parametric import ParametricCurve
-from ..curves.rational import Fraction, RationalCurve, expand_at
+from ..curves.rational import RationalCurve, expand_at, transported
 from ..limits import as_precision
 from ..places.embeddings import Embedding
 from ..places.jets import Jet
 from ..places.series import (
+    ONE,
     ZERO,
     Gen,
     U,
@@ -44,18 +44,15 @@ class _Germ:
         self.names = model.names
         self.base: Embedding
         self.base, (self.t0,), image = read_point([t0], model.base)
-
-        def moved(fraction: Fraction) -> Fraction:
-            p, q = (model.base.field.transport(f, image) for f in fraction)
-            return p, q
-
-        self._fractions = [moved(fraction) for fraction in model.fractions]
+        (a, b), *self._fractions = transported(
+            [model.factored.inner or (X, ONE), *model.fractions],
+            partial(model.base.field.transport, image=image),
+        )
         if not all(q.subst(X, self.t0) for _, q in self._fractions):
             raise ValueError(
                 f"the curve has a pole at {t0}; for a branch at infinity, use infinity_branches"
             )
         self.point = [p.subst(X, self.t0) / q.subst(X, self.t0) for p, q in self._fractions]
-        a, b = moved(model.factored.inner or (X, X**0))
         self.covering = int(
             (a * b.subst(X, self.t0) - b * a.subst(X, self.t0)).subst(X, X + self.t0).valuation(X)
         )
@@ -104,18 +101,11 @@ def local_implicitization(self: ParametricCurve, t0: Any, order: int) -> tuple[A
     equations = []
     for i, offset in enumerate(germ.offsets):
         if i != germ.k:
-            free, other = Jet(germ.base.field, [terms[germ.k], terms[i]]).coordinates
-            ((m, c),) = free.items()
-            value = pari.Polrev([other.get(j, ZERO) for j in range(prec)])
-            # The norm from the branch to the line of the free coordinate.
-            norm = value.Mod(X**m - U / c).charpoly(X)
-            equation = germ.ring.zero()
-            for j, column in enumerate(norm.Vecrev()):
-                equation += (
-                    _horner(germ, column.Pol(U).Vecrev(), germ.offsets[germ.k], germ.ring.one())
-                    * offset**j
-                )
-            equations.append(equation)
+            norm = Jet(germ.base.field, [terms[germ.k], terms[i]]).equation(0)
+            free, one = germ.offsets[germ.k], germ.ring.one()
+            equations.append(
+                sum(_horner(germ, column, free, one) * offset**j for j, column in enumerate(norm))
+            )
     return tuple(for_user(germ.base, equations, germ.names))
 
 

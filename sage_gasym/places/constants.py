@@ -12,9 +12,9 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..expressions import Expr, Same, as_rational, kind, subexpressions
-from .embeddings import Ball
 from .enclosures import Undecided, enclose, equation_of, evaluator, is_finite
 from .kernels import Kernels
+from .roots import Ball
 
 _BITS = 64, 256, 2048
 

@@ -1,15 +1,15 @@
 """
 Embeddings of number fields into the complex numbers.
 
-An embedding is one root of the modulus, isolated by Arb. Questions about a number are answered by
+An embedding is one root of the modulus, isolated in a ball. Questions about a number are answered by
 balls where these give a proof, and otherwise in its field; never by comparing in ``QQbar``.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import Any
 from weakref import WeakValueDictionary
 
 from sage.libs.pari import pari
@@ -20,62 +20,10 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 
 from .fields import RATIONALS, Field, Subfield
+from .roots import Ball, Roots, precisions
 from .series import ZERO, Gen
 
-Ball: TypeAlias = Any
-
-
-def precisions(start: int = 64) -> Iterator[int]:
-    """Yield ever larger numbers of bits."""
-    while True:
-        yield start
-        start *= 2
-
-
-class _Roots:
-    """The roots of a modulus, in an order that stays the same at every precision."""
-
-    def __init__(self, field: Field) -> None:
-        self._polynomial = field.sage_modulus
-        for bits in precisions():
-            balls = self._isolate(bits)
-            if not balls:
-                continue
-            # A root is real when its mirror image can be no other root.
-            touching = [b for b in balls if b.imag().contains_zero()]
-            if all(sum(b.conjugate().overlaps(c) for c in balls) == 1 for b in touching):
-                break
-        balls.sort(key=lambda b: (b.real().mid(), b.imag().mid()))
-        self.is_real = [b.imag().contains_zero() for b in balls]
-        self.isolating = balls
-        self._refined = {bits: self._flattened(balls)}
-
-    def _isolate(self, bits: int) -> list[Ball]:
-        """Return the roots, or none if that many bits do not part them."""
-        try:
-            return list(self._polynomial.roots(ComplexBallField(bits), multiplicities=False))
-        except ValueError:
-            return []
-
-    def _flattened(self, balls: list[Ball]) -> list[Ball]:
-        pairs = zip(balls, self.is_real, strict=True)
-        return [b.parent()(b.real()) if real else b for b, real in pairs]
-
-    def at(self, bits: int) -> list[Ball]:
-        """Return the roots with at least this many bits."""
-        known = [p for p in self._refined if p >= bits]
-        if known:
-            return self._refined[min(known)]
-        for working in precisions(bits):
-            balls = self._isolate(working)
-            matches = [[b for b in balls if b.overlaps(old)] for old in self.isolating]
-            if all(len(match) == 1 for match in matches):
-                break
-        self._refined[working] = self._flattened([match[0] for match in matches])
-        return self._refined[working]
-
-
-_ROOTS: WeakValueDictionary[str, _Roots] = WeakValueDictionary()
+_ROOTS: WeakValueDictionary[str, Roots] = WeakValueDictionary()
 
 
 class Embedding:
@@ -83,7 +31,7 @@ class Embedding:
 
     is_algebraic = True
 
-    def __init__(self, field: Field, roots: _Roots, index: int) -> None:
+    def __init__(self, field: Field, roots: Roots, index: int) -> None:
         self.field = field
         self.index = index
         self.is_real: bool = roots.is_real[index]
@@ -101,7 +49,7 @@ class Embedding:
     def all(field: Field) -> list[Embedding]:
         """Return every embedding of the field."""
         name = str(field.modulus)
-        roots = _ROOTS.get(name) or _ROOTS.setdefault(name, _Roots(field))
+        roots = _ROOTS.get(name) or _ROOTS.setdefault(name, Roots(field.sage_modulus))
         return [Embedding(field, roots, i) for i in range(field.degree)]
 
     @staticmethod

@@ -15,7 +15,7 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from ..expressions import Expr, Same, as_rational, integer_exponent, kind
-from .embeddings import Ball
+from .roots import Ball
 
 Evaluator: TypeAlias = Callable[[Mapping[str, Ball]], Ball]
 

@@ -22,7 +22,7 @@ from ..storage import Stored
 from .embeddings import RATIONAL, Embedding
 from .fields import Subfield
 from .place import Terms
-from .series import ONE, Gen
+from .series import ONE, Gen, U, X, as_polynomial
 from .symbolic import SymbolicField
 
 
@@ -61,6 +61,16 @@ class Jet:
             return self
         scaled = [{j: c * factor**j for j, c in terms.items()} for terms in self.coordinates]
         return Jet(self.field, scaled)
+
+    def equation(self, k: int) -> list[list[Gen]]:
+        """
+        Implicitize a plane jet of polynomials whose coordinate ``k`` is a monomial, by a norm.
+
+        Entry ``[j][i]`` belongs to the power ``i`` of that coordinate and ``j`` of the other.
+        """
+        ((m, c),) = self.coordinates[k].items()
+        norm = as_polynomial(self.coordinates[1 - k]).Mod(X**m - U / c).charpoly(X)
+        return [list(column.Pol(U).Vecrev()) for column in norm.Vecrev()]
 
     @cached_property
     def unit(self) -> Gen:

@@ -49,6 +49,11 @@ def from_terms(terms: Mapping[int, Gen], prec: int) -> Gen:
     return (dense + big_o(prec - low)) * U**low
 
 
+def as_polynomial(terms: Mapping[int, Gen]) -> Gen:
+    """Return the polynomial in ``X`` with these coefficients."""
+    return pari.Polrev([terms.get(j, ZERO) for j in range(max(terms, default=0) + 1)])
+
+
 def to_terms(series: Gen, stop: int) -> dict[int, Gen]:
     """Return the coefficients below ``U^stop`` that are not visibly zero, by rising exponent."""
     pairs = ((j, series.polcoef(j, U)) for j in range(valuation(series), stop))

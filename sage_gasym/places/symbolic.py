@@ -11,7 +11,7 @@ from sage.symbolic.ring import SR
 
 from ..expressions import Expr, Same, as_rational, fold
 from . import constants
-from .embeddings import Ball
+from .roots import Ball
 from .series import ZERO, Gen
 
 

@@ -144,7 +144,10 @@ def space_figure(
         parts += [point3d(p.tolist(), color=layer.colour, size=8) for p in layer.points]
         if layer.label is not None and layer.dashed and layer.lines:
             text = layer.label.plain if len(layer.label.plain) <= 32 else f"asymptote {i - 1}"
-            beside = layer.lines[-1][-1] + [0, 0, 0.06] * (box.high - box.low)
+            end = layer.lines[-1][-1]
+            beside = end + [0, 0, 0.06 if box.to_unit(end)[2] < 0.94 else -0.06] * (
+                box.high - box.low
+            )
             parts.append(text3d(text, beside.tolist(), color=layer.colour))
     # Two unseen corners make the frame the box.
     parts += [point3d(corner.tolist(), size=0.01, opacity=0) for corner in box]
