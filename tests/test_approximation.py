@@ -96,9 +96,9 @@ def test_examples_of_the_paper(texts, tolerance):
         ("x^3 + y^3 = 3*x*y", 1e-8),
         ("2*x^4 - 3*x^2*y + y^2 - 2*y^3 + y^4", 1e-8),
         ("x^2 + y^2 = 1", 1e-8),
-        ("2*x + 3*y = 1", 1e-8),
+        ("2*x + 3*y = 1", 1e-12),
         ("y = x^2, z = x*y, x*z = y^2", 1e-8),
-        ("(s^2, 1/s^2)", 1e-8),
+        ("(s^2, 1/s^2)", 1e-12),
     ],
 )
 def test_curves_outside_the_assumptions(curve, distance):

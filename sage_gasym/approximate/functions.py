@@ -33,7 +33,7 @@ class NotApproximatelyRational(ValueError):
         ....: except NotApproximatelyRational as error:
         ....:     print(error)
         no rational curve was found within the tolerance 0.001: the curve has no approximate
-        singularities, and a rational curve of degree 4 needs 3 double points or their worth...
+        singularities, and a rational curve of degree 4 needs the worth of 3 double points...
     """
 
 
@@ -148,6 +148,10 @@ def approximate_singularities(
     return sorted(result, key=lambda pair: (-pair[1], [(z.real(), z.imag()) for z in pair[0]]))
 
 
+def _double_points(count: int) -> str:
+    return f"{count} double point{'s' * (count != 1)}"
+
+
 def _refusal(
     curve: ImplicitCurve, plane: PlaneCurve, tolerance: float, best: float
 ) -> NotApproximatelyRational:
@@ -157,12 +161,12 @@ def _refusal(
     if orders:
         found = (
             f"approximate singularities of multiplicities {orders}, "
-            f"worth {sum(r * (r - 1) // 2 for r in orders)} double points"
+            f"worth {_double_points(sum(r * (r - 1) // 2 for r in orders))}"
         )
     return NotApproximatelyRational(
         f"no rational curve was found within the tolerance {tolerance:g}: the "
         f"{'projected ' * isinstance(curve, SpaceCurve)}curve has {found}, and a rational curve of degree "
-        f"{d} needs {(d - 1) * (d - 2) // 2} double points or their worth"
+        f"{d} needs the worth of {_double_points((d - 1) * (d - 2) // 2)}"
         + (f"; the best fit needs the tolerance {best:.1e}" if best < 1 else "; no fit converged")
     )
 

@@ -46,17 +46,18 @@ class _Target(ABC):
         def lengths(vectors: Array) -> Array:
             return np.nan_to_num(np.linalg.norm(vectors, axis=2), nan=np.inf, posinf=np.inf)
 
+        def to_foot(gaps: Array, velocities: Array) -> Array:
+            return -np.sum(gaps * velocities.conj(), axis=2) / lengths(velocities) ** 2
+
         # Off exact singularities, where the curve has no tangent.
-        nudge = 1e-14 * np.cos(np.arange(1, points.shape[1] + 1))
-        state = self.starts(points + nudge * (np.abs(points) + 1e-3))
+        nudge = 1e-14 * (np.abs(points) + 1e-3)
+        state = self.starts(points + nudge * np.cos(np.arange(1, points.shape[1] + 1)))
         best = np.argsort(lengths(self.look(state)[0]), axis=1)[:, :_KEPT]
         state = np.take_along_axis(state, best[:, :, None], axis=1)
         gaps, velocities = self.look(state)
         damping = np.ones(state.shape[:2])
         for turn in range(40):
-            steps = -np.sum(gaps * velocities.conj(), axis=2) / np.sum(
-                np.abs(velocities) ** 2, axis=2
-            )
+            steps = to_foot(gaps, velocities)
             if turn in (3, 12):  # a real foot may be a saddle
                 steps = steps + 0.1j * lengths(gaps) / lengths(velocities)
             trial = self.move(state, steps * damping)
@@ -76,7 +77,13 @@ class _Target(ABC):
                 np.where(better[:, :, None], a, b)
                 for a, b in ((trial, state), (new_gaps, gaps), (new_velocities, velocities))
             )
-        return lengths(gaps).min(axis=1)
+        # Next to a pole, the last step is too short to change the state, but not the point.
+        steps = to_foot(gaps, velocities)
+        steps = np.where(np.abs(steps) < 1e-12 * lengths(state), steps, 0)
+        least = np.minimum(lengths(gaps), lengths(gaps + steps[:, :, None] * velocities)).min(
+            axis=1
+        )
+        return np.where(least > 3 * np.linalg.norm(nudge, axis=1), least, 0)
 
 
 class _Parametrized(_Target):

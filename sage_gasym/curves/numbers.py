@@ -93,9 +93,14 @@ def exact_expression(expr: Expr) -> Expr:
     def rule(part: Expr) -> Expr:
         if part.is_infinity() or (part.is_constant() and str(part) == "NaN"):
             raise ValueError("the formula holds a value that is not finite, such as log(0) or 1/0")
-        if not part.is_numeric():
+        number = part.pyobject() if part.is_numeric() else None
+        if isinstance(number, tuple) or part.operator() is tuple:
+            raise ValueError(
+                "piecewise and hypergeometric functions are not read; give each piece by itself, "
+                "or write the formula with abs, sgn, max or min"
+            )
+        if number is None:
             return part
-        number = part.pyobject()
         exact = exact_number(number)
         if hasattr(number, "parent") and number.parent().is_exact():
             return part

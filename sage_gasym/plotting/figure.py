@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from colorsys import hsv_to_rgb
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -54,6 +55,7 @@ def plane_figure(
     from sage.plot.graphics import Graphics
     from sage.plot.line import line2d
     from sage.plot.point import point2d
+    from sage.plot.text import text
 
     figure = Graphics()
     labelled = 0
@@ -69,6 +71,8 @@ def plane_figure(
             figure += point2d(
                 [p.tolist() for p in layer.points], color=layer.colour, size=25, zorder=5
             )
+    if not layers[0].lines and not layers[0].points:
+        figure += text("no real point in this window", (0.5, 0.55), axis_coords=True, color="gray")
     (xmin, ymin), (xmax, ymax) = box.low.tolist(), box.high.tolist()
     figure.set_axes_range(xmin, xmax, ymin, ymax)
     columns = max(
@@ -81,6 +85,7 @@ def plane_figure(
         back_color="white",
         shadow=False,
         handlelength=2.2,
+        labelspacing=0.45,
         borderaxespad=0,
     )
     labels = [f"${latex_variable_name(name)}$" for name in names]
@@ -120,12 +125,14 @@ def _thinned(line: Array, box: Box) -> Array:
 def space_figure(
     layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
 ) -> Any:
-    """Return a ``Graphics3d``. It has no legend, so each label stands at the end of its line."""
+    """Return a ``Graphics3d``. Its legend stands above the box."""
     from sage.plot.plot3d.base import Graphics3dGroup
-    from sage.plot.plot3d.shapes2 import line3d, point3d, text3d
+    from sage.plot.plot3d.shapes2 import line3d, point3d
+
+    from .caption import Caption
 
     parts = []
-    for i, layer in enumerate(layers):
+    for layer in layers:
         for line in layer.lines:
             pieces = _dashes(line, box) if layer.dashed else [_thinned(line, box)]
             visible = (
@@ -142,19 +149,23 @@ def space_figure(
                 for p in visible
             ]
         parts += [point3d(p.tolist(), color=layer.colour, size=8) for p in layer.points]
-        if layer.label is not None and layer.dashed and layer.lines:
-            text = layer.label.plain if len(layer.label.plain) <= 32 else f"asymptote {i - 1}"
-            end = layer.lines[-1][-1]
-            beside = end + [0, 0, 0.06 if box.to_unit(end)[2] < 0.94 else -0.06] * (
-                box.high - box.low
-            )
-            parts.append(text3d(text, beside.tolist(), color=layer.colour))
+    legend = [(c.label.plain, c.colour) for c in layers if c.dashed and c.label and c.lines]
+    legend = legend[:_MOST_LABELS]
+    shrink = 1 + 0.06 * max(len(legend) - 4, 0)
+    for row, (text, shade) in enumerate(reversed(legend)):
+        parts.append(Caption("- -  " + shorten(text, 70), shade, box, 0.4 + 0.07 * shrink**2 * row))
     # Two unseen corners make the frame the box.
     parts += [point3d(corner.tolist(), size=0.01, opacity=0) for corner in box]
     figure = Graphics3dGroup(parts)
     sides = box.high - box.low
     aspect = [1, 1, 1] if sides.max() < 2 * sides.min() else (sides.min() / sides).tolist()
     figure._set_extra_kwds(
-        {"aspect_ratio": aspect, "axes_labels": list(names), "zoom": 1.2, "figsize": 6, **options}
+        {
+            "aspect_ratio": aspect,
+            "axes_labels": list(names),
+            "zoom": 1.2 / shrink,
+            "figsize": 6,
+            **options,
+        }
     )
     return figure
