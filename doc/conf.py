@@ -11,6 +11,7 @@ extensions = ["sphinx.ext.autodoc", "sphinx.ext.mathjax"]
 default_role = "math"
 highlight_language = "none"
 exclude_patterns = ["_build"]
+html_theme_options = {"page_width": "1200px", "body_max_width": "none"}
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 

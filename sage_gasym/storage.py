@@ -8,6 +8,7 @@ move. A release that changes the data of a tag raises ``VERSION`` and converts t
 
 from __future__ import annotations
 
+from html import escape
 from typing import Any, ClassVar
 
 from sage.structure.sage_object import SageObject
@@ -44,6 +45,13 @@ class Result(Stored):
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex_()}$"
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        """Do the same on Sage's own kernel, unless the user chose a form with ``%display``."""
+        html = display_manager.types.OutputHtml
+        if display_manager.preferences.text is None and html in display_manager.supported_output():
+            return html(rf"<html>\(\displaystyle {escape(self._latex_(), quote=False)}\)</html>")
+        return None
 
 
 def restore(version: int, tag: str, data: Any) -> Any:

@@ -12,12 +12,20 @@ import sage.all
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import QQ, Curve, parallel, set_verbose
 from sage.repl.preparse import preparse
+from sage.repl.rich_output import get_display_manager
+from sage.repl.rich_output.backend_base import BackendSimple
+from sage.repl.rich_output.output_catalog import OutputHtml, OutputPlainText
 
 import sage_gasym
 from sage_gasym import asymptotes, local_branches
 
 ROOT = Path(sage_gasym.__file__).parent
 LAYERS = ["places", "curves", "analytic", "infinity", "local", "approximate", "plotting"]
+
+
+class Notebook(BackendSimple):
+    def supported_output(self):
+        return {OutputPlainText, OutputHtml}
 
 
 def test_no_name_of_sage_is_shadowed():
@@ -76,6 +84,16 @@ def test_interrupt_leaves_a_branch_usable():
         finally:
             cancel_alarm()
     assert branch.parametrization(300) == local_branches(curve, (0, 0))[0].parametrization(300)
+
+
+def test_results_typeset_in_a_notebook_only():
+    manager, result = get_display_manager(), asymptotes("y = x^2 + 1/x")
+    assert result._rich_repr_(manager) is None
+    terminal = manager.switch_backend(Notebook())
+    try:
+        assert "y = x^{2}" in result._rich_repr_(manager).html.get_str()
+    finally:
+        manager.switch_backend(terminal)
 
 
 def test_verbose(capsys):

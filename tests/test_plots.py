@@ -82,3 +82,16 @@ def test_local_and_approximate_pictures():
     )
     f = "y^2 = x^3 + x^2 + 10^-6"
     assert lines(plot_approximation(f, approximate_parametrization(f, 1e-3)), "--")
+
+
+def test_a_cubic_is_not_lost_in_its_own_ends():
+    cubic = "y^2 = x^3 + x^2"
+    for figure in plot_local_branches(cubic, (0, 0)), plot_approximation(cubic, cubic):
+        assert -3 < figure.xmin() < -1 and -3 < figure.ymin() < -0.4 < 0.4 < figure.ymax() < 3
+
+
+def test_legend_in_space():
+    figure = plot_asymptotes("x*y = 1, z = x")
+    parts = figure.threejs_repr(figure.default_render_params())
+    shown = [part["text"] for kind, part in parts if kind == "text"]
+    assert sorted(shown) == ["- -  x = 0, z = 0", "- -  y = 0, z = x"]

@@ -153,7 +153,7 @@ def space_figure(
     legend = legend[:_MOST_LABELS]
     shrink = 1 + 0.06 * max(len(legend) - 4, 0)
     for row, (text, shade) in enumerate(reversed(legend)):
-        parts.append(Caption("- -  " + shorten(text, 70), shade, box, 0.4 + 0.07 * shrink**2 * row))
+        parts.append(Caption("- -  " + shorten(text, 76), shade, box, 0.4 + 0.07 * shrink**2 * row))
     # Two unseen corners make the frame the box.
     parts += [point3d(corner.tolist(), size=0.01, opacity=0) for corner in box]
     figure = Graphics3dGroup(parts)

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ..analytic.findings import DEFAULT_RADIUS
 from ..curves.curve import Curve
 from ..curves.transcendental import TranscendentalCurve
+from ..infinity.collection import SpaceCurveAsymptotes
+from ..infinity.survey import Survey
 from ..limits import as_integer
 from ..places.display import Text
 from . import window
 from .figure import Layer, colour, plane_figure, space_figure
 from .tracks import Track
 from .window import Box
-
-if TYPE_CHECKING:
-    from ..infinity.collection import SpaceCurveAsymptotes
 
 _LONGEST_LABEL = 56
 
@@ -157,6 +156,17 @@ def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -
         return picture.draw(track, box, companions)
 
 
+def _window(curve: Curve, track: Track, shown: list[int], marks: Sequence[Any] = ()) -> Box:
+    """Choose the box of an algebraic curve whose asymptotes are not drawn."""
+    # They still tell where the curve has no more to show. The straight ones add nothing to that.
+    guides = [
+        Track(asymptote._as_curve(), shown).outline()
+        for asymptote in SpaceCurveAsymptotes(Survey(curve)).real()
+        if not asymptote.is_line()
+    ]
+    return window.choose(track.outline(), track.points, guides, len(shown), marks)
+
+
 def draw_branches(
     curve: Curve,
     centre: Sequence[float],
@@ -167,7 +177,7 @@ def draw_branches(
     picture = Picture(curve, options)
     with np.errstate(all="ignore"):
         track, point = Track(curve, picture.shown), np.array(centre)[picture.shown]
-        box = window.choose(track.outline(), track.points, [], len(point), [point])
+        box = _window(curve, track, picture.shown, [point])
         companions = [(Track(arc, picture.shown), text) for arc, text in arcs]
         return picture.draw(track, box, companions, [point])
 
@@ -177,7 +187,5 @@ def draw_pair(curve: Curve, other: Curve, options: dict[str, Any]) -> Any:
     picture = Picture(curve, options)
     with np.errstate(all="ignore"):
         track, companion = Track(curve, picture.shown), Track(other, picture.shown)
-        box = window.choose(
-            track.outline() + companion.outline(), track.points, [], len(picture.shown)
-        )
+        box = _window(curve, track, picture.shown)
         return picture.draw(track, box, [(companion, Text("approximation", ""))])

@@ -72,7 +72,7 @@ def _curvature(line: Array) -> Array:
 
 def _bends(lines: Sequence[Array], asymptotes: Sequence[Array], share: float) -> list[Array]:
     """
-    Return the points between which the turning lies, but for this share of it on each side.
+    Return two corners between which the turning lies, but for this share of it on each side.
 
     Turning does not count where the curve only follows a curved asymptote.
     """
@@ -89,13 +89,15 @@ def _bends(lines: Sequence[Array], asymptotes: Sequence[Array], share: float) ->
         )
         kept[kept] = distances * curvatures[kept] > 0.03
     points, angles = points[kept], angles[kept]
+    if not len(points):
+        return []
     spare = share * min(np.pi, angles.sum())
-    orders = (
-        [np.argsort(sign * column) for column in points.T for sign in (1, -1)]
-        if len(points)
-        else []
-    )
-    return [points[order[np.searchsorted(np.cumsum(angles[order]), spare)]] for order in orders]
+
+    def bound(column: Array, sign: int) -> float:
+        order = np.argsort(sign * column)
+        return float(column[order[np.searchsorted(np.cumsum(angles[order]), spare)]])
+
+    return [np.array([bound(column, sign) for column in points.T]) for sign in (1, -1)]
 
 
 def _junctions(lines: Sequence[Array]) -> list[Array]:
