@@ -6,6 +6,7 @@ import operator
 from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
+from sage.arith.misc import gcd
 from sage.rings.rational_field import QQ
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
@@ -34,6 +35,15 @@ def as_rational(expr: Expr) -> Any:
         return None
 
 
+def split_rational(expr: Expr) -> tuple[Any, Expr]:
+    """Write an expression as a rational number times the rest."""
+    for factor in expr.operands() if kind(expr) == "mul" else [expr]:
+        rational = as_rational(factor)
+        if rational:
+            return rational, expr / rational
+    return QQ(1), expr
+
+
 def integer_exponent(expr: Expr) -> int | None:
     """Return ``n`` if the expression is a power ``base^n`` with an integer ``n``."""
     exponent = as_rational(expr.operands()[1]) if kind(expr) == "pow" else None
@@ -47,12 +57,21 @@ def subexpressions(expr: Expr) -> Iterator[Expr]:
         yield from subexpressions(operand)
 
 
+def power(base: Expr, exponent: Any) -> Expr:
+    """Raise to a power. Sage would turn ``(1/8 - x/8)^(2/3)`` into ``(x - 1)^(2/3)/4``."""
+    rational = as_rational(SR(exponent))
+    if kind(base) != "add" or rational is None or rational.is_integer():
+        return base**exponent
+    content = abs(gcd([split_rational(term)[0] for term in base.operands()]))
+    return SR(content) ** exponent * (base / content) ** exponent
+
+
 def rebuild(expr: Expr, operands: list[Expr]) -> Expr:
     """Apply the outermost operation of the expression to other operands."""
     name = kind(expr)
     if name in ("add", "mul"):
         return getattr(operands[0], name)(*operands[1:])
-    return SR(expr.operator()(*operands))
+    return power(*operands) if name == "pow" else SR(expr.operator()(*operands))
 
 
 def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
@@ -101,4 +120,7 @@ class Same:
         return hash(self.expr)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Same) and bool((self.expr - other.expr).is_trivial_zero())
+        if not isinstance(other, Same):
+            return False
+        # Sage may reorder one side of a difference, so that even f - f is left standing.
+        return self.expr is other.expr or bool((self.expr - other.expr).is_trivial_zero())

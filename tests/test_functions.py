@@ -228,3 +228,10 @@ def test_results_are_those_of_algebraic_curves():
     for B in A, asymptotes(EXAMPLE_4, radius=4), asymptotes("1/(x - cos(x))", radius=3):
         for result in B, *B, *B.families(), *B.branches(), *B.ends():
             Suite(result).run(raise_on_failure=True)
+
+
+def test_poles_of_an_exponential_are_written_with_their_angles():
+    poles = [b.parameter() for b in asymptotes("tanh(2*x^2)", radius=1).branches()]
+    finite = [p for p in poles if "Infinity" not in str(p)]
+    assert len(finite) == 4 and "log" not in str(finite)
+    assert all(abs(complex(p) ** 4 + (3.141592653589793 / 4) ** 2) < 1e-12 for p in finite)

@@ -12,6 +12,7 @@ from sage.symbolic.ring import SR
 
 from ..expressions import Expr, as_rational, integer_exponent, kind, rewrite, subexpressions
 from ..places import constants
+from ..places.radicals import principal_power
 
 PI = SR(pi)
 I = SR(-1).sqrt()  # noqa: E741
@@ -68,7 +69,10 @@ def elementary(expr: Expr) -> Expr:
     """Rewrite in ``PRIMITIVES`` as far as possible, keeping the principal branches."""
 
     def rule(part: Expr) -> Expr:
-        replacement = _RULES.get(kind(part)) if part.variables() else None
+        if not part.variables():
+            exponent = as_rational(part.operands()[1]) if kind(part) == "pow" else None
+            return part if exponent is None else principal_power(part.operands()[0], exponent)
+        replacement = _RULES.get(kind(part))
         return part if replacement is None else replacement(*part.operands())
 
     return rewrite(expr, rule)

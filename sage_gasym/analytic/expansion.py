@@ -14,10 +14,10 @@ from math import factorial, lcm
 
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, Same, as_rational, kind
+from ..expressions import Expr, Same, as_rational, kind, power, split_rational
 from ..places import constants
 from ..places.enclosures import Undecided, enclose, is_finite
-from ..places.kernels import split_rational
+from ..places.radicals import principal_power
 from . import monomials, oscillation
 from .elementary import PI, I
 from .monomials import UNIT, Monomial, Term, compare, symbolic
@@ -40,6 +40,14 @@ def real_if(condition: bool) -> Axis:
 
 def _summands(c: Expr) -> list[Expr]:
     return list(c.operands()) if kind(c) == "add" else [c]
+
+
+def _exponential(c: Expr) -> Expr:
+    """Take the exponential of a constant; that of a multiple of a logarithm is a power."""
+    multiple, rest = split_rational(c)
+    if kind(rest) == "log" and not oscillation.oscillates(rest):
+        return principal_power(rest.operands()[0], multiple)
+    return c.exp()
 
 
 def _sine_and_cosine(angle: Expr) -> tuple[Expr, Expr]:
@@ -144,16 +152,16 @@ class Expander:
             return f
         c, m, small = self._factor(f)
         exponent, result = symbolic(r), monomials.power(m, r)
+        lead = (power if oscillation.oscillates(c) else principal_power)(c, as_rational(exponent))
         steady = oscillation.never_vanishes(c)
         if r > 0 and not steady and f.axis == REAL:
             # A root is Hölder continuous, even where its argument vanishes.
             error = small.bound and monomials.product(
                 result, monomials.power(small.bound, min(r, Fraction(1)))
             )
-            is_real = all(ball.imag().is_zero() for ball in oscillation.values(c**exponent))
-            return Transseries([(result, c**exponent)], error, real_if(is_real and error is None))
+            is_real = all(ball.imag().is_zero() for ball in oscillation.values(lead))
+            return Transseries([(result, lead)], error, real_if(is_real and error is None))
         self.is_uniform &= steady
-        lead = c**exponent
         axis = None if f.axis is None else f.axis * int(r) % 2
         if r.denominator > 1:
             sign, turns = self._branch(f, c)
@@ -212,7 +220,7 @@ class Expander:
         if large:
             self.leave_puiseux()
         sine, cosine = _sine_and_cosine(self._angle(turning))
-        lead = (cosine + I * sine).mul(*(part.exp() for part in _summands(constant)))
+        lead = (cosine + I * sine).mul(*map(_exponential, _summands(constant)))
         taylor = [SR(1) / factorial(k) for k in range(self.order)]
         series = small.substituted_in(taylor, real_if(f.axis == REAL))
         return series.scaled(lead, monomials.exponential(growth))
@@ -225,16 +233,17 @@ class Expander:
             if (wild and unbounded) or (f.error is not None and compare(f.error) >= 0):
                 self.leave_puiseux()
                 return Transseries([], UNIT, REAL)
+        # On the imaginary axis, the sine is imaginary and the cosine is real.
+        axis = REAL if f.axis == IMAGINARY and quarter_turns % 2 else f.axis
         large, constant, small = f.parts()
         if large and f.axis != REAL:
             rising, falling = (self.exp(f.scaled(u, axis=None)) for u in (I, -I))
-            return rising.scaled(I**quarter_turns / (2 * I)) - falling.scaled(
-                I**-quarter_turns / (2 * I)
-            )
+            up, down = (I**k / (2 * I) for k in (quarter_turns, -quarter_turns))
+            return (rising.scaled(up) - falling.scaled(down)).on_axis(axis)
         sine, cosine = _sine_and_cosine(self._angle(large) + constant)
         cycle = sine, cosine, -sine, -cosine
         taylor = [cycle[(k + quarter_turns) % 4] / factorial(k) for k in range(self.order)]
-        return small.substituted_in(taylor, real_if(f.axis == REAL))
+        return small.substituted_in(taylor, axis)
 
     def abs(self, f: Transseries) -> Transseries:
         """Take the absolute value."""

@@ -7,13 +7,10 @@ multiplicity `m` in a square on which the `m`-th derivative has none: such a squ
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from fractions import Fraction
 from typing import Any
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
-from sage.symbolic.ring import SR
 
 from ..expressions import Expr
 from ..places import constants
@@ -28,8 +25,6 @@ from ..places.enclosures import (
     tight_zero,
 )
 from ..places.roots import Ball
-from .elementary import PI, I
-from .monomials import symbolic
 
 _BITS = 53
 _SMALLEST = 1e-7
@@ -37,16 +32,6 @@ _SMALLEST = 1e-7
 
 def _square(centre: complex, half_side: float) -> Ball:
     return ComplexBallField(_BITS)(centre.real, centre.imag).add_error(half_side)
-
-
-def _closed_forms(z: complex, tolerance: float) -> Iterator[Expr]:
-    """Yield the simple numbers next to a point."""
-    for unit in SR(1), PI, I, I * PI:
-        quotient = z / complex(unit)
-        for denominator in 1, 12:
-            guess = symbolic(Fraction(quotient.real).limit_denominator(denominator)) * unit
-            if abs(complex(guess) - z) <= tolerance:
-                yield guess
 
 
 class Isolation:
@@ -117,7 +102,7 @@ class Isolation:
             size /= 2
 
     def _try_closed_forms(self, z: complex, tolerance: float) -> None:
-        for guess in _closed_forms(z, tolerance):
+        for guess in constants.simple_numbers(z, tolerance):
             if str(guess) in self._tried:
                 continue
             self._tried.add(str(guess))

@@ -22,10 +22,11 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, Same, as_rational, kind, rewrite, subexpressions
+from ..expressions import Expr, Same, as_rational, kind, rewrite, split_rational, subexpressions
 from ..places import constants
 from ..places.enclosures import Undecided, enclose, evaluator, is_finite
-from ..places.kernels import Kernels, split_rational
+from ..places.kernels import Kernels
+from ..places.radicals import principal_power
 from .elementary import PI, PRIMITIVES, I, is_real_valued
 from .isolation import Isolation
 
@@ -49,16 +50,27 @@ def _roots(coefficients: Sequence[Expr]) -> list[Expr] | None:
     n = len(coefficients) - 1
     if n == 2:
         c, b, a = coefficients
-        root = constants.simplified(b**2 - 4 * a * c).sqrt()
+        root = principal_power(constants.simplified(b**2 - 4 * a * c), QQ(1) / 2)
         return [(root - b) / (2 * a), (-root - b) / (2 * a)]
     if all(c.is_trivial_zero() for c in coefficients[1:-1]):
         power = -coefficients[0] / coefficients[-1]
         if n < 3 or constants.algebraic_value(power) is None:
-            return [power ** (QQ(1) / n) * (2 * PI * I * k / n).exp() for k in range(n)]
+            return [
+                principal_power(power, QQ(1) / n) * (2 * PI * I * k / n).exp() for k in range(n)
+            ]
     numbers = [constants.algebraic_value(c) for c in coefficients]
     if any(number is None for number in numbers):
         return None
     return [_as_constant(r) for r in QQbar["z"](numbers).roots(multiplicities=False)]
+
+
+def _logarithm(value: Expr) -> Expr:
+    """Return a logarithm, with its angle written out where that is a rational multiple of pi."""
+    number = constants.algebraic_value(value)
+    turns = None if number is None else QQbar(number).rational_argument()
+    if turns is None:
+        return value.log()
+    return _as_constant(abs(QQbar(number))).log() + 2 * PI * I * turns
 
 
 def _replace(old: Same, new: Expr, part: Expr) -> Expr:
@@ -199,7 +211,7 @@ class Singularities:
             return self._zeros(u - value ** (1 / exponent))
         if name == "exp" or (name == "pow" and not u.variables()):
             rate, u = (SR(1), u) if name == "exp" else (u.log(), operands[1])
-            return self._progression(u, value.log() / rate, 2 * PI * I / rate)
+            return self._progression(u, _logarithm(value) / rate, 2 * PI * I / rate)
         if name in ("sin", "cos"):
             first = value.arcsin() if name == "sin" else value.arccos()
             second = PI - first if name == "sin" else -first
@@ -242,7 +254,7 @@ class Singularities:
         if isolation.failures:
             z = min(isolation.failures, key=abs)
             place = f"{round(z.real, 4) + 0:g}" + (
-                f" + {z.imag:.4f}*I" if abs(z.imag) > 1e-4 else ""
+                f" {'-+'[z.imag > 0]} {abs(z.imag):.4f}*I" if abs(z.imag) > 1e-4 else ""
             )
             self._note(
                 None, f"the zeros of {str(function)[:60]} were not all isolated, as near {place}"

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from sage.symbolic.ring import SR
 
 from ..expressions import Expr
+from ..places.constants import recognized
 from . import oscillation
 from .monomials import UNIT, Monomial, Term, collect, compare, largest, product
 
@@ -66,7 +67,8 @@ class Transseries:
         large = [t for t in self.terms if compare(t[0]) > 0 and not oscillation.is_zero(t[1])]
         constant = next((c for m, c in self.terms if not compare(m)), SR(0))
         small = Transseries((t for t in self.terms if compare(t[0]) < 0), self.error, self.axis)
-        return large, SR(0) if oscillation.is_zero(constant) else constant, small
+        # At a pole of tanh(u), the constant of u is a multiple of I*pi, however it is written.
+        return large, SR(0) if oscillation.is_zero(constant) else recognized(constant), small
 
     def __add__(self, other: Transseries) -> Transseries:
         error = largest([self.error, other.error])

@@ -16,7 +16,7 @@ from sage.rings.integer_ring import ZZ
 from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, as_rational, kind, subexpressions
+from ..expressions import Expr, as_rational, kind, power, subexpressions
 from ..limits import check_limit
 from .numbers import decimal
 from .sizes import check_power, check_size, digits
@@ -233,7 +233,7 @@ class _Parser:
             check_power(base, rational, len(self._symbols))
         else:
             self._check_exponent(exponent, always=kind(base) != "exp")
-        return base**exponent
+        return power(base, exponent)
 
     def _check_exponent(self, exponent: Expr, always: bool) -> None:
         """Sage turns ``exp(n*log(2))`` and ``2^(n + x)`` into powers of 2 as it builds them."""

@@ -7,8 +7,12 @@ found, :class:`Undecided` is raised.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from fractions import Fraction
+
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
+from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
 from ..expressions import Expr, Same, as_rational, kind, subexpressions
@@ -114,6 +118,27 @@ def real_sign(constant: Expr) -> int:
     """Return the sign of the real part."""
     rational = as_rational(constant)
     return imaginary_sign(constant * SR(-1).sqrt()) if rational is None else int(rational.sign())
+
+
+def simple_numbers(z: complex, tolerance: float) -> Iterator[Expr]:
+    """Yield the simple multiples of ``1``, ``pi``, ``I`` and ``I*pi`` next to a point."""
+    i = SR(-1).sqrt()
+    for unit in SR(1), SR(pi), i, i * pi:
+        quotient = z / complex(unit)
+        for denominator in 1, 12:
+            fraction = Fraction(quotient.real).limit_denominator(denominator)
+            guess = QQ(fraction.as_integer_ratio()) * unit
+            if abs(complex(guess) - z) <= tolerance:
+                yield guess
+
+
+def recognized(constant: Expr) -> Expr:
+    """Return a long constant as one of the :func:`simple_numbers`, if it is proved to be one."""
+    if constant.variables() or len(str(constant)) < 16:
+        return constant
+    ball = enclose(constant, 128)
+    guesses = simple_numbers(complex(ball.mid()), 1e-9) if abs(ball) < 10**6 else ()
+    return next((guess for guess in guesses if cancels(constant - guess)), constant)
 
 
 def _in_one_radical(kernels: Kernels) -> list[Expr]:

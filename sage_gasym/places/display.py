@@ -193,6 +193,8 @@ def prose(sentence: str) -> str:
     """Set a plain sentence in LaTeX, with the characters that text mode lacks taken out of it."""
     signs = {
         "->": r"\to",
+        "+Infinity": r"{+\infty}",
+        "-Infinity": r"{-\infty}",
         "<=": r"\le",
         "^": r"\hat{\ }",
         "_": r"\_",
@@ -200,5 +202,5 @@ def prose(sentence: str) -> str:
         "{": r"\{",
         "}": r"\}",
     }
-    parts = re.split(r"(->|<=|[_^|{}])", sentence)
+    parts = re.split(r"(->|<=|[+-]Infinity|[_^|{}])", sentence)
     return " ".join(signs.get(part) or rf"\text{{{part}}}" for part in parts if part)

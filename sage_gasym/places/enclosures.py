@@ -28,6 +28,18 @@ _MEROMORPHIC = (
     "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch gamma erf erfc zeta".split()
 )
 _WITH_CUTS = "log arcsin arccos arctan arcsinh arccosh arctanh".split()
+_REAL_VALUED: dict[str, Callable[[Ball], Ball]] = {
+    "abs": abs,
+    "real_part": operator.methodcaller("real"),
+    "imag_part": operator.methodcaller("imag"),
+}
+
+
+def _polygamma(*arguments: Ball) -> Ball:
+    *order, z = arguments
+    value = z.psi(*(int(n.real().mid()) for n in order))
+    # Arb does not see that it is real on the negative axis.
+    return z.parent()(value.real()) if z.imag().is_zero() else value
 
 
 def _function(name: str, analytic: bool) -> Callable[..., Ball]:
@@ -38,11 +50,11 @@ def _function(name: str, analytic: bool) -> Callable[..., Ball]:
     if name == "pow":
         return lambda base, exponent: base.pow(exponent, analytic=analytic)
     if name == "psi":
-        return lambda *z: z[-1].psi(int(z[0].real().mid())) if len(z) > 1 else z[0].psi()
+        return _polygamma
     if name == "sin_integral":
         return lambda z: (getattr(z, "Si", None) or z.si)()
-    if name == "abs" and not analytic:
-        return lambda z: z.parent()(abs(z))
+    if name in _REAL_VALUED and not analytic:
+        return lambda z: z.parent()(_REAL_VALUED[name](z))
     raise Undecided(f"the function {name} is not supported")
 
 

@@ -9,24 +9,16 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, Same, as_rational, atoms, fold, kind
-
-
-def split_rational(expr: Expr) -> tuple[Any, Expr]:
-    """Write an expression as a rational number times the rest."""
-    for factor in expr.operands() if kind(expr) == "mul" else [expr]:
-        rational = as_rational(factor)
-        if rational:
-            return rational, expr / rational
-    return QQ(1), expr
+from ..expressions import Expr, Same, as_rational, atoms, fold, kind, split_rational
 
 
 def _as_power(atom: Expr) -> tuple[tuple[str, Same], Any]:
     """Write an atom as a rational power of something, so that related atoms share a kernel."""
     name = kind(atom)
     if name == "exp":
-        exponent, rest = split_rational(atom.operands()[0])
-        return ("exp", Same(rest)), exponent
+        (u,) = atom.operands()
+        exponent, _ = split_rational(u.operands()[0] if kind(u) == "add" else u)
+        return ("exp", Same(u / exponent)), exponent
     if name == "pow" and (exponent := as_rational(atom.operands()[1])) is not None:
         return ("pow", Same(atom.operands()[0])), exponent
     return ("pow", Same(atom)), QQ(1)

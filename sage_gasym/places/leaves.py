@@ -19,6 +19,7 @@ from ..limits import as_precision
 from .constants import accurate_ball, simplified
 from .embeddings import common_ring
 from .place import Terms
+from .radicals import principal_power
 from .series import Gen
 
 Exact = dict[int, Any]
@@ -38,7 +39,7 @@ def _root_power(value: Any, n: int, r: int, turn: int) -> Any:
         value, angle = -value, angle + (QQ(r) / 2 if n % 2 else QQ(r) / (2 * n))
     exponent = QQ(r) / n
     if value.parent() is SR:
-        return value**exponent * SR(-1) ** (2 * (angle - angle.floor()))
+        return principal_power(value, exponent) * SR(-1) ** (2 * (angle - angle.floor()))
     if value.parent() is QQ and value.is_nth_power(exponent.denominator()):
         power = value.nth_root(exponent.denominator()) ** exponent.numerator()
     else:

@@ -11,6 +11,7 @@ from sage.symbolic.ring import SR
 
 from ..expressions import Expr, Same, as_rational, fold
 from . import constants
+from .radicals import principal_power
 from .roots import Ball
 from .series import ZERO, Gen
 
@@ -92,7 +93,7 @@ class SymbolicField:
     def monic_scale(self, element: Gen, n: int) -> Gen:
         """Return the scale that turns ``element*t^n`` into ``t^n``, or ``-t^n`` to stay real."""
         sign = self.sign(element) if self.is_real_number(element) else 1
-        return self.element((sign * self.exact(element)) ** (QQ(-1) / n))
+        return self.element(principal_power(sign * self.exact(element), QQ(-1) / n))
 
     def generated_by(self, elements: Sequence[Gen]) -> tuple[SymbolicField, list[Gen]]:
         """Return this field: there is no smaller one to pass to."""
