@@ -3,10 +3,11 @@
 import mpmath
 import pytest
 from checks import number, numerical
-from sage.all import QQ, SR, ComplexField, cos, exp, log, oo, pi, sin, sqrt, tan, var
+from sage.all import QQ, SR, ComplexField, cos, exp, gamma, log, oo, pi, sin, sqrt, tan, var
 from sage.all import TestSuite as Suite
 
 from sage_gasym import ParametricCurve, asymptotes, infinity_branches
+from sage_gasym.places.radicals import principal_power
 
 s = var("s")
 C = ComplexField(1000)
@@ -235,3 +236,38 @@ def test_poles_of_an_exponential_are_written_with_their_angles():
     finite = [p for p in poles if "Infinity" not in str(p)]
     assert len(finite) == 4 and "log" not in str(finite)
     assert all(abs(complex(p) ** 4 + (3.141592653589793 / 4) ** 2) < 1e-12 for p in finite)
+
+
+@pytest.mark.parametrize("exponent", ["1/2", "-1/2", "1/3", "2/3", "-1/9"])
+def test_roots_of_constants_are_principal(exponent):
+    c, r = cos(SR(2)), QQ(exponent)
+    for base in (1 - c) / 512, 1 / (c - 1), c**3, SR(-8) / 27, exp(4 * sqrt(SR(-1))), c * pi:
+        root, expected = principal_power(base, r), number(base) ** r
+        for k in 1, 2, 3:
+            assert abs(number((root**k).expand()) - expected**k) < 1e-50
+
+
+def test_a_root_of_a_compound_leading_coefficient():
+    curve = (1 - cos(s + 2)) / s**3, (2 + s - s**2 + s ** QQ("1/3")) / s
+    (a,) = asymptotes(curve, poles=[0]).real()
+    x, y = (number(f.subs(s=QQ(10) ** -45)) for f in curve)
+    p, q = map(numerical, a.parametrization())
+    assert abs(q((x / p[9]) ** QQ("1/9")) - y) < 1e-3
+
+
+@pytest.mark.parametrize(
+    "curve, expected",
+    [
+        ("x*(1/8 - x/8)^(-2/3)", "x = 1; x = 1/64*y^3"),
+        ("cos(sqrt(x))/x", "y = 0; x = 0"),
+        ("(exp(x^2 + 1)/x)^(1/2)", "x = 0"),
+    ],
+)
+def test_roots_that_sage_would_rewrite(curve, expected):
+    A = asymptotes(curve)
+    assert "; ".join(map(str, A.real())) == expected and A.is_complete()
+
+
+def test_gamma_at_a_negative_irrational_value():
+    (a,) = asymptotes((1 / s**3, gamma(s + tan(SR(2))) / s**3), poles=[0])
+    assert a.is_real() and a.degree() == 3

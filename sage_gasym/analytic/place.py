@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from math import lcm
 from typing import Any
 
@@ -14,7 +14,7 @@ from ..expressions import Expr
 from ..places import constants
 from ..places.enclosures import Undecided
 from ..places.place import NoExpansion, Place, Reparametrization, Terms
-from ..places.series import Gen, from_terms, reparametrize
+from ..places.series import Gen, U, from_terms, leading_coefficient, reparametrize, valuation
 from ..places.symbolic import SymbolicField
 from . import monomials, oscillation
 from .approach import MOST_TERMS, Approach, Powers, is_infinite
@@ -88,9 +88,20 @@ class AnalyticPlace(Place):
         self, k: int, prec: int, method: Reparametrization = reparametrize
     ) -> tuple[Terms, ...]:
         if self._approach.singularity.is_puiseux:
-            return super().terms_in(k, prec, method)
+            return super().terms_in(k, prec, partial(self._without_division, method))
         # A change of parameter would ask more terms of a bounded coordinate than it may have.
         return self._terms_by_powers(k, self.pole_orders[k], prec)
+
+    def _without_division(
+        self, method: Reparametrization, series: Sequence[Gen], k: int
+    ) -> list[Gen]:
+        """Make coordinate ``k`` monic first: fractions of many constants are very slow in PARI."""
+        c, monomial = leading_coefficient(series[k]), U ** valuation(series[k])
+        reciprocal = self.residue.element(1 / self.residue.exact(c))
+        monic = monomial + (series[k] - c * monomial) * reciprocal
+        result = list(method([*series[:k], monic, *series[k + 1 :]], k))
+        result[k] *= c
+        return result
 
     def _puiseux_terms(self, prec: int) -> list[dict[int, Expr]]:
         def task(expander: Expander, series: list[Transseries]) -> list[dict[int, Expr]]:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from math import prod
 
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
@@ -175,8 +176,10 @@ def simplified(constant: Expr) -> Expr:
     if len(str(best)) > 8 and all(
         kind(p) in ("leaf", "add", "mul", "pow") for p in subexpressions(best)
     ):
-        roots = [p for p in subexpressions(best) if kind(p) == "pow"]
-        value = algebraic_value(best) if len(roots) < 5 else None
+        exponents = (as_rational(p.operands()[1]) for p in subexpressions(best) if kind(p) == "pow")
+        # QQbar stalls in a large field.
+        is_small = prod(r.denominator() for r in exponents if r is not None) <= 16
+        value = algebraic_value(best) if is_small else None
         if value is not None and QQbar(value).degree() <= 2:
             best = min(best, SR(QQbar(value).radical_expression()), key=lambda form: len(str(form)))
     return best
