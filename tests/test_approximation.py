@@ -183,3 +183,15 @@ def test_infinite_distance():
     assert (
         hausdorff_distance("y = x^2", "y = 2*x^2") == hausdorff_distance("x*y = 1", "y = 0") == oo
     )
+
+
+@pytest.mark.parametrize(
+    "curve",
+    [
+        "2*x^3*y^3 + x^5 + 3*y^5 - 2*x^2*y^2 + 2*y^3",
+        "3*z^3 - x^2 + 3*y, x^2*y + 2*z^2",
+        "3*x^2*z + 3*x*z - 2*z^2, x*z^2 - 3*x^2 + y",
+    ],
+)
+def test_a_singular_curve_is_at_distance_zero_from_itself(curve):
+    assert hausdorff_distance(curve, curve) < 1e-12

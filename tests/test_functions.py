@@ -271,3 +271,8 @@ def test_roots_that_sage_would_rewrite(curve, expected):
 def test_gamma_at_a_negative_irrational_value():
     (a,) = asymptotes((1 / s**3, gamma(s + tan(SR(2))) / s**3), poles=[0])
     assert a.is_real() and a.degree() == 3
+
+
+def test_branches_that_share_all_their_terms_check_themselves():
+    for branch in infinity_branches("cos(x/(x + 2))"):
+        Suite(branch).run()

@@ -95,3 +95,9 @@ def test_legend_in_space():
     parts = figure.threejs_repr(figure.default_render_params())
     shown = [part["text"] for kind, part in parts if kind == "text"]
     assert sorted(shown) == ["- -  x = 0, z = 0", "- -  y = 0, z = x"]
+
+
+def test_complex_points_on_their_way_to_infinity_are_not_drawn():
+    figure = plot_asymptotes("(4*x^3*y + 4*x^3 - 3*x*y^2 - 3*x*y + 8*x^2 - 6*y)^2 + x^6 + x + 1")
+    assert np.isfinite([figure.ymin(), figure.ymax()]).all()
+    assert [type(part).__name__ for part in figure] == ["Text"]

@@ -22,6 +22,7 @@ from ..infinity.survey import Survey
 from .nearest import target
 
 _PEAKS = 8
+_ARCS = 4
 
 
 def _coefficients(branch: InfinityBranch, exponent: int) -> Array:
@@ -104,6 +105,39 @@ class _Sampled:
             ]
         return points[np.arange(len(best)), best], list(brackets)
 
+    def distance(self, point: Array) -> float:
+        """Return the distance of a point from these real points."""
+        nearest: dict[int, _Bracket] = {}
+        for i in np.argsort(np.linalg.norm(self.points - point, axis=1)):
+            nearest.setdefault(id(self.brackets[i].arc), self.brackets[i])
+        candidates = [self.isolated]
+        if brackets := list(nearest.values())[:_ARCS]:
+            candidates += [self.zoom(brackets, lambda p: -np.linalg.norm(p - point, axis=2), 22)[0]]
+        lengths = np.linalg.norm(np.concatenate(candidates) - point, axis=1)
+        return float(np.nan_to_num(lengths, nan=inf, posinf=inf).min(initial=inf))
+
+
+def _peaks(a: _Sampled, b: _Sampled, distances: Callable[[Array], Array], reach: float) -> Array:
+    """Return the points of the arcs of ``a`` at which the distance to ``b`` may be greatest."""
+    if not len(a.points):
+        return a.points
+    values = distances(a.points)
+    found = np.flatnonzero((values >= np.roll(values, 1)) & (values >= np.roll(values, -1)))
+    points, values, brackets = a.points[found], values[found], [a.brackets[i] for i in found]
+    # Next to a singular point of the other curve, a peak can be too narrow for the samples.
+    marks = np.unique(np.round(b.ends[np.linalg.norm(b.ends, axis=1) < reach], 9), axis=0)
+    if len(marks):
+        offsets = np.nan_to_num(np.linalg.norm(a.points[None] - marks[:, None], axis=2), nan=inf)
+        feet, narrow = a.zoom(
+            [a.brackets[i] for i in offsets.argmin(axis=1)],
+            lambda p: -np.linalg.norm(p - marks[:, None], axis=2),
+            12,
+        )
+        points, values = np.concatenate([points, feet]), np.concatenate([values, distances(feet)])
+        brackets += narrow
+    tops, _ = a.zoom([brackets[i] for i in np.argsort(-values)[:_PEAKS]], distances, 9)
+    return np.concatenate([points, tops])
+
 
 def _one_way(a: _Sampled, b: _Sampled, reach: float) -> float:
     """Return the greatest distance from a real point of ``a`` within reach of the origin to ``b``."""
@@ -117,25 +151,13 @@ def _one_way(a: _Sampled, b: _Sampled, reach: float) -> float:
             result[near] = np.nan_to_num(measure(rows[near]), posinf=0)
         return result.reshape(points.shape[:-1])
 
-    greatest = distances(a.isolated).max(initial=0)
-    if not len(a.points):
-        return float(greatest)
-    values, brackets = distances(a.points), a.brackets
-    is_peak = (values >= np.roll(values, 1)) & (values >= np.roll(values, -1))
-    peaks = [(values[i], brackets[i]) for i in np.flatnonzero(is_peak)]
-    # Next to a singular point of the other curve, a peak can be too narrow for the samples.
-    marks = np.unique(np.round(b.ends[np.linalg.norm(b.ends, axis=1) < reach], 9), axis=0)
-    if len(marks):
-        offsets = np.nan_to_num(np.linalg.norm(a.points[None] - marks[:, None], axis=2), nan=inf)
-        feet, narrow = a.zoom(
-            [brackets[i] for i in offsets.argmin(axis=1)],
-            lambda p: -np.linalg.norm(p - marks[:, None], axis=2),
-            12,
-        )
-        peaks += zip(distances(feet), narrow, strict=True)
-    peaks.sort(key=lambda peak: -peak[0])
-    tops, _ = a.zoom([bracket for _, bracket in peaks[:_PEAKS]], distances, 9)
-    return float(max(greatest, peaks[0][0], distances(tops).max()))
+    points = np.concatenate([a.isolated, _peaks(a, b, distances, reach)])
+    values, greatest = distances(points), 0.0
+    # The descent can lose its way next to a singular point, so the real points must confirm it.
+    for i in np.argsort(-values)[: 3 * _PEAKS]:
+        if values[i] > greatest:
+            greatest = max(greatest, min(float(values[i]), b.distance(points[i])))
+    return greatest
 
 
 def estimate(a: Survey, b: Survey) -> float:

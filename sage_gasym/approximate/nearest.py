@@ -174,9 +174,9 @@ class _Implicit(_Target):
             lines = np.array(
                 [weighted[:, degrees == k].sum(axis=1) for k in range(self._degree + 1)]
             ).T
-            starts.append(
-                np.array([_roots(line, self._degree) for line in lines])[:, :, None] * [a, b]
-            )
+            # The nearest roots matter, and it is the largest that come out accurately.
+            reciprocals = np.array([_roots(line[::-1], self._degree) for line in lines])
+            starts.append([a, b] / reciprocals[:, :, None])
         return self._onto_curve(np.concatenate(starts, axis=1))
 
     def _jets(self, k: int, state: Array) -> tuple[Array, ...]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
-from math import isfinite
+from math import dist, isfinite
 from typing import Any, NamedTuple
 
 from sage.libs.pari import pari
@@ -125,6 +125,17 @@ def _line_arcs(sweep: Sweep, position: Any) -> list[Arc]:
     return parametric_arcs(lambda value: sweep.point(position, one * pari(value)), [], 8)
 
 
+def _nearly_real(sweep: Sweep, position: Any) -> list[RealPoint]:
+    """Return the complex points on a line that lie next to real ones."""
+    roots = sweep.roots(position, 2 * BITS, real=False)
+    points = (sweep.point(position, r) for r in roots if r.imag() and sweep.holds(position, r))
+    return [real for point in points if (real := real_part(point, 1e-6))]
+
+
+def _is_among(point: RealPoint, others: Sequence[RealPoint]) -> bool:
+    return any(dist(point, other) <= 1e-4 * (1 + max(map(abs, point))) for other in others)
+
+
 def _swept(curve: ImplicitCurve) -> RealCurve:
     sweep = Sweep(curve)
     breaks = sweep.breaks()
@@ -135,16 +146,12 @@ def _swept(curve: ImplicitCurve) -> RealCurve:
     ends = [end for arc in arcs for p in (arc.grid[0], arc.grid[-1]) if (end := arc.point(p))]
     isolated: list[RealPoint] = []
     repeated = sweep.discriminant.gcd(sweep.discriminant.deriv())
-    for position in (value + QQ(2) ** -100 for value in real_roots([repeated])):
-        for root in sweep.roots(position, 2 * BITS, real=False):
-            point = real_part(sweep.point(position, root), 1e-6) if root.imag() else None
-            if point and sweep.holds(position, root):
-                size = 1e-4 * (1 + max(map(abs, point)))
-                if all(
-                    max(abs(a - b) for a, b in zip(point, end, strict=True)) > size
-                    for end in ends + isolated
-                ):
-                    isolated.append(point)
+    for value in real_roots([repeated]):
+        closer = _nearly_real(sweep, value + QQ(2) ** -110)
+        for point in _nearly_real(sweep, value + QQ(2) ** -100):
+            # Points that run off to infinity can look real too, but they do not settle.
+            if _is_among(point, closer) and not _is_among(point, ends + isolated):
+                isolated.append(point)
     return RealCurve(arcs, isolated)
 
 

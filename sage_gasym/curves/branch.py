@@ -63,7 +63,11 @@ class Branch(Result):
 
     @cached_property
     def _label(self) -> Any:
-        """The first terms that no other branch shares. They identify it in every release."""
+        """What identifies this branch on its curve, in every release."""
+        return self._find_label()
+
+    def _find_label(self) -> Any:
+        """Return the first terms that no other branch shares."""
         depth, rivals = 1, self._siblings()
         while True:
             jet = self._jet(depth)
@@ -72,16 +76,13 @@ class Branch(Result):
                 return depth, jet
             depth *= 2
 
-    def _identity(self) -> Any:
-        return self._label
-
     def _has_label(self, label: Any) -> bool:
         return bool(self._jet(label[0]) == label[1])
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Branch) or type(other) is not type(self):
             return False
-        return self._curve == other._curve and other._has_label(self._identity())
+        return self._curve == other._curve and other._has_label(self._label)
 
     def __hash__(self) -> int:
         return hash(self._place.pole_orders)

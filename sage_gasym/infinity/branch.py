@@ -64,11 +64,13 @@ class InfinityBranch(Branch, tag="infinity branch"):
             return self._place.has_label(label)
         return super()._has_label(label)
 
-    def _identity(self) -> Any:
-        return self._place.label if isinstance(self._place, AnalyticPlace) else self._label
+    def _find_label(self) -> Any:
+        if isinstance(self._place, AnalyticPlace):
+            return self._place.label
+        return super()._find_label()
 
     def _stored(self) -> Any:
-        return self._survey, self._identity()
+        return self._survey, self._label
 
     @classmethod
     def _restored(cls, data: Any) -> InfinityBranch:
