@@ -101,3 +101,19 @@ def test_complex_points_on_their_way_to_infinity_are_not_drawn():
     figure = plot_asymptotes("(4*x^3*y + 4*x^3 - 3*x*y^2 - 3*x*y + 8*x^2 - 6*y)^2 + x^6 + x + 1")
     assert np.isfinite([figure.ymin(), figure.ymax()]).all()
     assert [type(part).__name__ for part in figure] == ["Text"]
+
+
+def test_no_chord_across_a_periodic_curve():
+    parts = lines(plot_asymptotes("(cos(t), sin(2*t))"), "-")
+    x, y = np.concatenate([(line[1:] + line[:-1]) / 2 for line in parts]).T
+    assert np.abs(y**2 - 4 * x**2 * (1 - x**2)).max() < 0.02
+
+
+def test_waves_have_no_gap_and_keep_the_window_small():
+    assert distance(plot_asymptotes("x + cos(1/(x - 1))"), (1 + 2 / 3 / np.pi,) * 2) < 0.06
+    assert plot_asymptotes("exp(-x)*sin(5*x)").ymax() < 100
+
+
+def test_a_pole_with_no_closed_form_is_drawn():
+    xs = [line[:, 0] for line in lines(plot_asymptotes("1/(x - cos(x))"), "--")]
+    assert any(np.allclose(x, 0.7390851332) for x in xs)

@@ -43,7 +43,7 @@ def _refined(
             picked = (rule(points) | (defined[1:] != defined[:-1])) & (
                 np.diff(parameters) > 2.0**-48
             )
-            if not remaining or not picked.any() or len(parameters) > _MOST_POINTS:
+            if not remaining or not picked.any() or len(parameters) > len(start) + _MOST_POINTS:
                 break
             parameters = np.union1d(parameters, ((parameters[1:] + parameters[:-1]) / 2)[picked])
     return Samples(parameters, points)
@@ -66,7 +66,7 @@ def meets_unit_box(points: Array) -> Array:
 
 
 def in_view(
-    arc: Arc, start: Samples, to_unit_box: Callable[[Array], Array], step: float
+    arc: Arc, n: int, start: Sequence[float], to_unit_box: Callable[[Array], Array], step: float
 ) -> Samples:
     """Sample further, until no segment in the box is longer than ``step`` or shows a corner."""
 
@@ -78,4 +78,4 @@ def in_view(
             (lengths > step) | ((sharp[1:] | sharp[:-1]) & (lengths > step / 12))
         )
 
-    return _refined(arc, start.points.shape[1], start.parameters, rule, 48)
+    return _refined(arc, n, start, rule, 48)

@@ -9,7 +9,6 @@ import numpy as np
 
 from ..analytic.findings import DEFAULT_RADIUS
 from ..curves.curve import Curve
-from ..curves.transcendental import TranscendentalCurve
 from ..infinity.collection import SpaceCurveAsymptotes
 from ..infinity.survey import Survey
 from ..limits import as_integer
@@ -117,10 +116,6 @@ class Picture:
         )
 
 
-def _is_graph(curve: Curve) -> bool:
-    return isinstance(curve, TranscendentalCurve) and bool(curve.coordinates[0].is_symbol())
-
-
 def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -> Any:
     """Draw a curve with its real asymptotes."""
     survey = asymptotes._survey
@@ -148,7 +143,7 @@ def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -
             len(picture.shown),
             every_end=every_end,
         )
-        if radius is not None and _is_graph(survey.curve) and picture.shown[0] == 0:
+        if radius is not None and track.is_graph:
             # Further out, the graph would be shown without its asymptotes.
             low, high = max(box.low[0], -float(radius)), min(box.high[0], float(radius))
             if low < high and len(companions) > 3:

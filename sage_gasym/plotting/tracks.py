@@ -2,33 +2,57 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 from sage.ext.fast_callable import fast_callable
 from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
 
 from ..analytic.elementary import elementary
 from ..analytic.findings import search
 from ..curves import sampling
-from ..curves.arcs import RealCurve, parametric_arcs, real_curve
+from ..curves.arcs import RealCurve, parametric_arcs, real_curve, real_part
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.sampling import Array
 from ..curves.sweep import Point
 from ..curves.transcendental import TranscendentalCurve
-from ..expressions import kind, subexpressions
+from ..expressions import Expr, kind, rewrite, subexpressions
 from ..places.enclosures import enclose
 from .window import Box
 
 _STEP = 0.02
+_WAVES = "sin", "cos", "floor", "ceil", "gamma", "sin_integral"
+Function: TypeAlias = Callable[[Any], Point | None]
+
+
+def _without_outliers(function: Function, values: Array) -> Function:
+    """Drop the points that lie far from most, such as the crests of waves that keep growing."""
+    points = np.array([p for value in values if (p := real_part(function(value)))])
+    if len(points) < 10:
+        return function
+    centre = np.median(points, axis=0)
+    bound = 4 * np.median(np.linalg.norm(points - centre, axis=1))
+
+    def near(value: Any) -> Point | None:
+        point = function(value)
+        return point if point and np.linalg.norm(point - centre) <= bound else None
+
+    return near
+
+
+def _as_decimal(part: Expr) -> Expr:
+    """Evaluate a zero that has no closed form, which ``fast_callable`` cannot."""
+    return SR(part.n()) if kind(part) == "isolated_zero" else part
 
 
 def _transcendental(curve: TranscendentalCurve, radius: Any, reach: float) -> RealCurve:
     """Return the arcs between the real singular points, for parameters up to ``reach`` beyond them."""
     functions = [
-        fast_callable(elementary(f), vars=[curve.symbol], domain=CDF) for f in curve.coordinates
+        fast_callable(rewrite(elementary(f), _as_decimal), vars=[curve.symbol], domain=CDF)
+        for f in curve.coordinates
     ]
     balls = (enclose(point, 64) for point in search(curve, radius).points)
     breaks = sorted(
@@ -46,7 +70,19 @@ def _transcendental(curve: TranscendentalCurve, radius: Any, reach: float) -> Re
         except (ArithmeticError, ValueError, TypeError, RuntimeError):
             return None
 
+    if reach < np.inf:
+        values = np.linspace(float(breaks[0]) - reach, float(breaks[-1]) + reach, 101)
+        return RealCurve(parametric_arcs(_without_outliers(function, values), breaks, 96), [])
     return RealCurve(parametric_arcs(function, breaks, 96), [])
+
+
+def _has_waves(curve: TranscendentalCurve) -> bool:
+    parts = (part for f in curve.coordinates for part in subexpressions(elementary(f)))
+    return any(kind(part) in _WAVES and part.variables() for part in parts)
+
+
+def _denser(grid: Sequence[float]) -> Array:
+    return np.union1d(grid, np.linspace(grid[0], grid[-1], 4 * len(grid)))
 
 
 class Track:
@@ -54,19 +90,21 @@ class Track:
 
     def __init__(self, curve: Curve, shown: Sequence[int], radius: Any = 10) -> None:
         self._shown, self._n = list(shown), len(curve.names)
+        self.is_graph = False
         if isinstance(curve, AlgebraicCurve):
             self._real = outline = real_curve(curve)
         else:
             assert isinstance(curve, TranscendentalCurve)
+            self.is_graph = bool(curve.coordinates[shown[0]].is_symbol())
             self._real = outline = _transcendental(curve, radius, np.inf)
             # Waves turn for ever, so the first few must stand for all.
-            if any(
-                kind(p) in ("sin", "cos", "floor", "ceil", "gamma", "sin_integral")
-                for f in curve.coordinates
-                for p in subexpressions(elementary(f))
-            ):
+            if _has_waves(curve):
                 outline = _transcendental(curve, radius, 1 if len(self._real.arcs) > 4 else 12)
         self._outline = [sampling.by_turning(arc, self._n) for arc in outline.arcs]
+        self._starts = [
+            samples.parameters if outline is self._real else _denser(arc.grid)
+            for arc, samples in zip(self._real.arcs, self._outline, strict=True)
+        ]
         self.points = [np.array(point)[self._shown] for point in self._real.isolated]
 
     def outline(self) -> list[Array]:
@@ -76,22 +114,36 @@ class Track:
     def within(self, box: Box) -> list[Array]:
         """Return smooth polylines, clipped to a box."""
         parts = []
-        for arc, outline in zip(self._real.arcs, self._outline, strict=True):
+        for arc, start in zip(self._real.arcs, self._starts, strict=True):
             samples = sampling.in_view(
-                arc, outline, lambda p: box.to_unit(p[:, self._shown]), _STEP
+                arc, self._n, start, lambda p: box.to_unit(p[:, self._shown]), _STEP
             )
-            parts += box.clip(samples.points[:, self._shown], longest=4 * _STEP)
+            points = samples.points[:, self._shown]
+            parts += box.clip(points, self._are_drawn(box.to_unit(points), samples.parameters))
         return _joined(parts, box)
+
+    def _are_drawn(self, unit: Array, parameters: Array) -> Array:
+        """Tell the segments that follow the curve from jumps, poles, and chords across waves."""
+        steps, sharp = np.diff(unit, axis=0), sampling.turning(unit) > 0.3
+        longest = np.where(sharp[1:] | sharp[:-1], _STEP / 4, 2 * _STEP)
+        # Where the waves of a graph are too dense to follow, upright strokes fill them in.
+        near = np.abs(unit - 0.5).max(axis=1) < 1
+        is_stroke = near[1:] & near[:-1] & (np.abs(steps[:, 0]) < _STEP / 4)
+        is_stroke &= self.is_graph & (np.diff(parameters) > 2.0**-40)
+        return is_stroke | (np.linalg.norm(steps, axis=1) <= longest)
 
 
 def _joined(parts: list[Array], box: Box) -> list[Array]:
     """Join polylines that go on from one another, so that dashes run through the joint."""
     lines: list[Array] = []
+    ends = np.full((len(parts), len(box.low)), np.inf)
     for part in parts:
-        for i, line in enumerate(lines):
-            if np.abs(box.to_unit(line[-1]) - box.to_unit(part[0])).max() < 1e-5:
-                lines[i] = np.concatenate([line, part[1:]])
-                break
+        gaps = np.abs(ends - box.to_unit(part[0])).max(axis=1)
+        i = int(gaps.argmin())
+        if gaps[i] < 1e-5:
+            lines[i] = np.concatenate([lines[i], part[1:]])
         else:
+            i = len(lines)
             lines.append(part)
+        ends[i] = box.to_unit(part[-1])
     return lines

@@ -31,8 +31,8 @@ class Box(NamedTuple):
         centre, half = (self.low + self.high) / 2, (self.high - self.low) / 2
         return Box(centre - factor * half, centre + factor * half)
 
-    def clip(self, points: Array, longest: float = np.inf) -> list[Array]:
-        """Return the parts of a polyline in the box. A longer segment is a jump, and is left out."""
+    def clip(self, points: Array, drawn: Array = True) -> list[Array]:
+        """Return the parts of a polyline in the box. Segments that are not ``drawn`` are left out."""
         unit = self.to_unit(points)
         start, step = unit[:-1], np.diff(unit, axis=0)
         safe = np.where(step == 0, 1e-300, step)
@@ -41,7 +41,7 @@ class Box(NamedTuple):
         leave = np.minimum(crossings.max(axis=0).min(axis=1), 1)
         parts: list[list[Array]] = []
         last = -2
-        for i in np.flatnonzero((enter <= leave) & (np.linalg.norm(step, axis=1) <= longest)):
+        for i in np.flatnonzero((enter <= leave) & drawn):
             if last != i - 1 or enter[i] > 0:
                 parts.append([start[i] + enter[i] * step[i]])
             parts[-1].append(start[i] + leave[i] * step[i])
