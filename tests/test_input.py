@@ -22,7 +22,9 @@ from sage.all import (
     QQbar,
     RealField,
     RealNumber,
+    assuming,
     exp,
+    log,
     pi,
     piecewise,
     sin,
@@ -122,6 +124,8 @@ def test_text(text):
         ("|x - 1| + π", abs(x - 1) + pi),
         ("y - 2 = e^(-x)", exp(-x) + 2),
         ("x y = pi", pi / x),
+        ("log_2(8 + 1/x)", log(8 + 1 / x) / log(2)),
+        ("log₁₀(100 + 1/x)", log(100 + 1 / x) / log(10)),
         ("y² = 2x² + ½", y**2 == 2 * x**2 + QQ(1) / 2),
     ],
 )
@@ -130,7 +134,7 @@ def test_text_of_functions(text, curve):
 
 
 @pytest.mark.parametrize(
-    "names", ["t,w", "a,t", "w,a", "x0,x1", "x1,x0", "theta,rho", "e,i", "x_1,x_2", "gamma,lambda"]
+    "names", "t,w a,t w,a x0,x1 x1,x0 theta,rho e,i x_1,x_2 gamma,lambda ax,y exp1,Pi".split()
 )
 def test_any_names(names):
     u, v = names.split(",")
@@ -146,6 +150,18 @@ def test_any_names(names):
     assert A == asymptotes("(y^3 - 2*x^2 - x*y)*(y^3 - 5*x^3 + 1)")
     assert all(a.ideal().ring().variable_names() == (u, v) for a in A)
     assert len(A.branches()[0].series(2)) == 2 and "where" in str(A.families()[0])
+
+
+@pytest.mark.parametrize(
+    "assumption, changed", [([x > 0], "abs(x) + 1/x"), ([x, "integer"], "y = 1/x + sin(pi*x)")]
+)
+def test_assumptions_lose_no_asymptote(assumption, changed):
+    texts = "x*y = 1", "(x, sqrt(x^2 + 1))", "y = x*exp(1/x)", "cbrt(x^3 + x)", "1/sin(x)"
+    expected = [str(asymptotes(text)) for text in texts]
+    with assuming(*assumption):
+        assert [str(asymptotes(text)) for text in texts] == expected
+        with pytest.raises(ValueError, match="forget"):
+            asymptotes(changed)
 
 
 def test_order_of_the_coordinates():
@@ -221,6 +237,13 @@ def test_space_forms():
         ("y = x/0", "zero"),
         ("y = x + log(0)", "not finite"),
         ("y = foo(x)", "unknown function"),
+        ("lambert_w(x)", "unknown function"),
+        ("Sqrt[x^2 + 1]", "unknown function"),
+        *(
+            (text, "formula or a name")
+            for text in ("y = xsin2x", "y = log2x", "sqrt2*x", "Sinx", "Pi*x", "x2y = 1 + y")
+        ),
+        ("y^2 = 4ax", "free parameter"),
         (r"y = \frac{1}{x}", "LaTeX"),
         ("__import__('os').system('true')", "cannot read the character"),
         (x * y - float("nan"), "finite"),

@@ -14,7 +14,7 @@ from sage.symbolic.ring import SR
 from ..curves.curve import Curve
 from ..curves.formulas import Formulas
 from ..curves.numbers import exact_number
-from ..curves.transcendental import TranscendentalCurve
+from ..curves.transcendental import PARAMETER, TranscendentalCurve
 from ..limits import check_limit
 from ..places import constants
 from ..places.enclosures import Undecided, enclose
@@ -117,18 +117,13 @@ def search(curve: TranscendentalCurve, radius: Any) -> Singularities:
     """Find the finite values at which the curve may be unbounded."""
     # A rational bound that is a little larger keeps a pole on the circle.
     bound = QQ(enclose(SR(radius), 200).real().upper())
-    return Singularities(
-        [elementary(f) for f in curve.coordinates],
-        curve.symbol,
-        bound,
-        any(map(needs_real_parameter, curve.coordinates)),
-    )
+    return Singularities(curve, bound)
 
 
 def examine(curve: TranscendentalCurve, poles: Any, radius: Any) -> Findings:
     """Examine the given values of the parameter, or else all that matter."""
     findings = Findings(only=poles)
-    only_real = any(map(needs_real_parameter, curve.coordinates))
+    only_real = any(map(needs_real_parameter, curve.functions))
     if poles is None:
         found = search(curve, DEFAULT_RADIUS if radius is None else radius)
         points = [p for p in found.points if radius is None or found.is_within(p)]
@@ -136,7 +131,7 @@ def examine(curve: TranscendentalCurve, poles: Any, radius: Any) -> Findings:
         if found.is_limited or len(points) < len(found.points):
             findings.radius = DEFAULT_RADIUS if radius is None else radius
         poles = [*points, Infinity, minus_infinity]
-    formulas = [elementary(f) for f in curve.coordinates]
+    formulas = [elementary(f) for f in curve.functions]
     ends = [(value, 1 if value is Infinity else -1) for value in poles if is_infinite(value)]
     for sides in [*([(value, 1), (value, -1)] for value in poles if not is_infinite(value)), ends]:
         verbose(
@@ -145,7 +140,7 @@ def examine(curve: TranscendentalCurve, poles: Any, radius: Any) -> Findings:
         try:
             if only_real and sides is not ends and constants.imaginary_sign(sides[0][0]):
                 raise Undecided("with abs and its like, only real values are examined")
-            approaches = [Approach(formulas, curve.symbol, *side) for side in sides]
+            approaches = [Approach(formulas, PARAMETER, *side) for side in sides]
         except Undecided as reason:
             findings.unresolved.append((sides[0][0], str(reason)))
             continue

@@ -22,12 +22,13 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
+from ..curves.transcendental import PARAMETER, TranscendentalCurve
 from ..expressions import Expr, Same, as_rational, kind, rewrite, split_rational, subexpressions
 from ..places import constants
 from ..places.enclosures import Undecided, enclose, evaluator, is_finite
 from ..places.kernels import Kernels
 from ..places.radicals import principal_power
-from .elementary import PI, PRIMITIVES, I, is_real_valued
+from .elementary import PI, PRIMITIVES, I, elementary, is_real_valued, needs_real_parameter
 from .isolation import Isolation
 
 
@@ -80,10 +81,10 @@ def _replace(old: Same, new: Expr, part: Expr) -> Expr:
 class Singularities:
     """The search, and what it found."""
 
-    def __init__(
-        self, formulas: Sequence[Expr], symbol: Expr, radius: Any, only_real: bool
-    ) -> None:
-        self._symbol, self._radius = symbol, radius
+    def __init__(self, curve: TranscendentalCurve, radius: Any) -> None:
+        self._show, self._radius = curve.show, radius
+        formulas = [elementary(f) for f in curve.functions]
+        only_real = any(map(needs_real_parameter, curve.functions))
         self._solved: set[tuple[Same, bool]] = set()
         self.is_limited = False
         """Whether there may be more beyond the radius."""
@@ -98,7 +99,9 @@ class Singularities:
                         p for p in points if not (self._only_real and constants.imaginary_sign(p))
                     ]
                 except Undecided as reason:
-                    self._note(None, f"the poles of {str(part.expr)[:60]} were not found: {reason}")
+                    self._note(
+                        None, f"the poles of {self._show(part.expr)} were not found: {reason}"
+                    )
         self.points = _distinct([constants.simplified(point) for point in found])
 
     def _note(self, value: Any, reason: str) -> None:
@@ -234,7 +237,7 @@ class Singularities:
         field, value = ComplexBallField(53), evaluator(u, 53)
         offsets = [self._radius * QQ((k, 8)) for k in range(-7, 8, 2)]
         balls = [
-            value({str(self._symbol): field(*z).add_error(self._radius / 8)})
+            value({str(PARAMETER): field(*z).add_error(self._radius / 8)})
             for z in product(offsets, repeat=2)
         ]
         reach = float("inf")
@@ -243,21 +246,23 @@ class Singularities:
             reach = max(float(abs((ball - start) / stride).upper()) for ball in balls)
         if reach > 10 * self._radius + 100:
             reach = 5
-            reason = f"where {str(u)[:60]} is large, poles may crowd; only the first were examined"
+            reason = (
+                f"where {self._show(u)} is large, poles may crowd; only the first were examined"
+            )
             self._note(None, reason)
         indices = range(-ceil(reach) * both_ways, ceil(reach) + 1)
         return [z for j in indices for z in self._zeros(u - first - j * step) if self.is_within(z)]
 
     def _isolate(self, function: Expr) -> list[Expr]:
         self.is_limited = True
-        isolation = Isolation(function, self._symbol, float(self._radius))
+        isolation = Isolation(function, PARAMETER, float(self._radius))
         if isolation.failures:
             z = min(isolation.failures, key=abs)
             place = f"{round(z.real, 4) + 0:g}" + (
                 f" {'-+'[z.imag > 0]} {abs(z.imag):.4f}*I" if abs(z.imag) > 1e-4 else ""
             )
             self._note(
-                None, f"the zeros of {str(function)[:60]} were not all isolated, as near {place}"
+                None, f"the zeros of {self._show(function)} were not all isolated, as near {place}"
             )
         return [zero for zero in isolation.zeros if self.is_within(zero)]
 

@@ -8,7 +8,6 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity, minus_infinity
 from sage.rings.real_mpfr import RealField
-from sage.symbolic.ring import SR
 
 from ..places import leaves
 from ..storage import Result
@@ -17,7 +16,7 @@ from .formulas import Formulas, as_expression
 from .numbers import exact_number
 from .rational import RationalCurve
 from .reading import as_list, read_names, read_parametrization
-from .transcendental import TranscendentalCurve
+from .transcendental import PARAMETER, TranscendentalCurve
 
 
 def coordinate_functions(curve: RationalCurve) -> tuple[Any, ...]:
@@ -34,7 +33,7 @@ def as_transcendental(curve: RationalCurve | TranscendentalCurve) -> Transcenden
     if isinstance(curve, TranscendentalCurve):
         return curve
     coordinates = [as_expression(f) for f in coordinate_functions(curve)]
-    return TranscendentalCurve(curve.names, coordinates, SR.symbol(curve.parameter))
+    return TranscendentalCurve(curve.names, coordinates, curve.parameter)
 
 
 class ParametricCurve(Result, tag="parametric curve"):
@@ -127,7 +126,7 @@ class ParametricCurve(Result, tag="parametric curve"):
         value = exact_number(value) if isinstance(value, int) else value
         try:
             if isinstance(curve, TranscendentalCurve):
-                return tuple(f.subs({curve.symbol: value}) for f in curve.coordinates)
+                return tuple(f.subs({PARAMETER: value}) for f in curve.functions)
             if value is Infinity or value is minus_infinity:
                 inverse = 1 / self._coordinates[0].parent().gen()
                 return tuple(f(inverse)(0) for f in self._coordinates)

@@ -124,7 +124,7 @@ def read_parametrization(
     if result is None:
         if not formulas.used:
             raise ValueError("all coordinates are constant, so this is a point and not a curve")
-        return TranscendentalCurve(names, formulas.items, _symbol(formulas, parameter))
+        return TranscendentalCurve(names, formulas.items, parameter)
     base, fractions = result
     convert = base.field.polynomial
     return RationalCurve(names, base, [(convert(p), convert(q)) for p, q in fractions], parameter)
@@ -182,9 +182,10 @@ def _implicit(formulas: Formulas, names: Sequence[str]) -> Curve:
         )
     if len(names) < 2:
         raise ValueError(
-            "a curve needs two coordinates, but the input has "
-            + (f"only {names[0]}, so it is a finite set" if names else "no variable")
-            + "; name both with variables="
+            f"a curve needs two coordinates, but the input has only {names[0]}, so it is a finite "
+            "set; name both with variables="
+            if names
+            else "the input has no variable, so it is no curve; give one such as x*y = 1"
         )
     if (graph := _solved(formulas, names, explicit=True)) is not None:
         return graph
@@ -199,7 +200,8 @@ def _implicit(formulas: Formulas, names: Sequence[str]) -> Curve:
             return graph
         raise ValueError(
             "an implicit curve needs polynomial or rational equations with algebraic coefficients; "
-            "solve for one coordinate, as in y = f(x), or give a parametrization"
+            "solve for one coordinate, as in y = f(x), or give a parametrization as a list, "
+            "such as (cosh(t), sinh(t))"
         )
     base, fractions = result
     equations = [p for p, _ in fractions if p]

@@ -13,14 +13,15 @@ from sage.functions.generalized import sgn
 from sage.functions.log import exp, log
 from sage.functions.transcendental import zeta
 from sage.rings.integer_ring import ZZ
+from sage.symbolic.assumptions import assumptions
 from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, as_rational, kind, power, subexpressions
+from ..expressions import Expr, Same, as_rational, kind, power, subexpressions
 from ..limits import check_limit
 from .numbers import decimal
 from .sizes import check_power, check_size, digits
-from .tokens import Token, tokenize
+from .tokens import Token, check_name, tokenize
 
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sqrt": lambda u: u ** (ZZ(1) / 2),
@@ -28,8 +29,6 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "exp": exp,
     "log": log,
     "ln": log,
-    "log2": lambda u: log(u) / log(SR(2)),
-    "log10": lambda u: log(u) / log(SR(10)),
     "abs": abs,
     "sgn": sgn,
     "sign": sgn,
@@ -46,7 +45,9 @@ for _module, _suffix in (trig, ""), (hyperbolic, "h"):
 # Without a bracket after them, these are the names of variables.
 _GREEK_FUNCTIONS = {"gamma": gamma, "psi": psi, "zeta": zeta}
 _CONSTANTS = {"pi": SR(pi), "e": SR(1).exp(), "I": SR(-1).sqrt(), "i": SR(-1).sqrt()}
+_LOGARITHM = re.compile("log_?([2-9]|[1-9][0-9]{1,5})")
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
+_UNASSUMED = "gasym_text_"
 _END = Token("end", "the end", True)
 
 
@@ -62,7 +63,28 @@ def parse(text: str, variables: Sequence[str] = ()) -> Parsed:
     tokens = tokenize(text, {*_FUNCTIONS, *_GREEK_FUNCTIONS, *_CONSTANTS, *variables})
     if not tokens:
         raise ValueError("the text is empty; give a curve such as x*y = 1")
-    parser = _Parser(tokens, variables)
+    parsed = _read(_Parser(tokens, variables))
+    if assumptions():
+        _check_assumptions(parsed, _read(_Parser(tokens, variables, _UNASSUMED)))
+    return parsed
+
+
+def _check_assumptions(parsed: Parsed, neutral: Parsed) -> None:
+    """Refuse a text of which Sage lost a part, as it does of ``abs(x)`` after ``assume(x > 0)``."""
+    for item, intended in zip(parsed.items, neutral.items, strict=True):
+        renamed = item.subs({v: SR.symbol(f"{_UNASSUMED}{v}") for v in item.variables()})
+        if _sides(renamed) != _sides(intended):
+            raise ValueError(
+                f"under the assumptions {assumptions()}, Sage turns this into {str(item)[:60]}; "
+                "call forget(), or use another variable"
+            )
+
+
+def _sides(item: Expr) -> list[Same]:
+    return [Same(side) for side in (item.operands() if item.is_relational() else [item])]
+
+
+def _read(parser: _Parser) -> Parsed:
     try:
         parsed = parser.items()
     except ZeroDivisionError:
@@ -79,12 +101,13 @@ def parse(text: str, variables: Sequence[str] = ()) -> Parsed:
 class _Parser:
     """Recursive descent. A method returns an expression, or a ``Parsed`` for a bracketed list."""
 
-    def __init__(self, tokens: list[Token], variables: Sequence[str]) -> None:
+    def __init__(self, tokens: list[Token], variables: Sequence[str], prefix: str = "") -> None:
         self._tokens, self._position = tokens, 0
-        self._variables = variables
+        self._variables, self._prefix = variables, prefix
         self._depth = 0
         self._in_bars = False
         self._symbols: set[str] = set()
+        self._has_axis = any(token.text in ("x", "y", "z") for token in tokens)
 
     def _peek(self, ahead: int) -> Token:
         position = self._position + ahead
@@ -245,8 +268,11 @@ class _Parser:
         name = self._peek(ahead).text
         if name in self._variables:
             return None
-        bracket = self._peek(ahead + 1).text == "("
-        return _FUNCTIONS.get(name) or (_GREEK_FUNCTIONS.get(name) if bracket else None)
+        if name in _FUNCTIONS or self._peek(ahead + 1).text != "(":
+            return _FUNCTIONS.get(name)
+        if base := _LOGARITHM.fullmatch(name):
+            return lambda u: log(u) / log(SR(int(base[1])))
+        return _GREEK_FUNCTIONS.get(name)
 
     def _atom(self) -> Any:
         function, place = self._function(0), self._position
@@ -278,11 +304,17 @@ class _Parser:
             return _CONSTANTS[name]
         if name in ("oo", "inf", "infinity", "Infinity", "NaN", "nan"):
             raise ValueError(f"{name} is not a number; the coefficients of a curve are finite")
-        if self.next.text == "(" and name.isalpha() and len(name) > 1 and not self.next.spaced:
-            if name not in self._variables:
+        if name not in self._variables:
+            if (
+                self.next.text in _CLOSING
+                and not self.next.spaced
+                and re.match("[A-Za-z]{2}", name)
+            ):
                 raise ValueError(f"unknown function {name[:40]!r}; for a product, write * after it")
+            if name not in self._symbols:
+                check_name(name, {*_FUNCTIONS, "pi"}, self._has_axis)
         self._symbols.add(name)
-        return SR.symbol(name)
+        return SR.symbol(self._prefix + name)
 
     def _call(self, name: str, function: Callable[..., Any]) -> Expr:
         exponent = SR(1)

@@ -13,6 +13,7 @@ _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau "
     "upsilon phi chi psi omega"
 ).split()
+_LETTERS = set("xyzst")
 _SIGNS = str.maketrans(
     {
         **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"),
@@ -72,6 +73,24 @@ def _split(name: str, known: Collection[str], letters: Collection[str]) -> list[
     return parts
 
 
+def check_name(name: str, words: Collection[str], has_axis: bool) -> None:
+    """
+    Refuse a name that is more likely a formula, such as ``sin2x``, ``x2y`` or the ``ax`` of ``4ax``.
+
+    The ``words`` are those of functions and constants; ``has_axis`` says that x, y or z stands alone.
+    """
+    plain = re.sub("[0-9_]", "", name.lower())
+    if plain != name and (plain in words or len(_split(plain, words, _LETTERS)) > 1):
+        advice = "write a formula with all its signs and in lower case, as in sin(2*x^2)"
+    elif has_axis and re.fullmatch("[A-Za-z][xyz][0-9]*", name):
+        advice = "give each free parameter a value"
+    else:
+        return
+    raise ValueError(
+        f"{name[:40]!r} may be a formula or a name; {advice}, or list the name in variables="
+    )
+
+
 def _resolve_lines(tokens: Sequence[Token]) -> list[Token]:
     """Make each line end a comma, or nothing where a long formula goes on."""
     result: list[Token] = []
@@ -117,7 +136,7 @@ def tokenize(text: str, known: Collection[str]) -> list[Token]:
             tokens.append(Token(group, word, spaced))
         spaced = group in ("space", "line")
     names = {token.text for token in tokens if token.kind == "name"}
-    letters = {name for name in names if len(name) == 1} | set("xyzst")
+    letters = {name for name in names if len(name) == 1} | _LETTERS
     # "e" and "i" are constants, but "site" or "exit" is a name and no product.
     parts = {name: _split(name, known, letters) for name in names}
     parts = {n: [n] if {"e", "i"} & set(p[1:-1]) else p for n, p in parts.items()}

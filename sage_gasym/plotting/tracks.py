@@ -18,7 +18,7 @@ from ..curves.arcs import RealCurve, parametric_arcs, real_curve, real_part
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.sampling import Array
 from ..curves.sweep import Point
-from ..curves.transcendental import TranscendentalCurve
+from ..curves.transcendental import PARAMETER, TranscendentalCurve
 from ..expressions import Expr, kind, rewrite, subexpressions
 from ..places.enclosures import enclose
 from .window import Box
@@ -51,8 +51,8 @@ def _as_decimal(part: Expr) -> Expr:
 def _transcendental(curve: TranscendentalCurve, radius: Any, reach: float) -> RealCurve:
     """Return the arcs between the real singular points, for parameters up to ``reach`` beyond them."""
     functions = [
-        fast_callable(rewrite(elementary(f), _as_decimal), vars=[curve.symbol], domain=CDF)
-        for f in curve.coordinates
+        fast_callable(rewrite(elementary(f), _as_decimal), vars=[PARAMETER], domain=CDF)
+        for f in curve.functions
     ]
     balls = (enclose(point, 64) for point in search(curve, radius).points)
     breaks = sorted(
@@ -77,7 +77,7 @@ def _transcendental(curve: TranscendentalCurve, radius: Any, reach: float) -> Re
 
 
 def _has_waves(curve: TranscendentalCurve) -> bool:
-    parts = (part for f in curve.coordinates for part in subexpressions(elementary(f)))
+    parts = (part for f in curve.functions for part in subexpressions(elementary(f)))
     return any(kind(part) in _WAVES and part.variables() for part in parts)
 
 
