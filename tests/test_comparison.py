@@ -7,7 +7,13 @@ import pytest
 from checks import PLANE, seeds
 from sage.all import QQ, RealField, sign
 
-from sage_gasym import approaches, asymptotes, has_finite_hausdorff_distance, is_perfect
+from sage_gasym import (
+    approaches,
+    asymptotes,
+    has_finite_hausdorff_distance,
+    is_perfect,
+    points_at_infinity,
+)
 
 
 @pytest.mark.parametrize(
@@ -59,6 +65,37 @@ def test_pairs(a, b, converge, finite, really_finite):
 )
 def test_is_perfect(curve, expected):
     assert is_perfect(curve) == expected
+
+
+@pytest.mark.parametrize("real", [False, True])
+def test_asymptotes_with_transcendental_coefficients(real):
+    line, shifted, steeper, parabola, lifted, tilted, cusp = (
+        asymptotes(text)[0]
+        for text in (
+            "pi*x",
+            "pi*x + e",
+            "e*x",
+            "pi*x^2",
+            "pi*x^2 + x",
+            "pi*x^2 + x^3",
+            "(t^2, pi*t^3)",
+        )
+    )
+    assert all(map(is_perfect, (line, parabola, cusp)))
+    assert str(points_at_infinity(line)) == "((1/pi : 1 : 0),)"
+    for a, b, expected in [
+        (line, shifted, True),
+        (line, steeper, False),
+        (parabola, lifted, True),
+        (parabola, tilted, False),
+        (cusp, asymptotes("(t^2 + 1, -pi*t^3)")[0], True),
+        (asymptotes("x + pi")[0], "y = x", True),
+        (asymptotes("x^2 + pi*x")[0], "y = x^2", True),
+        (asymptotes("-x^2 + pi*x")[0], "y = x^2", False),
+        (asymptotes("(t^2 + pi, t^3)")[0], "y^2 = x^3", True),
+        (line, "x^2 + y^2 = 1", False),
+    ]:
+        assert has_finite_hausdorff_distance(a, b, real=real) == expected
 
 
 def test_curves_that_cannot_be_compared():

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from .asymptote import projective_point, reading_order
+from .asymptote import GAsymptote, projective_point, reading_order
 from .branch import InfinityBranch, branches_of
 from .collection import SpaceCurveAsymptotes
 from .family import conjugacy_classes
@@ -84,6 +84,13 @@ def infinity_branches(
     return tuple(branches_of(survey))
 
 
+def algebraic_survey(curve: Any, variables: Any, purpose: str) -> Survey:
+    """Examine an algebraic curve. An asymptote is one, even with a coefficient such as pi."""
+    if isinstance(curve, GAsymptote):
+        return Survey.read(curve, variables)
+    return Survey.of_algebraic(curve, variables, purpose)
+
+
 def points_at_infinity(curve: Any, *, variables: Any = None) -> tuple[Any, ...]:
     r"""
     Return the points at infinity of an algebraic curve, each once.
@@ -94,7 +101,7 @@ def points_at_infinity(curve: Any, *, variables: Any = None) -> tuple[Any, ...]:
         sage: points_at_infinity("x^2*y - y^3 = 1")
         ((-1 : 1 : 0), (1 : 0 : 0), (1 : 1 : 0))
     """
-    survey = Survey.of_algebraic(curve, variables, "points_at_infinity")
+    survey = algebraic_survey(curve, variables, "points_at_infinity")
     classes = conjugacy_classes((t.direction, t.place.residue) for t in survey.truncations)
     members = sorted((member for c in classes for member in c.members), key=reading_order)
     return tuple(map(projective_point, members))

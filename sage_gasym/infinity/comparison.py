@@ -10,8 +10,9 @@ from __future__ import annotations
 from typing import Any
 
 from ..curves.curve import AlgebraicCurve
-from ..curves.reading import check_same_space
+from ..curves.reading import check_same_space, read_algebraic_curve
 from ..curves.real_points import has_real_point
+from .asymptotes import algebraic_survey
 from .branch import branches_of
 from .ends import growth
 from .survey import Survey
@@ -55,9 +56,9 @@ def is_perfect(curve: Any, *, variables: Any = None) -> bool:
         sage: is_perfect("y^2 = x^3"), is_perfect("x*y = 1"), is_perfect("(s^2, s^4 + s)")
         (True, False, False)
     """
-    survey = Survey.of_algebraic(curve, variables, "is_perfect")
-    assert isinstance(survey.curve, AlgebraicCurve)
-    return all(truncation.degree == survey.curve.degree for truncation in survey.truncations)
+    survey = algebraic_survey(curve, variables, "is_perfect")
+    degree = survey.curve.degree if isinstance(survey.curve, AlgebraicCurve) else curve.degree()
+    return all(truncation.degree == degree for truncation in survey.truncations)
 
 
 def has_finite_hausdorff_distance(
@@ -83,7 +84,7 @@ def has_finite_hausdorff_distance(
         sage: finite("x^2*y = 1", "x*y = 1", real=True)
         False
     """
-    surveys = [Survey.of_algebraic(c, variables, "has_finite_hausdorff_distance") for c in (a, b)]
+    surveys = [algebraic_survey(c, variables, "has_finite_hausdorff_distance") for c in (a, b)]
     check_same_space(surveys[0].curve, surveys[1].curve)
     if not real:
         return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
@@ -93,4 +94,5 @@ def has_finite_hausdorff_distance(
     )
     if ours or theirs:
         return ours == theirs
-    return has_real_point(surveys[0].curve) == has_real_point(surveys[1].curve)
+    first, second = (read_algebraic_curve(c, variables, "finding real points") for c in (a, b))
+    return has_real_point(first) == has_real_point(second)
