@@ -48,11 +48,15 @@ def _as_decimal(part: Expr) -> Expr:
     return SR(part.n()) if kind(part) == "isolated_zero" else part
 
 
-def _transcendental(curve: TranscendentalCurve, radius: Any, reach: float) -> RealCurve:
-    """Return the arcs between the real singular points, for parameters up to ``reach`` beyond them."""
+def _has_waves(formula: Expr) -> bool:
+    return any(kind(part) in _WAVES and part.variables() for part in subexpressions(formula))
+
+
+def _transcendental(curve: TranscendentalCurve, radius: Any) -> tuple[RealCurve, RealCurve]:
+    """Return the arcs between the real singular points, and the part of them that shows the shape."""
+    formulas = [elementary(f) for f in curve.functions]
     functions = [
-        fast_callable(rewrite(elementary(f), _as_decimal), vars=[PARAMETER], domain=CDF)
-        for f in curve.functions
+        fast_callable(rewrite(f, _as_decimal), vars=[PARAMETER], domain=CDF) for f in formulas
     ]
     balls = (enclose(point, 64) for point in search(curve, radius).points)
     breaks = sorted(
@@ -60,8 +64,6 @@ def _transcendental(curve: TranscendentalCurve, radius: Any, reach: float) -> Re
     )
 
     def function(value: Any) -> Point | None:
-        if not breaks[0] - reach <= float(value) <= breaks[-1] + reach:
-            return None
         # Closer to a singular point than this, rounding would decide on which side the value lies.
         if any(0 < abs(value - b) < 1e-11 * abs(b) for b in breaks):
             return None
@@ -70,15 +72,17 @@ def _transcendental(curve: TranscendentalCurve, radius: Any, reach: float) -> Re
         except (ArithmeticError, ValueError, TypeError, RuntimeError):
             return None
 
-    if reach < np.inf:
-        values = np.linspace(float(breaks[0]) - reach, float(breaks[-1]) + reach, 101)
-        return RealCurve(parametric_arcs(_without_outliers(function, values), breaks, 96), [])
-    return RealCurve(parametric_arcs(function, breaks, 96), [])
+    whole = RealCurve(parametric_arcs(function, breaks, 96), [])
+    if not any(map(_has_waves, formulas)):
+        return whole, whole
+    # Waves turn for ever, so the first few must stand for all.
+    reach = 1 if len(whole.arcs) > 4 else 12
 
+    def first_waves(value: Any) -> Point | None:
+        return function(value) if breaks[0] - reach <= float(value) <= breaks[-1] + reach else None
 
-def _has_waves(curve: TranscendentalCurve) -> bool:
-    parts = (part for f in curve.functions for part in subexpressions(elementary(f)))
-    return any(kind(part) in _WAVES and part.variables() for part in parts)
+    values = np.linspace(float(breaks[0]) - reach, float(breaks[-1]) + reach, 101)
+    return whole, RealCurve(parametric_arcs(_without_outliers(first_waves, values), breaks, 96), [])
 
 
 def _denser(grid: Sequence[float]) -> Array:
@@ -96,10 +100,7 @@ class Track:
         else:
             assert isinstance(curve, TranscendentalCurve)
             self.is_graph = bool(curve.coordinates[shown[0]].is_symbol())
-            self._real = outline = _transcendental(curve, radius, np.inf)
-            # Waves turn for ever, so the first few must stand for all.
-            if _has_waves(curve):
-                outline = _transcendental(curve, radius, 1 if len(self._real.arcs) > 4 else 12)
+            self._real, outline = _transcendental(curve, radius)
         self._outline = [sampling.by_turning(arc, self._n) for arc in outline.arcs]
         self._starts = [
             samples.parameters if outline is self._real else _denser(arc.grid)
