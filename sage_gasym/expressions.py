@@ -50,6 +50,11 @@ def integer_exponent(expr: Expr) -> int | None:
     return int(exponent) if exponent is not None and exponent.is_integer() else None
 
 
+def sides_of(item: Expr) -> list[Expr]:
+    """Return both sides of an equation, or else the expression alone."""
+    return item.operands() if item.is_relational() else [item]
+
+
 def subexpressions(expr: Expr) -> Iterator[Expr]:
     """Yield the expression and all its parts."""
     yield expr

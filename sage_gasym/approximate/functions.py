@@ -100,7 +100,7 @@ def hausdorff_distance(a: Any, b: Any, *, variables: Any = None) -> Any:
     """
     from .distance import estimate
 
-    surveys = [Survey.of_algebraic(curve, variables, "hausdorff_distance") for curve in (a, b)]
+    surveys = [Survey(read_algebraic_curve(c, variables, "hausdorff_distance")) for c in (a, b)]
     check_same_space(surveys[0].curve, surveys[1].curve)
     distance = estimate(*surveys)
     return Infinity if distance == inf else distance

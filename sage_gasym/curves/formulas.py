@@ -13,6 +13,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, get_coercion_model
 from sage.symbolic.ring import SR
 
+from ..expressions import sides_of
 from ..limits import check_limit
 from ..places.embeddings import RATIONAL, Embedding
 from .curve import ring_over
@@ -110,9 +111,7 @@ class Formulas:
         for item in items:
             if item.is_relational() and item.operator() is not operator.eq:
                 raise TypeError("a curve is given by equations, not inequalities; use ==")
-            sides = [
-                exact_expression(s) for s in (item.operands() if item.is_relational() else [item])
-            ]
+            sides = [exact_expression(side) for side in sides_of(item)]
             for side in sides:
                 check_size(side, len(names))
             self.items.append(sides[0] == sides[1] if item.is_relational() else sides[0])

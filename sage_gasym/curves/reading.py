@@ -60,7 +60,11 @@ def read_curve(given: Any, variables: Any = None) -> Curve:
 
 def read_algebraic_curve(given: Any, variables: Any, purpose: str) -> AlgebraicCurve:
     """Read a curve for a function that needs an algebraic one."""
-    curve = read_curve(given, variables)
+    return require_algebraic(read_curve(given, variables), purpose)
+
+
+def require_algebraic(curve: Curve, purpose: str) -> AlgebraicCurve:
+    """Refuse a curve that is not algebraic."""
     if not isinstance(curve, AlgebraicCurve):
         raise ValueError(
             f"{purpose} needs polynomial equations or a rational parametrization, "

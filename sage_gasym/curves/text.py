@@ -17,7 +17,7 @@ from sage.symbolic.assumptions import assumptions
 from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, Same, as_rational, kind, power, subexpressions
+from ..expressions import Expr, Same, as_rational, kind, power, sides_of, subexpressions
 from ..limits import check_limit
 from .numbers import decimal
 from .sizes import check_power, check_size, digits
@@ -73,15 +73,11 @@ def _check_assumptions(parsed: Parsed, neutral: Parsed) -> None:
     """Refuse a text of which Sage lost a part, as it does of ``abs(x)`` after ``assume(x > 0)``."""
     for item, intended in zip(parsed.items, neutral.items, strict=True):
         renamed = item.subs({v: SR.symbol(f"{_UNASSUMED}{v}") for v in item.variables()})
-        if _sides(renamed) != _sides(intended):
+        if [*map(Same, sides_of(renamed))] != [*map(Same, sides_of(intended))]:
             raise ValueError(
                 f"under the assumptions {assumptions()}, Sage turns this into {str(item)[:60]}; "
                 "call forget(), or use another variable"
             )
-
-
-def _sides(item: Expr) -> list[Same]:
-    return [Same(side) for side in (item.operands() if item.is_relational() else [item])]
 
 
 def _read(parser: _Parser) -> Parsed:

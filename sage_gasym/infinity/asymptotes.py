@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..curves.reading import read_algebraic_curve
 from .asymptote import GAsymptote, projective_point, reading_order
 from .branch import InfinityBranch, branches_of
 from .collection import SpaceCurveAsymptotes
@@ -88,7 +89,7 @@ def algebraic_survey(curve: Any, variables: Any, purpose: str) -> Survey:
     """Examine an algebraic curve. An asymptote is one, even with a coefficient such as pi."""
     if isinstance(curve, GAsymptote):
         return Survey.read(curve, variables)
-    return Survey.of_algebraic(curve, variables, purpose)
+    return Survey(read_algebraic_curve(curve, variables, purpose))
 
 
 def points_at_infinity(curve: Any, *, variables: Any = None) -> tuple[Any, ...]:

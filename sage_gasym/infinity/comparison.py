@@ -10,7 +10,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..curves.curve import AlgebraicCurve
-from ..curves.reading import check_same_space, read_algebraic_curve
+from ..curves.reading import check_same_space, require_algebraic
 from ..curves.real_points import has_real_point
 from .asymptotes import algebraic_survey
 from .branch import branches_of
@@ -94,5 +94,5 @@ def has_finite_hausdorff_distance(
     )
     if ours or theirs:
         return ours == theirs
-    first, second = (read_algebraic_curve(c, variables, "finding real points") for c in (a, b))
+    first, second = (require_algebraic(s.curve, "finding real points") for s in surveys)
     return has_real_point(first) == has_real_point(second)

@@ -12,7 +12,7 @@ from ..analytic.findings import Findings, examine, read_search
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.parametric import as_transcendental
 from ..curves.rational import RationalCurve
-from ..curves.reading import read_algebraic_curve, read_curve
+from ..curves.reading import read_curve
 from ..curves.transcendental import TranscendentalCurve
 from ..places.enclosures import Undecided
 from ..storage import Stored
@@ -53,11 +53,6 @@ class Survey(Stored, tag="survey"):
         survey = Survey(model, algorithm, poles, radius)
         survey.truncations  # noqa: B018  (errors and delays belong to the call, not to a later one)
         return survey
-
-    @staticmethod
-    def of_algebraic(curve: Any, variables: Any, purpose: str) -> Survey:
-        """Read a curve for a function that needs an algebraic one."""
-        return Survey(read_algebraic_curve(curve, variables, purpose))
 
     def _stored(self) -> Any:
         return self.curve, self.algorithm, self.poles, self.radius
