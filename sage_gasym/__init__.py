@@ -4,8 +4,6 @@ Generalized asymptotes, infinity branches and local parametrizations of curves, 
 Start with :func:`asymptotes`. Only the names in ``__all__`` are public.
 """
 
-from typing import Any as _Any
-
 try:
     # Importing a part of Sage before the whole can fail on its circular imports.
     import sage.all as _sage  # noqa: F401
@@ -25,19 +23,21 @@ from .approximate.functions import (
     approximate_singularities,
     hausdorff_distance,
 )
-from .curves.parametric import ParametricCurve
+from .bounds import set_limits
 from .infinity.asymptote import GAsymptote
-from .infinity.asymptotes import asymptotes, infinity_branches, points_at_infinity
-from .infinity.branch import InfinityBranch
 from .infinity.collection import SpaceCurveAsymptotes
 from .infinity.comparison import approaches, has_finite_hausdorff_distance, is_perfect
 from .infinity.ends import BranchEnd
 from .infinity.family import AsymptoteFamily
-from .limits import set_limits
-from .local import inversion as _inversion
-from .local.branches import LocalBranch, local_branches
+from .infinity.infinity_branch import InfinityBranch
+from .infinity.queries import asymptotes, infinity_branches, points_at_infinity
+from .local import inversion as _inversion  # noqa: F401  (adds methods)
 from .local.factorization import hensel_lift, newton_factorization, weierstrass_factorization
-from .plotting.functions import plot_approximation, plot_asymptotes, plot_local_branches
+from .local.local_branch import LocalBranch, local_branches
+from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_branches
+from .reading.parametric import ParametricCurve
+from .refusals import Refusal
+from .storage import method_of as _method_of
 
 __version__ = "0.1.0"
 
@@ -50,6 +50,7 @@ __all__ = [
     "LocalBranch",
     "NotApproximatelyRational",
     "ParametricCurve",
+    "Refusal",
     "SpaceCurveAsymptotes",
     "approaches",
     "approximate_parametrization",
@@ -71,28 +72,20 @@ __all__ = [
 ]
 
 
-def _attach(cls: type, *functions: _Any) -> None:
-    """Make functions methods of a class, but never over one that it has."""
-    for function in functions:
-        if not hasattr(cls, function.__name__):
-            setattr(cls, function.__name__, function)
-
-
-for _class in _AffineCurve, ParametricCurve:
-    _attach(
-        _class,
-        approaches,
-        approximate_parametrization,
-        approximate_singularities,
-        asymptotes,
-        has_finite_hausdorff_distance,
-        hausdorff_distance,
-        infinity_branches,
-        is_perfect,
-        local_branches,
-        plot_approximation,
-        plot_asymptotes,
-        plot_local_branches,
-        points_at_infinity,
-    )
-_attach(ParametricCurve, _inversion.local_implicitization, _inversion.local_inversion)
+for _function in (
+    approaches,
+    approximate_parametrization,
+    approximate_singularities,
+    asymptotes,
+    has_finite_hausdorff_distance,
+    hausdorff_distance,
+    infinity_branches,
+    is_perfect,
+    local_branches,
+    plot_approximation,
+    plot_asymptotes,
+    plot_local_branches,
+    points_at_infinity,
+):
+    _method_of(_AffineCurve)(_function)
+    _method_of(ParametricCurve)(_function)

@@ -8,13 +8,15 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from .infinity.asymptotes import asymptotes
-from .limits import set_limits
+from .bounds import set_limits
+from .infinity.queries import asymptotes
+from .plotting.plots import plot
+from .refusals import BadValue
 
 
 class _Arguments(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        raise ValueError(f"{message}; see --help")
+        raise BadValue(f"{message}; see --help")
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -59,7 +61,7 @@ def _decode(data: bytes) -> str:
     try:
         return data.decode("utf-16" if is_wide else "utf-8-sig")
     except UnicodeDecodeError:
-        raise ValueError("the input is not UTF-8 or marked UTF-16; save it as UTF-8") from None
+        raise BadValue("the input is not UTF-8 or marked UTF-16; save it as UTF-8") from None
 
 
 def _run(arguments: Sequence[str]) -> None:
@@ -67,19 +69,19 @@ def _run(arguments: Sequence[str]) -> None:
     for setting in options.limit:
         name, _, value = setting.partition("=")
         if not value.isdecimal():
-            raise ValueError(f"write --limit NAME=N, as in degree=2000, not {setting!r}")
+            raise BadValue(f"write --limit NAME=N, as in degree=2000, not {setting!r}")
         set_limits(**{name: int(value)})
     curve = options.curve
     if curve in ([], ["-"]):
         if not curve and sys.stdin.isatty():
-            raise ValueError('give a curve, such as "x*y = 1"; see --help')
+            raise BadValue('give a curve, such as "x*y = 1"; see --help')
         curve = [_decode(sys.stdin.buffer.read())]
     result = asymptotes(
         curve, options.algorithm, variables=options.variables, radius=options.radius
     )
     result = result.real() if options.real else result
     if options.plot:
-        result.plot(coordinates=options.coordinates).save(options.plot)
+        plot(result, coordinates=options.coordinates).save(options.plot)
     print(result._latex_() if options.latex else result)
 
 

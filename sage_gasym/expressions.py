@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator
-from typing import Any, TypeAlias
+from typing import TypeVar
 
 from sage.arith.misc import gcd
+from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
-Expr: TypeAlias = Any
-"""An element of the symbolic ring."""
+from .aliases import Expr, Rational
 
+T = TypeVar("T")
 _KINDS = {add_vararg: "add", mul_vararg: "mul", operator.pow: "pow"}
 
 
@@ -25,7 +26,7 @@ def kind(expr: Expr) -> str:
     return _KINDS.get(op) or (op.name() if hasattr(op, "name") else str(op))
 
 
-def as_rational(expr: Expr) -> Any:
+def as_rational(expr: Expr) -> Rational:
     """Return the expression as a rational number if it is written as one, else ``None``."""
     if not expr.is_numeric():
         return None
@@ -35,7 +36,69 @@ def as_rational(expr: Expr) -> Any:
         return None
 
 
-def split_rational(expr: Expr) -> tuple[Any, Expr]:
+def name_of(symbol: Expr) -> str:
+    """Return the name of a variable or of a named constant, the one ``str`` that runs no Python."""
+    return str(symbol)
+
+
+def prints_as_decimal(part: Expr) -> bool:
+    """Return whether a part is a number that has no formula."""
+    if part.is_numeric():
+        return as_rational(part) is None and part.pyobject().parent() in (AA, QQbar)
+    return kind(part) == "isolated_zero"
+
+
+def _operand_length(expr: Expr, loose: tuple[str, ...]) -> int:
+    """Count the brackets that a sum, a signed number or a kind among ``loose`` needs."""
+    rational = as_rational(expr)
+    is_plain = rational is None or (rational >= 0 and rational.is_integer())
+    return length(expr) + 2 * (kind(expr) in loose or not is_plain)
+
+
+def _power_length(base: Expr, exponent: Expr) -> int:
+    rational = as_rational(exponent)
+    if rational == 1:
+        return _operand_length(base, ("add",))
+    if rational is not None and 2 * rational == 1:
+        return length(base) + 6
+    return sum(_operand_length(part, ("add", "mul", "pow")) for part in (base, exponent)) + 1
+
+
+def length(expr: Expr) -> int:
+    """Return about how long an expression prints. An interrupt inside ``str`` can crash Sage."""
+    name, operands = kind(expr), expr.operands()
+    if (rational := as_rational(expr)) is not None:
+        sizes = rational.numerator().ndigits() or 1, rational.denominator().ndigits() + 1
+        return int((rational < 0) + sizes[0] + sizes[1] * (not rational.is_integer()))
+    if prints_as_decimal(expr):
+        return 18
+    if name == "leaf":
+        if not expr.is_numeric():
+            return len(name_of(expr))
+        return sum(length(SR(c)) + 2 * (abs(c) != 1) for c in expr.pyobject().list() if c)
+    if name == "add":
+        minuses = sum(split_rational(term)[0] < 0 for term in operands)
+        return sum(length(term) + 3 for term in operands) - 3 - min(minuses, len(operands) - 1)
+    if name == "exp":
+        return (
+            1 if as_rational(operands[0]) == 1 else 2 + _operand_length(operands[0], ("add", "mul"))
+        )
+    if name not in ("mul", "pow"):
+        return len(name) + sum(length(operand) + 2 for operand in operands)
+    total, above, below = -1, 0, 0
+    for factor in operands if name == "mul" else [expr]:
+        base, exponent = factor.operands() if kind(factor) == "pow" else (factor, SR(1))
+        if (rational := as_rational(factor)) is not None:
+            total += 1 if rational == -1 else length(factor) + 1
+            above += rational != -1
+        elif (as_rational(exponent) or 0) < 0:
+            total, below = total + _power_length(base, -exponent) + 1, below + 1
+        else:
+            total, above = total + _power_length(base, exponent) + 1, above + 1
+    return total + 2 * (not above) + 2 * (below > 1)
+
+
+def split_rational(expr: Expr) -> tuple[Rational, Expr]:
     """Write an expression as a rational number times the rest."""
     for factor in expr.operands() if kind(expr) == "mul" else [expr]:
         rational = as_rational(factor)
@@ -62,7 +125,7 @@ def subexpressions(expr: Expr) -> Iterator[Expr]:
         yield from subexpressions(operand)
 
 
-def power(base: Expr, exponent: Any) -> Expr:
+def power(base: Expr, exponent: Expr | Rational) -> Expr:
     """Raise to a power. Sage would turn ``(1/8 - x/8)^(2/3)`` into ``(x - 1)^(2/3)/4``."""
     rational = as_rational(SR(exponent))
     if kind(base) != "add" or rational is None or rational.is_integer():
@@ -88,7 +151,7 @@ def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
     return rule(expr)
 
 
-def fold(expr: Expr, atom: Callable[[Expr], Any], divide: bool = True) -> Any:
+def fold(expr: Expr, atom: Callable[[Expr], T], divide: bool = True) -> T:
     """Evaluate sums, products and integer powers in the ring in which ``atom`` takes its values."""
     name = kind(expr)
     if name in ("add", "mul"):
@@ -100,7 +163,7 @@ def fold(expr: Expr, atom: Callable[[Expr], Any], divide: bool = True) -> Any:
         return values[0]
     exponent = integer_exponent(expr)
     if exponent is not None and (divide or exponent > 0):
-        return fold(expr.operands()[0], atom, divide) ** exponent
+        return operator.pow(fold(expr.operands()[0], atom, divide), exponent)
     return atom(expr)
 
 

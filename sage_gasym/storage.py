@@ -1,20 +1,70 @@
 """
 What a pickle holds.
 
-Every object is stored as ``restore(version, tag, data)``, where ``data`` defines it and holds no
-cache. Only the name of this function, the tags and the data are part of the format, so classes may
-move. A release that changes the data of a tag raises ``VERSION`` and converts the old data here.
+An object is stored as ``reopen(version, tag, packed, parts)``. ``packed`` is a pickle of its defining
+data, with no cache, and ``parts`` are the stored objects among them. Only the name of this function, the
+tags and the data are part of the format, so classes may move. Version 1 was ``restore(1, tag, data)``.
+
+The data are unpacked on first use. Process pools unpickle in a helper thread, where PARI cannot run.
 """
 
 from __future__ import annotations
 
+import pickle
+import weakref
+from collections.abc import Callable
 from html import escape
-from typing import Any, ClassVar
+from io import BytesIO
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
-from sage.structure.sage_object import SageObject
+from sage.misc.persist import unpickle_global
+from sage.symbolic.assumptions import assume, assumptions, forget
 
-VERSION = 1
+from .aliases import Data
+from .refusals import BadValue, check_thread, on_main_thread
+
+if TYPE_CHECKING:
+    from unittest import TestCase
+
+    class SageObject:
+        """What we use of it. With Sage's own as a base, any attribute would pass."""
+
+        def _tester(self, **options: object) -> TestCase: ...
+
+else:
+    from sage.structure.sage_object import SageObject
+
+VERSION = 2
 _CLASSES: dict[str, type[Stored]] = {}
+_Function = TypeVar("_Function", bound=Callable[..., object])
+
+
+class _Packer(pickle.Pickler):
+    """Leaves the stored objects out, so that those which are shared stay shared."""
+
+    def __init__(self, data: Data) -> None:
+        self.file = BytesIO()
+        self.parts: list[Stored] = []
+        super().__init__(self.file, protocol=4)
+        self.dump(data)
+
+    def persistent_id(self, item: object) -> int | None:
+        if not isinstance(item, Stored):
+            return None
+        self.parts.append(item)
+        return len(self.parts) - 1
+
+
+class _Unpacker(pickle.Unpickler):
+    def __init__(self, packed: bytes, parts: list[Stored]) -> None:
+        super().__init__(BytesIO(packed))
+        self._parts = parts
+
+    def persistent_load(self, index: int) -> Stored:
+        return self._parts[index]
+
+    def find_class(self, module: str, name: str) -> object:
+        return unpickle_global(module, name)  # which knows where Sage has moved its classes
 
 
 class Stored(SageObject):
@@ -27,26 +77,54 @@ class Stored(SageObject):
             cls._tag = tag
             _CLASSES[tag] = cls
 
-    def _stored(self) -> Any:
+    def _stored(self) -> Data:
         """Return the defining data."""
         raise NotImplementedError
 
     @classmethod
-    def _restored(cls, data: Any) -> Any:
+    def _restored(cls, data: Data) -> Stored:
         """Undo :meth:`_stored`."""
         raise NotImplementedError
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (VERSION, self._tag, self._stored())
+    @classmethod
+    def _from_version_1(cls, data: Data) -> Data:
+        """Convert the data of the first format."""
+        return data
+
+    def __reduce__(self) -> tuple[object, ...]:
+        check_thread()
+        packer = _Packer(self._stored())
+        return reopen, (VERSION, self._tag, packer.file.getvalue(), packer.parts)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            state = vars(self)
+            if "_unpack" not in state or name.startswith("__"):
+                return object.__getattribute__(self, name)
+            check_thread()
+            state.update(vars(self._restored(state["_unpack"]())))
+            del state["_unpack"]
+            return getattr(self, name)
 
 
 class Result(Stored):
     """An object that users get. Besides being stored, it typesets itself in a notebook."""
 
+    if not TYPE_CHECKING:
+
+        def __getattribute__(self, name: str) -> object:
+            if not name.startswith("__"):
+                check_thread()
+            return object.__getattribute__(self, name)
+
+    def _latex_(self) -> str:
+        raise NotImplementedError
+
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex_()}$"
 
-    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+    def _rich_repr_(self, display_manager: Any, **options: object) -> object:
         """Do the same on Sage's own kernel, unless the user chose a form with ``%display``."""
         html = display_manager.types.OutputHtml
         if display_manager.preferences.text is None and html in display_manager.supported_output():
@@ -54,10 +132,44 @@ class Result(Stored):
         return None
 
 
-def restore(version: int, tag: str, data: Any) -> Any:
-    """Rebuild a stored object."""
+def method_of(cls: type) -> Callable[[_Function], _Function]:
+    """Make a function a method, from a module that its class cannot import; never over another."""
+
+    def attach(function: _Function) -> _Function:
+        if not hasattr(cls, function.__name__):
+            setattr(cls, function.__name__, function)
+        return function
+
+    return attach
+
+
+def _closed(version: int, tag: str, unpack: Callable[[], Data]) -> Stored:
     if version > VERSION:
-        raise ValueError(
-            "this object was saved by a later release of sage_gasym; upgrade to load it"
-        )
-    return _CLASSES[tag]._restored(data)
+        raise BadValue("this object was saved by a later release of sage_gasym; upgrade to load it")
+    result = _CLASSES[tag].__new__(_CLASSES[tag])
+    vars(result)["_unpack"] = unpack
+    return result
+
+
+def reopen(version: int, tag: str, packed: bytes, parts: list[Stored]) -> Stored:
+    """Return a stored object."""
+    return _closed(version, tag, lambda: _Unpacker(packed, parts).load())
+
+
+def __getattr__(name: str) -> Callable[[int, str, Data], Stored]:
+    """
+    Hand out ``restore``, and set Sage's assumptions aside for as long as the unpickler holds it.
+
+    Version 1 has formulas in the user's own variable. They are built after ``restore`` is looked up
+    and before it is called, and under ``assume(x > 0)`` Sage would build ``abs(x)`` as ``x``.
+    """
+    if name != "restore":
+        raise AttributeError(name)
+
+    def restore(version: int, tag: str, data: Data) -> Stored:
+        return _closed(version, tag, lambda: _CLASSES[tag]._from_version_1(data))
+
+    if on_main_thread() and (held := assumptions()):
+        forget(*held)
+        weakref.finalize(restore, assume, *held).atexit = False
+    return restore

@@ -7,7 +7,7 @@ from sage.all import QQ, SR, ComplexField, cos, exp, gamma, log, oo, pi, sin, sq
 from sage.all import TestSuite as Suite
 
 from sage_gasym import ParametricCurve, asymptotes, infinity_branches
-from sage_gasym.places.radicals import principal_power
+from sage_gasym.coefficients.radicals import principal_power
 
 s = var("s")
 C = ComplexField(1000)

@@ -2,9 +2,12 @@
 
 import ast
 import doctest
+import graphlib
 import inspect
+import multiprocessing
 import subprocess
 import sys
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -17,10 +20,10 @@ from sage.repl.rich_output.backend_base import BackendSimple
 from sage.repl.rich_output.output_catalog import OutputHtml, OutputPlainText
 
 import sage_gasym
-from sage_gasym import asymptotes, local_branches
+from sage_gasym import Refusal, asymptotes, local_branches
 
 ROOT = Path(sage_gasym.__file__).parent
-LAYERS = ["places", "curves", "analytic", "infinity", "local", "approximate", "plotting"]
+LAYERS = "coefficients places curves reading tracing analytic local infinity approximate plotting".split()
 
 
 class Notebook(BackendSimple):
@@ -49,15 +52,36 @@ def test_methods_are_attached():
     assert "generalized asymptotes" in curve.asymptotes.__doc__ and curve.approaches("y = 0")
 
 
-def test_imports_point_towards_places():
-    for level, layer in enumerate(LAYERS):
-        for path in (ROOT / layer).glob("*.py"):
-            imports = [
-                n
-                for n in ast.parse(path.read_text()).body
-                if isinstance(n, ast.ImportFrom) and n.level == 2
-            ]
-            assert not {n.module.split(".")[0] for n in imports} & set(LAYERS[level:]), path
+def imports():
+    """Return the modules that each one imports, wherever in it the import stands."""
+    paths = {p.relative_to(ROOT).with_suffix("").parts: p for p in ROOT.rglob("*.py")}
+    graph = {module: set() for module in paths}
+    for module, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                base = (*module[: -node.level], *filter(None, (node.module or "").split(".")))
+                graph[module] |= {base, *((*base, a.name) for a in node.names)} & set(paths)
+    return graph
+
+
+def test_a_folder_imports_only_from_those_before_it():
+    def level(module):
+        if len(module) == 1:
+            return len(LAYERS) if module[0].startswith("__") else -1
+        return LAYERS.index(module[0])
+
+    for module, others in imports().items():
+        assert all(level(other) <= level(module) for other in others), module
+
+
+def test_no_circle_of_imports():
+    graph = imports()
+    assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(graph) > 90
+
+
+def test_no_two_files_share_a_name():
+    names = [p.stem.removesuffix("s") for p in ROOT.rglob("*.py") if p.stem != "__init__"]
+    assert len(set(names)) == len(names)
 
 
 def run(code):
@@ -105,9 +129,32 @@ def test_verbose(capsys):
     assert "projecting" in capsys.readouterr().out
 
 
+CURVES = ["x^3 + y^3 = 3*x*y", "x*exp(1/x)", "x*(y - sqrt(2)*x - I) = 1", "1/(x - I) + exp(x)"]
+
+
+def several(text):
+    A = asymptotes(text)
+    return A, A[0], A.families()[0], A.branches()[0], A.ends()
+
+
 def test_parallel():
-    for (arguments, _), result in parallel(2)(asymptotes)(["x^3 + y^3 = 3*x*y", "x*exp(1/x)"]):
+    expected = list(map(several, CURVES))
+    for (arguments, _), result in parallel(2)(asymptotes)(CURVES):
         assert result == asymptotes(*arguments)
+    with multiprocessing.Pool(1) as pool:
+        assert pool.map(several, CURVES) == expected
+        with pytest.raises(Refusal, match="empty"):
+            pool.map(asymptotes, [""])
+    with ProcessPoolExecutor(1) as executor:
+        assert list(executor.map(several, CURVES)) == expected
+
+
+def test_a_thread_gets_an_error():
+    A = asymptotes(CURVES[0])
+    with ThreadPoolExecutor(1) as executor:
+        for call in (asymptotes, CURVES[0]), (str, A), (len, sage.all.loads(sage.all.dumps(A))):
+            with pytest.raises(RuntimeError, match="main thread"):
+                executor.submit(*call).result()
 
 
 def test_readme_examples():

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from sage.all import QQ
 
 from sage_gasym import approaches, asymptotes, has_finite_hausdorff_distance, infinity_branches
-from sage_gasym.curves.reading import read_curve
+from sage_gasym.reading.interpretation import read_curve
 
 exponents = st.tuples(st.integers(0, 3), st.integers(0, 3))
 curves = (

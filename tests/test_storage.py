@@ -5,19 +5,21 @@ Never write a file in ``saved`` again. For a new class or format, add an entry h
 ``python tests/test_storage.py``, which saves only the missing ones.
 """
 
+from copy import deepcopy
 from pathlib import Path
 
 import pytest
-from sage.all import dumps, load, loads, save, sqrt
+from sage.all import SR, assuming, assumptions, dumps, load, loads, save, sqrt
 
 from sage_gasym import ParametricCurve, asymptotes, infinity_branches, local_branches
-from sage_gasym.storage import VERSION, restore
+from sage_gasym.storage import VERSION, reopen
 
 SAVED = Path(__file__).parent / "saved"
 OBJECTS = {
     "1-plane": lambda: asymptotes("x^3 + y^3 = 3*x*y"),
     "1-space-real": lambda: asymptotes("x*y = sqrt(2), z = x + y").real().lines(),
     "1-function": lambda: asymptotes("tan(x) + atan(x)", radius=5),
+    "1-absolute-value": lambda: asymptotes("abs(x) + 1/x"),
     "1-asymptote": lambda: asymptotes("y^3 = 2*x^3 + x^2")[2],
     "1-symbolic-asymptote": lambda: asymptotes("x + atan(x)")[0],
     "1-isolated-zero": lambda: asymptotes("1/(x - cos(x))", radius=1)[1],
@@ -36,6 +38,15 @@ def test_saved_object_loads(name):
     assert loaded == fresh and str(loaded) == str(fresh)
 
 
+def test_an_assumption_takes_nothing_from_a_stored_object():
+    A = asymptotes("abs(x) + 1/x")
+    stored, x = dumps(A), SR.var("x")
+    with assuming(x > 0):
+        for B in loads(stored), deepcopy(A), load(str(SAVED / "1-absolute-value.sobj")):
+            assert str(B) == str(A) and len(B) == 3
+        assert len(assumptions()) == 1 and str(abs(x)) == "x"
+
+
 def test_no_cache_is_stored():
     branch = infinity_branches("x^3 + y^3 = 3*x*y")[0]
     size = len(dumps(branch))
@@ -45,7 +56,7 @@ def test_no_cache_is_stored():
 
 def test_a_later_format_is_refused():
     with pytest.raises(ValueError, match="later release"):
-        restore(VERSION + 1, "asymptote", None)
+        reopen(VERSION + 1, "asymptote", b"", [])
 
 
 if __name__ == "__main__":

@@ -16,9 +16,9 @@ from typing import Any, NamedTuple, TypeVar
 from sage.rings.infinity import Infinity, minus_infinity
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr
-from ..places import constants
-from ..places.enclosures import Undecided
+from ..aliases import Expr
+from ..coefficients import constants
+from ..refusals import Undecided
 from . import monomials, oscillation
 from .expansion import Expander, axis_of, real_if
 from .monomials import UNIT, Monomial, compare, x_power

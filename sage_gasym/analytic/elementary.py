@@ -10,9 +10,10 @@ from sage.functions.gamma import gamma
 from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, as_rational, integer_exponent, kind, rewrite, subexpressions
-from ..places import constants
-from ..places.radicals import principal_power
+from ..aliases import Expr
+from ..coefficients import constants
+from ..coefficients.radicals import principal_power
+from ..expressions import as_rational, integer_exponent, kind, rewrite, subexpressions
 
 PI = SR(pi)
 I = SR(-1).sqrt()  # noqa: E741

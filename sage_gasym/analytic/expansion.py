@@ -14,10 +14,12 @@ from math import factorial, lcm
 
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, Same, as_rational, kind, power, split_rational
-from ..places import constants
-from ..places.enclosures import Undecided, enclose, is_finite
-from ..places.radicals import principal_power
+from ..aliases import Expr
+from ..coefficients import constants
+from ..coefficients.enclosures import enclose, is_finite
+from ..coefficients.radicals import principal_power
+from ..expressions import Same, as_rational, kind, power, split_rational
+from ..refusals import Undecided
 from . import monomials, oscillation
 from .elementary import PI, I
 from .monomials import UNIT, Monomial, Term, compare, symbolic

@@ -11,18 +11,19 @@ from sage.rings.infinity import Infinity, minus_infinity
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
+from ..bounds import check_limit
+from ..coefficients import constants
+from ..coefficients.enclosures import enclose
 from ..curves.curve import Curve
-from ..curves.formulas import Formulas
-from ..curves.numbers import exact_number
 from ..curves.transcendental import PARAMETER, TranscendentalCurve
-from ..limits import check_limit
-from ..places import constants
-from ..places.enclosures import Undecided, enclose
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import NoExpansion, Place
+from ..reading.formulas import Formulas
+from ..reading.numbers import exact_number
+from ..refusals import BadType, BadValue, Undecided
 from .approach import Approach, is_infinite
 from .elementary import elementary, needs_real_parameter
-from .place import AnalyticPlace, same_value
+from .end_place import AnalyticPlace, same_value
 from .singularities import Singularities
 
 DEFAULT_RADIUS = 10
@@ -86,14 +87,14 @@ def _read_value(value: Any) -> Any:
             return infinite
     formulas = Formulas([value])
     if formulas.used or len(formulas.items) != 1 or formulas.has_equation:
-        raise ValueError(f"poles must be numbers, oo or -oo, not {value!r}")
+        raise BadValue(f"poles must be numbers, oo or -oo, not {value!r}")
     return formulas.items[0]
 
 
 def read_search(poles: Any, radius: Any) -> tuple[tuple[Any, ...] | None, Any]:
     """Check the arguments ``poles`` and ``radius``."""
     if poles is not None and radius is not None:
-        raise ValueError("give poles or radius, not both")
+        raise BadValue("give poles or radius, not both")
     if poles is not None:
         values: list[Any] = []
         for value in map(
@@ -106,9 +107,9 @@ def read_search(poles: Any, radius: Any) -> tuple[tuple[Any, ...] | None, Any]:
     try:
         size = float(radius)
     except (TypeError, ValueError):
-        raise TypeError(f"radius must be a real number, not {radius!r}") from None
+        raise BadType(f"radius must be a real number, not {radius!r}") from None
     if not size >= 0:
-        raise ValueError(f"radius must not be negative, but is {radius}")
+        raise BadValue(f"radius must not be negative, but is {radius}")
     check_limit("radius", size, "the radius")
     return None, _read_value(radius if hasattr(radius, "parent") else exact_number(size))
 
@@ -211,7 +212,9 @@ def _say_the_same(a: Place | None, b: Place | None) -> bool:
 
     def truncation(place: Place, k: int) -> EmbeddedJet | None:
         try:
-            return EmbeddedJet(Jet.at_infinity(place.residue, place.terms_in(k, 1)), place.residue)
+            return EmbeddedJet(
+                Jet.at_infinity(place.residue.field, place.terms_in(k, 1)), place.residue.base
+            )
         except NoExpansion:
             return None
 

@@ -12,11 +12,10 @@ from typing import Any
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
-from ..expressions import Expr
-from ..places import constants
-from ..places.enclosures import (
+from ..aliases import Ball, Expr
+from ..coefficients import constants
+from ..coefficients.enclosures import (
     ZERO_BITS,
-    Undecided,
     enclose,
     evaluator,
     is_finite,
@@ -24,7 +23,7 @@ from ..places.enclosures import (
     newton_step,
     tight_zero,
 )
-from ..places.roots import Ball
+from ..refusals import Undecided
 
 _BITS = 53
 _SMALLEST = 1e-7

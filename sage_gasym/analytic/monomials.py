@@ -17,8 +17,9 @@ from typing import Any, NamedTuple, TypeAlias
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, Same, as_rational
-from ..places import constants
+from ..aliases import Expr
+from ..coefficients import constants
+from ..expressions import Same, as_rational
 
 
 class Monomial(NamedTuple):

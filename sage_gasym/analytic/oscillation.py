@@ -15,10 +15,11 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, Same, kind, rewrite
-from ..places import constants
-from ..places.enclosures import Undecided, evaluator, is_finite
-from ..places.roots import Ball
+from ..aliases import Ball, Expr
+from ..coefficients import constants
+from ..coefficients.enclosures import evaluator, is_finite
+from ..expressions import Same, kind, rewrite
+from ..refusals import Undecided
 
 _BITS = 128
 

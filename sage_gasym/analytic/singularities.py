@@ -22,12 +22,14 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
+from ..aliases import Expr
+from ..coefficients import constants
+from ..coefficients.enclosures import enclose, evaluator, is_finite
+from ..coefficients.kernels import Kernels
+from ..coefficients.radicals import principal_power
 from ..curves.transcendental import PARAMETER, TranscendentalCurve
-from ..expressions import Expr, Same, as_rational, kind, rewrite, split_rational, subexpressions
-from ..places import constants
-from ..places.enclosures import Undecided, enclose, evaluator, is_finite
-from ..places.kernels import Kernels
-from ..places.radicals import principal_power
+from ..expressions import Same, as_rational, kind, length, rewrite, split_rational, subexpressions
+from ..refusals import Undecided
 from .elementary import PI, PRIMITIVES, I, elementary, is_real_valued, needs_real_parameter
 from .isolation import Isolation
 
@@ -138,7 +140,11 @@ class Singularities:
         if constants.cancels(function):
             raise Undecided("it vanishes on a whole region")
         kernels = Kernels(function)
-        return [zero for f, _ in kernels.numerator.factor() for zero in self._of_factor(kernels, f)]
+        return [
+            zero
+            for f, _ in kernels.factors(kernels.numerator)
+            for zero in self._of_factor(kernels, f)
+        ]
 
     def _of_factor(self, kernels: Kernels, factor: Any) -> list[Expr]:
         pairs = zip(kernels.ring.gens(), kernels.kernels, strict=False)
@@ -155,9 +161,7 @@ class Singularities:
         elif radicals := [
             (v, k) for v, k in varying if kind(k) == "pow" and as_rational(k.operands()[1])
         ]:
-            zeros = self._of_norm(
-                kernels, factor, *max(radicals, key=lambda pair: len(str(pair[1])))
-            )
+            zeros = self._of_norm(kernels, factor, *max(radicals, key=lambda pair: length(pair[1])))
         elif varying and all(kind(k) in ("sin", "cos") for _, k in varying):
             zeros = self._of_waves(function, [k for _, k in varying])
         return self._isolate(function) if zeros is None else zeros
@@ -270,7 +274,7 @@ class Singularities:
 def _distinct(points: Sequence[Expr]) -> list[Expr]:
     """Drop repeats, keeping the shortest form, and sort by real and imaginary part."""
     kept: list[tuple[complex, Expr]] = []
-    for point in sorted(points, key=lambda p: len(str(p))):
+    for point in sorted(points, key=length):
         z = complex(enclose(point, 128).mid())
         with suppress(Undecided):
             if any(

@@ -14,9 +14,9 @@ from sage.functions.transcendental import zeta
 from sage.symbolic.constants import euler_gamma
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr
-from ..places import constants
-from ..places.enclosures import Undecided
+from ..aliases import Expr
+from ..coefficients import constants
+from ..refusals import Undecided
 from . import oscillation
 from .elementary import PI, I
 from .expansion import ONE, Expander, real_if

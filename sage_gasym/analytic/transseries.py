@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr
-from ..places.constants import recognized
+from ..aliases import Expr
+from ..coefficients.constants import recognized
 from . import oscillation
 from .monomials import UNIT, Monomial, Term, collect, compare, largest, product
 

@@ -9,16 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from ..curves.arcs import Arc, real_curve
+from ..aliases import Array
 from ..curves.curve import AlgebraicCurve
-from ..curves.sampling import Array, by_turning
-from ..infinity.branch import InfinityBranch, branches_of
 from ..infinity.ends import growth
+from ..infinity.infinity_branch import InfinityBranch, branches_of
 from ..infinity.survey import Survey
+from ..reading.interpretation import require_algebraic
+from ..tracing.arcs import Arc, real_curve
+from ..tracing.sampling import by_turning
 from .nearest import target
 
 _PEAKS = 8
@@ -165,7 +167,7 @@ def estimate(a: Survey, b: Survey) -> float:
     limit = max(_at_infinity(a, b), _at_infinity(b, a))
     if limit == inf:
         return inf
-    curves: list[Any] = [a.curve, b.curve]
+    curves = [require_algebraic(survey.curve, "a distance") for survey in (a, b)]
     with np.errstate(all="ignore"):
         first, second = map(_Sampled, curves)
         # Further out than this, machine numbers lose the distance, and its limit stands in for it.

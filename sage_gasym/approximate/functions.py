@@ -9,19 +9,20 @@ from typing import Any
 from sage.rings.complex_double import CDF
 from sage.rings.infinity import Infinity
 
-from ..curves.curve import ImplicitCurve
-from ..curves.parametric import ParametricCurve
-from ..curves.plane import PlaneCurve
+from ..aliases import Array, Number, Value
+from ..curves.implicitization import implicitize
+from ..curves.plane import PlaneCurve, ProjectedCurve
 from ..curves.rational import RationalCurve
-from ..curves.reading import check_same_space, read_algebraic_curve
-from ..curves.real_points import implicitize
 from ..curves.space import SpaceCurve
-from ..curves.sweep import numerical
 from ..infinity.collection import SpaceCurveAsymptotes
 from ..infinity.survey import Survey
+from ..reading.interpretation import check_same_space, read_numeric_curve
+from ..reading.parametric import ParametricCurve
+from ..refusals import BadType, BadValue
+from ..tracing.sweep import numerical
 
 
-class NotApproximatelyRational(ValueError):
+class NotApproximatelyRational(BadValue):
     r"""
     No rational curve was found within the tolerance. The message says what was found instead.
 
@@ -62,24 +63,25 @@ def _read_tolerance(tolerance: Any) -> float:
     try:
         value = float(tolerance)
     except (TypeError, ValueError):
-        raise TypeError(
+        raise BadType(
             f"the tolerance must be a number, such as 1/1000, not {tolerance!r}"
         ) from None
     if not 0 < value < 1:
-        raise ValueError(
+        raise BadValue(
             f"the tolerance is relative, so it must lie between 0 and 1, not {tolerance}"
         )
     return value
 
 
-def _read_real_curve(curve: Any, variables: Any, purpose: str) -> Any:
-    model = read_algebraic_curve(curve, variables, purpose)
+def _read_real_curve(curve: Any, variables: Any, purpose: str) -> RationalCurve | ProjectedCurve:
+    model = read_numeric_curve(curve, variables, purpose)
     if not model.base.is_real:
-        raise ValueError(f"{purpose} needs a curve with real coefficients")
+        raise BadValue(f"{purpose} needs a curve with real coefficients")
+    assert isinstance(model, RationalCurve | ProjectedCurve)
     return model
 
 
-def hausdorff_distance(a: Any, b: Any, *, variables: Any = None) -> Any:
+def hausdorff_distance(a: Any, b: Any, *, variables: Any = None) -> Value:
     r"""
     Estimate the Hausdorff distance between two algebraic curves.
 
@@ -100,22 +102,22 @@ def hausdorff_distance(a: Any, b: Any, *, variables: Any = None) -> Any:
     """
     from .distance import estimate
 
-    surveys = [Survey(read_algebraic_curve(c, variables, "hausdorff_distance")) for c in (a, b)]
+    surveys = [Survey(read_numeric_curve(c, variables, "hausdorff_distance")) for c in (a, b)]
     check_same_space(surveys[0].curve, surveys[1].curve)
     distance = estimate(*surveys)
     return Infinity if distance == inf else distance
 
 
-def _singularities(plane: PlaneCurve, tolerance: float) -> list[tuple[Any, int]]:
+def _singularities(plane: PlaneCurve, tolerance: float) -> list[tuple[Array, int]]:
     from .singular import singularities
 
-    columns = [numerical(plane.base, column) for column in plane.columns(1)]
+    columns = [numerical(plane.numbers, column) for column in plane.columns(1)]
     return singularities(columns, int(plane.polynomial.degree()), tolerance)
 
 
 def approximate_singularities(
     curve: Any, tolerance: Any, *, variables: Any = None
-) -> list[tuple[Any, int]]:
+) -> list[tuple[tuple[Number, ...], int]]:
     r"""
     Estimate the approximate singularities of a real plane curve, complex ones included.
 
@@ -135,7 +137,7 @@ def approximate_singularities(
     model = _read_real_curve(curve, variables, "approximate_singularities")
     plane = implicitize(model) if isinstance(model, RationalCurve) else model
     if not isinstance(plane, PlaneCurve):
-        raise ValueError(
+        raise BadValue(
             "approximate singularities are found on plane curves only; project the curve first"
         )
     result = []
@@ -153,7 +155,7 @@ def _double_points(count: int) -> str:
 
 
 def _refusal(
-    curve: ImplicitCurve, plane: PlaneCurve, tolerance: float, best: float
+    curve: ProjectedCurve, plane: PlaneCurve, tolerance: float, best: float
 ) -> NotApproximatelyRational:
     d = curve.degree
     orders = sorted((r for _, r in _singularities(plane, tolerance)), reverse=True)

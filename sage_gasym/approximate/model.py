@@ -11,13 +11,13 @@ section 3). The numbers `\xi` and `r_i` are free, and are fitted by the Gauss-Ne
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from ..aliases import Array, Number
+from ..coefficients.embeddings import NumberEmbedding, require_numbers
 from ..curves.curve import AlgebraicCurve
-from ..curves.sampling import Array
-from ..places.embeddings import Embedding
 from ..places.place import Place, Terms
 from .pencil import Cloud
 
@@ -39,7 +39,7 @@ class Pole(NamedTuple):
     """A branch, the coefficients of its ``T`` from degree 1 up, and where its numbers are kept."""
 
     place: Place
-    embedding: Embedding
+    embedding: NumberEmbedding
     T: Array
     numbers: slice
     """``xi`` and then the ``r_i``."""
@@ -65,7 +65,7 @@ class Model:
         self.poles: list[Pole] = []
         for place in curve.places_at_infinity:
             terms, order, first = unbounded_terms(place), max(place.pole_orders), len(self.poles)
-            embeddings = place.residue.embeddings
+            embeddings = [require_numbers(e) for e in place.residue.embeddings]
             for e in embeddings:
                 T = np.array(
                     [
@@ -115,7 +115,7 @@ class Model:
     def match(self, poles: Array, directions: Array) -> list[complex]:
         """Choose the ``xi`` of each branch among the poles of a free fit."""
         free = list(range(len(poles)))
-        chosen: list[Any] = [None] * len(self.poles)
+        chosen: list[Number] = [None] * len(self.poles)
 
         def cost(i: int, k: int) -> tuple[float, list[int]]:
             T, is_real = self.poles[i].T, self.poles[i].mirror == i

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from sage.libs.pari import pari
 
-from ..curves.curve import AlgebraicCurve, ImplicitCurve
+from ..aliases import Array
+from ..coefficients.gens import LOCAL, MAIN, Gen
+from ..curves.curve import AlgebraicCurve
+from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
-from ..curves.sampling import Array
 from ..curves.space import SpaceCurve
-from ..curves.sweep import BITS, numerical
-from ..places.series import Gen, U, X
+from ..tracing.sweep import BITS, numerical
 
 _KEPT = 6
 
@@ -91,17 +91,17 @@ class _Parametrized(_Target):
 
     def __init__(self, curve: RationalCurve) -> None:
         turn = (3 + 4 * pari("I")) / 7
-        self._factors: list[Any] = []
+        self._factors: list[Array] = []
         for fraction in curve.factored.outer:
-            degree = max(f.poldegree(X) for f in fraction if f)
+            degree = max(f.poldegree(MAIN) for f in fraction if f)
             p, q = (
                 sum(
-                    numerical(curve.base, c)
-                    * (X + turn) ** j
-                    * (1 - turn.conj() * X) ** (degree - j)
+                    numerical(curve.numbers, c)
+                    * (MAIN + turn) ** j
+                    * (1 - turn.conj() * MAIN) ** (degree - j)
                     for j, c in enumerate(f.Vecrev())
                 )
-                + 0 * X
+                + 0 * MAIN
                 for f in fraction
             )
             # Products of factors keep their accuracy next to a pole, and sums of powers do not.
@@ -139,11 +139,11 @@ class _Implicit(_Target):
     The polynomials are moved to each point at high precision, so that rounding stays relative.
     """
 
-    def __init__(self, curve: ImplicitCurve) -> None:
+    def __init__(self, curve: ProjectedCurve) -> None:
         plane = curve.plane
         lift = curve.lift.polynomials if isinstance(curve, SpaceCurve) else []
         self._polynomials = [
-            numerical(curve.base, pari.Polrev(h)) for h in (plane.columns(1), *lift)
+            numerical(curve.numbers, pari.Polrev(h)) for h in (plane.columns(1), *lift)
         ]
         self._matrix = np.array(curve.linear_map, dtype=float)
         self._inverse = np.linalg.inv(self._matrix)
@@ -156,7 +156,7 @@ class _Implicit(_Target):
         x, y, *rest = (
             sum(int(m) * c for m, c in zip(row, old, strict=True)) for row in self._matrix
         )
-        f, *lift = (h.subst(X, X + y).subst(U, U + x) for h in self._polynomials)
+        f, *lift = (h.subst(MAIN, MAIN + y).subst(LOCAL, LOCAL + x) for h in self._polynomials)
         if not lift:
             return [[f]]
         return [[f], [lift[0], *(h - z * lift[0] for h, z in zip(lift[1:], rest, strict=True))]]
@@ -231,14 +231,16 @@ def _powers(values: Array, count: int) -> tuple[Array, Array]:
 
 
 def _tables(polynomials: Sequence[Gen]) -> list[list[list[complex]]]:
-    """Return the coefficients of some polynomials by powers of ``X`` and ``U``, on a common scale."""
-    rows = [[list(column.Pol(U).Vecrev()) for column in f.Pol(X).Vecrev()] for f in polynomials]
+    """Return the coefficients of some polynomials by powers of ``MAIN`` and ``LOCAL``, on a common scale."""
+    rows = [
+        [list(column.Pol(LOCAL).Vecrev()) for column in f.Pol(MAIN).Vecrev()] for f in polynomials
+    ]
     scale = max(abs(c) for f in rows for column in f for c in column) ** -1
     return [[[complex(c * scale) for c in column] for column in f] for f in rows]
 
 
 def _stacked(tables: Sequence[list[list[list[complex]]]]) -> Array:
-    """Return an array by point, polynomial, power of ``U`` and power of ``X``."""
+    """Return an array by point, polynomial, power of ``LOCAL`` and power of ``MAIN``."""
     height = max(len(column) for table in tables for f in table for column in f)
     result = np.zeros(
         (len(tables), len(tables[0]), height, max(len(f) for table in tables for f in table)),
@@ -255,5 +257,5 @@ def target(curve: AlgebraicCurve) -> _Target:
     """Prepare a curve for measuring distances to it."""
     if isinstance(curve, RationalCurve):
         return _Parametrized(curve)
-    assert isinstance(curve, ImplicitCurve)
+    assert isinstance(curve, ProjectedCurve)
     return _Implicit(curve)

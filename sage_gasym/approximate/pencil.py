@@ -8,16 +8,16 @@ those values also lifts a space curve from its projection.
 from __future__ import annotations
 
 from math import comb
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
-from ..curves.curve import ImplicitCurve
-from ..curves.sampling import Array
-from ..curves.sweep import BITS, Sweep, numerical
-from ..places.series import X
+from ..aliases import Array, Random
+from ..coefficients.gens import MAIN
+from ..curves.plane import ProjectedCurve
+from ..tracing.sweep import BITS, Sweep, numerical
 from .singular import Chart, adjoints, common_zeros, monomials, unit_rows
 
 
@@ -38,16 +38,16 @@ class Cloud(NamedTuple):
 class View:
     """A curve with a projection that keeps its degree."""
 
-    def __init__(self, curve: ImplicitCurve) -> None:
+    def __init__(self, curve: ProjectedCurve) -> None:
         self.curve, self._sweep = curve, Sweep(curve)
-        self.columns = [numerical(curve.base, c, BITS) for c in curve.plane.columns(1)]
+        self.columns = [numerical(curve.numbers, c, BITS) for c in curve.plane.columns(1)]
         self._projection = np.array(curve.linear_map[:2], dtype=float)
         self._breaks = [float(b) for b in self._sweep.breaks()]
 
     def own_frame(self) -> tuple[Array, float]:
         """Return the centre and the size of the critical points of the plane curve."""
         f = self._sweep.polynomial
-        points = common_zeros(f, f.deriv(X))[:, :2][:, :: 1 if self._sweep.k else -1]
+        points = common_zeros(f, f.deriv(MAIN))[:, :2][:, :: 1 if self._sweep.k else -1]
         if not len(points):
             return np.zeros(2), 1.0
         centre = np.median(points.real, axis=0)
@@ -55,7 +55,7 @@ class View:
         sizes = np.median(distances), np.quantile(distances, 0.8), distances.max(), 1.0
         return centre, next(size for size in sizes if size > 0.1 * min(1, distances.max()) + 1e-9)
 
-    def cloud(self, centre: Array, scale: float, random: Any) -> Cloud:
+    def cloud(self, centre: Array, scale: float, random: Random) -> Cloud:
         """Sample the curve on complex and real lines, spread as on a sphere of that size."""
         middle = centre[1 - self._sweep.k]
         ratios = (random.normal(size=(40, 2)) @ [1, 1j]) / (random.normal(size=(40, 2)) @ [1, 1j])
@@ -95,7 +95,7 @@ class View:
         )
 
     def parameters(
-        self, cloud: Cloud, centre: Array, scale: float, random: Any
+        self, cloud: Cloud, centre: Array, scale: float, random: Random
     ) -> tuple[Array, Array]:
         """Return the parameter of each point as a pair ``(t : 1)``, and how far it can be trusted."""
         affine = np.array([[scale, 0, centre[0]], [0, scale, centre[1]], [0, 0, 1]])

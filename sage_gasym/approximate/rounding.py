@@ -9,14 +9,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import ceil, comb, log10
+from typing import cast
 
 import numpy as np
 from sage.libs.pari import pari
 
+from ..aliases import Array
+from ..coefficients.embeddings import NumberResidue
+from ..coefficients.gens import LOCAL, MAIN, ZERO, Gen
 from ..curves.curve import AlgebraicCurve
-from ..curves.rational import Fraction, RationalCurve, at_reciprocal
-from ..curves.sampling import Array
-from ..places.series import ZERO, Gen, U, X, big_o
+from ..curves.rational import Quotient, RationalCurve, at_reciprocal
+from ..places.series import big_o
 from .model import Model, Pole, unbounded_terms
 
 _BITS = 1024
@@ -72,23 +75,26 @@ class Rounded:
         series = [c + big_o(d + 1) for c in self._constant]
         logarithm = big_o(d + 1)
         for place, (xi, *r) in self._classes:
-            trace, order = place.residue.trace, len(r)
+            trace, order = cast(NumberResidue, place.residue).trace, len(r)
             powers = pari.powers(xi, d)
-            logarithm -= sum(order * trace(powers[k]) * U**k / k for k in range(1, d + 1))
-            phi = (pari.Polrev(r, U) + big_o(order)) * U**-1
+            logarithm -= sum(order * trace(powers[k]) * LOCAL**k / k for k in range(1, d + 1))
+            phi = (pari.Polrev(r, LOCAL) + big_o(order)) * LOCAL**-1
             for i, terms in enumerate(unbounded_terms(place)):
                 polar = sum((c * phi**j for j, c in terms.items()), big_o(0))
                 for m in range(1, order + 1):
-                    c = polar.polcoef(-m, U)
+                    c = polar.polcoef(-m, LOCAL)
                     series[i] += sum(
-                        comb(k - 1, m - 1) * trace(c * powers[k - m]) * U**k
+                        comb(k - 1, m - 1) * trace(c * powers[k - m]) * LOCAL**k
                         for k in range(m, d + 1)
                     )
         denominator = logarithm.exp()
-        fractions: list[Fraction] = [
-            ((s * denominator).truncate().subst(U, X), denominator.truncate().subst(U, X))
+        fractions: list[Quotient] = [
+            (
+                (s * denominator).truncate().subst(LOCAL, MAIN),
+                denominator.truncate().subst(LOCAL, MAIN),
+            )
             for s in series
         ]
         if not reciprocal:
-            fractions = [at_reciprocal((p.Pol(X), q.Pol(X))) for p, q in fractions]
+            fractions = [at_reciprocal((p.Pol(MAIN), q.Pol(MAIN))) for p, q in fractions]
         return RationalCurve(original.names, original.base, fractions, "t")

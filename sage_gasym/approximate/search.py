@@ -5,17 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import cycle, islice
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from sage.libs.pari import pari
 from sage.misc.verbose import verbose
 
-from ..curves.curve import ImplicitCurve
+from ..aliases import Array
+from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
-from ..curves.sampling import Array
 from ..curves.space import SpaceCurve
-from ..curves.sweep import numerical
+from ..tracing.sweep import numerical
 from .model import SPHERE, Model
 from .pencil import Cloud, View, first_fit
 from .rounding import Rounded
@@ -32,7 +32,7 @@ class Fit(NamedTuple):
     error: float
 
 
-def views(curve: ImplicitCurve) -> list[View]:
+def views(curve: ProjectedCurve) -> list[View]:
     """Return the curve itself, or three projections of it that keep its degree."""
     if not isinstance(curve, SpaceCurve):
         return [View(curve)]
@@ -43,13 +43,13 @@ def views(curve: ImplicitCurve) -> list[View]:
 class Search:
     """The search for a rational curve next to an implicit one."""
 
-    def __init__(self, curve: ImplicitCurve) -> None:
+    def __init__(self, curve: ProjectedCurve) -> None:
         self._curve, self._model = curve, Model(curve)
         self.views = views(curve)
         self._equations = []
         for f in curve.equations:
             numbers = [
-                numerical(curve.base, curve.base.field.from_sage(c)) for c in f.coefficients()
+                numerical(curve.numbers, curve.numbers.field.from_sage(c)) for c in f.coefficients()
             ]
             length = pari(numbers).norml2().sqrt()
             self._equations.append(
@@ -110,7 +110,7 @@ class Search:
             return None
         xi, r0, r1 = [*fit.numbers[max(single, key=lambda pole: len(pole.T)).numbers], 0][:3]
 
-        def moved(t: Any) -> Any:
+        def moved(t: Array) -> Array:
             return (t - xi) / (r0 + r1 * (t - xi))
 
         xis = [moved(fit.numbers[pole.numbers][0]) for pole in self._model.poles]

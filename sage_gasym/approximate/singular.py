@@ -11,13 +11,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import factorial, isqrt, sqrt
-from typing import Any
 
 import numpy as np
 from sage.libs.pari import pari
 
-from ..curves.sampling import Array
-from ..places.series import Gen, U, X
+from ..aliases import Array, Random
+from ..coefficients.gens import LOCAL, MAIN, Gen
 
 _BITS = 192
 
@@ -42,25 +41,25 @@ def monomials(points: Array, degree: int) -> Array:
 class Chart:
     """A plane curve in new projective coordinates: the old ones are ``matrix @ (x, y, 1)``."""
 
-    def __init__(self, columns: Sequence[Gen], degree: int, matrix: Array, random: Any) -> None:
+    def __init__(self, columns: Sequence[Gen], degree: int, matrix: Array, random: Random) -> None:
         self.degree = degree
         entries = [[_rational(entry / np.abs(matrix).max(), 50) for entry in row] for row in matrix]
         self.matrix = np.array([[float(entry) for entry in row] for row in entries])
-        x, y, w = (a * U + b * X + c for a, b, c in entries)
+        x, y, w = (a * LOCAL + b * MAIN + c for a, b, c in entries)
         polynomial: Gen = sum(
             c * x**i * y**j * w ** (degree - i - j)
             for j, column in enumerate(columns)
-            for i, c in enumerate(column.Pol(U).Vecrev())
+            for i, c in enumerate(column.Pol(LOCAL).Vecrev())
             if c
         )
-        numbers = [polynomial.polcoef(j, X).polcoef(i, U) for i, j, _ in _exponents(degree)]
+        numbers = [polynomial.polcoef(j, MAIN).polcoef(i, LOCAL) for i, j, _ in _exponents(degree)]
         largest = max(map(abs, numbers))
         # A faint noise opens exact singularities, so that they are found like approximate ones.
         self._coefficients = np.array(
             [float(c / largest) for c in numbers]
         ) + 1e-13 * random.normal(size=len(numbers))
         pairs = zip(self._coefficients, _exponents(degree), strict=True)
-        self.polynomial: Gen = sum(_rational(c) * U**i * X**j for c, (i, j, _) in pairs)
+        self.polynomial: Gen = sum(_rational(c) * LOCAL**i * MAIN**j for c, (i, j, _) in pairs)
 
     def gradient_norms(self, points: Array) -> Array:
         """Return the length of the gradient of the form at points of length 1."""
@@ -86,12 +85,16 @@ def unit_rows(rows: Array) -> Array:
 
 def common_zeros(f: Gen, g: Gen) -> Array:
     """Return the common zeros ``(x, y, 1)`` of two polynomials, one for each value of ``x``."""
-    resultant = f.polresultant(g, X).simplify()
+    resultant = f.polresultant(g, MAIN).simplify()
     points = []
     for x in resultant.polroots(precision=_BITS) if resultant.type() == "t_POL" else ():
-        line = g.subst(U, x)
-        if line.poldegree(X) > 0:
-            y = min(line.polroots(precision=_BITS), key=lambda y: abs(f.subst(U, x).subst(X, y)))  # noqa: B023
+        # A leading coefficient that is zero but for rounding belongs to a root at infinity.
+        line = [c.subst(LOCAL, x) for c in g.Pol(MAIN).Vecrev()]
+        while line and not line[-1]:
+            line.pop()
+        if len(line) > 1:
+            roots = pari.Polrev(line).polroots(precision=_BITS)
+            y = min(roots, key=lambda y: abs(f.subst(LOCAL, x).subst(MAIN, y)))  # noqa: B023
             points.append([complex(x), complex(y), 1])
     return np.array(points, dtype=complex).reshape(-1, 3)
 
@@ -117,7 +120,7 @@ def adjoints(chart: Chart, samples: Array, share: float) -> tuple[int, Array]:
     plain = samples[gradients >= np.quantile(gradients, share)]
     _, sizes, axes = np.linalg.svd(quotients(plain), full_matrices=False)
     basis = axes.T / sizes
-    ramification = unit_rows(common_zeros(chart.polynomial, chart.polynomial.deriv(X)))
+    ramification = unit_rows(common_zeros(chart.polynomial, chart.polynomial.deriv(MAIN)))
     smallest = np.linalg.svd(quotients(ramification) @ basis)[2][1 - chart.degree :]
     return chart.degree - 2, basis @ smallest.T
 
@@ -125,7 +128,7 @@ def adjoints(chart: Chart, samples: Array, share: float) -> tuple[int, Array]:
 def _taylor_sizes(columns: Sequence[Gen], degree: int, point: Array) -> list[float]:
     """Return the greatest relative Taylor coefficient of each order, in the nearest standard chart."""
     k = int(np.argmax(np.abs(point)))
-    steps = iter((U, X))
+    steps = iter((LOCAL, MAIN))
     x, y, w = (
         pari(1) if i == k else pari(complex(z / point[k])) + next(steps)
         for i, z in enumerate(point)
@@ -133,14 +136,15 @@ def _taylor_sizes(columns: Sequence[Gen], degree: int, point: Array) -> list[flo
     terms = [
         (i, j, c)
         for j, column in enumerate(columns)
-        for i, c in enumerate(column.Pol(U).Vecrev())
+        for i, c in enumerate(column.Pol(LOCAL).Vecrev())
         if c
     ]
     moved: Gen = sum(c * x**i * y**j * w ** (degree - i - j) for i, j, c in terms)
     length = pari([c for _, _, c in terms]).norml2().sqrt()
     return [
         float(
-            max(abs(moved.polcoef(j, X).polcoef(order - j, U)) for j in range(order + 1)) / length
+            max(abs(moved.polcoef(j, MAIN).polcoef(order - j, LOCAL)) for j in range(order + 1))
+            / length
         )
         for order in range(degree + 1)
     ]
@@ -168,7 +172,7 @@ def singularities(columns: Sequence[Gen], degree: int, tolerance: float) -> list
         return min(r, 1 + isqrt(len(points)))
 
     clusters: list[list[Array]] = []
-    for point in common_zeros(chart.polynomial.deriv(U), chart.polynomial.deriv(X)):
+    for point in common_zeros(chart.polynomial.deriv(LOCAL), chart.polynomial.deriv(MAIN)):
         if multiplicity([point]) > 1:
             near = [any(are_one(point, other) for other in cluster) for cluster in clusters]
             merged = [

@@ -1,1 +1,1 @@
-"""What the user typed, read as a curve that yields its places."""
+"""The kinds of curve, and their places."""

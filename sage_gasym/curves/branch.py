@@ -5,21 +5,23 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import count
-from typing import Any
 
+from ..aliases import Data
+from ..coefficients.gens import ONE, Gen
+from ..coefficients.interface import Embedding
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Place, Terms
-from ..places.series import ONE, Gen
 from ..storage import Result
-from .curve import AlgebraicCurve, Curve, ImplicitCurve
+from .curve import AlgebraicCurve, Curve
+from .implicit import ImplicitCurve
+from .implicitization import implicitize
 from .rational import RationalCurve
-from .real_points import implicitize
 
 
 class Branch(Result):
     """A place with one embedding of its residue field."""
 
-    def __init__(self, curve: Curve, place: Place, embedding: Any) -> None:
+    def __init__(self, curve: Curve, place: Place, embedding: Embedding) -> None:
         self._curve, self._place, self._embedding = curve, place, embedding
 
     def _leading_terms(self, depth: int) -> Sequence[Terms]:
@@ -56,17 +58,17 @@ class Branch(Result):
 
     @cached_property
     def _real_scale(self) -> Gen:
-        """The factor of ``1/U`` that makes the coefficients of a real branch real."""
-        if self._embedding.is_real or not self._embedding.is_algebraic:
+        """The factor of ``1/LOCAL`` that makes the coefficients of a real branch real."""
+        if self._embedding.is_real or not isinstance(self._curve, AlgebraicCurve):
             return ONE
         return self._jet(self._primitive_depth()).jet.unit ** -1
 
     @cached_property
-    def _label(self) -> Any:
+    def _label(self) -> Data:
         """What identifies this branch on its curve, in every release."""
         return self._find_label()
 
-    def _find_label(self) -> Any:
+    def _find_label(self) -> Data:
         """Return the first terms that no other branch shares."""
         depth, rivals = 1, self._siblings()
         while True:
@@ -76,7 +78,7 @@ class Branch(Result):
                 return depth, jet
             depth *= 2
 
-    def _has_label(self, label: Any) -> bool:
+    def _has_label(self, label: Data) -> bool:
         return bool(self._jet(label[0]) == label[1])
 
     def __eq__(self, other: object) -> bool:
@@ -87,7 +89,7 @@ class Branch(Result):
     def __hash__(self) -> int:
         return hash(self._place.pole_orders)
 
-    def _test_on_curve(self, **options: Any) -> None:
+    def _test_on_curve(self, **options: object) -> None:
         """Check that the first terms of the series satisfy the equations of an implicit curve."""
         if isinstance(self._curve, ImplicitCurve):
             values = self._curve.residuals(self._place.series(6), self._into_residue_field)

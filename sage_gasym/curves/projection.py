@@ -18,18 +18,18 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations, count, islice
 from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from sage.arith.misc import gcd
 from sage.matrix.constructor import matrix
 from sage.matrix.special import identity_matrix
 from sage.misc.verbose import verbose
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.term_order import TermOrder
 
-from ..places.embeddings import Embedding
-from .curve import ring_over
+from ..aliases import Matrix, Number, Polynomial, Ring, Vector
+from ..coefficients.equations import Equations, Exponents
+from ..coefficients.interface import Embedding
+from ..refusals import BadValue
 from .plane import PlaneCurve
 
 _NO_CURVE = (
@@ -45,18 +45,18 @@ _TOO_LARGE = (
 class Projection(NamedTuple):
     """The plane curve in the first two entries of ``matrix*point``, and the others on it."""
 
-    matrix: Any
+    matrix: Matrix
     plane: PlaneCurve
-    numerators: list[Any]
-    denominator: Any
+    numerators: list[Polynomial]
+    denominator: Polynomial
 
 
-def no_curve(too_large: bool = False) -> ValueError:
+def no_curve(too_large: bool = False) -> BadValue:
     """Return the error for equations whose zeros have the wrong dimension."""
-    return ValueError(_TOO_LARGE if too_large else _NO_CURVE)
+    return BadValue(_TOO_LARGE if too_large else _NO_CURVE)
 
 
-def _linear_maps(n: int) -> Iterator[Any]:
+def _linear_maps(n: int) -> Iterator[Matrix]:
     """Yield three coordinate projections, then ever more general ones."""
     identity = identity_matrix(ZZ, n)
     for first in (0, 1, 2), (0, 2, 1), (1, 2, 0):
@@ -70,35 +70,29 @@ def _linear_maps(n: int) -> Iterator[Any]:
         yield shear
 
 
-def _are_two_surfaces(equations: Sequence[Any]) -> bool:
-    return len(equations) == 2 and equations[0].parent().ngens() == 3
+def _are_two_surfaces(space: Equations, equations: Sequence[Polynomial]) -> bool:
+    return len(equations) == 2 and space.n == 3
 
 
-def _relations(equations: list[Any]) -> list[Any]:
+def _relations(space: Equations, equations: list[Polynomial]) -> list[Polynomial]:
     """Return the elements of the ideal that the proof needs, if the projection is valid."""
-    ring = equations[0].parent()
-    if _are_two_surfaces(equations):
-        z = ring.gen(2)
-        f, g = sorted(equations, key=lambda e: -e.degree(z))
-        return [f, g, *(f.subresultants(g, z) if g.degree(z) else ())]
-    names = ring.variable_names()
-    order = TermOrder("degrevlex", len(names) - 2) + TermOrder("degrevlex", 2)
-    eliminating = ring.change_ring(names=names[2:] + names[:2], order=order)
-    return [
-        ring(g) for g in eliminating.ideal([eliminating(f) for f in equations]).groebner_basis()
-    ]
+    if not _are_two_surfaces(space, equations):
+        return space.basis(equations, 2)
+    z = space.coordinates[2]
+    f, g = sorted(equations, key=lambda e: -e.degree(z))
+    return [f, g, *map(space.reduced, f.subresultants(g, z) if g.degree(z) else ())]
 
 
-def _by_fibre_monomial(relation: Any, plane_ring: Any) -> dict[tuple[int, ...], Any]:
+def _by_fibre_monomial(relation: Polynomial, n: int, plane: Ring) -> dict[Exponents, Polynomial]:
     """Write a polynomial as one in the ``z_i``, with coefficients in ``x`` and ``y``."""
-    parts: dict[tuple[int, ...], dict[tuple[int, ...], Any]] = {}
+    parts: dict[Exponents, dict[Exponents, Number]] = {}
     for exponents, c in relation.dict().items():
-        x, y, *z = exponents
-        parts.setdefault(tuple(z), {})[x, y] = c
-    return {z: plane_ring(terms) for z, terms in parts.items()}
+        e = tuple(exponents)
+        parts.setdefault(e[2:n], {})[e[:2] + e[n:]] = c
+    return {z: plane(terms) for z, terms in parts.items()}
 
 
-def _square_systems(rows: list[Any], size: int) -> Iterator[Any]:
+def _square_systems(rows: list[Vector], size: int) -> Iterator[Matrix]:
     """Yield choices of rows, then combinations: each component may need rows of its own."""
     yield from map(matrix, islice(combinations(rows, size), 6))
     random = Random(0)
@@ -106,55 +100,57 @@ def _square_systems(rows: list[Any], size: int) -> Iterator[Any]:
         yield matrix([sum(random.randint(1, 50) * row for row in rows) for _ in range(size)])
 
 
-def _project(base: Embedding, equations: Sequence[Any], linear_map: Any) -> Projection | None:
+def _project(
+    base: Embedding, space: Equations, equations: Sequence[Polynomial], linear_map: Matrix
+) -> Projection | None:
     """Return the projection by this map, or ``None`` if it is not proved valid."""
-    ring, plane_ring = equations[0].parent(), ring_over(base.field, 2)
-    size = ring.ngens() - 2
-    old = list(linear_map.inverse_of_unit() * vector(ring.gens()))
-    moved = [f if linear_map.is_one() else f(*old) for f in equations]
-    relations = [_by_fibre_monomial(r, plane_ring) for r in _relations(moved) if r]
+    below, size = base.field.equations(2), space.n - 2
+    old = [*linear_map.inverse_of_unit() * vector(space.coordinates), *space.ring.gens()[space.n :]]
+    moved = [f if linear_map.is_one() else space.reduced(f(*old)) for f in equations]
+    relations = [_by_fibre_monomial(r, space.n, below.ring) for r in _relations(space, moved) if r]
     # The leading monomials, in the order of the Gröbner basis.
     leading = [max(r, key=lambda z: (sum(z), [-e for e in reversed(z)])) for r in relations]
-    monic = [z for z, r in zip(leading, relations, strict=True) if r[z].is_constant()]
+    monic = [z for z, r in zip(leading, relations, strict=True) if below.is_unit(r[z])]
     if not all(any(z[i] == sum(z) for z in monic) for i in range(size)):
         return None
     constant = (0,) * size
-    image = gcd([r[constant] for r in relations if list(r) == [constant]])
-    if image.is_constant():
+    image = below.common_factor([r[constant] for r in relations if list(r) == [constant]])
+    if below.is_unit(image):
         raise no_curve()
     plane = PlaneCurve(("x", "y"), base, [image])
     keys = [*(tuple(row) for row in identity_matrix(size)), constant]
     linear = [r for z, r in zip(leading, relations, strict=True) if sum(z) == 1]
-    rows = [vector(plane_ring, [r.get(key, 0) for key in keys]) for r in linear]
+    rows = [vector(below.ring, [r.get(key, 0) for key in keys]) for r in linear]
     rows.sort(key=lambda row: max(entry.degree() for entry in row[:size]))
     for system in _square_systems(rows, size):
         square = system[:, :size]
-        denominator = square.determinant()
-        if denominator and denominator.gcd(plane.polynomial).is_constant():
+        denominator = below.reduced(square.determinant())
+        if denominator and below.are_coprime(denominator, plane.polynomial):
             numerators = -square.adjugate() * system.column(size) if size > 1 else [-system[0, 1]]
             return Projection(linear_map, plane, list(numerators), denominator)
     return None
 
 
-def valid_projections(base: Embedding, equations: Sequence[Any]) -> Iterator[Projection]:
+def valid_projections(
+    base: Embedding, space: Equations, equations: Sequence[Polynomial]
+) -> Iterator[Projection]:
     """Yield valid projections of the curve, without end."""
-    ring = equations[0].parent()
-    if _are_two_surfaces(equations):
-        if not equations[0].gcd(equations[1]).is_constant():
+    if _are_two_surfaces(space, equations):
+        if not space.are_coprime(*equations):
             raise no_curve(too_large=True)
-    elif (dimension := ring.ideal(equations).dimension()) != 1:
+    elif (dimension := space.dimension(equations)) != 1:
         raise no_curve(too_large=dimension > 1)
     found = False
-    for attempt, linear_map in enumerate(_linear_maps(ring.ngens())):
+    for attempt, linear_map in enumerate(_linear_maps(space.n)):
         if attempt == 7 and not found:
             break
         verbose(f"projecting by the rows {linear_map[:2].rows()}", level=1)
-        if (projection := _project(base, equations, linear_map)) is not None:
+        if (projection := _project(base, space, equations, linear_map)) is not None:
             found = True
             yield projection
     # The surfaces probably touch along a component, where no linear relation need exist.
     verbose("taking the radical of the ideal", level=1)
-    equations = list(ring.ideal(equations).radical().gens())
-    for linear_map in _linear_maps(ring.ngens()):
-        if (projection := _project(base, equations, linear_map)) is not None:
+    equations = space.radical(equations)
+    for linear_map in _linear_maps(space.n):
+        if (projection := _project(base, space, equations, linear_map)) is not None:
             yield projection

@@ -11,50 +11,55 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, partial, reduce
 from itertools import count
 from math import gcd
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from sage.libs.pari import pari
 from sage.rings.infinity import Infinity
 
-from ..places.embeddings import Embedding, ResidueField
+from ..aliases import Data, Value
+from ..coefficients.embeddings import RATIONAL
+from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
+from ..coefficients.interface import Embedding
+from ..coefficients.symbolic import restored
 from ..places.place import Place
-from ..places.series import ONE, ZERO, Gen, U, X, big_o
+from ..places.series import big_o
+from ..refusals import BadValue
 from .curve import AlgebraicCurve
 
-Fraction: TypeAlias = tuple[Gen, Gen]
-"""A numerator and a denominator, coprime polynomials in ``X``."""
+Quotient: TypeAlias = tuple[Gen, Gen]
+"""A numerator and a denominator, coprime polynomials in ``MAIN``."""
 
 
 def _degree(polynomial: Gen) -> int:
-    return int(polynomial.poldegree(X)) if polynomial else -1
+    return int(polynomial.poldegree(MAIN)) if polynomial else -1
 
 
-def _height(fraction: Fraction) -> int:
+def _height(fraction: Quotient) -> int:
     return max(map(_degree, fraction))
 
 
-def reduced(numerator: Gen, denominator: Gen) -> Fraction:
+def reduced(numerator: Gen, denominator: Gen) -> Quotient:
     """Cancel a fraction, and make its denominator monic."""
-    numerator, denominator = numerator.Pol(X), denominator.Pol(X)
+    numerator, denominator = numerator.Pol(MAIN), denominator.Pol(MAIN)
     common = numerator.gcd(denominator) if numerator else denominator
     if _degree(common) > 0:
-        numerator, denominator = (p.divrem(common)[0].Pol(X) for p in (numerator, denominator))
+        numerator, denominator = (p.divrem(common)[0].Pol(MAIN) for p in (numerator, denominator))
     scale = denominator.pollead() ** -1
     return numerator * scale, denominator * scale
 
 
-def at_reciprocal(fraction: Fraction) -> Fraction:
-    """Substitute ``1/X`` for ``X``."""
+def at_reciprocal(fraction: Quotient) -> Quotient:
+    """Substitute ``1/MAIN`` for ``MAIN``."""
     p, q = (pari.Pol(list(f.Vecrev(_height(fraction) + 1))) for f in fraction)
     return p, q
 
 
-def transported(fractions: Sequence[Fraction], move: Callable[[Gen], Gen]) -> list[Fraction]:
+def transported(fractions: Sequence[Quotient], move: Callable[[Gen], Gen]) -> list[Quotient]:
     """Map fractions to another field."""
-    return [(move(p).Pol(X), move(q).Pol(X)) for p, q in fractions]
+    return [(move(p).Pol(MAIN), move(q).Pol(MAIN)) for p, q in fractions]
 
 
-def fibre(fractions: Sequence[Fraction], point: Sequence[Gen]) -> tuple[Gen, bool]:
+def fibre(fractions: Sequence[Quotient], point: Sequence[Gen]) -> tuple[Gen, bool]:
     """Return the polynomial of the parameters that give a point, and whether infinity does."""
     differences = [p - c * q for (p, q), c in zip(fractions, point, strict=True)]
     at_infinity = all(
@@ -63,7 +68,7 @@ def fibre(fractions: Sequence[Fraction], point: Sequence[Gen]) -> tuple[Gen, boo
     return reduce(lambda a, b: a.gcd(b), (d for d in differences if d)), at_infinity
 
 
-def _in_terms_of(polynomial: Gen, inner: Fraction, degree: int) -> Gen | None:
+def _in_terms_of(polynomial: Gen, inner: Quotient, degree: int) -> Gen | None:
     """Return ``F`` with ``polynomial == F(a/b)*b^degree``, or ``None`` if there is none."""
     a, b = inner
     coefficients = []
@@ -78,22 +83,22 @@ def _in_terms_of(polynomial: Gen, inner: Fraction, degree: int) -> Gen | None:
     return None if polynomial else pari.Polrev(coefficients)
 
 
-def _echelon(p: Gen, q: Gen) -> Fraction:
-    """Return the simplest basis of the pencil of two polynomials of one degree: ``X^2, 1`` if it can."""
+def _echelon(p: Gen, q: Gen) -> Quotient:
+    """Return the simplest basis of the pencil of two polynomials of one degree: ``MAIN^2, 1`` if it can."""
     a = p / p.pollead()
-    b = (a - q / q.pollead()).Pol(X)
+    b = (a - q / q.pollead()).Pol(MAIN)
     b = b / b.pollead()
-    return a - a.polcoef(_degree(b), X) * b, b
+    return a - a.polcoef(_degree(b), MAIN) * b, b
 
 
 class Factored(NamedTuple):
     """A parametrization as a proper one after a rational function, ``None`` for the identity."""
 
-    outer: Sequence[Fraction]
-    inner: Fraction | None
+    outer: Sequence[Quotient]
+    inner: Quotient | None
 
 
-def make_proper(fractions: Sequence[Fraction]) -> Factored:
+def make_proper(fractions: Sequence[Quotient]) -> Factored:
     """Find the inner function as the quotient of two general fibres."""
     if gcd(*map(_height, fractions)) == 1:
         return Factored(fractions, None)
@@ -117,10 +122,10 @@ def make_proper(fractions: Sequence[Fraction]) -> Factored:
     return Factored(fractions, None)
 
 
-def expand_at(fraction: Fraction, value: Gen, prec: int) -> Gen:
-    """Expand a fraction at ``X = value + U``, from ``prec`` terms of each polynomial."""
-    argument, error = value + U + big_o(prec), big_o(prec)
-    p, q = (f.subst(X, argument) + error for f in fraction)
+def expand_at(fraction: Quotient, value: Gen, prec: int) -> Gen:
+    """Expand a fraction at ``MAIN = value + LOCAL``, from ``prec`` terms of each polynomial."""
+    argument, error = value + LOCAL + big_o(prec), big_o(prec)
+    p, q = (f.subst(MAIN, argument) + error for f in fraction)
     return p * q**-1
 
 
@@ -128,7 +133,7 @@ class _ParameterPlace(Place):
     """The place at a root of an irreducible polynomial, or at infinity for ``None``."""
 
     def __init__(self, factored: Factored, base: Embedding, factor: Gen | None, order: int) -> None:
-        self.residue, self._value, _ = ResidueField(base).adjoin(X if factor is None else factor)
+        self.residue, self._value, _ = base.residue().adjoin(MAIN if factor is None else factor)
         self._factored, self._order, self._is_finite = factored, order, factor is not None
         fractions = factored.outer if self._is_finite else map(at_reciprocal, factored.outer)
         self._fractions = transported(list(fractions), self.residue.lift)
@@ -137,7 +142,7 @@ class _ParameterPlace(Place):
         working = max(prec, 1) + 2 * self._order
         return tuple(expand_at(f, self._value, working) + big_o(prec) for f in self._fractions)
 
-    def parameter(self, embedding: Embedding) -> Any:
+    def parameter(self, embedding: Embedding) -> Value:
         if self._factored.inner is None:
             return embedding.exact(self._value) if self._is_finite else Infinity
         a, b = map(self.residue.lift, self._factored.inner)
@@ -145,7 +150,7 @@ class _ParameterPlace(Place):
         values = [
             e.exact(root)
             for factor, _ in self.residue.field.factor(equation)
-            for residue, root, _ in [ResidueField(embedding).adjoin(factor)]
+            for residue, root, _ in [embedding.residue().adjoin(factor)]
             for e in residue.embeddings
         ]
         if _degree(equation) < _degree(a):
@@ -153,7 +158,7 @@ class _ParameterPlace(Place):
         return min(values, key=_simplicity)
 
 
-def _simplicity(value: Any) -> tuple[Any, ...]:
+def _simplicity(value: Value) -> tuple[float, ...]:
     """Prefer a real parameter, then a small one, then a positive one."""
     if value is Infinity:
         return (1,)
@@ -165,13 +170,13 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
     """The closure of the image of a tuple of rational functions."""
 
     def __init__(
-        self, names: Sequence[str], base: Embedding, fractions: Sequence[Fraction], parameter: str
+        self, names: Sequence[str], base: Embedding, fractions: Sequence[Quotient], parameter: str
     ) -> None:
         self.names, self.parameter = tuple(names), parameter
         fractions = [reduced(*fraction) for fraction in fractions]
         if max(map(_height, fractions)) < 1:
-            raise ValueError("all coordinates are constant, so this is a point and not a curve")
-        if base.field.degree > 1:
+            raise BadValue("all coordinates are constant, so this is a point and not a curve")
+        if base is not RATIONAL:
             lists = [list(p.Vecrev()) for fraction in fractions for p in fraction]
             base, numbers = base.restrict([c for coefficients in lists for c in coefficients])
             supply = iter(numbers)
@@ -179,17 +184,20 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
             fractions = list(zip(polynomials[::2], polynomials[1::2], strict=True))
         self.base, self.fractions = base, fractions
 
-    def _definition(self) -> Any:
-        coefficients = self.base.field.coefficients
-        fractions = [[[coefficients(c) for c in p.Vecrev()] for p in f] for f in self.fractions]
+    def _coefficients(self) -> dict[tuple[int, ...], Gen]:
+        polynomials = enumerate(p for fraction in self.fractions for p in fraction)
+        return {(i, j): c for i, p in polynomials for j, c in enumerate(p.Vecrev())}
+
+    def _definition(self) -> Data:
+        fractions = [[[self.base.plain(c) for c in p.Vecrev()] for p in f] for f in self.fractions]
         return self.base.stored(), fractions, self.parameter
 
     @classmethod
-    def _from_definition(cls, names: tuple[str, ...], definition: Any) -> RationalCurve:
-        base = Embedding.restored(definition[0])
+    def _from_definition(cls, names: tuple[str, ...], definition: Data) -> RationalCurve:
+        base, element = restored(definition[0])
 
-        def polynomial(coefficients: list[Any]) -> Gen:
-            return pari.Polrev([base.field.element(c) for c in coefficients])
+        def polynomial(coefficients: list[Data]) -> Gen:
+            return pari.Polrev([element(c) for c in coefficients])
 
         fractions = [(polynomial(p), polynomial(q)) for p, q in definition[1]]
         return cls(names, base, fractions, definition[2])

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
 
 from sage.libs.pari import pari
 
-from ..places.display import unused
-from ..places.embeddings import Embedding
+from ..aliases import Polynomial
+from ..coefficients.display import unused
+from ..coefficients.gens import LOCAL, Gen
+from ..coefficients.interface import Embedding
 from ..places.place import Place
-from ..places.series import Gen, U, evaluate, to_precision
-from .curve import ImplicitCurve
-from .plane import PlaneCurve, columns_of
+from ..places.series import evaluate, to_precision
+from .plane import PlaneCurve, ProjectedCurve
 from .projection import Projection, valid_projections
 
 
@@ -23,7 +23,8 @@ class Lift:
     def __init__(self, base: Embedding, projection: Projection) -> None:
         self.inverse = [[pari(c) for c in row] for row in projection.matrix.inverse_of_unit()]
         self.polynomials = [
-            columns_of(base.field, h) for h in (projection.denominator, *projection.numerators)
+            base.field.equations(2).columns(h)
+            for h in (projection.denominator, *projection.numerators)
         ]
 
     def __call__(self, polynomials: Sequence[Sequence[Gen]], x: Gen, y: Gen) -> list[Gen] | None:
@@ -53,13 +54,14 @@ class _LiftedPlace(Place):
         return to_precision(attempt, prec, max(prec, 1))
 
 
-class SpaceCurve(ImplicitCurve, tag="space curve"):
+class SpaceCurve(ProjectedCurve, tag="space curve"):
     """The components of dimension 1 of the common zeros of some polynomials."""
 
-    def __init__(self, names: Sequence[str], base: Embedding, equations: Sequence[Any]) -> None:
-        self.names = tuple(names)
-        self.base, self.equations = base, list(equations)
-        self.projection = next(valid_projections(self.base, self.equations))
+    def __init__(
+        self, names: Sequence[str], base: Embedding, equations: Sequence[Polynomial]
+    ) -> None:
+        super().__init__(names, base, equations)
+        self.projection = next(valid_projections(self.base, self.space, self.equations))
 
     @property
     def plane(self) -> PlaneCurve:
@@ -76,9 +78,9 @@ class SpaceCurve(ImplicitCurve, tag="space curve"):
 
     def other_views(self) -> Iterator[SpaceCurve]:
         """Yield this curve with one valid projection after another, without end."""
-        for projection in valid_projections(self.base, self.equations):
+        for projection in valid_projections(self.base, self.space, self.equations):
             view = SpaceCurve.__new__(SpaceCurve)
-            view.names, view.base, view.equations = self.names, self.base, self.equations
+            ProjectedCurve.__init__(view, self.names, self.base, self.equations)
             view.projection = projection
             yield view
 
@@ -109,5 +111,6 @@ class SpaceCurve(ImplicitCurve, tag="space curve"):
         return [
             place
             for place in places
-            if [s.polcoef(0, U) for s in place.series(1)] == [place.residue.lift(c) for c in point]
+            if [s.polcoef(0, LOCAL) for s in place.series(1)]
+            == [place.residue.lift(c) for c in point]
         ]

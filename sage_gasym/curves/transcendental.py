@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any
 
 from sage.symbolic.ring import SR
 
-from ..expressions import Expr, Same, rewrite
+from ..aliases import Data, Expr
+from ..expressions import Same, rewrite
 from .curve import Curve
 
 PARAMETER = SR.symbol("gasym_parameter")
@@ -34,13 +34,19 @@ class TranscendentalCurve(Curve, tag="transcendental curve"):
         """Return the start of a function of ``PARAMETER``, in the user's variable."""
         return str(function).replace(str(PARAMETER), self.parameter)[:60]
 
-    def _definition(self) -> Any:
-        return self.coordinates, self.parameter
+    def _definition(self) -> Data:
+        return self.functions, self.parameter
 
-    @cached_property
-    def _identity(self) -> Any:
-        return self._tag, [Same(f) for f in self.functions]
+    def _is_like(self, other: TranscendentalCurve) -> bool:
+        return [*map(Same, self.functions)] == [*map(Same, other.functions)]
 
     @classmethod
-    def _from_definition(cls, names: tuple[str, ...], definition: Any) -> TranscendentalCurve:
-        return cls(names, *definition)
+    def _from_definition(cls, names: tuple[str, ...], definition: Data) -> TranscendentalCurve:
+        curve = cls(
+            names,
+            [f.subs({PARAMETER: SR.symbol(definition[1])}) for f in definition[0]],
+            definition[1],
+        )
+        if any(f.has(PARAMETER) for f in definition[0]):
+            curve.functions = definition[0]
+        return curve

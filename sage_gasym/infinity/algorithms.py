@@ -12,8 +12,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from math import factorial
 
+from ..coefficients.gens import LOCAL, Gen
 from ..places.place import Reparametrization
-from ..places.series import Gen, U, from_terms, precision, reparametrize, uniformizer, valuation
+from ..places.series import from_terms, precision, reparametrize, uniformizer, valuation
 
 
 def _known(p: Gen, root: Gen) -> int:
@@ -30,26 +31,26 @@ def by_limits(coordinates: Sequence[Gen], k: int) -> list[Gen]:
         f = p * T**-m
         coefficients = {}
         for j in range(_known(p, T)):
-            coefficients[j - m] = limit = f.polcoef(0, U)
+            coefficients[j - m] = limit = f.polcoef(0, LOCAL)
             f = T * (f - limit)
         result.append(from_terms(coefficients, _known(p, T) - m))
     return result
 
 
 def by_derivatives(coordinates: Sequence[Gen], k: int) -> list[Gen]:
-    """Algorithm 4: with ``sigma = p/T^m`` and ``rho = U*T``, take ``D^(j-1)(sigma'*rho^j)/j!``."""
+    """Algorithm 4: with ``sigma = p/T^m`` and ``rho = LOCAL*T``, take ``D^(j-1)(sigma'*rho^j)/j!``."""
     T = uniformizer(coordinates[k]) ** -1
-    rho = U * T
+    rho = LOCAL * T
     result = []
     for p in coordinates:
         m = -valuation(p)
         sigma = p * T**-m
-        coefficients = {-m: sigma.polcoef(0, U)} if p else {}
+        coefficients = {-m: sigma.polcoef(0, LOCAL)} if p else {}
         for j in range(1, _known(p, T)):
-            derivative = sigma.deriv(U) * rho**j
+            derivative = sigma.deriv(LOCAL) * rho**j
             for _ in range(j - 1):
-                derivative = derivative.deriv(U)
-            coefficients[j - m] = derivative.polcoef(0, U) / factorial(j)
+                derivative = derivative.deriv(LOCAL)
+            coefficients[j - m] = derivative.polcoef(0, LOCAL) / factorial(j)
         result.append(from_terms(coefficients, _known(p, T) - m))
     return result
 

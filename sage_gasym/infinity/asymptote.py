@@ -4,32 +4,35 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any
+from typing import TypeVar
 
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.schemes.affine.affine_space import AffineSpace
 from sage.schemes.curves.constructor import Curve as SageCurve
 from sage.schemes.projective.projective_space import ProjectiveSpace
 
+from ..aliases import Ball, Data, Ideal, Polynomial, Rational, Variety
+from ..coefficients import display
+from ..coefficients.embeddings import common_ring
+from ..coefficients.gens import ONE, ZERO
+from ..coefficients.interface import Embedding
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
-from ..curves.reading import read_curve
-from ..places import display, leaves
-from ..places.embeddings import common_ring
-from ..places.enclosures import Undecided
+from ..places import leaves
 from ..places.jets import EmbeddedJet, Jet
 from ..places.scaling import tidy_scale
-from ..places.series import ONE, ZERO, as_polynomial
+from ..places.series import as_polynomial
+from ..refusals import Undecided
 from ..storage import Result
-from .equations import describe, generators
 from .survey import Survey
 from .truncation import direction_of, monomial_coordinate
+from .writing import describe, generators
 
-if TYPE_CHECKING:
-    from .branch import InfinityBranch
+T = TypeVar("T")
 
 
-def projective_point(direction: EmbeddedJet) -> Any:
+def projective_point(direction: EmbeddedJet) -> Variety:
     """Return the point at infinity of a line through the origin."""
     direction = direction.simplest()
     entries = [terms.get(1, ZERO) for terms in direction.jet.coordinates]
@@ -38,19 +41,19 @@ def projective_point(direction: EmbeddedJet) -> Any:
     return ProjectiveSpace(common_ring(numbers), len(numbers))([*numbers, 0])
 
 
-def affine_curve(equations: list[Any]) -> Any:
+def affine_curve(equations: list[Polynomial]) -> Variety:
     """Return Sage's affine curve with these equations."""
     return SageCurve(equations, AffineSpace(equations[0].parent()))
 
 
-def _rounded(ball: Any) -> tuple[Any, ...]:
+def _rounded(ball: Ball) -> tuple[Rational, ...]:
     """Round both parts against the modulus, so that equal ones tie whatever the precision."""
     modulus = abs(ball).mid()
     unit = QQ(2) ** ((modulus * 1009 / 1000).log2().floor() - 36)
     return tuple((part.mid() / unit).round() * unit for part in (ball.real(), ball.imag()))
 
 
-def reading_order(member: EmbeddedJet) -> tuple[Any, ...]:
+def reading_order(member: EmbeddedJet) -> tuple[bool, int, int, list[tuple[Rational, ...]]]:
     """Sort real before complex, then by degree, then by the values of the coefficients."""
     balls = iter(member.balls)
     degree = max(member.jet.degrees())
@@ -61,16 +64,16 @@ def reading_order(member: EmbeddedJet) -> tuple[Any, ...]:
     return not member.is_real(), degree, monomial_coordinate(member.jet), values
 
 
-def distinct(members: Iterable[Any]) -> list[Any]:
+def distinct(members: Iterable[T]) -> list[T]:
     """Drop repeats. Two that seem equal but are not proved to be are both kept."""
 
-    def same(a: Any, b: Any) -> bool:
+    def same(a: T, b: T) -> bool:
         try:
             return bool(a == b)
         except Undecided:
             return False
 
-    kept: list[Any] = []
+    kept: list[T] = []
     for member in members:
         if not any(same(member, other) for other in kept):
             kept.append(member)
@@ -100,11 +103,11 @@ class GAsymptote(Result, tag="asymptote"):
     def __init__(self, survey: Survey, member: EmbeddedJet) -> None:
         self._survey, self._member = survey, member
 
-    def _stored(self) -> Any:
+    def _stored(self) -> Data:
         return self._survey, self._member
 
     @classmethod
-    def _restored(cls, data: Any) -> GAsymptote:
+    def _restored(cls, data: Data) -> GAsymptote:
         return cls(*data)
 
     def __eq__(self, other: object) -> bool:
@@ -113,8 +116,12 @@ class GAsymptote(Result, tag="asymptote"):
     def __hash__(self) -> int:
         return hash(self._member)
 
+    @property
+    def _names(self) -> tuple[str, ...]:
+        return self._survey.curve.names
+
     @cached_property
-    def _shown(self) -> tuple[Jet, Any, int]:
+    def _shown(self) -> tuple[Jet, Embedding, int]:
         """The jet in its best scale, its embedding, and the index of its monomial."""
         member = self._member.simplest()
         k = monomial_coordinate(member.jet)
@@ -123,12 +130,12 @@ class GAsymptote(Result, tag="asymptote"):
     @cached_property
     def _text(self) -> display.Text:
         jet, embedding, _ = self._shown
-        return describe(jet, self._survey.curve.names, partial(display.number, embedding))
+        return describe(jet, self._names, partial(embedding.written, taken=self._names))
 
     def _brief(self) -> display.Text:
         """Return the text with all numbers rounded, for a legend."""
         jet, embedding, _ = self._shown
-        return describe(jet, self._survey.curve.names, partial(display.rounded, embedding))
+        return describe(jet, self._names, lambda c: display.rounded(embedding.accurate_ball(c)))
 
     def _repr_(self) -> str:
         return self._text.plain
@@ -138,14 +145,13 @@ class GAsymptote(Result, tag="asymptote"):
 
     def _as_curve(self) -> Curve:
         jet, embedding, _ = self._shown
-        names = self._survey.curve.names
-        if not embedding.is_algebraic:
-            return read_curve(self.parametrization(), names)
         return RationalCurve(
-            names, embedding, [(as_polynomial(p), ONE) for p in jet.coordinates], "t"
+            self._names, embedding, [(as_polynomial(p), ONE) for p in jet.coordinates], "t"
         )
 
-    def parametrization(self, monic: bool = False, *, digits: int | None = None) -> tuple[Any, ...]:
+    def parametrization(
+        self, monic: bool = False, *, digits: int | None = None
+    ) -> tuple[Polynomial, ...]:
         r"""
         Return a proper parametrization by polynomials in `t`, one of which is `c t^n`.
 
@@ -177,7 +183,7 @@ class GAsymptote(Result, tag="asymptote"):
             terms = leaves.exact_terms(jet.coordinates, embedding)
         return leaves.polynomials(terms) if digits is None else leaves.decimals(terms, digits)
 
-    def ideal(self) -> Any:
+    def ideal(self) -> Ideal:
         r"""
         Return the ideal of this curve, in the variables of the curve that it approaches.
 
@@ -187,10 +193,10 @@ class GAsymptote(Result, tag="asymptote"):
             sage: asymptotes("(s, s^2 + 1/s, s^3)")[1].ideal()
             Ideal (-x^2 + y, -x^3 + z) of Multivariate Polynomial Ring in x, y, z over Rational Field
         """
-        equations = generators(*self._shown, self._survey.curve.names)
+        equations = generators(*self._shown, self._names)
         return equations[0].parent().ideal(equations)
 
-    def curve(self) -> Any:
+    def curve(self) -> Variety:
         r"""
         Return this asymptote as one of Sage's affine curves.
 
@@ -212,7 +218,7 @@ class GAsymptote(Result, tag="asymptote"):
             sage: [a.degree() for a in asymptotes("y = x^3 + 1/x")]
             [1, 3]
         """
-        return leaves.integer(max(self._member.jet.degrees()))
+        return ZZ(max(self._member.jet.degrees()))
 
     def is_line(self) -> bool:
         r"""
@@ -240,7 +246,7 @@ class GAsymptote(Result, tag="asymptote"):
         """
         return self._member.is_real()
 
-    def point_at_infinity(self) -> Any:
+    def point_at_infinity(self) -> Variety:
         r"""
         Return the only point at infinity of this curve.
 
@@ -252,31 +258,9 @@ class GAsymptote(Result, tag="asymptote"):
         """
         return projective_point(EmbeddedJet(direction_of(self._member.jet), self._member.embedding))
 
-    def branches(self) -> tuple[InfinityBranch, ...]:
-        r"""
-        Return the branches of the original curve of which this is the asymptote.
-
-        EXAMPLES::
-
-            sage: from sage_gasym import asymptotes
-            sage: len(asymptotes("x^2*y^2 = 1")[0].branches())
-            2
-        """
-        from .branch import branches_of
-
-        return tuple(b for b in branches_of(self._survey) if b.asymptote() == self)
-
-    def _test_perfect(self, **options: Any) -> None:
+    def _test_perfect(self, **options: object) -> None:
         """Check that this curve is its own asymptote."""
-        from .asymptotes import asymptotes
-
-        self._tester(**options).assertIn(self, asymptotes(self))
-
-    def _test_approached(self, **options: Any) -> None:
-        """Check that this curve converges with the branches that it belongs to."""
-        from .asymptotes import infinity_branches
-
-        tester = self._tester(**options)
-        tester.assertTrue(self.branches())
-        for branch in self.branches():
-            tester.assertTrue(any(map(branch.converges_to, infinity_branches(self))))
+        (own,) = Survey(self._as_curve()).truncations
+        self._tester(**options).assertEqual(
+            EmbeddedJet(own.asymptote, own.place.residue.base), self._member
+        )

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import overload
 
-from ..curves.curve import AlgebraicCurve, for_user
+from ..aliases import Data, Matrix, Polynomial, Value, Variety
+from ..coefficients import display
+from ..curves.curve import AlgebraicCurve
+from ..curves.implicit import for_user
 from ..curves.space import SpaceCurve
-from ..places import display
+from ..refusals import BadValue
 from ..storage import Result
 from .asymptote import GAsymptote, affine_curve, distinct, reading_order
-from .branch import InfinityBranch, branches_of
-from .ends import BranchEnd
+from .ends import BranchEnd, ends
 from .family import AsymptoteFamily, families_of
+from .infinity_branch import InfinityBranch, branches_of
 from .survey import Survey
 
 
@@ -40,11 +43,11 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
     def __init__(self, survey: Survey, real: bool = False, lines: bool = False) -> None:
         self._survey, self._real, self._lines = survey, real, lines
 
-    def _stored(self) -> Any:
+    def _stored(self) -> Data:
         return self._survey, self._real, self._lines
 
     @classmethod
-    def _restored(cls, data: Any) -> SpaceCurveAsymptotes:
+    def _restored(cls, data: Data) -> SpaceCurveAsymptotes:
         return cls(*data)
 
     @cached_property
@@ -64,7 +67,13 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
     def __len__(self) -> int:
         return len(self._members) if self._real else sum(map(len, self._families))
 
-    def __getitem__(self, index: Any) -> Any:
+    @overload
+    def __getitem__(self, index: int) -> GAsymptote: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> tuple[GAsymptote, ...]: ...
+
+    def __getitem__(self, index: int | slice) -> GAsymptote | tuple[GAsymptote, ...]:
         return self._members[index]
 
     def __iter__(self) -> Iterator[GAsymptote]:
@@ -184,7 +193,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             sage: asymptotes("exp(x)").ends()
             (End towards (-1, 0), above y = 0,)
         """
-        return tuple(end for branch in self._branches(real=True) for end in branch.ends())
+        return tuple(end for branch in self._branches(real=True) for end in ends(branch))
 
     def families(self) -> tuple[AsymptoteFamily, ...]:
         r"""
@@ -202,26 +211,12 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             return tuple(self._families)
         return tuple(f for f in self._families if any(a._member in f._class.members for a in self))
 
-    def plot(self, **options: Any) -> Any:
-        r"""
-        Draw the curve with the real ones among these asymptotes; see :func:`plot_asymptotes`.
-
-        EXAMPLES::
-
-            sage: from sage_gasym import asymptotes
-            sage: asymptotes("x^3 + y^3 = 3*x*y").plot()
-            Graphics object consisting of ... graphics primitives
-        """
-        from ..plotting.pictures import draw_asymptotes
-
-        return draw_asymptotes(self, options)
-
     def _space_curve(self) -> SpaceCurve:
         if not isinstance(self._survey.curve, SpaceCurve):
-            raise ValueError("only an implicit curve in three or more dimensions is projected")
+            raise BadValue("only an implicit curve in three or more dimensions is projected")
         return self._survey.curve
 
-    def projection(self) -> tuple[Any, Any]:
+    def projection(self) -> tuple[Variety, Matrix]:
         r"""
         Return the plane curve to which an implicit space curve was projected, and the linear map.
 
@@ -239,12 +234,10 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         """
         curve = self._space_curve()
         plane = curve.plane
-        equations = for_user(
-            plane.base, [plane.polynomial / plane.polynomial.lc()], curve.plane_names()
-        )
+        equations = for_user(plane.base, [plane.space.monic(plane.polynomial)], curve.plane_names())
         return affine_curve(equations), curve.projection.matrix.__copy__()
 
-    def lift_function(self) -> Any:
+    def lift_function(self) -> Polynomial:
         r"""
         Return the rational function on the plane curve that undoes :meth:`projection`.
 
@@ -258,7 +251,9 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         """
         curve = self._space_curve()
         polynomials = [curve.projection.denominator, *curve.projection.numerators]
-        denominator, *numerators = for_user(curve.base, polynomials, curve.plane_names())
+        denominator, *numerators = for_user(
+            curve.base, map(curve.plane.space.terms, polynomials), curve.plane_names()
+        )
         functions = tuple(numerator / denominator for numerator in numerators)
         return functions if len(functions) > 1 else functions[0]
 
@@ -276,7 +271,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         """
         return self._survey.findings.is_complete()
 
-    def unresolved(self) -> tuple[tuple[Any, str], ...]:
+    def unresolved(self) -> tuple[tuple[Value, str], ...]:
         r"""
         Return the values of the parameter that were not decided, each with the reason.
 
@@ -290,7 +285,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         """
         return tuple(self._survey.findings.unresolved)
 
-    def ends_without_asymptote(self) -> tuple[Any, ...]:
+    def ends_without_asymptote(self) -> tuple[Value, ...]:
         r"""
         Return the values of the parameter where the curve is unbounded and has no asymptote.
 
@@ -302,11 +297,11 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         """
         return tuple(self._survey.findings.without_asymptote())
 
-    def _test_distinct(self, **options: Any) -> None:
+    def _test_distinct(self, **options: object) -> None:
         """Check that no asymptote is listed twice."""
         self._tester(**options).assertEqual(len(distinct(self)), len(self))
 
-    def _test_branches(self, **options: Any) -> None:
+    def _test_branches(self, **options: object) -> None:
         """Check that these are the asymptotes of the branches."""
         self._tester(**options).assertEqual({b.asymptote() for b in self.branches()}, set(self))
 

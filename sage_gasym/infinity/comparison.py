@@ -9,12 +9,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..curves.curve import AlgebraicCurve
-from ..curves.reading import check_same_space, require_algebraic
-from ..curves.real_points import has_real_point
-from .asymptotes import algebraic_survey
-from .branch import branches_of
-from .ends import growth
+from ..reading.interpretation import check_same_space, read_algebraic_curve
+from ..refusals import BadValue
+from ..tracing.real_points import has_real_point
+from .ends import ends, growth
+from .infinity_branch import branches_of
 from .survey import Survey
 
 
@@ -39,7 +38,7 @@ def approaches(a: Any, b: Any, *, variables: Any = None) -> bool:
     # Two ends that have no asymptote may still approach each other.
     unknown = all(survey.findings.without_asymptote() for survey in surveys)
     if unknown or not all(survey.findings.is_complete() for survey in surveys):
-        raise ValueError(
+        raise BadValue(
             "no branches were found to converge, but some ends could not be compared; "
             "asymptotes() lists them"
         )
@@ -56,9 +55,8 @@ def is_perfect(curve: Any, *, variables: Any = None) -> bool:
         sage: is_perfect("y^2 = x^3"), is_perfect("x*y = 1"), is_perfect("(s^2, s^4 + s)")
         (True, False, False)
     """
-    survey = algebraic_survey(curve, variables, "is_perfect")
-    degree = survey.curve.degree if isinstance(survey.curve, AlgebraicCurve) else curve.degree()
-    return all(truncation.degree == degree for truncation in survey.truncations)
+    survey = Survey(model := read_algebraic_curve(curve, variables, "is_perfect"))
+    return all(truncation.degree == model.degree for truncation in survey.truncations)
 
 
 def has_finite_hausdorff_distance(
@@ -84,15 +82,17 @@ def has_finite_hausdorff_distance(
         sage: finite("x^2*y = 1", "x*y = 1", real=True)
         False
     """
-    surveys = [algebraic_survey(c, variables, "has_finite_hausdorff_distance") for c in (a, b)]
-    check_same_space(surveys[0].curve, surveys[1].curve)
+    first, second = (
+        read_algebraic_curve(c, variables, "has_finite_hausdorff_distance") for c in (a, b)
+    )
+    check_same_space(first, second)
+    surveys = Survey(first), Survey(second)
     if not real:
         return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
     ours, theirs = (
-        {end._growth() for branch in branches_of(survey, real=True) for end in branch.ends()}
+        {end._growth() for branch in branches_of(survey, real=True) for end in ends(branch)}
         for survey in surveys
     )
     if ours or theirs:
         return ours == theirs
-    first, second = (require_algebraic(s.curve, "finding real points") for s in surveys)
     return has_real_point(first) == has_real_point(second)

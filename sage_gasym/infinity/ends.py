@@ -3,21 +3,20 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
 
 from sage.modules.free_module_element import vector
 
-from ..analytic.place import AnalyticPlace
+from ..aliases import Data, Vector
+from ..analytic.end_place import AnalyticPlace
+from ..coefficients import display
+from ..coefficients.embeddings import common_ring
+from ..coefficients.gens import ZERO, Gen
 from ..curves.curve import AlgebraicCurve
-from ..places import display
-from ..places.embeddings import common_ring
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Terms
-from ..places.series import ZERO, Gen
-from ..storage import Result
-
-if TYPE_CHECKING:
-    from .branch import InfinityBranch
+from ..refusals import BadValue
+from ..storage import Result, method_of
+from .infinity_branch import InfinityBranch
 
 _SIDES = {1: "above", -1: "below", 0: "on"}, {1: "right", -1: "left", 0: "on"}
 
@@ -47,12 +46,12 @@ class BranchEnd(Result, tag="branch end"):
     def __init__(self, branch: InfinityBranch, sign: int) -> None:
         self._branch, self._sign = branch, sign
 
-    def _stored(self) -> Any:
-        return self._branch, self._branch.ends().index(self)
+    def _stored(self) -> Data:
+        return self._branch, ends(self._branch).index(self)
 
     @classmethod
-    def _restored(cls, data: Any) -> BranchEnd:
-        return data[0].ends()[data[1]]
+    def _restored(cls, data: Data) -> BranchEnd:
+        return ends(data[0])[data[1]]
 
     def __eq__(self, other: object) -> bool:
         same = isinstance(other, BranchEnd) and self._branch == other._branch
@@ -95,7 +94,8 @@ class BranchEnd(Result, tag="branch end"):
     def _text(self) -> display.Text:
         embedding, asymptote = self._branch._embedding, self._branch.asymptote()._text
         direction = display.tuple_of(
-            display.total(display.number(embedding, c) if c else []) for c in self._direction()
+            display.total(embedding.written(c, self._branch._curve.names) if c else [])
+            for c in self._direction()
         )
         side = self.side() if len(self._leading) == 2 else None
         word = {None: "along", "left": "left of", "right": "right of"}.get(side, side)
@@ -122,7 +122,7 @@ class BranchEnd(Result, tag="branch end"):
         """
         return self._branch
 
-    def direction(self) -> Any:
+    def direction(self) -> Vector:
         r"""
         Return the direction in which the end leaves, as a vector whose first non-zero entry is ±1.
 
@@ -153,7 +153,7 @@ class BranchEnd(Result, tag="branch end"):
         """
         branch = self._branch
         if len(branch._curve.names) != 2:
-            raise ValueError("an asymptote has sides only in the plane")
+            raise BadValue("an asymptote has sides only in the plane")
         k = branch._truncation.coordinate
         if isinstance(branch._place, AnalyticPlace):
             sign = branch._place.offset_sign(k, self._sign)
@@ -166,3 +166,20 @@ class BranchEnd(Result, tag="branch end"):
             if tail or prec > branch._curve.degree * branch._truncation.degree + 1:
                 return _SIDES[k][branch._embedding.sign(tail[0]) if tail else 0]
             prec *= 2
+
+
+@method_of(InfinityBranch)
+def ends(self: InfinityBranch) -> tuple[BranchEnd, ...]:
+    r"""
+    Return the ways in which real points run to infinity along this branch.
+
+    A real algebraic branch has two; any other has two, one or none.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import infinity_branches
+        sage: infinity_branches("y = x + 1/x")[0].ends()
+        (End towards (1, 1), above y = x, End towards (-1, -1), below y = x)
+    """
+    ends = [BranchEnd(self, sign) for sign in self._signs()]
+    return tuple(sorted(ends, key=BranchEnd._order, reverse=True))

@@ -3,27 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from functools import cached_property, partial
-from typing import Any
+from functools import cached_property
 
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.integer_ring import ZZ
 
-from ..places import display, leaves
-from ..places.embeddings import ResidueField
+from ..aliases import Data, Number, Polynomial
+from ..coefficients import display
+from ..coefficients.gens import ZERO
+from ..coefficients.interface import Residue
 from ..places.jets import EmbeddedJet, Jet
 from ..places.scaling import tidy_scale
-from ..places.series import ZERO
 from ..storage import Result
 from .asymptote import GAsymptote, distinct, reading_order
-from .equations import describe
 from .survey import Survey
 from .truncation import monomial_coordinate
+from .writing import describe
 
 
 class ConjugacyClass:
     """A jet over its field of definition, with all embeddings over the base field."""
 
-    def __init__(self, jet: Jet, residue: Any) -> None:
+    def __init__(self, jet: Jet, residue: Residue) -> None:
         if residue.degree > 1:
             smaller, coefficients = residue.generated_by(jet.normal.coefficients())
             if smaller is not residue:
@@ -35,24 +35,16 @@ class ConjugacyClass:
         """The conjugates. This isolates the roots."""
         return [EmbeddedJet(self.jet, embedding) for embedding in self.residue.embeddings]
 
-    @cached_property
-    def _traces(self) -> list[Any]:
-        return [self.jet.field.trace(c) for c in self.jet.normal.coefficients()]
-
     def __eq__(self, other: object) -> bool:
         """Compare with another class of the same curve."""
         assert isinstance(other, ConjugacyClass)
         if (self.jet.pattern, self.residue.degree) != (other.jet.pattern, other.residue.degree):
             return False
-        if not isinstance(self.residue, ResidueField):
-            return self.members == other.members
-        if self._traces != other._traces:
-            return False
-        keys = [c.jet.conjugacy_key(c.residue.image) for c in (self, other)]
-        return keys[0] == keys[1]
+        ours, theirs = (c.jet.normal.coefficients() for c in (self, other))
+        return self.residue.are_conjugate(ours, other.residue, theirs)
 
 
-def conjugacy_classes(pairs: Iterable[tuple[Jet, Any]]) -> list[ConjugacyClass]:
+def conjugacy_classes(pairs: Iterable[tuple[Jet, Residue]]) -> list[ConjugacyClass]:
     """Return the distinct classes of jets that are given with their residue fields."""
     classes = distinct(ConjugacyClass(*pair) for pair in pairs)
     return sorted(classes, key=lambda c: (max(c.jet.degrees()), c.residue.degree, c.jet.pattern))
@@ -77,11 +69,11 @@ class AsymptoteFamily(Result, tag="family"):
     def __init__(self, survey: Survey, conjugates: ConjugacyClass) -> None:
         self._survey, self._class = survey, conjugates
 
-    def _stored(self) -> Any:
+    def _stored(self) -> Data:
         return self._survey, self._class.members[0]
 
     @classmethod
-    def _restored(cls, data: Any) -> AsymptoteFamily:
+    def _restored(cls, data: Data) -> AsymptoteFamily:
         survey, member = data
         return next(family for family in families_of(survey) if member in family._class.members)
 
@@ -108,19 +100,16 @@ class AsymptoteFamily(Result, tag="family"):
         return jet.scaled(tidy_scale(jet, self._class.residue.base, k))
 
     def _text(self) -> display.Text:
-        field, names = self._jet.field, self._survey.curve.names
+        names = self._survey.curve.names
         if len(self) == 1:
             return next(iter(self))._text
-        a = display.unused("abcd", names)
-        member = describe(self._jet, names, partial(display.in_generator, field, name=a))
-        modulus = display.total(display.in_generator(field, field.modulus, a))
-        which = "" if len(self) == field.degree else f" (for {len(self)} of its roots)"
+        write, clause = self._class.residue.described(display.unused("abcd", names))
+        member = describe(self._jet, names, write)
         if len(member.plain) > 2000:
             summary = f"{len(self)} conjugate asymptotes of degree {self.degree()}"
             return display.Text(summary, rf"\text{{{summary}}}")
         return display.Text(
-            f"{len(self)} asymptotes {member.plain}, where {modulus.plain} = 0{which}",
-            rf"{member.tex} \quad\text{{where }} {modulus.tex} = 0\text{{{which}}}",
+            f"{len(self)} asymptotes {member.plain}{clause.plain}", member.tex + clause.tex
         )
 
     def _repr_(self) -> str:
@@ -139,9 +128,9 @@ class AsymptoteFamily(Result, tag="family"):
             sage: asymptotes("y^2 = 2*x^4 + 1").families()[0].degree()
             2
         """
-        return leaves.integer(max(self._class.jet.degrees()))
+        return ZZ(max(self._class.jet.degrees()))
 
-    def parametrization(self) -> tuple[Any, ...]:
+    def parametrization(self) -> tuple[Polynomial, ...]:
         r"""
         Return polynomials over a number field, whose embeddings give the members.
 
@@ -155,20 +144,13 @@ class AsymptoteFamily(Result, tag="family"):
             sage: x, y, y.base_ring()
             (t, a*t, Number Field in a with defining polynomial a^2 + 1)
         """
-        if not isinstance(self._class.residue, ResidueField):
-            return next(iter(self)).parametrization()
-        field = self._jet.field
-        ring = PolynomialRing(field.sage, "t")
         dense = [
             [terms.get(j, ZERO) for j in range(max(terms, default=-1) + 1)]
             for terms in self._jet.coordinates
         ]
-        # Calling the ring would search for coercions first, which takes longer than all the rest.
-        return tuple(
-            ring.element_class(ring, list(map(field.to_sage, p)), check=False) for p in dense
-        )
+        return self._class.residue.generic(dense) or next(iter(self)).parametrization()
 
-    def roots(self) -> tuple[Any, ...]:
+    def roots(self) -> tuple[Number, ...]:
         r"""
         Return the values of the generator in :meth:`parametrization` that give the members.
 
@@ -178,10 +160,10 @@ class AsymptoteFamily(Result, tag="family"):
             sage: asymptotes("x^2 - 2*y^2 = 1").families()[0].roots()
             (-1.414213562373095?, 1.414213562373095?)
         """
-        generator = self._jet.field.generator if self._jet.field.degree > 1 else ZERO
+        generator = self._jet.field.generator
         return tuple(member.embedding.exact(generator) for member in self._class.members)
 
-    def _test_members(self, **options: Any) -> None:
+    def _test_members(self, **options: object) -> None:
         """Check that the members are distinct."""
         self._tester(**options).assertEqual(len(distinct(self)), len(self))
 

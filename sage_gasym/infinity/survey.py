@@ -8,13 +8,14 @@ from typing import Any
 
 from sage.misc.verbose import verbose
 
+from ..aliases import Data
 from ..analytic.findings import Findings, examine, read_search
 from ..curves.curve import AlgebraicCurve, Curve
-from ..curves.parametric import as_transcendental
 from ..curves.rational import RationalCurve
-from ..curves.reading import read_curve
 from ..curves.transcendental import TranscendentalCurve
-from ..places.enclosures import Undecided
+from ..reading.interpretation import read_curve
+from ..reading.parametric import as_transcendental
+from ..refusals import BadValue, Undecided
 from ..storage import Stored
 from .algorithms import ALGORITHMS
 from .truncation import Truncation
@@ -34,7 +35,7 @@ class Survey(Stored, tag="survey"):
     ) -> Survey:
         """Check the arguments of a public function, and examine the curve."""
         if not isinstance(algorithm, str | None) or algorithm not in ALGORITHMS:
-            raise ValueError(
+            raise BadValue(
                 f"unknown algorithm {algorithm!r}; choose 'puiseux', 'limits', 'derivatives' or None"
             )
         poles, radius = read_search(poles, radius)
@@ -42,9 +43,9 @@ class Survey(Stored, tag="survey"):
         limited = poles is not None or radius is not None
         if not isinstance(model, RationalCurve | TranscendentalCurve):
             if limited:
-                raise ValueError("poles and radius need a parametrization; leave them out")
+                raise BadValue("poles and radius need a parametrization; leave them out")
             if algorithm in ("limits", "derivatives"):
-                raise ValueError(
+                raise BadValue(
                     f"the algorithm {algorithm!r} needs a parametrization, but this curve is "
                     "implicit; use 'puiseux', or leave the algorithm out"
                 )
@@ -54,11 +55,11 @@ class Survey(Stored, tag="survey"):
         survey.truncations  # noqa: B018  (errors and delays belong to the call, not to a later one)
         return survey
 
-    def _stored(self) -> Any:
+    def _stored(self) -> Data:
         return self.curve, self.algorithm, self.poles, self.radius
 
     @classmethod
-    def _restored(cls, data: Any) -> Survey:
+    def _restored(cls, data: Data) -> Survey:
         return cls(*data)
 
     @cached_property
@@ -74,7 +75,7 @@ class Survey(Stored, tag="survey"):
             try:
                 truncations.append(Truncation(place, ALGORITHMS[self.algorithm]))
             except Undecided as reason:
-                findings.unresolved.append((place.parameter(None), str(reason)))
+                findings.unresolved.append((place.parameter(place.residue.base), str(reason)))
         return truncations, findings
 
     @property

@@ -8,12 +8,14 @@ the result in the first coordinate where it has that same, least, degree.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from math import comb
 
+from ..coefficients.gens import ZERO, Gen
+from ..coefficients.interface import Embedding
 from ..places.jets import Jet
 from ..places.place import NoExpansion, Place, Reparametrization, Terms
-from ..places.series import ZERO, Gen
 
 
 def _shifted(jet: Jet, offset: Gen) -> Jet:
@@ -68,6 +70,11 @@ class Truncation:
 
     def _in(self, k: int) -> Jet:
         return Jet.at_infinity(self.place.residue.field, self.place.terms_in(k, 1, self.method))
+
+    @cached_property
+    def embeddings(self) -> Sequence[Embedding]:
+        """One for each of the conjugate branches."""
+        return self.place.residue.embeddings_for(self.asymptote.normal.coefficients())
 
     @cached_property
     def direction(self) -> Jet:

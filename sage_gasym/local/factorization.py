@@ -13,59 +13,65 @@ from typing import Any
 from sage.libs.pari import pari
 from sage.rings.qqbar import QQbar
 
-from ..curves.curve import for_user, ring_over
-from ..curves.formulas import Formulas
-from ..curves.plane import columns_of
-from ..curves.reading import read_names
-from ..limits import as_precision
+from ..aliases import Polynomial, Series
+from ..bounds import as_precision
+from ..coefficients.equations import Exponents
+from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
+from ..coefficients.interface import Embedding
+from ..curves.implicit import for_user
 from ..places import leaves
-from ..places.embeddings import Embedding, ResidueField
 from ..places.puiseux import PuiseuxRoot, puiseux_roots
-from ..places.series import ONE, ZERO, Gen, U, X, big_o, to_terms
+from ..places.series import big_o, to_terms
+from ..reading.formulas import Formulas
+from ..reading.interpretation import read_names
+from ..refusals import BadValue
 
 
-def _read(given: Sequence[Any], variables: Any) -> tuple[tuple[str, ...], Embedding, list[Any]]:
+def _read(
+    given: Sequence[Any], variables: Any
+) -> tuple[tuple[str, ...], Embedding, list[Polynomial]]:
     """Read polynomials in the same two variables."""
     names = read_names(variables)
     formulas = Formulas(given, names)
     choices = names, formulas.ring_names, formulas.used, ("x", "y")
     names = names or next((c for c in choices if len(c) == 2), ())
     if len(names) != 2 or not set(formulas.used) <= set(names) or len(formulas.items) != len(given):
-        raise ValueError("give polynomials in two variables, and name them with variables='x, y'")
+        raise BadValue("give polynomials in two variables, and name them with variables='x, y'")
     result = formulas.fractions(names)
     if result is None or not all(q.is_constant() for _, q in result[1]):
-        raise ValueError("a factorization needs polynomials with algebraic coefficients")
+        raise BadValue("a factorization needs polynomials with algebraic coefficients")
     if not result[1][0][0]:
-        raise ValueError("the zero polynomial has no factorization")
+        raise BadValue("the zero polynomial has no factorization")
     return names, result[0], [p * ~q.constant_coefficient() for p, q in result[1]]
 
 
-def _as_pari(base: Embedding, polynomial: Any) -> Gen:
-    return pari.Polrev(columns_of(base.field, polynomial)) if polynomial else ZERO
+def _as_pari(base: Embedding, polynomial: Polynomial) -> Gen:
+    return pari.Polrev(base.field.equations(2).columns(polynomial)) if polynomial else ZERO
 
 
-def _as_sage(names: Sequence[str], base: Embedding, polynomials: Sequence[Gen]) -> tuple[Any, ...]:
-    ring, to_sage = ring_over(base.field, 2), base.field.to_sage
-    terms = [
+def _as_sage(
+    names: Sequence[str], base: Embedding, polynomials: Sequence[Gen]
+) -> tuple[Polynomial, ...]:
+    terms: list[dict[Exponents, Gen]] = [
         {
-            (i, j): to_sage(c)
-            for j, column in enumerate(f.Pol(X).Vecrev())
-            for i, c in enumerate(column.Pol(U).Vecrev())
+            (i, j): c
+            for j, column in enumerate(f.Pol(MAIN).Vecrev())
+            for i, c in enumerate(column.Pol(LOCAL).Vecrev())
         }
         for f in polynomials
     ]
-    return tuple(for_user(base, [ring(f) for f in terms], names))
+    return tuple(for_user(base, terms, names))
 
 
 def _lift(f: Gen, g: Gen, h: Gen, prec: int) -> tuple[Gen, Gen]:
     """Lift coprime factors of ``f(0, y)``. ``g`` keeps its degree and its leading coefficient."""
 
     def cut(polynomial: Gen) -> Gen:
-        return pari.Polrev([(c + big_o(known)).truncate() for c in polynomial.Pol(X).Vecrev()])
+        return pari.Polrev([(c + big_o(known)).truncate() for c in polynomial.Pol(MAIN).Vecrev()])
 
     known = prec
-    if g.poldegree(X) < 1:
-        return g, cut(f / g.polcoef(0, X))
+    if g.poldegree(MAIN) < 1:
+        return g, cut(f / g.polcoef(0, MAIN))
     inverse = h.Mod(g) ** -1
     inverse, known = inverse.lift(), 1
     while known < prec:
@@ -76,7 +82,9 @@ def _lift(f: Gen, g: Gen, h: Gen, prec: int) -> tuple[Gen, Gen]:
     return g, h
 
 
-def hensel_lift(f: Any, g0: Any, h0: Any, prec: int, *, variables: Any = None) -> tuple[Any, Any]:
+def hensel_lift(
+    f: Any, g0: Any, h0: Any, prec: int, *, variables: Any = None
+) -> tuple[Polynomial, Polynomial]:
     r"""
     Lift a factorization of `f(0, y)` to one of `f(x, y)` modulo `x^{prec}`.
 
@@ -105,21 +113,23 @@ def hensel_lift(f: Any, g0: Any, h0: Any, prec: int, *, variables: Any = None) -
     names, base, polynomials = _read([f, g0, h0], variables)
     whole, g, h = (_as_pari(base, p) for p in polynomials)
     if any(p.degrees()[0] for p in polynomials[1:]):
-        raise ValueError(f"g0 and h0 must be polynomials in {names[1]} alone")
-    g, h = (p.subst(U, 0).Pol(X) for p in (g, h))
-    if whole.subst(U, 0) != g * h or not g * h:
-        raise ValueError(
+        raise BadValue(f"g0 and h0 must be polynomials in {names[1]} alone")
+    g, h = (p.subst(LOCAL, 0).Pol(MAIN) for p in (g, h))
+    if whole.subst(LOCAL, 0) != g * h or not g * h:
+        raise BadValue(
             f"g0 and h0 do not multiply to f(0, {names[1]}), or that is zero; factor it first"
         )
-    if g.gcd(h).poldegree(X) > 0:
-        raise ValueError(
+    if g.gcd(h).poldegree(MAIN) > 0:
+        raise BadValue(
             "g0 and h0 are not coprime; put all of each repeated factor into one of them"
         )
     g, h = _as_sage(names, base, _lift(whole, g, h, prec))
     return g, h
 
 
-def weierstrass_factorization(f: Any, prec: int, *, variables: Any = None) -> tuple[Any, Any]:
+def weierstrass_factorization(
+    f: Any, prec: int, *, variables: Any = None
+) -> tuple[Polynomial, Polynomial]:
     r"""
     Write `f(x, y)` as a unit times a distinguished polynomial, modulo `x^{prec}`.
 
@@ -135,14 +145,14 @@ def weierstrass_factorization(f: Any, prec: int, *, variables: Any = None) -> tu
     prec = as_precision(prec, "prec", 1)
     names, base, (polynomial,) = _read([f], variables)
     whole = _as_pari(base, polynomial)
-    start = whole.subst(U, 0).Pol(X)
+    start = whole.subst(LOCAL, 0).Pol(MAIN)
     if not start:
-        raise ValueError(
+        raise BadValue(
             f"f vanishes on {names[0]} = 0; divide it by {names[0]}, or change coordinates"
         )
-    power = X ** start.valuation(X)
+    power = MAIN ** start.valuation(MAIN)
     unit, distinguished = _as_sage(
-        names, base, _lift(whole, power.Pol(X), start / power, prec)[::-1]
+        names, base, _lift(whole, power.Pol(MAIN), start / power, prec)[::-1]
     )
     return unit, distinguished
 
@@ -173,7 +183,7 @@ def _real_turns(root: PuiseuxRoot, embedding: Embedding, degree: int) -> list[in
 
 def newton_factorization(
     f: Any, prec: int, real: bool = False, *, variables: Any = None
-) -> list[Any]:
+) -> list[Series]:
     r"""
     Return the roots `y(x)` of `f(x, y)` as Puiseux series to `O(x^{prec})`.
 
@@ -198,10 +208,10 @@ def newton_factorization(
     """
     prec = as_precision(prec, "prec", 0)
     names, base, (polynomial,) = _read([f], variables)
-    result = []
+    result: list[Series] = []
     for factor, multiplicity in polynomial.factor():
         for root in puiseux_roots(
-            ResidueField(base), columns_of(base.field, factor), lambda _: True
+            base.residue(), base.field.equations(2).columns(factor), lambda _: True
         ):
             c, e = root.abscissa()
             terms = to_terms(root.ordinate(prec * e), prec * e)

@@ -9,22 +9,17 @@ order of `g` does not divide; dividing by a power of `g` leaves a function of sm
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from ..curves.curve import for_user, ring_over
-from ..curves.numbers import read_point
-from ..curves.parametric import ParametricCurve
+from ..aliases import Polynomial
+from ..bounds import as_precision
+from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
+from ..curves.implicit import for_user
 from ..curves.rational import RationalCurve, expand_at, transported
-from ..limits import as_precision
-from ..places.embeddings import Embedding
 from ..places.jets import Jet
 from ..places.series import (
-    ONE,
-    ZERO,
-    Gen,
-    U,
-    X,
     big_o,
     leading_coefficient,
     precision,
@@ -32,6 +27,10 @@ from ..places.series import (
     to_terms,
     valuation,
 )
+from ..reading.numbers import read_point
+from ..reading.parametric import ParametricCurve
+from ..refusals import BadValue
+from ..storage import method_of
 
 
 class _Germ:
@@ -40,35 +39,37 @@ class _Germ:
     def __init__(self, curve: ParametricCurve, t0: Any) -> None:
         model = curve._curve
         if not isinstance(model, RationalCurve):
-            raise ValueError("this needs a rational parametrization with algebraic coefficients")
+            raise BadValue("this needs a rational parametrization with algebraic coefficients")
         self.names = model.names
-        self.base: Embedding
-        self.base, (self.t0,), image = read_point([t0], model.base)
+        self.base, (self.t0,), image = read_point([t0], model.numbers)
         (a, b), *self._fractions = transported(
-            [model.factored.inner or (X, ONE), *model.fractions],
+            [model.factored.inner or (MAIN, ONE), *model.fractions],
             partial(model.base.field.transport, image=image),
         )
-        if not all(q.subst(X, self.t0) for _, q in self._fractions):
-            raise ValueError(
+        if not all(q.subst(MAIN, self.t0) for _, q in self._fractions):
+            raise BadValue(
                 f"the curve has a pole at {t0}; for a branch at infinity, use infinity_branches"
             )
-        self.point = [p.subst(X, self.t0) / q.subst(X, self.t0) for p, q in self._fractions]
+        self.point = [p.subst(MAIN, self.t0) / q.subst(MAIN, self.t0) for p, q in self._fractions]
         self.covering = int(
-            (a * b.subst(X, self.t0) - b * a.subst(X, self.t0)).subst(X, X + self.t0).valuation(X)
+            (a * b.subst(MAIN, self.t0) - b * a.subst(MAIN, self.t0))
+            .subst(MAIN, MAIN + self.t0)
+            .valuation(MAIN)
         )
         """How often the parameter runs through the branch."""
-        self.ring = ring_over(self.base.field, len(self.names))
+        self.space = self.base.field.equations(len(self.names))
+        self.ring = self.space.ring
         self.offsets = [
             z - self.number(c) for z, c in zip(self.ring.gens(), self.point, strict=True)
         ]
         moving = (
-            (p - c * q).subst(X, X + self.t0)
+            (p - c * q).subst(MAIN, MAIN + self.t0)
             for (p, q), c in zip(self._fractions, self.point, strict=True)
         )
-        self.order, self.k = min((int(f.valuation(X)), k) for k, f in enumerate(moving) if f)
+        self.order, self.k = min((int(f.valuation(MAIN)), k) for k, f in enumerate(moving) if f)
         """The least order of an offset, and the first that has it."""
 
-    def number(self, element: Gen) -> Any:
+    def number(self, element: Gen) -> Polynomial:
         """Return an element of the field in the ring."""
         return self.ring(self.base.field.to_sage(element))
 
@@ -80,7 +81,8 @@ class _Germ:
         ]
 
 
-def local_implicitization(self: ParametricCurve, t0: Any, order: int) -> tuple[Any, ...]:
+@method_of(ParametricCurve)
+def local_implicitization(self: ParametricCurve, t0: Any, order: int) -> tuple[Polynomial, ...]:
     r"""
     Return `n - 1` polynomials whose zeros are a curve within `O((t - t_0)^{order})` of this one.
 
@@ -106,10 +108,12 @@ def local_implicitization(self: ParametricCurve, t0: Any, order: int) -> tuple[A
             equations.append(
                 sum(_horner(germ, column, free, one) * offset**j for j, column in enumerate(norm))
             )
-    return tuple(for_user(germ.base, equations, germ.names))
+    return tuple(for_user(germ.base, map(germ.space.terms, equations), germ.names))
 
 
-def _horner(germ: _Germ, coefficients: Any, top: Any, bottom: Any) -> Any:
+def _horner(
+    germ: _Germ, coefficients: Iterable[Gen], top: Polynomial, bottom: Polynomial
+) -> Polynomial:
     """Return the numerator of a polynomial at ``top/bottom``, over the power of its degree."""
     value, power = germ.ring.zero(), germ.ring.one()
     for c in reversed(list(coefficients)):
@@ -117,7 +121,7 @@ def _horner(germ: _Germ, coefficients: Any, top: Any, bottom: Any) -> Any:
     return value
 
 
-def _of_order_one(germ: _Germ, prec: int) -> tuple[Any, Gen] | None:
+def _of_order_one(germ: _Germ, prec: int) -> tuple[Polynomial, Gen] | None:
     """Return a function of order 1 with its series, or ``None`` if ``prec`` is too small."""
     coordinates = list(zip(germ.offsets, germ.series(prec), strict=True))
     g, series = coordinates[germ.k]
@@ -136,7 +140,8 @@ def _of_order_one(germ: _Germ, prec: int) -> tuple[Any, Gen] | None:
     return g, series
 
 
-def local_inversion(self: ParametricCurve, t0: Any, order: int) -> Any:
+@method_of(ParametricCurve)
+def local_inversion(self: ParametricCurve, t0: Any, order: int) -> Polynomial:
     r"""
     Return a rational function `G` of the coordinates with `G(P(t)) = t + O((t - t_0)^{order})`.
 
@@ -155,7 +160,7 @@ def local_inversion(self: ParametricCurve, t0: Any, order: int) -> Any:
     order = as_precision(order, "order", 1)
     germ = _Germ(self, t0)
     if germ.covering > 1:
-        raise ValueError(
+        raise BadValue(
             f"the parametrization covers its branch {germ.covering} times at {t0}, so it has no inverse there"
         )
     prec = order + germ.order + 1
@@ -163,12 +168,12 @@ def local_inversion(self: ParametricCurve, t0: Any, order: int) -> Any:
         prec *= 2
     g, series = germ.ring.fraction_field()(found[0]), found[1] + big_o(max(order, 2))
     coefficients = list(
-        (germ.t0 + (series.serreverse() + big_o(order)).truncate()).Pol(U).Vecrev()
+        (germ.t0 + (series.serreverse() + big_o(order)).truncate()).Pol(LOCAL).Vecrev()
     ) or [ZERO]
     top, bottom = germ.ring(g.numerator()), germ.ring(g.denominator())
     parts = [_horner(germ, coefficients, top, bottom), bottom ** (len(coefficients) - 1)]
     numerator, denominator = for_user(
-        germ.base, [part / parts[1].lc() for part in parts], germ.names
+        germ.base, [germ.space.terms(part / parts[1].lc()) for part in parts], germ.names
     )
     field = numerator.parent().fraction_field()
     return field._element_class(field, numerator, denominator, coerce=False, reduce=False)

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from sage.libs.pari import pari
 
-from ..curves.rational import Fraction, reduced
+from ..coefficients.gens import MAIN, ONE, ZERO
+from ..curves.rational import Quotient, reduced
 from ..places.place import Terms
-from ..places.series import ONE, ZERO, X
 
 
-def pade_approximant(terms: Terms, m: int, n: int) -> Fraction:
+def pade_approximant(terms: Terms, m: int, n: int) -> Quotient:
     """
-    Solve ``q*series = p`` modulo ``X^(m + n + 1)``, with degrees at most ``m`` and ``n``.
+    Solve ``q*series = p`` modulo ``MAIN^(m + n + 1)``, with degrees at most ``m`` and ``n``.
 
     There is always a solution, and one ``p/q``. If ``q(0) = 0``, cancelling gives the function of
     this type that agrees with the series furthest.
     """
-    before, p = X ** (m + n + 1), pari.Polrev([terms.get(j, ZERO) for j in range(m + n + 1)])
+    before, p = MAIN ** (m + n + 1), pari.Polrev([terms.get(j, ZERO) for j in range(m + n + 1)])
     earlier, q = ZERO, ONE
-    while p and p.poldegree(X) > m:
+    while p and p.poldegree(MAIN) > m:
         quotient, remainder = before.divrem(p)
         before, p, earlier, q = p, remainder, q, earlier - quotient * q
     return reduced(p, q)

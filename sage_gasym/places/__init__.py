@@ -1,1 +1,1 @@
-"""Fields, series and Newton-Puiseux expansions. Nothing here knows of asymptotes."""
+"""Series, Newton-Puiseux expansions and jets, over any field of coefficients."""

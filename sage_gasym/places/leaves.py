@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import log2
-from typing import Any
 
 from sage.rings.complex_mpfr import ComplexField
-from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
 from sage.rings.qqbar import AA, QQbar
@@ -15,22 +13,24 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
-from ..limits import as_precision
-from .constants import accurate_ball, simplified
-from .embeddings import common_ring
+from ..aliases import Number, Polynomial, Ring, Series
+from ..bounds import as_precision
+from ..coefficients.constants import accurate_ball, simplified
+from ..coefficients.embeddings import common_ring
+from ..coefficients.gens import Gen
+from ..coefficients.interface import Embedding
+from ..coefficients.radicals import principal_power
 from .place import Terms
-from .radicals import principal_power
-from .series import Gen
 
-Exact = dict[int, Any]
+Exact = dict[int, Number]
 
 
-def exact_terms(coordinates: Sequence[Terms], embedding: Any) -> list[Exact]:
+def exact_terms(coordinates: Sequence[Terms], embedding: Embedding) -> list[Exact]:
     """Return the terms with coefficients in ``QQ``, ``AA``, ``QQbar`` or ``SR``."""
     return [{j: embedding.exact(c) for j, c in terms.items()} for terms in coordinates]
 
 
-def _root_power(value: Any, n: int, r: int, turn: int) -> Any:
+def _root_power(value: Number, n: int, r: int, turn: int) -> Number:
     """Return ``rho^r``, where ``rho`` is the ``n``-th root of ``value`` of that number."""
     is_real = value.parent() in (QQ, AA) or (value.parent() is SR and value.is_real())
     angle = QQ(turn * r) / n  # in whole turns
@@ -49,31 +49,35 @@ def _root_power(value: Any, n: int, r: int, turn: int) -> Any:
     return power * QQbar.zeta(angle.denominator()) ** angle.numerator()
 
 
-def leaf(coordinates: Sequence[Terms], embedding: Any, c: Gen, n: int, turn: int) -> list[Exact]:
+def leaf(
+    coordinates: Sequence[Terms], embedding: Embedding, c: Gen, n: int, turn: int
+) -> list[Exact]:
     """Scale the parameter by an ``n``-th root of ``c``; ``turn`` counts through the roots."""
     value = embedding.exact(c)
     roots = [_root_power(value, n, r, turn) for r in range(1, n)]
 
-    def scaled(j: int, a: Gen) -> Any:
+    def scaled(j: int, a: Gen) -> Number:
         whole, r = divmod(j, n)
         number = embedding.exact(a * c**whole)
         number = number * roots[r - 1] if r else number
-        return number if embedding.is_algebraic else simplified(number)
+        return simplified(number) if number.parent() is SR else number
 
     return [{j: scaled(j, a) for j, a in terms.items()} for terms in coordinates]
 
 
-def _ring(coordinates: Sequence[Exact]) -> Any:
+def _ring(coordinates: Sequence[Exact]) -> Ring:
     return common_ring([c for terms in coordinates for c in terms.values()])
 
 
-def polynomials(coordinates: Sequence[Exact], name: str = "t") -> tuple[Any, ...]:
+def polynomials(coordinates: Sequence[Exact], name: str = "t") -> tuple[Polynomial, ...]:
     """Return the terms as polynomials over one ring."""
     ring = PolynomialRing(_ring(coordinates), name)
     return tuple(ring(terms) for terms in coordinates)
 
 
-def puiseux_series(coordinates: Sequence[Exact], n: int, prec: int, name: str) -> tuple[Any, ...]:
+def puiseux_series(
+    coordinates: Sequence[Exact], n: int, prec: int, name: str
+) -> tuple[Series, ...]:
     """Return terms in the ``n``-th root of a variable as Sage's Puiseux series to ``O(name^prec)``."""
     ring = PuiseuxSeriesRing(_ring(coordinates), name)
     laurent = ring.laurent_series_ring()
@@ -85,7 +89,7 @@ def puiseux_series(coordinates: Sequence[Exact], n: int, prec: int, name: str) -
     return tuple(result)
 
 
-def decimals(coordinates: Sequence[Exact], digits: int) -> tuple[Any, ...]:
+def decimals(coordinates: Sequence[Exact], digits: int) -> tuple[Polynomial, ...]:
     """Return the terms as polynomials over a real or complex floating-point field."""
     bits = int((as_precision(digits, "digits", 1) + 1) * log2(10)) + 1
     balls = [{j: accurate_ball(SR(c), bits + 5) for j, c in terms.items()} for terms in coordinates]
@@ -94,8 +98,3 @@ def decimals(coordinates: Sequence[Exact], digits: int) -> tuple[Any, ...]:
     return tuple(
         ring({j: (b.real() if is_real else b).mid() for j, b in terms.items()}) for terms in balls
     )
-
-
-def integer(n: int) -> Any:
-    """Return a Sage integer, which divides exactly and has Sage's methods."""
-    return ZZ(n)

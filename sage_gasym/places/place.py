@@ -10,9 +10,13 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
-from .series import Gen, reparametrize, to_terms
+from ..aliases import Value
+from ..coefficients.gens import Gen
+from ..coefficients.interface import Embedding, Residue
+from ..refusals import BadValue
+from .series import reparametrize, to_terms
 
 Terms: TypeAlias = dict[int, Gen]
 """The non-zero coefficients of a series, by exponent."""
@@ -21,41 +25,40 @@ Reparametrization: TypeAlias = Callable[[Sequence[Gen], int], Sequence[Gen]]
 """A method that does what :func:`~sage_gasym.places.series.reparametrize` does."""
 
 
-class NoExpansion(ValueError):
+class NoExpansion(BadValue):
     """The curve is not a power series to the order that was asked for."""
 
 
 class Place(ABC):
     """A class of conjugate places of a curve."""
 
-    residue: Any
-    """A :class:`~sage_gasym.places.embeddings.ResidueField`, or its like for symbolic numbers."""
+    residue: Residue
 
     _known: tuple[tuple[Gen, ...], float] = (), float("-inf")
 
     @abstractmethod
     def _expand(self, prec: int) -> tuple[Gen, ...]:
-        """Compute the coordinates to ``O(U^prec)``."""
+        """Compute the coordinates to ``O(LOCAL^prec)``."""
 
     def series(self, prec: int) -> tuple[Gen, ...]:
-        """Return the coordinates, known at least to ``O(U^prec)``."""
+        """Return the coordinates, known at least to ``O(LOCAL^prec)``."""
         if self._known[1] < prec:
             self._known = self._expand(prec), prec
         return self._known[0]
 
-    def parameter(self, embedding: Any) -> Any:
+    def parameter(self, embedding: Embedding) -> Value:
         """Return the value at which a parametrization reaches this place."""
-        raise ValueError("this curve is given by equations, so it has no parameter")
+        raise BadValue("this curve is given by equations, so it has no parameter")
 
     def check_remainder(self, k: int, prec: int) -> None:  # noqa: B027  (a series needs no check)
-        """Make sure that what follows :meth:`terms_in` is ``O(U^prec)``."""
+        """Make sure that what follows :meth:`terms_in` is ``O(LOCAL^prec)``."""
 
     def _terms(self, series: Gen, stop: int) -> Terms:
         is_zero = self.residue.field.is_zero
         return {j: c for j, c in to_terms(series, stop).items() if not is_zero(c)}
 
     def terms(self, prec: int) -> tuple[Terms, ...]:
-        """Return the terms of each coordinate below ``U^prec``."""
+        """Return the terms of each coordinate below ``LOCAL^prec``."""
         return tuple(self._terms(s, prec) for s in self.series(prec))
 
     @cached_property

@@ -19,12 +19,13 @@ from typing import NamedTuple
 from sage.libs.pari import pari
 from sage.misc.verbose import verbose
 
-from .embeddings import ResidueField
-from .series import ONE, ZERO, Gen, U, X, big_o, from_terms, valuation
+from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
+from ..coefficients.interface import Residue
+from .series import big_o, from_terms, valuation
 
 
 class _Expansion(NamedTuple):
-    """The substitutions so far: the first ``(U, Y)`` is ``(c*U^e, head(U) + b*U^r*Y)``."""
+    """The substitutions so far: the first ``(LOCAL, Y)`` is ``(c*LOCAL^e, head(LOCAL) + b*LOCAL^r*Y)``."""
 
     c: Gen
     e: int
@@ -59,15 +60,15 @@ def _edges(orders: dict[int, int]) -> Iterator[_Edge]:
 
 
 class _Chart:
-    """A polynomial ``G(U, Y)``, as the list of its coefficients in ``Y``."""
+    """A polynomial ``G(LOCAL, Y)``, as the list of its coefficients in ``Y``."""
 
-    def __init__(self, residue: ResidueField, columns: Sequence[Gen]) -> None:
+    def __init__(self, residue: Residue, columns: Sequence[Gen]) -> None:
         self.residue = residue
         self.expansion = _Expansion(ONE, 1, {}, ONE, 0)
         self._columns = columns
 
     def columns(self, prec: int) -> Sequence[Gen]:
-        """Return the coefficients, correct at least modulo ``U^prec``."""
+        """Return the coefficients, correct at least modulo ``LOCAL^prec``."""
         return self._columns
 
     def roots(
@@ -75,11 +76,13 @@ class _Chart:
     ) -> Iterator[PuiseuxRoot]:
         """Yield the roots that belong to these edges."""
         if zero is not None:
-            yield PuiseuxRoot(self, zero, X)
+            yield PuiseuxRoot(self, zero, MAIN)
         for edge in edges:
             q, m, level, first, last = edge
             on_edge = range(first, last + 1, q)
-            polynomial = pari.Polrev([columns[j].polcoef((level - m * j) // q, U) for j in on_edge])
+            polynomial = pari.Polrev(
+                [columns[j].polcoef((level - m * j) // q, LOCAL) for j in on_edge]
+            )
             for factor, multiplicity in self.residue.field.factor(polynomial):
                 root = PuiseuxRoot(self, edge, factor)
                 if multiplicity == 1:
@@ -99,7 +102,7 @@ def _polygon(columns: Sequence[Gen]) -> tuple[list[_Edge], _Edge | None]:
 
 
 class PuiseuxRoot:
-    """A class of conjugate roots ``U = c*u^e``, ``Y = Y(u)``, extended on demand."""
+    """A class of conjugate roots ``LOCAL = c*u^e``, ``Y = Y(u)``, extended on demand."""
 
     def __init__(self, chart: _Chart, edge: _Edge, factor: Gen) -> None:
         self._chart, self._edge = chart, edge
@@ -123,9 +126,9 @@ class PuiseuxRoot:
         return self._chart.residue.field.transport(value, self._image)
 
     def polynomial(self, prec: int) -> Gen:
-        """Return the chart after the substitution, but for the shift of ``Y``, modulo ``U^prec``."""
+        """Return the chart after the substitution, but for the shift of ``Y``, modulo ``LOCAL^prec``."""
         q, m, level, _, _ = self._edge
-        argument = self._scale * U**q
+        argument = self._scale * LOCAL**q
         result = []
         for j, column in enumerate(self._chart.columns(-(-(prec + level) // q))):
             shift = m * j - level
@@ -134,15 +137,15 @@ class PuiseuxRoot:
                 result.append(ZERO)
                 continue
             part = self._lift((column + big_o(needed)).truncate())
-            result.append((part.subst(U, argument) if q > 1 else part) * U**shift)
+            result.append((part.subst(LOCAL, argument) if q > 1 else part) * LOCAL**shift)
         return pari.Polrev(result)
 
     def _solve(self, prec: int) -> Gen:
-        """Return the simple root of :meth:`polynomial` modulo ``U^prec``, by Newton's iteration."""
+        """Return the simple root of :meth:`polynomial` modulo ``LOCAL^prec``, by Newton's iteration."""
         y, known = self._known
         if known < prec:
             polynomial = self.polynomial(prec)
-            derivative = polynomial.deriv(X)
+            derivative = polynomial.deriv(MAIN)
             steps = [prec]
             while (steps[-1] + 1) // 2 > known:
                 steps.append((steps[-1] + 1) // 2)
@@ -164,12 +167,12 @@ class PuiseuxRoot:
     def ordinate(self, prec: int) -> Gen:
         """Return ``Y(u)`` to ``O(u^prec)``."""
         _, _, head, b, r = self.expansion
-        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * (b * U**r)
+        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * (b * LOCAL**r)
 
 
 def _at(polynomial: Gen, y: Gen, terms: int, prec: int) -> Gen:
-    """Evaluate at the polynomial ``y`` of that many terms, modulo ``U^prec``."""
-    return polynomial.subst(X, y if terms == 1 else y + big_o(prec)) + big_o(prec)
+    """Evaluate at the polynomial ``y`` of that many terms, modulo ``LOCAL^prec``."""
+    return polynomial.subst(MAIN, y if terms == 1 else y + big_o(prec)) + big_o(prec)
 
 
 class _Cluster(_Chart):
@@ -184,7 +187,7 @@ class _Cluster(_Chart):
 
     def columns(self, prec: int) -> Sequence[Gen]:
         if self._known[1] < prec:
-            shifted = self._root.polynomial(prec).subst(X, X + self._root.start)
+            shifted = self._root.polynomial(prec).subst(MAIN, MAIN + self._root.start)
             self._known = list(shifted.Vecrev()), prec
         return self._known[0]
 
@@ -201,10 +204,10 @@ class _Cluster(_Chart):
 
 
 def puiseux_roots(
-    residue: ResidueField, columns: Sequence[Gen], wanted: Callable[[Fraction], bool]
+    residue: Residue, columns: Sequence[Gen], wanted: Callable[[Fraction], bool]
 ) -> list[PuiseuxRoot]:
     """
-    Return the roots ``Y(U)`` of ``sum(columns[j]*Y^j)`` whose order is ``wanted``, and 0 if it is one.
+    Return the roots ``Y(LOCAL)`` of ``sum(columns[j]*Y^j)`` whose order is ``wanted``, and 0 if it is one.
 
     The polynomial must have no repeated factor that involves ``Y``.
     """

@@ -2,83 +2,78 @@
 Truncated Laurent series in a local parameter, on top of PARI.
 
 PARI tracks the precision of each operation, and needs no parent to be built for each new field,
-which would cost more than the whole computation on a small curve. Its variables are ranked:
-polynomials are in ``X``, their coefficients may be series in ``U``, and the numbers come last.
+which would cost more than the whole computation on a small curve.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
-from typing import Any, TypeAlias
 
 from sage.libs.pari import pari
 
-Gen: TypeAlias = Any
-"""A PARI object."""
+from ..coefficients.gens import LOCAL, ONE, ZERO, Gen
 
-X = pari("'x")
-U = pari("'y")
-ZERO = pari(0)
-ONE = pari(1)
 _O_U = pari("O('y)")
 
 
 @lru_cache(maxsize=4096)
 def big_o(prec: int) -> Gen:
-    """Return ``O(U^prec)``."""
-    return _O_U * U ** (prec - 1)
+    """Return ``O(LOCAL^prec)``."""
+    return _O_U * LOCAL ** (prec - 1)
 
 
 def precision(series: Gen) -> int:
     """Return the exponent of the first unknown term."""
-    return int(series.serprec(U))
+    return int(series.serprec(LOCAL))
 
 
 def valuation(series: Gen) -> int:
     """Return the exponent of the first term; for a series with none, a lower bound."""
-    return int(series.valuation(U))
+    return int(series.valuation(LOCAL))
 
 
 def from_terms(terms: Mapping[int, Gen], prec: int) -> Gen:
-    """Return the series with these coefficients, to ``O(U^prec)``."""
+    """Return the series with these coefficients, to ``O(LOCAL^prec)``."""
     low = min(terms, default=prec)
     if low >= prec:
         return big_o(prec)
-    dense = pari.Polrev([terms.get(j, ZERO) for j in range(low, prec)], U)
-    return (dense + big_o(prec - low)) * U**low
+    dense = pari.Polrev([terms.get(j, ZERO) for j in range(low, prec)], LOCAL)
+    return (dense + big_o(prec - low)) * LOCAL**low
 
 
 def as_polynomial(terms: Mapping[int, Gen]) -> Gen:
-    """Return the polynomial in ``X`` with these coefficients."""
+    """Return the polynomial in ``MAIN`` with these coefficients."""
     return pari.Polrev([terms.get(j, ZERO) for j in range(max(terms, default=0) + 1)])
 
 
 def to_terms(series: Gen, stop: int) -> dict[int, Gen]:
-    """Return the coefficients below ``U^stop`` that are not visibly zero, by rising exponent."""
-    pairs = ((j, series.polcoef(j, U)) for j in range(valuation(series), stop))
+    """Return the coefficients below ``LOCAL^stop`` that are not visibly zero, by rising exponent."""
+    pairs = ((j, series.polcoef(j, LOCAL)) for j in range(valuation(series), stop))
     return {j: c for j, c in pairs if c}
 
 
 def leading_coefficient(series: Gen) -> Gen:
     """Return the coefficient of the first term."""
-    return series.polcoef(valuation(series), U)
+    return series.polcoef(valuation(series), LOCAL)
 
 
 def uniformizer(series: Gen) -> Gen:
-    """Return the series ``v = U + ...`` of which ``series`` is a monomial ``c*v^n``, n != 0."""
+    """Return the series ``v = LOCAL + ...`` of which ``series`` is a monomial ``c*v^n``, n != 0."""
     n = valuation(series)
-    unit = (series * U**-n * leading_coefficient(series) ** -1).simplify()
-    return U * unit ** (ONE / n)
+    unit = (series * LOCAL**-n * leading_coefficient(series) ** -1).simplify()
+    return LOCAL * unit ** (ONE / n)
 
 
 def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
     """Rewrite the series in the parameter of which the one of index ``k`` is a monomial."""
     inverse = uniformizer(coordinates[k]).serreverse()
     monomial = coordinates[k]
-    monomial = leading_coefficient(monomial) * U ** valuation(monomial) + big_o(precision(monomial))
+    monomial = leading_coefficient(monomial) * LOCAL ** valuation(monomial) + big_o(
+        precision(monomial)
+    )
     return tuple(
-        monomial if i == k else s and s.subst(U, inverse) for i, s in enumerate(coordinates)
+        monomial if i == k else s and s.subst(LOCAL, inverse) for i, s in enumerate(coordinates)
     )
 
 
@@ -86,7 +81,7 @@ def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
     """Evaluate the polynomial whose coefficient of ``y^j`` is ``columns[j]``, taken at ``x``."""
     value = ZERO
     for column in reversed(columns):
-        value = value * y + column.subst(U, x)
+        value = value * y + column.subst(LOCAL, x)
     return value
 
 
@@ -94,7 +89,7 @@ def to_precision(
     attempt: Callable[[int], Sequence[Gen] | None], prec: int, start: int
 ) -> tuple[Gen, ...]:
     """
-    Raise the working precision until ``attempt`` gives series that are known to ``O(U^prec)``.
+    Raise the working precision until ``attempt`` gives series that are known to ``O(LOCAL^prec)``.
 
     ``attempt`` returns ``None`` where it would divide by a series that shows no term yet.
     """

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..curves.sampling import Array
-from ..places.display import Text
+from ..aliases import Array, Colour, Graphics
+from ..coefficients.display import Text
 from .window import Box
 
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
@@ -18,7 +18,7 @@ _PALETTE = "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 _MOST_LABELS = 12
 
 
-def colour(i: int) -> Any:
+def colour(i: int) -> Colour:
     """Return the colour of the ``i``-th companion of a curve."""
     return (
         _PALETTE[i]
@@ -32,7 +32,7 @@ class Layer(NamedTuple):
 
     lines: Sequence[Array]
     points: Sequence[Array]
-    colour: Any
+    colour: Colour
     thickness: float
     dashed: bool
     label: Text | None
@@ -49,7 +49,7 @@ def _label(text: Text) -> str:
 
 def plane_figure(
     layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
-) -> Any:
+) -> Graphics:
     """Return a ``Graphics``."""
     from sage.misc.latex import latex_variable_name
     from sage.plot.graphics import Graphics
@@ -124,7 +124,7 @@ def _thinned(line: Array, box: Box) -> Array:
 
 def space_figure(
     layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
-) -> Any:
+) -> Graphics:
     """Return a ``Graphics3d``. Its legend stands above the box."""
     from sage.plot.plot3d.base import Graphics3dGroup
     from sage.plot.plot3d.shapes2 import line3d, point3d

@@ -7,12 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from ..aliases import Array, Graphics
 from ..analytic.findings import DEFAULT_RADIUS
+from ..bounds import as_integer
+from ..coefficients.display import Text
 from ..curves.curve import Curve
 from ..infinity.collection import SpaceCurveAsymptotes
 from ..infinity.survey import Survey
-from ..limits import as_integer
-from ..places.display import Text
+from ..refusals import BadType, BadValue
 from . import window
 from .figure import Layer, colour, plane_figure, space_figure
 from .tracks import Track
@@ -36,13 +38,13 @@ class Picture:
             from sage.plot.graphics import Graphics
 
             if unknown := [name for name in self._options if name not in Graphics.SHOW_OPTIONS]:
-                raise TypeError(f"unknown plot option {unknown[0]!r}; see plot_asymptotes?")
+                raise BadType(f"unknown plot option {unknown[0]!r}; see plot_asymptotes?")
 
     def _read_coordinates(self, given: Any) -> list[int]:
         names = self._curve.names
         if given is None:
             if len(names) > 3:
-                raise ValueError(
+                raise BadValue(
                     f"the curve has {len(names)} coordinates; choose two or three to show, "
                     "as in coordinates=(0, 1, 2)"
                 )
@@ -57,7 +59,7 @@ class Picture:
             or len(shown) not in (2, 3)
             or not set(shown) <= set(range(len(names)))
         ):
-            raise ValueError(
+            raise BadValue(
                 f"coordinates must be two or three of {', '.join(names)}, or their indices"
             )
         return shown
@@ -72,7 +74,7 @@ class Picture:
         if not all(np.isfinite(e) for e in (low, high) if e is not None) or (
             low is not None and high is not None and low >= high
         ):
-            raise ValueError(f"the range of {axis} must be finite, and {axis}min below {axis}max")
+            raise BadValue(f"the range of {axis} must be finite, and {axis}min below {axis}max")
         return [low, high]
 
     def _bounded(self, box: Box) -> Box:
@@ -92,8 +94,8 @@ class Picture:
         track: Track,
         box: Box,
         companions: Sequence[tuple[Track, Text]],
-        marks: Sequence[Any] = (),
-    ) -> Any:
+        marks: Sequence[Array] = (),
+    ) -> Graphics:
         """Return the graphics of the curve, some other curves with their labels, and points."""
         box = self._bounded(box)
         points = [p for p in (*track.points, *marks) if np.abs(box.to_unit(p) - 0.5).max() <= 0.5]
@@ -116,7 +118,7 @@ class Picture:
         )
 
 
-def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -> Any:
+def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -> Graphics:
     """Draw a curve with its real asymptotes."""
     survey = asymptotes._survey
     picture = Picture(survey.curve, options)
@@ -151,7 +153,7 @@ def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -
         return picture.draw(track, box, companions)
 
 
-def _window(curve: Curve, track: Track, shown: list[int], marks: Sequence[Any] = ()) -> Box:
+def _window(curve: Curve, track: Track, shown: list[int], marks: Sequence[Array] = ()) -> Box:
     """Choose the box of an algebraic curve whose asymptotes are not drawn."""
     # They still tell where the curve has no more to show. The straight ones add nothing to that.
     guides = [
@@ -167,7 +169,7 @@ def draw_branches(
     centre: Sequence[float],
     arcs: Sequence[tuple[Curve, Text]],
     options: dict[str, Any],
-) -> Any:
+) -> Graphics:
     """Draw a curve around a point, with parametrized curves that follow its branches there."""
     picture = Picture(curve, options)
     with np.errstate(all="ignore"):
@@ -177,7 +179,7 @@ def draw_branches(
         return picture.draw(track, box, companions, [point])
 
 
-def draw_pair(curve: Curve, other: Curve, options: dict[str, Any]) -> Any:
+def draw_pair(curve: Curve, other: Curve, options: dict[str, Any]) -> Graphics:
     """Draw a curve with an approximation to it."""
     picture = Picture(curve, options)
     with np.errstate(all="ignore"):

@@ -11,16 +11,16 @@ from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
+from ..aliases import Array, Expr
 from ..analytic.elementary import elementary
 from ..analytic.findings import search
-from ..curves import sampling
-from ..curves.arcs import RealCurve, parametric_arcs, real_curve, real_part
+from ..coefficients.enclosures import enclose
 from ..curves.curve import AlgebraicCurve, Curve
-from ..curves.sampling import Array
-from ..curves.sweep import Point
 from ..curves.transcendental import PARAMETER, TranscendentalCurve
-from ..expressions import Expr, kind, rewrite, subexpressions
-from ..places.enclosures import enclose
+from ..expressions import kind, rewrite, subexpressions
+from ..tracing import sampling
+from ..tracing.arcs import RealCurve, parametric_arcs, real_curve, real_part
+from ..tracing.sweep import Point
 from .window import Box
 
 _STEP = 0.02

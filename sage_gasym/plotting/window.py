@@ -13,7 +13,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..curves.sampling import Array, turning
+from ..aliases import Array
+from ..tracing.sampling import turning
 
 
 class Box(NamedTuple):

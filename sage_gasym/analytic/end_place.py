@@ -1,0 +1,151 @@
+"""An end of a non-rational curve that has an asymptote, as a place."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property, partial
+from math import lcm
+from typing import Any
+
+from sage.symbolic.ring import SR
+
+from ..aliases import Data, Expr
+from ..coefficients import constants
+from ..coefficients.gens import LOCAL, Gen
+from ..coefficients.interface import Embedding
+from ..coefficients.symbolic import SymbolicEmbedding
+from ..places.place import NoExpansion, Place, Reparametrization, Terms
+from ..places.series import from_terms, leading_coefficient, reparametrize, valuation
+from ..refusals import Undecided
+from . import monomials, oscillation
+from .approach import MOST_TERMS, Approach, Powers, is_infinite
+from .expansion import Expander
+from .transseries import TooFewTerms, Transseries
+
+_NO_SERIES = (
+    "this branch is no Puiseux series to that precision, since a logarithm, an exponential or an "
+    "oscillation comes first; ask for fewer terms"
+)
+
+
+def same_value(a: Any, b: Any) -> bool:
+    """Decide whether two values of the parameter are equal."""
+    return a is b if is_infinite(a) or is_infinite(b) else constants.is_zero(SR(a) - SR(b))
+
+
+class AnalyticPlace(Place):
+    """
+    At a pole or an algebraic branch point, the local parameter is a root of the distance to it.
+
+    Anywhere else it is a root of the fastest coordinate, and a series to ``O(LOCAL^prec)`` promises
+    only that the rest is ``o(LOCAL^(prec - 1))``; :meth:`check_remainder` decides the stronger claim.
+    """
+
+    def __init__(self, approaches: dict[int, Approach]) -> None:
+        """Take the approach for each sign of the local parameter: 1, and at a pole -1 too."""
+        self._numbers = SymbolicEmbedding()
+        self.residue = self._numbers.residue()
+        self._approaches, self._approach = approaches, approaches[1]
+        self.label = self._approach.value, self._approach.side
+        self.real_signs: tuple[int, ...] = ()
+
+    def has_label(self, label: Data) -> bool:
+        """Return whether this is the place at that value and side."""
+        return bool(label[1] == self.label[1]) and same_value(label[0], self.label[0])
+
+    def parameter(self, embedding: Embedding) -> Any:
+        return self._approach.value
+
+    @cached_property
+    def _ramification(self) -> int:
+        """The pole order of the fastest coordinate, as far as the first terms show it."""
+        k = self._approach.fastest
+        assert k is not None
+        ahead = self._approach.powers(k, Fraction(-3), patient=False)
+        return lcm(
+            *(r.denominator for p in ahead + self._approach.powers(k, Fraction(0)) for r in p.terms)
+        )
+
+    def _powers(self, k: int, n: int, prec: int) -> list[Powers]:
+        """Take off the powers of coordinate ``k``, whose pole has order ``n``, below ``LOCAL^prec``."""
+        powers = self._approach.powers(k, Fraction(min(1 - prec, 0), n))
+        if any(p.is_blocked or any(n % r.denominator for r in p.terms) for p in powers):
+            raise NoExpansion(_NO_SERIES)
+        return powers
+
+    def _elements(self, coordinates: Iterable[dict[int, Expr]]) -> tuple[Terms, ...]:
+        element = self._numbers.field.element
+        return tuple(
+            {j: element(terms[j]) for j in sorted(terms) if not constants.is_zero(terms[j])}
+            for terms in coordinates
+        )
+
+    def _terms_by_powers(self, k: int, n: int, prec: int) -> tuple[Terms, ...]:
+        powers = self._powers(k, n, prec)
+        return self._elements(
+            {int(-r * n): c for r, c in p.terms.items() if -r * n < prec} for p in powers
+        )
+
+    def terms_in(
+        self, k: int, prec: int, method: Reparametrization = reparametrize
+    ) -> tuple[Terms, ...]:
+        if self._approach.singularity.is_puiseux:
+            return super().terms_in(k, prec, partial(self._without_division, method))
+        # A change of parameter would ask more terms of a bounded coordinate than it may have.
+        return self._terms_by_powers(k, self.pole_orders[k], prec)
+
+    def _without_division(
+        self, method: Reparametrization, series: Sequence[Gen], k: int
+    ) -> list[Gen]:
+        """Make coordinate ``k`` monic first: fractions of many constants are very slow in PARI."""
+        c, monomial = leading_coefficient(series[k]), LOCAL ** valuation(series[k])
+        reciprocal = self._numbers.field.element(1 / self._numbers.exact(c))
+        monic = monomial + (series[k] - c * monomial) * reciprocal
+        result = list(method([*series[:k], monic, *series[k + 1 :]], k))
+        result[k] *= c
+        return result
+
+    def _puiseux_terms(self, prec: int) -> list[dict[int, Expr]]:
+        def task(expander: Expander, series: list[Transseries]) -> list[dict[int, Expr]]:
+            def exponent(m: monomials.Monomial) -> int:
+                return -int(sum(m.powers) * expander.ramification)
+
+            if any(f.error is not None and exponent(f.error) < prec for f in series):
+                raise TooFewTerms
+            return [{exponent(m): c for m, c in f.terms if exponent(m) < prec} for f in series]
+
+        return self._approach.compute(task, extra=2 * prec)
+
+    def _expand(self, prec: int) -> tuple[Gen, ...]:
+        if self._approach.singularity.is_puiseux:
+            coordinates = self._elements(self._puiseux_terms(prec))
+        else:
+            assert self._approach.fastest is not None
+            coordinates = self._terms_by_powers(self._approach.fastest, self._ramification, prec)
+        return tuple(from_terms(terms, prec) for terms in coordinates)
+
+    def check_remainder(self, k: int, prec: int) -> None:
+        if self._approach.singularity.is_puiseux or prec < 1:
+            return
+        n = self.pole_orders[k]
+        floor = monomials.power(self._approach.scale(k)[1], Fraction(-prec, n))
+
+        def task(*_: Any) -> bool:
+            return any(p.rest.leading(floor) for p in self._powers(k, n, prec))
+
+        if self._approach.compute(task, 2 * prec):
+            raise NoExpansion(_NO_SERIES)
+
+    def offset_sign(self, k: int, sign: int) -> int | None:
+        """Return the sign of the other coordinate less that of the asymptote, if it is proved."""
+        approach = self._approaches[sign]
+
+        def task(*_: Any) -> int | None:
+            term = approach.powers(k, Fraction(0))[1 - k].rest.leading()
+            return 0 if term is None else oscillation.real_sign(term[1])
+
+        try:
+            return approach.compute(task, extra=-MOST_TERMS // 2)
+        except Undecided:
+            return None

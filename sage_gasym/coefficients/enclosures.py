@@ -1,0 +1,203 @@
+"""Ball arithmetic on symbolic expressions, and zeros that are known only by their enclosures."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Mapping
+from functools import lru_cache, reduce
+from typing import TypeAlias
+
+from sage.misc.persist import register_unpickle_override
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_interval_field import ComplexIntervalField
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+from sage.symbolic.function import BuiltinFunction
+from sage.symbolic.ring import SR
+
+from ..aliases import Ball, Expr, Number, Ring
+from ..expressions import Same, as_rational, integer_exponent, kind, name_of
+from ..refusals import Undecided
+
+Evaluator: TypeAlias = Callable[[Mapping[str, Ball]], Ball]
+
+
+_MEROMORPHIC = (
+    "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch gamma erf erfc zeta".split()
+)
+_WITH_CUTS = "log arcsin arccos arctan arcsinh arccosh arctanh".split()
+_REAL_VALUED: dict[str, Callable[[Ball], Ball]] = {
+    "abs": abs,
+    "real_part": operator.methodcaller("real"),
+    "imag_part": operator.methodcaller("imag"),
+}
+
+
+def _polygamma(*arguments: Ball) -> Ball:
+    *order, z = arguments
+    value = z.psi(*(int(n.real().mid()) for n in order))
+    # Arb does not see that it is real on the negative axis.
+    return z.parent()(value.real()) if z.imag().is_zero() else value
+
+
+def _function(name: str, analytic: bool) -> Callable[..., Ball]:
+    if name in _MEROMORPHIC:
+        return operator.methodcaller(name)
+    if name in _WITH_CUTS:
+        return operator.methodcaller(name, analytic=analytic)
+    if name == "pow":
+        return lambda base, exponent: base.pow(exponent, analytic=analytic)
+    if name == "psi":
+        return _polygamma
+    if name == "sin_integral":
+        return lambda z: (getattr(z, "Si", None) or z.si)()
+    if name in _REAL_VALUED and not analytic:
+        return lambda z: z.parent()(_REAL_VALUED[name](z))
+    raise Undecided(f"the function {name} is not supported")
+
+
+def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
+    """
+    Return a function that encloses the expression, given a ball for each variable.
+
+    With ``analytic``, the result is not finite where a ball meets a branch cut.
+    """
+    name = kind(expr)
+    if expr.is_symbol():
+        return operator.itemgetter(name_of(expr))
+    if name == "leaf" or name == "isolated_zero":
+        value = _leaf(expr, bits)
+        return lambda _: value
+    analytic = analytic and bool(expr.variables())
+    parts = [evaluator(operand, bits, analytic) for operand in expr.operands()]
+    exponent = integer_exponent(expr)
+    if exponent is not None:
+        return lambda values: parts[0](values) ** exponent
+    if name in ("add", "mul"):
+        combine = operator.add if name == "add" else operator.mul
+        return lambda values: reduce(combine, [part(values) for part in parts])
+    if name == "pow" and (rational := as_rational(expr.operands()[1])) is not None:
+        if rational.denominator() == 2:  # unlike a general power, this keeps imaginary parts exact
+            return lambda values: parts[0](values).sqrt(analytic=analytic) ** rational.numerator()
+    function = _function(name, analytic)
+    return lambda values: function(*(part(values) for part in parts))
+
+
+def _leaf(expr: Expr, bits: int) -> Ball:
+    field = ComplexBallField(bits)
+    if kind(expr) == "isolated_zero":
+        return _refine_zero(Same(expr), bits)
+    rational = as_rational(expr)
+    if rational is not None:
+        return field(rational)
+    if expr.is_numeric():
+        return field(QQbar(expr.pyobject()).interval(ComplexIntervalField(bits)))
+    try:
+        return field.pi() if name_of(expr) == "pi" else field(ComplexIntervalField(bits)(expr))
+    except (TypeError, ValueError, NotImplementedError):
+        raise Undecided(f"the constant {expr} cannot be evaluated") from None
+
+
+def enclose(constant: Expr, bits: int) -> Ball:
+    """Enclose an expression that has no variable."""
+    return evaluator(constant, bits)({})
+
+
+def is_finite(ball: Ball) -> bool:
+    """Return whether a ball says anything."""
+    return bool(ball.real().is_finite() and ball.imag().is_finite())
+
+
+def newton_step(function: Evaluator, derivative: Evaluator, name: str, ball: Ball) -> Ball:
+    """
+    Return a ball that holds every zero in ``ball``.
+
+    If it lies inside ``ball``, then that holds exactly one zero.
+    """
+    centre = ball.squash()
+    return centre - function({name: centre}) / derivative({name: ball})
+
+
+def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball | None:
+    """Enclose a simple zero to about that many bits, if Newton's method finds one from ``guess``."""
+    working, name = bits + 60, name_of(variable)
+    pair = [evaluator(f, working, True) for f in (function, function.derivative(variable))]
+    point = ComplexBallField(working)(guess).squash()
+    tolerance = QQ(2) ** -bits
+    for _ in range(40):
+        moved = newton_step(pair[0], pair[1], name, point)
+        if not is_finite(moved):
+            return None
+        step, point = abs(moved - point).mid(), moved.squash()
+        if step < tolerance / 2**10:
+            around = point.add_error(tolerance)
+            inner = newton_step(pair[0], pair[1], name, around)
+            return around if is_finite(inner) and inner in around else None
+    return None
+
+
+class _Unknown(BuiltinFunction):
+    """The variable of an equation inside a constant, where a symbol would count as free."""
+
+    def __init__(self) -> None:
+        BuiltinFunction.__init__(self, "gasym_unknown", nargs=1)
+
+
+class _IsolatedZero(BuiltinFunction):
+    """``isolated_zero(g, re, im)``: the simple zero of ``g`` next to the rational point given."""
+
+    def __init__(self) -> None:
+        BuiltinFunction.__init__(self, "isolated_zero", nargs=3, evalf_params_first=False)
+
+    def _evalf_(
+        self, *arguments: Expr, parent: Ring = None, algorithm: str | None = None
+    ) -> Number:
+        bits = parent.precision() if hasattr(parent, "precision") else 53
+        ball = _refine_zero(Same(self(*arguments, hold=True)), bits + 10)
+        value = ball.real().mid() if ball.imag().is_zero() else ball.mid()
+        try:
+            return parent(value)
+        except TypeError:
+            return complex(value) if parent is float else value.n(bits)
+
+    def _print_(self, equation: Expr, real: Expr, imaginary: Expr) -> str:
+        text = f"{float(real):#.10g}?"
+        sign = "-" if float(imaginary) < 0 else "+"
+        text += f" {sign} {abs(float(imaginary)):#.10g}?*I" if float(imaginary) else ""
+        return f"({text})" if float(imaginary) or float(real) < 0 else text
+
+    def _print_latex_(self, *arguments: Expr) -> str:
+        return self._print_(*arguments).replace("?*I", r"\ldots i").replace("?", r"\ldots")
+
+
+_UNKNOWN = _Unknown()(0)
+_isolated_zero = _IsolatedZero()
+ZERO_BITS = 160
+
+
+def isolated_zero(function: Expr, variable: Expr, ball: Ball, is_real: bool) -> Expr:
+    """Return, as a symbolic constant, the zero that :func:`tight_zero` enclosed to ``ZERO_BITS``."""
+    parts = ball.real(), ball.imag() * (not is_real)
+    real, imaginary = (QQ((p.mid() * 2**120).round()) / 2**120 for p in parts)
+    return _isolated_zero(function.subs({variable: _UNKNOWN}), real, imaginary, hold=True)
+
+
+def equation_of(zero: Expr, variable: Expr) -> Expr:
+    """Return the function that vanishes at an isolated zero."""
+    return zero.operands()[0].subs(_UNKNOWN == variable)
+
+
+@lru_cache(maxsize=256)
+def _refine_zero(zero: Same, bits: int) -> Ball:
+    variable = SR.symbol("gasym_z")
+    _, real, imaginary = zero.expr.operands()
+    guess = ComplexBallField(ZERO_BITS)(QQ(real), QQ(imaginary))
+    ball = tight_zero(equation_of(zero.expr, variable), variable, guess, max(bits, ZERO_BITS))
+    if ball is None:
+        raise Undecided(f"the zero {zero.expr} cannot be refined")
+    return ComplexBallField(bits)(ball.real() if imaginary.is_trivial_zero() else ball)
+
+
+# A pickle of a constant names these classes; those of format 1 do so by their old place.
+for _class in _Unknown, _IsolatedZero:
+    register_unpickle_override("sage_gasym.places.enclosures", _class.__name__, _class)

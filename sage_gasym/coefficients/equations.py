@@ -1,0 +1,100 @@
+"""Polynomial equations over a field, and what Singular does with them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeAlias
+
+from sage.arith.misc import gcd
+from sage.libs.pari import pari
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.term_order import TermOrder
+
+from ..aliases import Number, Polynomial, Ring
+from .gens import LOCAL, ZERO, Gen
+
+Exponents: TypeAlias = tuple[int, ...]
+
+
+def private_ring(field: Ring, n: int) -> Ring:
+    """Return a ring with names of our own: the user's may be words of Singular."""
+    return PolynomialRing(field, n, [f"x{i}" for i in range(n)])
+
+
+class Equations:
+    """The polynomials in ``n`` coordinates, which are the first generators of :attr:`ring`."""
+
+    def __init__(
+        self, ring: Ring, n: int, to_gen: Callable[[Number], Gen], to_sage: Callable[[Gen], Number]
+    ) -> None:
+        self.ring, self.n = ring, n
+        self.coordinates: tuple[Polynomial, ...] = ring.gens()[:n]
+        self._to_gen, self._to_sage = to_gen, to_sage
+
+    def terms(self, f: Polynomial) -> dict[Exponents, Gen]:
+        """Return the coefficients that are not zero."""
+        return {tuple(e): self._to_gen(c) for e, c in f.dict().items()}
+
+    def equation(self, terms: Mapping[Exponents, Gen]) -> Polynomial:
+        """Return the polynomial with these coefficients, or a multiple of it."""
+        return self.ring({e: self._to_sage(c) for e, c in terms.items()})
+
+    def monic(self, f: Polynomial) -> dict[Exponents, Gen]:
+        """Return the terms of the multiple whose leading coefficient is 1."""
+        return self.terms(f / f.lc())
+
+    def columns(self, f: Polynomial, k: int = 1) -> list[Gen]:
+        """Return the coefficients in coordinate ``k`` of a plane, as polynomials in ``LOCAL``."""
+        columns: dict[int, dict[int, Gen]] = {}
+        for exponents, c in self.terms(f).items():
+            columns.setdefault(exponents[k], {})[exponents[1 - k]] = c
+        every = (columns.get(j, {}) for j in range(max(columns, default=0) + 1))
+        return [
+            pari.Polrev([column.get(i, ZERO) for i in range(max(column, default=0) + 1)], LOCAL)
+            for column in every
+        ]
+
+    def reduced(self, f: Polynomial) -> Polynomial:
+        """Return the form of a polynomial that shows no term whose coefficient is zero."""
+        return f
+
+    def is_unit(self, f: Polynomial) -> bool:
+        """Decide whether a reduced polynomial is a constant other than zero."""
+        return bool(f) and f.is_constant()
+
+    def common_factor(self, polynomials: Sequence[Polynomial]) -> Polynomial:
+        """Return the greatest common divisor."""
+        return gcd(polynomials) if len(polynomials) > 1 else polynomials[0]
+
+    def are_coprime(self, f: Polynomial, g: Polynomial) -> bool:
+        """Decide whether two polynomials share no factor."""
+        return self.is_unit(self.common_factor([f, g]))
+
+    def squarefree(self, f: Polynomial) -> Polynomial:
+        """Drop the repeated factors."""
+        return f // gcd([f, *(f.derivative(z) for z in self.coordinates)])
+
+    def basis(self, polynomials: Sequence[Polynomial], kept: int) -> list[Polynomial]:
+        """Return a Gröbner basis that eliminates all but the first ``kept`` coordinates."""
+        names = self.ring.variable_names()
+        blocks = [b for b in (names[kept : self.n], names[:kept], names[self.n :]) if b]
+        orders = [TermOrder("degrevlex", len(block)) for block in blocks]
+        ring = self.ring.change_ring(names=sum(blocks, ()), order=sum(orders[1:], orders[0]))
+        return [self.ring(g) for g in ring.ideal([*map(ring, polynomials)]).groebner_basis()]
+
+    def eliminated(self, polynomials: Sequence[Polynomial]) -> list[dict[Exponents, Gen]]:
+        """Return a Gröbner basis of the equations that lack the last coordinate."""
+        ideal = self.ring.ideal(polynomials).elimination_ideal([self.coordinates[-1]])
+        return [{e[:-1]: c for e, c in self.monic(f).items()} for f in ideal.gens()]
+
+    def dimension(self, polynomials: Sequence[Polynomial]) -> int:
+        """Return the dimension of the common zeros."""
+        return int(self.ring.ideal(polynomials).dimension())
+
+    def saturated(self, polynomials: Sequence[Polynomial], poles: Polynomial) -> list[Polynomial]:
+        """Drop the components on which ``poles`` vanishes."""
+        return list(self.ring.ideal(polynomials).saturation(self.ring.ideal(poles))[0].gens())
+
+    def radical(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
+        """Return generators of the radical."""
+        return list(self.ring.ideal(polynomials).radical().gens())

@@ -1,0 +1,68 @@
+"""Symbolic expressions as rational functions of their irreducible parts, the kernels."""
+
+from __future__ import annotations
+
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ..aliases import Expr, Polynomial, Rational
+from ..expressions import Same, as_rational, atoms, fold, kind, split_rational
+
+
+def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
+    """Write an atom as a rational power of something, so that related atoms share a kernel."""
+    name = kind(atom)
+    if name == "exp":
+        (u,) = atom.operands()
+        exponent, _ = split_rational(u.operands()[0] if kind(u) == "add" else u)
+        return ("exp", Same(u / exponent)), exponent
+    if name == "pow" and (exponent := as_rational(atom.operands()[1])) is not None:
+        return ("pow", Same(atom.operands()[0])), exponent
+    return ("pow", Same(atom)), QQ(1)
+
+
+class Kernels:
+    """An expression as a quotient of coprime polynomials over ``QQ`` in its kernels."""
+
+    def __init__(self, expr: Expr) -> None:
+        indices: dict[tuple[str, Same], Rational] = {}
+        for atom in atoms(expr):
+            if as_rational(atom) is None:
+                key, exponent = _as_power(atom)
+                indices[key] = indices.get(key, ZZ(1)).lcm(exponent.denominator())
+        self.kernels: list[Expr] = [
+            (base.expr / n).exp() if name == "exp" else base.expr ** (1 / n)
+            for (name, base), n in indices.items()
+        ]
+        self.ring = PolynomialRing(QQ, max(len(indices), 1), "k")
+        generators = dict(zip(indices, self.ring.gens(), strict=False))
+
+        def value_of(atom: Expr) -> Polynomial:
+            if (rational := as_rational(atom)) is not None:
+                return self.ring(rational)
+            key, exponent = _as_power(atom)
+            return generators[key] ** ZZ(exponent * indices[key])
+
+        value = self.ring.fraction_field()(fold(expr, value_of))
+        self.numerator, self.denominator = map(self.ring, (value.numerator(), value.denominator()))
+
+    @staticmethod
+    def factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+        """Return the irreducible factors. Sage would give a constant those of a number."""
+        return [] if polynomial.is_constant() else list(polynomial.factor())
+
+    def expression(self, polynomial: Polynomial) -> Expr:
+        """Return a polynomial in the kernels as an expression."""
+        return SR(0).add(
+            *(
+                SR(c).mul(*(k**e for k, e in zip(self.kernels, exponents, strict=False) if e))
+                for exponents, c in self.ring(polynomial).dict().items()
+            )
+        )
+
+    def factored(self, polynomial: Polynomial) -> Expr:
+        """Return a polynomial in the kernels as a product."""
+        factors = polynomial.factor()
+        return SR(factors.unit()).mul(*(self.expression(f).expand() ** e for f, e in factors))

@@ -1,0 +1,240 @@
+"""
+Number fields.
+
+A field is ``Q[a]/(modulus)``, always absolute, and its elements are PARI rationals or polmods.
+Nothing here isolates a root; :mod:`~sage_gasym.coefficients.embeddings` does.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from itertools import count
+from typing import NamedTuple
+
+from cypari2 import PariError
+from sage.libs.pari import pari
+from sage.rings.number_field import number_field
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..aliases import Number, Polynomial, Rational, Ring
+from .equations import Equations, private_ring
+from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
+from .interface import Extension
+from .trager import factor_by_norms
+
+_QQ_A = PolynomialRing(QQ, "a")
+_ONE_MOD_PRIME = ONE.Mod(2**61 - 1)
+
+
+def square_part(n: Gen) -> Gen:
+    """Return the greatest integer whose square divides ``n``, as far as trial division sees."""
+    primes, exponents = abs(n).factor(2**16)
+    return pari.vecprod([p ** (int(e) // 2) for p, e in zip(primes, exponents, strict=True)])
+
+
+class Subfield(NamedTuple):
+    """A subfield, some elements rewritten in it, and its generator in the larger field."""
+
+    field: NumberField
+    elements: list[Gen]
+    generator: Gen
+
+
+class NumberField:
+    """
+    The number field of an irreducible polynomial in ``GENERATOR``.
+
+    It must be monic and integral: PARI reduces by any other tens of times more slowly.
+    """
+
+    def __init__(self, modulus: Gen) -> None:
+        self.modulus = modulus
+        self.degree = int(modulus.poldegree())
+        self.generator = GENERATOR.Mod(self.modulus) if self.degree > 1 else ZERO
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, NumberField) and bool(self.modulus == other.modulus)
+
+    def __hash__(self) -> int:
+        return self.degree
+
+    @staticmethod
+    def of_root(polynomial: Gen) -> tuple[NumberField, Gen]:
+        """Return the field of an irreducible rational polynomial in ``MAIN``, and its root there."""
+        degree = polynomial.poldegree()
+        if degree == 1:
+            return RATIONALS, -polynomial.polcoef(0) / polynomial.polcoef(1)
+        if degree > 2:
+            monic = polynomial / polynomial.pollead()
+            scale = monic.content().denominator()
+            field = NumberField(monic.subst(MAIN, GENERATOR / scale) * scale**degree)
+            return field, field.generator / scale
+        # Quadratic fields are written as Q(sqrt(D)), which is how their numbers are shown.
+        c, b, a = (polynomial / polynomial.content()).Vecrev()
+        discriminant = b * b - 4 * a * c
+        square = square_part(discriminant)
+        field = NumberField(GENERATOR**2 - discriminant / square**2)
+        return field, (square * field.generator - b) / (2 * a)
+
+    def is_zero(self, element: Gen) -> bool:
+        """Decide whether an element is zero."""
+        return not element
+
+    def rely_on(self, element: Gen) -> None:
+        """Do nothing: a number that is not zero stays so."""
+
+    def equations(self, n: int) -> Equations:
+        """Return the polynomials in ``n`` coordinates."""
+        return _equations(self, n)
+
+    def coefficients(self, element: Gen) -> list[Rational]:
+        """Return the coordinates of an element in the powers of the generator."""
+        return [QQ(c) for c in element.liftpol().Vecrev()] if element else []
+
+    def element(self, coefficients: Sequence[Rational]) -> Gen:
+        """Return the element with these coordinates."""
+        if len(coefficients) < 2:
+            return pari(coefficients[0]) if coefficients else ZERO
+        return pari.Polrev(list(coefficients), GENERATOR).Mod(self.modulus)
+
+    def rational(self, element: Gen) -> Rational | None:
+        """Return the element as a Sage rational, or ``None`` if it is irrational."""
+        lifted = element.liftpol()
+        return None if lifted.poldegree(GENERATOR) > 0 else QQ(lifted.polcoef(0, GENERATOR))
+
+    def transport(self, value: Gen, image: Gen) -> Gen:
+        """Map a number, polynomial or series to the field where the generator is ``image``."""
+        if self.degree == 1 or image is self.generator:
+            return value
+        return value.liftpol().subst(GENERATOR, image)
+
+    def trace(self, element: Gen) -> Gen:
+        """Return the trace over the rationals."""
+        return element if self.degree == 1 else element.liftpol().Mod(self.modulus).trace()
+
+    def minimal_polynomial(self, element: Gen) -> Gen:
+        """Return the minimal polynomial over the rationals, in ``MAIN``."""
+        rational = self.rational(element)
+        return MAIN - rational if rational is not None else element.minpoly(MAIN)
+
+    def factor(self, polynomial: Gen) -> list[tuple[Gen, int]]:
+        """Return the irreducible factors of a polynomial in ``MAIN``, with their multiplicities."""
+        n = int(polynomial.poldegree(MAIN))
+        if n < 1:
+            return []
+        # Most edges of a Newton polygon give a power of a linear factor.
+        linear = MAIN + polynomial.polcoef(n - 1, MAIN) / (n * polynomial.pollead())
+        if n == 1 or (self.degree > 1 and polynomial == polynomial.pollead() * linear**n):
+            return [(linear, n)]
+        if self.degree == 1:
+            factors, exponents = polynomial.factor()
+        else:
+            try:
+                factors, exponents = self.modulus.nffactor(polynomial.liftpol())
+            except PariError:  # it embeds the field at a precision that close roots exhaust
+                return factor_by_norms(polynomial, self.modulus, lambda norm: norm.factor()[0])
+        return [(f, int(e)) for f, e in zip(factors, exponents, strict=True)]
+
+    def adjoin(self, polynomial: Gen) -> Extension:
+        """Adjoin a root of an irreducible polynomial in ``MAIN``."""
+        if polynomial.poldegree(MAIN) == 1:
+            root = -polynomial.polcoef(0, MAIN) / polynomial.polcoef(1, MAIN)
+            return Extension(self, root, self.generator)
+        if self.degree == 1:
+            return Extension(*NumberField.of_root(polynomial), ZERO)
+        monic = (polynomial / polynomial.pollead()).liftpol()
+        absolute, image, shift = self.modulus.rnfequation(monic, 1)
+        field, primitive = NumberField.of_root(absolute)
+        image = image.liftpol().subst(MAIN, primitive)
+        return Extension(field, primitive - shift * image, image)
+
+    def is_generated_by(self, elements: Sequence[Gen]) -> bool:
+        """Decide whether no proper subfield holds all the elements."""
+        lifts = [e.liftpol() for e in elements]
+        if self.degree == 1 or any(e.poldegree(GENERATOR) == 1 for e in lifts):
+            return True
+        for lifted in lifts:
+            if lifted.poldegree(GENERATOR) > 0:
+                # Conjugates that differ modulo a prime differ.
+                reduced = (lifted / lifted.content() * _ONE_MOD_PRIME).Mod(
+                    self.modulus * _ONE_MOD_PRIME
+                )
+                if reduced.charpoly(MAIN).issquarefree():
+                    return True
+        return self.subfield(elements).field.degree == self.degree
+
+    def subfield(self, elements: Sequence[Gen]) -> Subfield:
+        """
+        Return the field that the elements generate.
+
+        The result depends on the elements as algebraic numbers alone, and not on this field: two
+        tuples are conjugate exactly when they give the same field and the same elements.
+        """
+        primitive, minimal = ZERO, MAIN
+        for element in elements:
+            if minimal.poldegree() == self.degree:
+                break
+            if self.rational(element) is not None:
+                continue
+            for k in count(1):
+                candidate = primitive + k * element
+                polynomial = self.minimal_polynomial(candidate)
+                degree = int(polynomial.poldegree())
+                if degree == self.degree or self._in_powers(candidate, degree, [element]):
+                    break
+            if degree > minimal.poldegree():
+                primitive, minimal = candidate, polynomial
+        field, root = NumberField.of_root(minimal)
+        if field == self and root == primitive:
+            return Subfield(self, list(elements), self.generator)
+        rewritten = self._in_powers(primitive, field.degree, elements) or []
+        # The root is linear in the generator of the subfield.
+        offset, slope = root.liftpol().Vecrev(2)
+        generator = (primitive - offset) / slope if slope else ZERO
+        return Subfield(field, [p.subst(MAIN, root).simplify() for p in rewritten], generator)
+
+    def _in_powers(self, base: Gen, degree: int, elements: Sequence[Gen]) -> list[Gen] | None:
+        """Write the elements as polynomials in ``base``, or return ``None`` if one is not."""
+        powers = pari.powers(base, degree - 1)
+        matrix = pari.matconcat([p.liftpol().Colrev(self.degree) for p in powers])
+        targets = pari.matconcat([e.liftpol().Colrev(self.degree) for e in elements])
+        solution = matrix.matinverseimage(targets)
+        return [column.Polrev(MAIN) for column in solution] or None
+
+    @cached_property
+    def sage_modulus(self) -> Polynomial:
+        """The modulus as a Sage polynomial."""
+        return _QQ_A(self.coefficients(self.modulus))
+
+    @cached_property
+    def sage(self) -> Ring:
+        """This field as ``QQ`` or as a Sage number field in ``a``."""
+        if self.degree == 1:
+            return QQ
+        return number_field.NumberField(self.sage_modulus, "a", check=False)
+
+    def to_sage(self, element: Gen) -> Number:
+        """Return the element in :attr:`sage`."""
+        if self.degree == 1:
+            return QQ(element.simplify())
+        # The field's own conversion would first search for coercions, at several times the cost.
+        return self.sage._element_class(self.sage, _QQ_A(self.coefficients(element)))
+
+    def from_sage(self, element: Number) -> Gen:
+        """Return an element of :attr:`sage` as one of this field."""
+        return pari(element) if self.degree == 1 else self.element(element.list())
+
+    def polynomial(self, polynomial: Polynomial, variable: Gen = MAIN) -> Gen:
+        """Return a univariate Sage polynomial over :attr:`sage` as a PARI one."""
+        return pari.Polrev([self.from_sage(c) for c in polynomial.list()], variable)
+
+
+@lru_cache(maxsize=64)
+def _equations(field: NumberField, n: int) -> Equations:
+    to_gen = pari if field.degree == 1 else field.from_sage
+    return Equations(private_ring(field.sage, n), n, to_gen, field.to_sage)
+
+
+RATIONALS = NumberField(GENERATOR)

@@ -1,0 +1,49 @@
+"""
+Principal roots of symbolic constants.
+
+Sage's automatic rules leave the principal branch when a base is negative or complex: the cube root
+of ``cos(2)^3`` becomes ``cos(2)``. They apply again whenever such a root is multiplied. So roots are
+taken factor by factor, of bases on which the rules are right, and a root of unity is put in front.
+"""
+
+from __future__ import annotations
+
+from sage.symbolic.ring import SR
+
+from ..aliases import Expr, Rational
+from ..expressions import integer_exponent, kind, power
+from . import constants
+from .enclosures import enclose
+
+
+def _some_root(base: Expr, exponent: Rational) -> Expr:
+    """Return ``base^exponent`` times an unknown root of unity."""
+    if exponent.is_integer():
+        return base**exponent
+    if kind(base) == "mul":
+        return SR(1).mul(*(_some_root(factor, exponent) for factor in base.operands()))
+    if (n := integer_exponent(base)) is not None:
+        return _some_root(base.operands()[0], n * exponent)
+    return power(-base if enclose(base, 128).real() < 0 else base, exponent)
+
+
+def principal_power(base: Expr, exponent: Rational) -> Expr:
+    """Raise a constant to a rational power."""
+    if exponent.is_integer():
+        return base**exponent
+    if constants.is_zero(base):
+        return SR(0) ** exponent
+    root, ball, n = (
+        _some_root(base, exponent),
+        constants.accurate_ball(base),
+        exponent.denominator(),
+    )
+    pi = ball.real().parent().pi()
+    if ball.real() < 0:  # measured from the cut, which a ball may straddle
+        angle = (-ball).arg() + (-pi if constants.imaginary_sign(base) < 0 else pi)
+    else:
+        angle = ball.arg()
+    # The ratio is a root of unity of order 2n, and the balls are far too small to confuse two.
+    ratio = ball.parent()(0, angle * exponent).exp() / constants.accurate_ball(root)
+    steps = (ratio.mid().arg() * n / pi.mid()).round()
+    return SR(-1) ** (SR(steps) / n) * root

@@ -1,0 +1,61 @@
+"""The scaling of a parameter that keeps the numbers of some terms ``c*t^j`` small."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import gcd
+
+from sage.libs.pari import pari
+
+from .gens import GENERATOR, ONE, Gen
+from .number_fields import NumberField
+
+
+def _coprime_base(numbers: Iterable[int]) -> list[int]:
+    """Return coprime integers, none a perfect power, of which each number is a product."""
+    base: list[int] = []
+    pending = [n for n in numbers if n > 1]
+    while pending:
+        n = pending.pop()
+        for i, b in enumerate(base):
+            common = gcd(n, b)
+            if common > 1:
+                del base[i]
+                pending += [m for m in (common, b // common, n // common) if m > 1]
+                break
+        else:
+            base.append(n)
+    return [int(pari(b).ispower()[1]) for b in base]
+
+
+def best_exponent(orders: list[tuple[int, int]]) -> int:
+    """Minimize the sum of ``|v + k*j|``. It is convex and piecewise linear, so least by a corner."""
+    corners = {k for j, v in orders for k in (-v // j, -(v // j))}
+    return -min((sum(abs(v + k * j) for j, v in orders), -k) for k in corners)[1]
+
+
+def _rational_scale(terms: Sequence[tuple[int, Gen]]) -> Gen:
+    terms = [(j, c.simplify()) for j, c in terms if j]
+    numbers = {abs(int(n)) for _, c in terms for n in (c.numerator(), c.denominator())}
+    scale = ONE
+    for p in _coprime_base(sorted(numbers)):
+        scale *= pari(p) ** best_exponent([(j, int(c.valuation(p))) for j, c in terms])
+    return scale
+
+
+def with_few_primes(field: NumberField, terms: Sequence[tuple[int, Gen]]) -> Gen:
+    """Return the scale that gives rational or quadratic coefficients the fewest small prime factors."""
+    if field.degree == 1:
+        return _rational_scale(terms)
+    # Either root may have been taken as the generator, and the result must not depend on that.
+    signs = (c.liftpol().polcoef(1, GENERATOR).sign() for _, c in terms)
+    flip = next(filter(None, signs), 1) * field.generator
+    terms = [(j, field.transport(c, flip).liftpol()) for j, c in terms if j]
+    nf = pari([field.modulus, 2**16]).nfinit()
+    norms = [c.Mod(field.modulus).norm() * c.content().denominator() ** 3 for _, c in terms]
+    primes = {int(p) for norm in norms for p in abs(norm).factor(2**16)[0] if p < 2**32}
+    ideal = nf.idealhnf(1)
+    for prime in (q for p in sorted(primes) for q in nf.idealprimedec(p)):
+        exponent = best_exponent([(j, int(nf.nfeltval(c, prime))) for j, c in terms])
+        ideal = nf.idealmul(ideal, nf.idealpow(prime, exponent))
+    return field.transport(nf.nfbasistoalg(nf.idealred([ideal, 1])[1]), flip)

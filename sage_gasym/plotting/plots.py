@@ -1,0 +1,121 @@
+"""The functions that draw. They load the drawing code only when they are called."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..aliases import Graphics
+from ..coefficients.display import Text
+from ..infinity.collection import SpaceCurveAsymptotes
+from ..infinity.queries import asymptotes
+from ..local.local_branch import local_branches
+from ..reading.interpretation import check_same_space, read_numeric_curve
+from ..refusals import BadValue
+from ..storage import method_of
+
+
+def plot_asymptotes(
+    curve: Any, *, variables: Any = None, poles: Any = None, radius: Any = None, **options: Any
+) -> Graphics:
+    r"""
+    Draw a curve, solid, with each real asymptote dashed in a colour of its own.
+
+    INPUT:
+
+    - ``curve``, ``variables``, ``poles``, ``radius`` -- as for :func:`asymptotes`
+    - ``xmin``, ``xmax``, ``ymin``, ..., or ``xrange``, ``yrange``, ``zrange`` -- (optional) the box;
+      by default it shows the curve's features and its approach to each asymptote
+    - ``coordinates`` -- the names or indices of the two or three coordinates to show; needed in
+      more than three dimensions
+    - ``color``, ``thickness``, ``legend_label`` -- of the curve
+    - ``legend`` -- boolean (default: ``True``)
+    - any option of Sage's ``show``, such as ``title`` or ``figsize``
+
+    OUTPUT: a ``Graphics``, or a ``Graphics3d`` for three coordinates
+
+    EXAMPLES::
+
+        sage: from sage_gasym import plot_asymptotes
+        sage: plot_asymptotes("x^3 + y^3 = 3*x*y", xmin=-3, xmax=3)
+        Graphics object consisting of ... graphics primitives
+        sage: plot_asymptotes("x*y = 1, z = x + y")
+        Graphics3d Object
+    """
+    return plot(asymptotes(curve, variables=variables, poles=poles, radius=radius), **options)
+
+
+def plot_local_branches(
+    curve: Any,
+    point: Any,
+    *,
+    prec: int = 6,
+    pade: Any = None,
+    variables: Any = None,
+    **options: Any,
+) -> Graphics:
+    r"""
+    Draw a curve with an approximation to each of its real branches at a point.
+
+    INPUT:
+
+    - ``curve``, ``point``, ``variables`` -- as for :func:`local_branches`
+    - ``prec`` -- integer (default: 6); draw the series to `O(t^{prec})`, or as much further as
+      shows the branch
+    - ``pade`` -- a pair `(m, n)` (optional); draw these approximants instead
+    - the options of :func:`plot_asymptotes`
+
+    EXAMPLES::
+
+        sage: from sage_gasym import plot_local_branches
+        sage: plot_local_branches("2*x^4 - 3*x^2*y + y^2 - 2*y^3 + y^4", (0, 0), pade=(2, 3))
+        Graphics object consisting of ... graphics primitives
+    """
+    from .pictures import draw_branches
+
+    branches = local_branches(curve, point, variables=variables)
+    centre = [complex(c) for c in branches[0].point()]
+    if any(z.imag for z in centre):
+        raise BadValue("only a real point can be drawn")
+    arcs = []
+    for i, branch in enumerate(b for b in branches if b.is_real()):
+        degrees = pade or (max(prec - 1, branch.multiplicity()), 0)
+        arcs.append((branch.pade(*degrees)._as_curve(), Text(f"branch {i + 1}", "")))
+    return draw_branches(branches[0]._curve, [z.real for z in centre], arcs, options)
+
+
+def plot_approximation(
+    curve: Any, approximation: Any, *, variables: Any = None, **options: Any
+) -> Graphics:
+    r"""
+    Draw an algebraic curve, solid, with an approximation to it, dashed.
+
+    The options are those of :func:`plot_asymptotes`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import approximate_parametrization, plot_approximation
+        sage: f = "y^2 = x^3 + x^2 + 10^-6"
+        sage: plot_approximation(f, approximate_parametrization(f, 1/1000))
+        Graphics object consisting of ... graphics primitives
+    """
+    from .pictures import draw_pair
+
+    a, b = (read_numeric_curve(c, variables, "plot_approximation") for c in (curve, approximation))
+    check_same_space(a, b)
+    return draw_pair(a, b, options)
+
+
+@method_of(SpaceCurveAsymptotes)
+def plot(self: SpaceCurveAsymptotes, **options: Any) -> Graphics:
+    r"""
+    Draw the curve with the real ones among these asymptotes; see :func:`plot_asymptotes`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import asymptotes
+        sage: asymptotes("x^3 + y^3 = 3*x*y").plot()
+        Graphics object consisting of ... graphics primitives
+    """
+    from .pictures import draw_asymptotes
+
+    return draw_asymptotes(self, options)

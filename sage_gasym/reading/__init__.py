@@ -1,0 +1,1 @@
+"""From what the user typed to one of the kinds of curve."""

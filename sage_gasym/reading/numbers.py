@@ -1,0 +1,165 @@
+"""Reading the user's numbers as exact elements of one embedded number field."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from math import isfinite, log10
+from typing import Any
+
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.qqbar import AA, QQbar
+from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RealField
+from sage.symbolic.ring import SR
+
+from ..aliases import Expr, Number
+from ..bounds import check_limit
+from ..coefficients.algebraic import embed
+from ..coefficients.constants import algebraic_value
+from ..coefficients.embeddings import NumberEmbedding
+from ..coefficients.gens import ZERO, Gen
+from ..expressions import Same, as_rational, atoms, fold, rewrite
+from ..refusals import BadType, BadValue
+
+_DECIMAL = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]+))?")
+
+
+def decimal(text: str) -> Any:
+    """Return the rational number that a decimal spells."""
+    match = _DECIMAL.fullmatch(text.replace("_", ""))
+    if match is None:
+        raise BadValue(f"{text} is not a finite number; the coefficients of a curve must be")
+    sign, whole, fraction, exponent = match.groups("0")
+    check_limit("digits", len(text) + abs(ZZ(exponent, 10)), "the number of digits")
+    return QQ(ZZ(sign + "0" + whole + fraction, 10) * QQ(10) ** (ZZ(exponent, 10) - len(fraction)))
+
+
+def _typed_decimal(number: Any) -> Any:
+    """Return the decimal that was typed to get this real float."""
+    if hasattr(number, "literal"):
+        return decimal(number.literal)
+    bits = number.prec() if hasattr(number, "prec") else 53
+    number = RealField(bits)(number)
+    if not isfinite(number.sign() and number / abs(number)):
+        return decimal(str(number))
+    exact = number.exact_rational()
+    if exact.is_integer() and abs(exact) <= 2**bits:
+        return exact
+    # Arithmetic, as in (x - 0.1)^2, leaves a short decimal a few units off in the last place.
+    full = int(bits * log10(2))
+    short = decimal(number.str(digits=max(full - 2, 2)))
+    if abs(short - exact) <= 4 * number.ulp().exact_rational():
+        return short
+    decimals = (decimal(number.str(digits=max(n, 2))) for n in range(full, full + 3))
+    return next(d for d in decimals if number.parent()(d) == number)
+
+
+def exact_number(number: Any) -> Any:
+    """Return a number in ``QQ``, a number field, ``AA`` or ``QQbar``; floats as they were typed."""
+    if isinstance(number, int | float | complex):
+        if isinstance(number, int):
+            return QQ(number)
+        number = ComplexField(53)(number)
+    parent = number.parent()
+    if parent is ZZ or parent is QQ:
+        return QQ(number)
+    if parent is AA or parent is QQbar or isinstance(parent, NumberField):
+        return number
+    if parent.characteristic():
+        raise BadType(
+            f"the coefficients lie in {parent}, which has positive characteristic; "
+            "asymptotes need a subfield of the complex numbers, such as QQ"
+        )
+    if not parent.is_exact() and not hasattr(number, "overlaps"):
+        if ComplexField(2).has_coerce_map_from(parent):
+            real = number if RealField(2).has_coerce_map_from(parent) else number.real()
+            imaginary = _typed_decimal(number.imag())
+            return _typed_decimal(real) + (imaginary * QQbar.gen() if imaginary else 0)
+    if hasattr(parent, "number_field"):  # an order
+        return parent.number_field()(number)
+    if QQbar.has_coerce_map_from(parent):
+        return QQbar(number)
+    raise BadType(
+        f"the coefficients lie in {parent}; use ZZ, QQ, floats, a number field, AA or QQbar, "
+        "and give each free parameter a value"
+    )
+
+
+def exact_expression(expr: Expr) -> Expr:
+    """Replace each float of an expression by the decimal that was typed."""
+
+    def rule(part: Expr) -> Expr:
+        if part.is_infinity() or (part.is_constant() and str(part) == "NaN"):
+            raise BadValue("the formula holds a value that is not finite, such as log(0) or 1/0")
+        number = part.pyobject() if part.is_numeric() else None
+        if isinstance(number, tuple) or part.operator() is tuple:
+            raise BadValue(
+                "piecewise and hypergeometric functions are not read; give each piece by itself, "
+                "or write the formula with abs, sgn, max or min"
+            )
+        if number is None:
+            return part
+        exact = exact_number(number)
+        if hasattr(number, "parent") and number.parent().is_exact():
+            return part
+        return SR(exact) if exact.parent() is QQ else SR(exact.radical_expression())
+
+    return rewrite(expr, rule)
+
+
+def _exact_constant(constant: Expr) -> Any:
+    """Return a symbolic constant as an exact number, or ``None`` if it is not seen to be algebraic."""
+    return exact_number(constant.pyobject()) if constant.is_numeric() else algebraic_value(constant)
+
+
+def read_point(point: Any, base: NumberEmbedding) -> tuple[NumberEmbedding, list[Gen], Gen]:
+    """Read a sequence of algebraic numbers, as :func:`embed` does."""
+    values = []
+    for number in point:
+        if hasattr(number, "_sage_") and not hasattr(number, "parent"):
+            number = number._sage_()
+        try:
+            value = (
+                _exact_constant(exact_expression(SR(number)))
+                if not isinstance(number, str)
+                else None
+            )
+        except TypeError:
+            value = None
+        if value is None:
+            raise BadValue(f"{number!r} is not an algebraic number; give one, or a decimal")
+        values.append(value)
+    return embed(values, base)
+
+
+def rational_functions(expressions: Sequence[Expr], names: Sequence[str], ring_over: Any) -> Any:
+    """
+    Read expressions as elements of ``ring_over(field)`` or its fractions, with the embedding.
+
+    Return ``None`` unless all are rational functions with algebraic coefficients.
+    """
+    constants: dict[Same, Number] = {}
+    for expr in expressions:
+        for atom in atoms(expr):
+            if not atom.is_symbol() and as_rational(atom) is None:
+                value = None if atom.variables() else _exact_constant(atom)
+                if value is None:
+                    return None
+                constants[Same(atom)] = value
+    embedding, elements, _ = embed(list(constants.values()))
+    ring = ring_over(embedding.field)
+    values = {Same(SR.symbol(name)): z for name, z in zip(names, ring.gens(), strict=True)}
+    for label, element in zip(constants, elements, strict=True):
+        values[label] = ring(embedding.field.to_sage(element + ZERO))
+
+    def value_of(atom: Expr) -> Any:
+        rational = as_rational(atom)
+        return ring(rational) if rational is not None else values[Same(atom)]
+
+    try:
+        return embedding, [fold(expr, value_of) for expr in expressions]
+    except ZeroDivisionError:
+        raise BadValue("the formula divides by zero") from None

@@ -1,0 +1,70 @@
+"""
+The errors that the package raises on purpose. Any other exception is a fault.
+
+Each has the name of the built-in error that it extends, so that a traceback reads as users know it.
+"""
+
+from __future__ import annotations
+
+import builtins
+from threading import get_ident, main_thread
+
+
+class Refusal(Exception):
+    r"""
+    The base of all errors by which the package declines an input.
+
+    Each is also a ``ValueError``, ``TypeError``, ``NotImplementedError`` or ``RuntimeError``.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import Refusal, asymptotes
+        sage: try:
+        ....:     asymptotes("x*y = (")
+        ....: except Refusal as error:
+        ....:     print(error)
+        the text ends after 'x*y = ('; a number, name or bracket must follow
+    """
+
+
+class ValueError(Refusal, builtins.ValueError):
+    """The input is of the right type, but cannot be used."""
+
+
+class TypeError(Refusal, builtins.TypeError):
+    """The input is of the wrong type."""
+
+
+class NotImplementedError(Refusal, builtins.NotImplementedError):
+    """The question is sound, but past what the package can do."""
+
+
+class RuntimeError(Refusal, builtins.RuntimeError):
+    """The call was made where it cannot run."""
+
+
+BadValue = ValueError
+BadType = TypeError
+Unsupported = NotImplementedError
+
+
+class Undecided(BadValue):
+    """A question could be neither proved nor refuted. The message is the reason."""
+
+
+# A forked process keeps the number of the thread that forked it, and PARI's state with it.
+_HOME = main_thread().ident
+
+
+def on_main_thread() -> bool:
+    """Return whether PARI can run here."""
+    return get_ident() == _HOME
+
+
+def check_thread() -> None:
+    """Refuse to compute where PARI would crash the process."""
+    if get_ident() != _HOME:
+        raise RuntimeError(
+            "sage_gasym computes on the main thread only, since PARI crashes on any other; use "
+            "processes, and pass a result to one as dumps(result)"
+        )

@@ -1,0 +1,81 @@
+"""Choosing the points of an arc: more where it turns, and more where it is seen."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..aliases import Array
+from .arcs import Arc
+
+_MOST_POINTS = 4000
+
+
+class Samples(NamedTuple):
+    """Points of an arc by rising parameter; a row of NaN stands where the arc has none."""
+
+    parameters: Array
+    points: Array
+
+
+def turning(points: Array) -> Array:
+    """Return the angle by which a polyline turns at each point, where rounding lets it be seen."""
+    steps = np.diff(points, axis=0)
+    lengths = np.linalg.norm(steps, axis=1)
+    clear = lengths > 1e-9 * np.linalg.norm(points[1:], axis=1) + 1e-14
+    units = steps / np.where(clear, lengths, np.nan)[:, None]
+    angles = np.arccos(np.clip(np.sum(units[1:] * units[:-1], axis=1), -1, 1))
+    return np.concatenate([[0], np.nan_to_num(angles), [0]])
+
+
+def _refined(
+    arc: Arc, n: int, start: Sequence[float], rule: Callable[[Array], Array], passes: int
+) -> Samples:
+    """Halve the segments that the rule picks, and those in which the arc ends."""
+    parameters = np.array(start, dtype=float)
+    missing = (np.nan,) * n
+    with np.errstate(all="ignore"):
+        for remaining in range(passes, -1, -1):
+            points = np.array([arc.point(float(p)) or missing for p in parameters])
+            defined = ~np.isnan(points[:, 0])
+            picked = (rule(points) | (defined[1:] != defined[:-1])) & (
+                np.diff(parameters) > 2.0**-48
+            )
+            if not remaining or not picked.any() or len(parameters) > len(start) + _MOST_POINTS:
+                break
+            parameters = np.union1d(parameters, ((parameters[1:] + parameters[:-1]) / 2)[picked])
+    return Samples(parameters, points)
+
+
+def by_turning(arc: Arc, n: int) -> Samples:
+    """Sample an arc in ``n`` dimensions so that its shape shows at every scale."""
+
+    def rule(points: Array) -> Array:
+        sharp = turning(points) > 0.15
+        return sharp[1:] | sharp[:-1]
+
+    return _refined(arc, n, arc.grid, rule, 16)
+
+
+def meets_unit_box(points: Array) -> Array:
+    """Return, for each segment, whether the box around it meets the unit box."""
+    low, high = np.minimum(points[1:], points[:-1]), np.maximum(points[1:], points[:-1])
+    return np.all((low <= 1) & (high >= 0), axis=1)
+
+
+def in_view(
+    arc: Arc, n: int, start: Sequence[float], to_unit_box: Callable[[Array], Array], step: float
+) -> Samples:
+    """Sample further, until no segment in the box is longer than ``step`` or shows a corner."""
+
+    def rule(points: Array) -> Array:
+        seen = to_unit_box(points)
+        lengths = np.linalg.norm(np.diff(seen, axis=0), axis=1)
+        sharp = turning(seen) > 0.06
+        return meets_unit_box(seen) & (
+            (lengths > step) | ((sharp[1:] | sharp[:-1]) & (lengths > step / 12))
+        )
+
+    return _refined(arc, n, start, rule, 48)
