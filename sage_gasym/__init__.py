@@ -15,6 +15,7 @@ except ImportError as error:
     ) from error
 
 from sage.schemes.curves.affine_curve import AffineCurve as _AffineCurve
+from sage.schemes.curves.projective_curve import ProjectiveCurve as _ProjectiveCurve
 
 from .approximate.functions import (
     DistantApproximationWarning,
@@ -31,10 +32,12 @@ from .infinity.ends import BranchEnd
 from .infinity.family import AsymptoteFamily
 from .infinity.infinity_branch import InfinityBranch
 from .infinity.queries import asymptotes, infinity_branches, points_at_infinity
-from .local import inversion as _inversion  # noqa: F401  (adds methods)
+from .infinity.sequence import AsymptoteSequence, SequenceIndices
+from .local import inversion as _inversion  # noqa: F401
 from .local.factorization import hensel_lift, newton_factorization, weierstrass_factorization
 from .local.local_branch import LocalBranch, local_branches
 from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_branches
+from .reading.interpretation import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
 from .refusals import Refusal
 from .storage import method_of as _method_of
@@ -42,7 +45,9 @@ from .storage import method_of as _method_of
 __version__ = "0.1.0"
 
 __all__ = [
+    "AmbiguousCurveWarning",
     "AsymptoteFamily",
+    "AsymptoteSequence",
     "BranchEnd",
     "DistantApproximationWarning",
     "GAsymptote",
@@ -51,6 +56,7 @@ __all__ = [
     "NotApproximatelyRational",
     "ParametricCurve",
     "Refusal",
+    "SequenceIndices",
     "SpaceCurveAsymptotes",
     "approaches",
     "approximate_parametrization",
@@ -87,5 +93,5 @@ for _function in (
     plot_local_branches,
     points_at_infinity,
 ):
-    _method_of(_AffineCurve)(_function)
-    _method_of(ParametricCurve)(_function)
+    for _class in _AffineCurve, _ProjectiveCurve, ParametricCurve:
+        _method_of(_class)(_function)

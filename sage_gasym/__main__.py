@@ -4,13 +4,20 @@ from __future__ import annotations
 
 import argparse
 import codecs
+import re
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
 from .bounds import set_limits
-from .infinity.queries import asymptotes
+from .infinity.cases import survey_of
+from .infinity.collection import SpaceCurveAsymptotes
+from .infinity.survey import Request
 from .plotting.plots import plot
+from .reading.arguments import read_search
+from .reading.interpretation import AmbiguousCurveWarning, interpret
+from .reading.options import Options
 from .refusals import BadValue
 
 
@@ -30,7 +37,18 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
         nargs="*",
         help="equations, a parametrization or a function; without it, or with -, standard input",
     )
-    parser.add_argument("--real", action="store_true", help="only those that real points approach")
+    parser.add_argument("--real", action="store_true", help="the answer of a calculus book")
+    parser.add_argument(
+        "--constants", metavar="NAMES", help="the letters that are constants, as in a,b"
+    )
+    parser.add_argument("--parameter", metavar="NAME", help="the variable of a parametrization")
+    parser.add_argument(
+        "--polar", action="store_true", help="the two variables are a radius and an angle"
+    )
+    parser.add_argument(
+        "--domain", metavar="P,Q", help="the range of the running variable, as in 0,oo"
+    )
+    parser.add_argument("--explain", action="store_true", help="print the derivation")
     parser.add_argument("--latex", action="store_true", help="print LaTeX")
     parser.add_argument("--plot", metavar="FILE", help="also save a picture, such as curve.png")
     parser.add_argument(
@@ -76,10 +94,26 @@ def _run(arguments: Sequence[str]) -> None:
         if not curve and sys.stdin.isatty():
             raise BadValue('give a curve, such as "x*y = 1"; see --help')
         curve = [_decode(sys.stdin.buffer.read())]
-    result = asymptotes(
-        curve, options.algorithm, variables=options.variables, radius=options.radius
+    domain = options.domain and tuple(
+        re.sub(r"^\s*[(\[](.*)[)\]]\s*$", r"\1", options.domain).replace(" ", "").split(",")
     )
-    result = result.real() if options.real else result
+    reading = Options.of(
+        options.variables,
+        constants=options.constants,
+        parameter=options.parameter,
+        polar=options.polar,
+        domain=domain,
+        real=options.real,
+    )
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", AmbiguousCurveWarning)
+        model, doubt = interpret(curve, reading)
+    if doubt:
+        print(
+            "sage_gasym: warning:", re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt), file=sys.stderr
+        )
+    request = Request(options.algorithm, *read_search(None, options.radius))
+    result = SpaceCurveAsymptotes(survey_of(model, request), options.real)
     if options.plot:
         plot(result, coordinates=options.coordinates).save(options.plot)
     print(result._latex_() if options.latex else result)

@@ -15,6 +15,7 @@ _LIMITS = {
     "digits": 100_000,
     "precision": 20_000,
     "radius": 1000,
+    "cases": 200,
 }
 
 
@@ -31,6 +32,7 @@ def set_limits(**limits: int) -> dict[str, int]:
     - ``digits`` -- decimal digits of a number
     - ``precision`` -- the ``prec`` or ``order`` of a series
     - ``radius`` -- the ``radius`` within which poles are sought
+    - ``cases`` -- the cases of a curve with constants
 
     OUTPUT: the limits that held before the call, as a dictionary
 

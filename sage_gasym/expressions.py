@@ -100,7 +100,7 @@ def length(expr: Expr) -> int:
 
 def split_rational(expr: Expr) -> tuple[Rational, Expr]:
     """Write an expression as a rational number times the rest."""
-    for factor in expr.operands() if kind(expr) == "mul" else [expr]:
+    for factor in factors_in(expr):
         rational = as_rational(factor)
         if rational:
             return rational, expr / rational
@@ -111,6 +111,21 @@ def integer_exponent(expr: Expr) -> int | None:
     """Return ``n`` if the expression is a power ``base^n`` with an integer ``n``."""
     exponent = as_rational(expr.operands()[1]) if kind(expr) == "pow" else None
     return int(exponent) if exponent is not None and exponent.is_integer() else None
+
+
+def summands(c: Expr) -> list[Expr]:
+    """Return the terms of a sum, or else the expression alone."""
+    return list(c.operands()) if kind(c) == "add" else [c]
+
+
+def factors_in(expr: Expr) -> list[Expr]:
+    """Return the factors of a product, or else the expression alone."""
+    return list(expr.operands()) if kind(expr) == "mul" else [expr]
+
+
+def dense(expr: Expr, variable: Expr) -> list[Expr]:
+    """Return the coefficients of a polynomial, from the constant up."""
+    return [*map(SR, expr.expand().coefficients(variable, sparse=False))]
 
 
 def sides_of(item: Expr) -> list[Expr]:

@@ -7,6 +7,7 @@ Each has the name of the built-in error that it extends, so that a traceback rea
 from __future__ import annotations
 
 import builtins
+from collections.abc import Sequence
 from threading import get_ident, main_thread
 
 
@@ -50,6 +51,14 @@ Unsupported = NotImplementedError
 
 class Undecided(BadValue):
     """A question could be neither proved nor refuted. The message is the reason."""
+
+
+def needs_values(purpose: str, constants: Sequence[str]) -> BadValue:
+    """Return the error for something that cannot be done with free constants."""
+    return BadValue(
+        f"{purpose} needs numbers, but the curve has the constants {', '.join(constants)}; "
+        f"give them values first, as in subs({constants[0]}=1)"
+    )
 
 
 # A forked process keeps the number of the thread that forked it, and PARI's state with it.

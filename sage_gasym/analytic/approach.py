@@ -8,30 +8,29 @@ limits of Fernández de Sevilla, Magdalena-Benedicto and Pérez-Díaz (2023).
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
-from sage.rings.infinity import Infinity, minus_infinity
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr
+from ..aliases import Expr, Value
 from ..coefficients import constants
+from ..curves.transcendental import is_infinite
 from ..refusals import Undecided
 from . import monomials, oscillation
-from .expansion import Expander, axis_of, real_if
+from .elementary import Arc
+from .expansion import Expander, Nowhere
 from .monomials import UNIT, Monomial, compare, x_power
-from .special import SPECIAL_FUNCTIONS
+from .rapid import by_rapid_part
+from .special import expand_call
 from .transseries import REAL, TooFewTerms, Transseries
+from .values import axis_of, real_if
 
 T = TypeVar("T")
 MOST_TERMS = 48
-
-
-def is_infinite(value: Any) -> bool:
-    """Return whether a value of the parameter is one of the real ends."""
-    return value is Infinity or value is minus_infinity
 
 
 class Powers(NamedTuple):
@@ -46,29 +45,69 @@ class Powers(NamedTuple):
 class Approach:
     """The curve at ``value + side*h``, or at ``side/h`` for an infinite value, as ``h -> 0+``."""
 
-    def __init__(self, coordinates: Sequence[Expr], symbol: Expr, value: Any, side: int) -> None:
-        self._formulas, self._symbol = coordinates, symbol
-        self.value, self.side = value, side
+    def __init__(self, arc: Arc, value: Value, side: int) -> None:
+        self.arc, self.value, self.side = arc, value, side
         if is_infinite(value):
             self._parameter = Transseries([(x_power(1), SR(side))], None, REAL)
         else:
             terms = [(UNIT, value), (x_power(-1), SR(side))]
             self._parameter = Transseries(terms, None, real_if(axis_of(value) == REAL))
-        self._known: tuple[Expander, list[Transseries]] | None = None
+        self.may_touch_real_points = False
+        """Whether it may have isolated real points here, though it has no real arc."""
+        self._known: Expander | None = None
 
     def compute(self, task: Callable[[Expander, list[Transseries]], T], extra: int = 0) -> T:
-        """Run a task on the expanded coordinates, with more terms until they are enough."""
-        order = self._known[0].order if self._known else 3
+        """Run a task on the expanded coordinates."""
+        return self.attempt(lambda e: task(e, [*map(e, self.arc.functions)]), extra)
+
+    def attempt(self, task: Callable[[Expander], T], extra: int = 0) -> T:
+        """Run a task with more and more terms, until they are enough."""
+        order = self._known.order if self._known else 3
         while True:
             try:
-                if self._known is None or self._known[0].order < order:
-                    expander = Expander(self._symbol, self._parameter, order, SPECIAL_FUNCTIONS)
-                    self._known = expander, [expander(f) for f in self._formulas]
-                return task(*self._known)
+                if self._known is None or self._known.order < order:
+                    self._known = Expander(
+                        self._parameter, order, self.arc.is_real, expand_call, by_rapid_part
+                    )
+                return task(self._known)
             except TooFewTerms:
                 if order >= MOST_TERMS + extra:
                     raise Undecided(f"{order} terms of each series were not enough") from None
                 order *= 2
+
+    def _phases_within(self, expander: Expander) -> list[int] | None:
+        waves: list[Expr] = []
+        for function, is_strict in self.arc.conditions:
+            series = expander(function)
+            if series.axis != REAL and not waves:
+                return None
+            term = series.leading()
+            sign = oscillation.real_sign(term[1]) if term else -1 if is_strict else 1
+            if sign == -1:
+                if not expander.is_uniform:
+                    raise Undecided("it is not known whether the curve is real there")
+                return None
+            waves += [term[1]] if term and sign is None else []
+        phases = oscillation.where_positive(waves) if waves else []
+        if waves and not phases:
+            raise Undecided("it is not known whether the curve is real there")
+        return phases
+
+    @cached_property
+    def is_inside(self) -> bool:
+        """Whether points of the arc come this way, on an interval or on infinitely many."""
+        try:
+            return self.attempt(self._phases_within) is not None
+        except Nowhere:
+            return False
+
+    @cached_property
+    def is_in_real_domain(self) -> bool:
+        """Whether points come this way at which each part of the formulas is real."""
+        if self.arc.is_real or not self.arc.guards:
+            return self._parameter.axis == REAL and self.is_inside
+        arc = self.arc._replace(conditions=self.arc.guards, is_real=True)
+        return self._parameter.axis == REAL and Approach(arc, self.value, self.side).is_inside
 
     @property
     def singularity(self) -> Expander:
@@ -129,7 +168,13 @@ class Approach:
         if self.singularity.is_puiseux:
             return True
         # Expansions hold at most phases, which is enough to refute an asymptote.
-        if any(powers.is_blocked for powers in self.powers(k, Fraction(0))):
+        if blocked := [powers for powers in self.powers(k, Fraction(0)) if powers.is_blocked]:
+            if phases := self.attempt(self._phases_within):
+                c = blocked[0].rest.terms[0][1]
+                if oscillation.oscillates(c) and not oscillation.differ(
+                    oscillation.samples(c, phases)
+                ):
+                    raise Undecided("an oscillating term may settle within the domain")
             return False
         if not self.compute(lambda _, series: oscillation.never_vanishes(series[k].terms[0][1])):
             raise Undecided("the curve is unbounded there, but may keep coming back")
@@ -143,12 +188,19 @@ class Approach:
 
     @cached_property
     def is_real(self) -> bool:
-        """Whether the parameter and the curve are real here."""
+        """Whether real arcs of the curve come this way."""
 
         def is_complex(c: Expr) -> bool:
-            if oscillation.oscillates(c):
-                return not all(ball.imag().contains_zero() for ball in oscillation.samples(c))
-            return bool(constants.imaginary_sign(c))
+            if not oscillation.oscillates(c):
+                return bool(constants.imaginary_sign(c))
+            if not any(ball.imag().contains_zero() for ball in oscillation.values(c)):
+                return True
+            # An analytic wave that is complex somewhere is real at isolated phases only.
+            if oscillation.is_analytic(c) and not all(
+                b.imag().contains_zero() for b in oscillation.samples(c)
+            ):
+                self.may_touch_real_points = True
+            return self.may_touch_real_points
 
         def task(_: Expander, series: list[Transseries]) -> bool:
             doubtful = [f for f in series if f.axis != REAL]
@@ -162,4 +214,9 @@ class Approach:
                     raise TooFewTerms
             return True
 
-        return self._parameter.axis == REAL and self.compute(task, extra=12 - MOST_TERMS)
+        if self._parameter.axis != REAL:
+            return False
+        with suppress(Undecided):
+            if self.is_in_real_domain:
+                return True
+        return self.compute(task, extra=12 - MOST_TERMS)

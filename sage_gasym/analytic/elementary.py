@@ -1,96 +1,189 @@
-"""Rewriting an expression in the few functions whose singularities and expansions are known."""
+"""Rewriting an arc in the few functions whose singularities and expansions are known."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import reduce
+from collections.abc import Iterable
+from functools import partial
+from typing import NamedTuple
 
-from sage.functions.error import erf
-from sage.functions.gamma import gamma
-from sage.symbolic.constants import pi
+from sage.arith.misc import gcd
+from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr
+from ..aliases import Expr, Value
+from ..catalogue import FUNCTIONS, PI, odd_root, operands_of
 from ..coefficients import constants
+from ..coefficients.letters import varies
 from ..coefficients.radicals import principal_power
-from ..expressions import as_rational, integer_exponent, kind, rewrite, subexpressions
-
-PI = SR(pi)
-I = SR(-1).sqrt()  # noqa: E741
-
-PRIMITIVES = {
-    *("leaf add mul pow exp log sin cos abs arctan arcsin gamma erf zeta sin_integral".split())
-}
-
-
-def _real_root(u: Expr, n: Expr) -> Expr:
-    return u * abs(u) ** (1 / n - 1) if as_rational(n) % 2 else u ** (1 / n)
-
-
-def _extreme(sign: int) -> Callable[..., Expr]:
-    return lambda *values: reduce(lambda a, b: (a + b + sign * abs(a - b)) / 2, values)
-
-
-_RULES: dict[str, Callable[..., Expr]] = {
-    "tan": lambda u: u.sin() / u.cos(),
-    "cot": lambda u: u.cos() / u.sin(),
-    "sec": lambda u: 1 / u.cos(),
-    "csc": lambda u: 1 / u.sin(),
-    "sinh": lambda u: (u.exp() - (-u).exp()) / 2,
-    "cosh": lambda u: (u.exp() + (-u).exp()) / 2,
-    "tanh": lambda u: 1 - 2 / ((2 * u).exp() + 1),
-    "coth": lambda u: 1 + 2 / ((2 * u).exp() - 1),
-    "sech": lambda u: 2 / (u.exp() + (-u).exp()),
-    "csch": lambda u: 2 / (u.exp() - (-u).exp()),
-    "arccos": lambda u: PI / 2 - u.arcsin(),
-    "arccot": lambda u: (1 / u).arctan(),
-    "arcsec": lambda u: PI / 2 - (1 / u).arcsin(),
-    "arccsc": lambda u: (1 / u).arcsin(),
-    "arcsinh": lambda u: (u + (u**2 + 1).sqrt()).log(),
-    "arccosh": lambda u: (u + (u + 1).sqrt() * (u - 1).sqrt()).log(),
-    "arctanh": lambda u: ((1 + u).log() - (1 - u).log()) / 2,
-    "arccoth": lambda u: _RULES["arctanh"](1 / u),
-    "arcsech": lambda u: _RULES["arccosh"](1 / u),
-    "arccsch": lambda u: _RULES["arcsinh"](1 / u),
-    "erfc": lambda u: 1 - erf(u),
-    "factorial": lambda u: gamma(u + 1),
-    "sgn": lambda u: u / abs(u),
-    "heaviside": lambda u: (1 + u / abs(u)) / 2,
-    "unit_step": lambda u: (1 + u / abs(u)) / 2,
-    "real_nth_root": _real_root,
-    "max": _extreme(1),
-    "min": _extreme(-1),
-    # Sage writes abs(s)^2 as s*conjugate(s).
-    "conjugate": lambda u: u if u.is_symbol() else u.conjugate(),
-}
-_NEED_A_REAL_PARAMETER = {*"abs sgn heaviside unit_step real_nth_root max min conjugate".split()}
+from ..curves.transcendental import (
+    PARAMETER,
+    WHOLE_LINE,
+    Condition,
+    Piece,
+    TranscendentalCurve,
+    is_below,
+    is_infinite,
+)
+from ..expressions import (
+    Same,
+    as_rational,
+    factors_in,
+    integer_exponent,
+    kind,
+    length,
+    power,
+    rewrite,
+    subexpressions,
+    summands,
+)
 
 
-def elementary(expr: Expr) -> Expr:
-    """Rewrite in ``PRIMITIVES`` as far as possible, keeping the principal branches."""
+class Arc(NamedTuple):
+    """A piece of a curve, ready to be examined."""
 
-    def rule(part: Expr) -> Expr:
-        if not part.variables():
-            exponent = as_rational(part.operands()[1]) if kind(part) == "pow" else None
-            return part if exponent is None else principal_power(part.operands()[0], exponent)
-        replacement = _RULES.get(kind(part))
-        return part if replacement is None else replacement(*part.operands())
+    functions: list[Expr]
+    conditions: list[Condition]
+    """Where the arc is, inner parts first."""
+    guards: list[Condition]
+    """Where each of its parts is real, inner parts first. In a real reading they are conditions."""
+    bounds: tuple[Value, Value]
+    is_real: bool
+    has_real_parameter: bool
 
-    return rewrite(expr, rule)
+
+def _power(base: Expr, exponent: Expr, is_real: bool) -> Expr:
+    rational = as_rational(exponent)
+    if rational is None or rational.is_integer():
+        return base**exponent
+    if is_real and rational.denominator() % 2:
+        return _rule(odd_root(rational.denominator(), base), True) ** rational.numerator()
+    return power(base, rational) if varies(base) else principal_power(base, rational)
+
+
+def _rule(part: Expr, is_real: bool) -> Expr:
+    name, operands = kind(part), part.operands()
+    if name == "pow":
+        needs_work = integer_exponent(part) is None and (is_real or not varies(part))
+        return _power(*operands, is_real) if needs_work else part
+    if name == "conjugate" and part.variables():  # Sage writes abs(s)^2 as s*conjugate(s)
+        return operands[0] if operands[0].is_symbol() or is_real else part
+    if name in ("abs", "odd_root") and not varies(part) and (part.variables() or name != "abs"):
+        sign = constants.real_sign(operands[-1])
+        size = sign * operands[-1]
+        return size if name == "abs" else sign * principal_power(size, 1 / QQ(operands[0]))
+    rule = FUNCTIONS[name].rule if name in FUNCTIONS else None
+    if rule is None or not (part.variables() or name == "real_nth_root"):
+        return part
+    result = rule(*operands)
+    return elementary(result, is_real) if name == "real_nth_root" or not varies(part) else result
+
+
+def elementary(expr: Expr, is_real: bool = False) -> Expr:
+    """Apply the rules of the catalogue; roots of odd order are principal, or real."""
+    return rewrite(expr, partial(_rule, is_real=is_real))
+
+
+def guards_of(expr: Expr) -> list[Condition]:
+    """Return the conditions under which each part of an elementary expression is real."""
+    if not expr.variables():
+        is_real = not any(constants.imaginary_sign(part) for part in subexpressions(expr))
+        return [] if is_real else [Condition(SR(-1))]
+    name, operands = kind(expr), expr.operands()
+    own = FUNCTIONS[name].domain(*operands_of(expr)) if name in FUNCTIONS else []
+    if name == "pow" and integer_exponent(expr) is None:
+        own = operands[:1]
+    inner = [guard for operand in operands for guard in guards_of(operand)]
+    is_strict = name == "log" or (name == "pow" and varies(operands[1]))
+    return inner + [Condition(u, is_strict) for u in own if not _is_never_negative(u)]
+
+
+def _is_never_negative(expr: Expr) -> bool:
+    """Judge by its form an expression whose parts are real."""
+    name = kind(expr)
+    if not expr.variables():
+        return constants.real_sign(expr) >= 0
+    if name in ("add", "mul"):
+        return all(map(_is_never_negative, expr.operands()))
+    n = integer_exponent(expr)
+    if name == "pow" and n is not None:
+        return n % 2 == 0 or _is_never_negative(expr.operands()[0])
+    return name in ("abs", "exp", "pow")
 
 
 def is_real_valued(expr: Expr) -> bool:
     """Return whether the form of an expression shows that it is real on the real line."""
-    if not expr.variables():
-        return not constants.imaginary_sign(expr)
-    keeps_real = kind(expr) in ("leaf", "add", "mul", "exp", "sin", "cos", "arctan", "erf", "gamma")
-    if kind(expr) == "pow":
-        base = expr.operands()[0]
-        positive = not base.variables() and is_real_valued(base) and constants.real_sign(base) > 0
-        keeps_real = positive or integer_exponent(expr) is not None
-    return kind(expr) == "abs" or (keeps_real and all(map(is_real_valued, expr.operands())))
+    return not guards_of(expr)
 
 
-def needs_real_parameter(expr: Expr) -> bool:
-    """Return whether the expression holds a function that is holomorphic nowhere."""
-    return any(kind(p) in _NEED_A_REAL_PARAMETER and p.variables() for p in subexpressions(expr))
+def _needs_real_parameter(expr: Expr) -> bool:
+    """Return whether the expression holds a function that is known on the real line alone."""
+    names = {kind(part) for part in subexpressions(expr) if varies(part)}
+    return "conjugate" in names or any(FUNCTIONS[n].is_real_only for n in names if n in FUNCTIONS)
+
+
+def _once(conditions: Iterable[Condition]) -> list[Condition]:
+    return list({(Same(c.function), c.is_strict): c for c in conditions}.values())
+
+
+def prepared(piece: Piece, is_real: bool) -> Arc:
+    """Return the arc of a piece of a curve."""
+    functions = [elementary(f, is_real) for f in piece.functions]
+    low, high = piece.bounds or WHOLE_LINE
+    conditions = [Condition(PARAMETER - low)] if not is_infinite(low) else []
+    conditions += [Condition(high - PARAMETER)] if not is_infinite(high) else []
+    for function, is_strict in piece.conditions:
+        function = elementary(function, is_real)
+        conditions += [*guards_of(function), Condition(function, is_strict)]
+    hidden = [elementary(part, is_real) for part in piece.parts]
+    guards = _once([*conditions, *(guard for f in hidden + functions for guard in guards_of(f))])
+    on_line = (
+        is_real or piece.bounds is not None or any(map(_needs_real_parameter, piece.functions))
+    )
+    return Arc(
+        functions, guards if is_real else _once(conditions), guards, (low, high), is_real, on_line
+    )
+
+
+def period_of(formulas: Iterable[Expr]) -> Expr | None:
+    """Return a real period, if the parameter stands only in waves whose frequencies have one."""
+    rates: list[Expr] = []
+
+    def is_periodic(part: Expr) -> bool:
+        if kind(part) in ("sin", "cos") and varies(part):
+            rate = part.operands()[0].derivative(PARAMETER)
+            if not varies(rate):
+                rates.append(rate)
+                return not constants.imaginary_sign(rate)
+        return not (part.is_symbol() and varies(part)) and all(map(is_periodic, part.operands()))
+
+    if not all(map(is_periodic, formulas)) or not rates:
+        return None
+    ratios = [as_rational(rate / rates[0]) for rate in rates]
+    return None if any(r is None for r in ratios) else 2 * PI / (rates[0] * gcd(ratios))
+
+
+def is_a_curve(curve: TranscendentalCurve) -> bool:
+    """Decide whether the constants of a curve leave some piece of it a value, and more than a point."""
+
+    def is_arc(piece: Piece) -> bool:
+        arc = prepared(piece, curve.is_real)
+        for part in (p for f in arc.functions for p in subexpressions(f) if not varies(p)):
+            if part.variables() and (
+                kind(part) == "log"
+                or (kind(part) == "pow" and (as_rational(part.operands()[1]) or 0) < 0)
+            ):
+                if constants.is_zero(part.operands()[0]):
+                    return False
+        steady = (c for c in arc.conditions if not varies(c.function))
+        if not is_below(*arc.bounds) or any(
+            constants.real_sign(c.function) < c.is_strict for c in steady
+        ):
+            return False
+        # A coordinate moves unless a constant factor of it vanishes.
+        moving = (term for f in arc.functions for term in summands(f) if varies(term))
+        factors = (
+            [f for f in factors_in(term) if not varies(f)] for term in sorted(moving, key=length)
+        )
+        return any(not any(map(constants.is_zero, some)) for some in factors)
+
+    return any(map(is_arc, curve.pieces))

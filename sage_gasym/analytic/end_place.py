@@ -6,20 +6,18 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
 from math import lcm
-from typing import Any
 
-from sage.symbolic.ring import SR
-
-from ..aliases import Data, Expr
+from ..aliases import Data, Expr, Value
 from ..coefficients import constants
 from ..coefficients.gens import LOCAL, Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic import SymbolicEmbedding
+from ..curves.transcendental import same_value
 from ..places.place import NoExpansion, Place, Reparametrization, Terms
 from ..places.series import from_terms, leading_coefficient, reparametrize, valuation
 from ..refusals import Undecided
 from . import monomials, oscillation
-from .approach import MOST_TERMS, Approach, Powers, is_infinite
+from .approach import MOST_TERMS, Approach, Powers
 from .expansion import Expander
 from .transseries import TooFewTerms, Transseries
 
@@ -27,11 +25,6 @@ _NO_SERIES = (
     "this branch is no Puiseux series to that precision, since a logarithm, an exponential or an "
     "oscillation comes first; ask for fewer terms"
 )
-
-
-def same_value(a: Any, b: Any) -> bool:
-    """Decide whether two values of the parameter are equal."""
-    return a is b if is_infinite(a) or is_infinite(b) else constants.is_zero(SR(a) - SR(b))
 
 
 class AnalyticPlace(Place):
@@ -42,34 +35,35 @@ class AnalyticPlace(Place):
     only that the rest is ``o(LOCAL^(prec - 1))``; :meth:`check_remainder` decides the stronger claim.
     """
 
-    def __init__(self, approaches: dict[int, Approach]) -> None:
+    def __init__(self, approaches: dict[int, Approach], piece: int) -> None:
         """Take the approach for each sign of the local parameter: 1, and at a pole -1 too."""
         self._numbers = SymbolicEmbedding()
         self.residue = self._numbers.residue()
-        self._approaches, self._approach = approaches, approaches[1]
-        self.label = self._approach.value, self._approach.side
-        self.real_signs: tuple[int, ...] = ()
+        self._approaches, self.approach = approaches, approaches[1]
+        self.label = self.approach.value, self.approach.side, piece
+        self.real_signs = ()
 
     def has_label(self, label: Data) -> bool:
         """Return whether this is the place at that value and side."""
-        return bool(label[1] == self.label[1]) and same_value(label[0], self.label[0])
+        value, side, piece = (*label, 0)[:3]  # format 1 knows one piece only
+        return (side, piece) == self.label[1:] and same_value(value, self.label[0])
 
-    def parameter(self, embedding: Embedding) -> Any:
-        return self._approach.value
+    def parameter(self, embedding: Embedding) -> Value:
+        return self.approach.value
 
     @cached_property
     def _ramification(self) -> int:
         """The pole order of the fastest coordinate, as far as the first terms show it."""
-        k = self._approach.fastest
+        k = self.approach.fastest
         assert k is not None
-        ahead = self._approach.powers(k, Fraction(-3), patient=False)
+        ahead = self.approach.powers(k, Fraction(-3), patient=False)
         return lcm(
-            *(r.denominator for p in ahead + self._approach.powers(k, Fraction(0)) for r in p.terms)
+            *(r.denominator for p in ahead + self.approach.powers(k, Fraction(0)) for r in p.terms)
         )
 
     def _powers(self, k: int, n: int, prec: int) -> list[Powers]:
         """Take off the powers of coordinate ``k``, whose pole has order ``n``, below ``LOCAL^prec``."""
-        powers = self._approach.powers(k, Fraction(min(1 - prec, 0), n))
+        powers = self.approach.powers(k, Fraction(min(1 - prec, 0), n))
         if any(p.is_blocked or any(n % r.denominator for r in p.terms) for p in powers):
             raise NoExpansion(_NO_SERIES)
         return powers
@@ -90,7 +84,7 @@ class AnalyticPlace(Place):
     def terms_in(
         self, k: int, prec: int, method: Reparametrization = reparametrize
     ) -> tuple[Terms, ...]:
-        if self._approach.singularity.is_puiseux:
+        if self.approach.singularity.is_puiseux:
             return super().terms_in(k, prec, partial(self._without_division, method))
         # A change of parameter would ask more terms of a bounded coordinate than it may have.
         return self._terms_by_powers(k, self.pole_orders[k], prec)
@@ -100,7 +94,7 @@ class AnalyticPlace(Place):
     ) -> list[Gen]:
         """Make coordinate ``k`` monic first: fractions of many constants are very slow in PARI."""
         c, monomial = leading_coefficient(series[k]), LOCAL ** valuation(series[k])
-        reciprocal = self._numbers.field.element(1 / self._numbers.exact(c))
+        reciprocal = self._numbers.field.element(1 / constants.simplified(self._numbers.value(c)))
         monic = monomial + (series[k] - c * monomial) * reciprocal
         result = list(method([*series[:k], monic, *series[k + 1 :]], k))
         result[k] *= c
@@ -115,33 +109,33 @@ class AnalyticPlace(Place):
                 raise TooFewTerms
             return [{exponent(m): c for m, c in f.terms if exponent(m) < prec} for f in series]
 
-        return self._approach.compute(task, extra=2 * prec)
+        return self.approach.compute(task, extra=2 * prec)
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
-        if self._approach.singularity.is_puiseux:
+        if self.approach.singularity.is_puiseux:
             coordinates = self._elements(self._puiseux_terms(prec))
         else:
-            assert self._approach.fastest is not None
-            coordinates = self._terms_by_powers(self._approach.fastest, self._ramification, prec)
+            assert self.approach.fastest is not None
+            coordinates = self._terms_by_powers(self.approach.fastest, self._ramification, prec)
         return tuple(from_terms(terms, prec) for terms in coordinates)
 
     def check_remainder(self, k: int, prec: int) -> None:
-        if self._approach.singularity.is_puiseux or prec < 1:
+        if self.approach.singularity.is_puiseux or prec < 1:
             return
         n = self.pole_orders[k]
-        floor = monomials.power(self._approach.scale(k)[1], Fraction(-prec, n))
+        floor = monomials.power(self.approach.scale(k)[1], Fraction(-prec, n))
 
-        def task(*_: Any) -> bool:
+        def task(*_: object) -> bool:
             return any(p.rest.leading(floor) for p in self._powers(k, n, prec))
 
-        if self._approach.compute(task, 2 * prec):
+        if self.approach.compute(task, 2 * prec):
             raise NoExpansion(_NO_SERIES)
 
     def offset_sign(self, k: int, sign: int) -> int | None:
         """Return the sign of the other coordinate less that of the asymptote, if it is proved."""
         approach = self._approaches[sign]
 
-        def task(*_: Any) -> int | None:
+        def task(*_: object) -> int | None:
             term = approach.powers(k, Fraction(0))[1 - k].rest.leading()
             return 0 if term is None else oscillation.real_sign(term[1])
 

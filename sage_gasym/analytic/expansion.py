@@ -7,7 +7,8 @@ wrong one. Functions take their principal branches, which are continuous from ab
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
+from contextlib import suppress
 from fractions import Fraction
 from functools import reduce
 from math import factorial, lcm
@@ -15,62 +16,49 @@ from math import factorial, lcm
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
+from ..catalogue import PI, I
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, is_finite
+from ..coefficients.letters import region_of, varies
 from ..coefficients.radicals import principal_power
-from ..expressions import Same, as_rational, kind, power, split_rational
+from ..curves.transcendental import PARAMETER
+from ..expressions import Same, as_rational, kind, power, subexpressions, summands
 from ..refusals import Undecided
 from . import monomials, oscillation
-from .elementary import PI, I
 from .monomials import UNIT, Monomial, Term, compare, symbolic
-from .transseries import IMAGINARY, REAL, Axis, TooFewTerms, Transseries
+from .transseries import IMAGINARY, REAL, TooFewTerms, Transseries
+from .values import axis_of, exponential_of, logarithm_of, real_if, sine_and_cosine, without_turns
 
 ONE = Transseries.constant(SR(1))
 
 
-def axis_of(constant: Expr) -> Axis:
-    """Return the axis on which a constant lies."""
-    if as_rational(constant) is not None or not constants.imaginary_sign(constant):
-        return REAL
-    return None if constants.real_sign(constant) else IMAGINARY
-
-
-def real_if(condition: bool) -> Axis:
-    """Return ``REAL`` or nothing."""
-    return REAL if condition else None
-
-
-def _summands(c: Expr) -> list[Expr]:
-    return list(c.operands()) if kind(c) == "add" else [c]
-
-
-def _exponential(c: Expr) -> Expr:
-    """Take the exponential of a constant; that of a multiple of a logarithm is a power."""
-    multiple, rest = split_rational(c)
-    if kind(rest) == "log" and not oscillation.oscillates(rest):
-        return principal_power(rest.operands()[0], multiple)
-    return c.exp()
-
-
-def _sine_and_cosine(angle: Expr) -> tuple[Expr, Expr]:
-    """Apply the addition formulas to a multiple of pi in the angle, which Sage would leave there."""
-    turn = SR(0).add(*(part for part in _summands(angle) if as_rational(part / PI) is not None))
-    sign = -1 if split_rational(angle - turn)[0] < 0 else 1
-    (a, b), (c, d) = ((u.sin(), u.cos()) for u in (turn, sign * (angle - turn)))
-    c *= sign
-    return a * d + b * c, b * d - a * c
+class Nowhere(Undecided):
+    """A formula has no value all around the point."""
 
 
 class Expander:
     """Expands to ``order`` terms of each power series, and notes what kind of singularity it met."""
 
     def __init__(
-        self, symbol: Expr, parameter: Transseries, order: int, special: Mapping[str, Function]
+        self,
+        parameter: Transseries,
+        order: int,
+        is_real: bool,
+        special: Function,
+        rescue: Callable[[Expander, Expr], Transseries] | None = None,
     ) -> None:
-        self._functions = {**_ELEMENTARY, **special}
-        self.order = order
-        self._known = {Same(symbol): parameter}
-        self._phases: list[Monomial] = []
+        """
+        ``special`` expands the functions of the catalogue, and ``rescue`` what cancels too deeply.
+
+        If it ``is_real``, each part is taken to be real, as it is within the domain.
+        """
+        self.order, self.is_real = order, is_real
+        self._special, self._rescue = special, rescue
+        self._known = {Same(PARAMETER): parameter}
+        self.logarithm: Expr | None = None
+        """A constant that stands for the logarithm of the variable of the series, if one does."""
+        self._bound = 0
+        self.phases: list[Monomial] = []
         self.is_meromorphic = True
         self.is_puiseux = True
         self.is_essential = False
@@ -79,14 +67,47 @@ class Expander:
         """Whether the error terms hold at all phases, and not just at most."""
 
     def __call__(self, expr: Expr) -> Transseries:
-        if Same(expr) not in self._known:
-            self._known[Same(expr)] = self._expand(expr)
-        return self._known[Same(expr)]
+        key = Same(expr)
+        if key not in self._known:
+            series = self._rescued(expr)
+            self._known[key] = (
+                series.on_axis(REAL)
+                if self.is_real and series.axis != REAL and expr.variables()
+                else series
+            )
+        return self._known[key]
+
+    def bind(self, series: Transseries) -> Expr:
+        """Return a symbol that stands for a series."""
+        symbol = SR.symbol(f"gasym_series{self._bound}")
+        self._known[Same(symbol)] = series
+        self._bound += 1
+        return symbol
+
+    def _rescued(self, expr: Expr) -> Transseries:
+        if self._rescue is None or self.order < 6 or not varies(expr):
+            return self._expand(expr)
+        try:
+            series = self._expand(expr)
+        except TooFewTerms:
+            return self._rescue(self, expr)
+        if kind(expr) == "add" and series.error is not None and not self.is_puiseux:
+            with suppress(TooFewTerms):
+                if series.leading() and (self.order < 24 or len(series.terms) > 3):
+                    return series
+            with suppress(TooFewTerms):
+                return self._rescue(self, expr)
+        return series
 
     def _expand(self, expr: Expr) -> Transseries:
         if not expr.variables():
             if not expr.is_numeric() and not is_finite(enclose(expr, 256)):
                 raise Undecided(f"the constant {str(expr)[:60]} seems not to be finite")
+            return Transseries.constant(expr, axis_of(expr))
+        if not varies(expr):
+            for part in subexpressions(expr):
+                if kind(part) == "pow" and (as_rational(part.operands()[1]) or 0) < 0:
+                    self._factor(Transseries.constant(part.operands()[0]))
             return Transseries.constant(expr, axis_of(expr))
         name, operands = kind(expr), expr.operands()
         if name == "add":
@@ -98,9 +119,9 @@ class Expander:
             if exponent is not None:
                 return self.power(base, monomials.fraction(exponent))
             return self.exp(self.times(self(operands[1]), self.log(base)))
-        if name not in self._functions:
-            raise Undecided(f"the function {name} is not supported")
-        return self._functions[name](self, self(operands[0]))
+        if name in _ELEMENTARY:
+            return _ELEMENTARY[name](self, self(operands[0]))
+        return self._special(self, expr)
 
     def times(self, f: Transseries, g: Transseries) -> Transseries:
         """Multiply."""
@@ -115,7 +136,7 @@ class Expander:
         """Write ``f = c*m*(1 + small)``."""
         term = f.leading()
         if term is None:
-            raise Undecided("a denominator, or the argument of a logarithm, is zero all around")
+            raise Nowhere("a denominator, or the argument of a logarithm, is zero all around")
         m, c = term
         c = c if oscillation.oscillates(c) else constants.simplified(c)
         small = f.tail().scaled(1 / c, monomials.power(m, -1))
@@ -161,7 +182,7 @@ class Expander:
             error = small.bound and monomials.product(
                 result, monomials.power(small.bound, min(r, Fraction(1)))
             )
-            is_real = all(ball.imag().is_zero() for ball in oscillation.values(lead))
+            is_real = self.is_real or all(b.imag().is_zero() for b in oscillation.values(lead))
             return Transseries([(result, lead)], error, real_if(is_real and error is None))
         self.is_uniform &= steady
         axis = None if f.axis is None else f.axis * int(r) % 2
@@ -189,22 +210,24 @@ class Expander:
             self.leave_puiseux(essential=False)
         axis = real_if(f.axis == REAL and sign == 1)
         size = -c if sign == -1 else c
-        constant = -(1 / size).log() if 0 < (as_rational(size) or 1) < 1 else size.log()
-        constant += I * PI * (sign == -1)
+        constant = logarithm_of(size) + I * PI * (sign == -1)
+        large = monomials.logarithm(m)
+        if self.logarithm is not None:
+            constant, large = constant + self.logarithm * monomials.exponent_of(m), []
         taylor = [
             constant + 2 * PI * I * turns,
             *(SR((-1) ** (k + 1)) / k for k in range(1, self.order)),
         ]
-        return small.substituted_in(taylor, axis) + Transseries(monomials.logarithm(m), None, axis)
+        return small.substituted_in(taylor, axis) + Transseries(large, None, axis)
 
-    def _angle(self, large: list[Term]) -> Expr:
+    def angle(self, large: list[Term]) -> Expr:
         """Return real terms that tend to infinity as a sum of phases."""
         angle = SR(0)
         for m, c in large:
             self.leave_puiseux()
-            if all(compare(m, known) for known in self._phases):
-                self._phases.append(m)
-            angle += c * oscillation.phase([compare(m, known) for known in self._phases].index(0))
+            if all(compare(m, known) for known in self.phases):
+                self.phases.append(m)
+            angle += c * oscillation.phase([compare(m, known) for known in self.phases].index(0))
         return angle
 
     def exp(self, f: Transseries) -> Transseries:
@@ -216,13 +239,15 @@ class Expander:
                 raise Undecided("an exponent oscillates without bound")
             axis = axis_of(c)
             if axis != IMAGINARY:
-                growth.append((m, c if axis == REAL else c.real_part()))
+                growth.append((m, c if axis == REAL else constants.complex_parts(c)[0]))
             if axis != REAL:
-                turning.append((m, -I * c if axis == IMAGINARY else c.imag_part()))
+                turning.append((m, -I * c if axis == IMAGINARY else constants.complex_parts(c)[1]))
         if large:
             self.leave_puiseux()
-        sine, cosine = _sine_and_cosine(self._angle(turning))
-        lead = (cosine + I * sine).mul(*map(_exponential, _summands(constant)))
+        sine, cosine = sine_and_cosine(self.angle(turning))
+        if f.axis != REAL and region_of(constant) is not None:
+            constant = (I * without_turns(-I * constant)).expand()
+        lead = (cosine + I * sine).mul(*map(exponential_of, summands(constant)))
         taylor = [SR(1) / factorial(k) for k in range(self.order)]
         series = small.substituted_in(taylor, real_if(f.axis == REAL))
         return series.scaled(lead, monomials.exponential(growth))
@@ -242,7 +267,7 @@ class Expander:
             rising, falling = (self.exp(f.scaled(u, axis=None)) for u in (I, -I))
             up, down = (I**k / (2 * I) for k in (quarter_turns, -quarter_turns))
             return (rising.scaled(up) - falling.scaled(down)).on_axis(axis)
-        sine, cosine = _sine_and_cosine(self._angle(large) + constant)
+        sine, cosine = sine_and_cosine(self.angle(large) + constant)
         cycle = sine, cosine, -sine, -cosine
         taylor = [cycle[(k + quarter_turns) % 4] / factorial(k) for k in range(self.order)]
         return small.substituted_in(taylor, axis)
@@ -260,8 +285,8 @@ class Expander:
         return f.scaled(SR(sign))
 
 
-Function = Callable[[Expander, Transseries], Transseries]
-_ELEMENTARY: dict[str, Function] = {
+Function = Callable[[Expander, Expr], Transseries]
+_ELEMENTARY: dict[str, Callable[[Expander, Transseries], Transseries]] = {
     "exp": Expander.exp,
     "log": Expander.log,
     "sin": Expander.sin,

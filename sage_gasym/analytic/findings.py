@@ -2,226 +2,231 @@
 
 from __future__ import annotations
 
-import warnings
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Any
+from itertools import islice
 
-from sage.misc.verbose import verbose
+from sage.misc.verbose import get_verbose, verbose
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.infinity import Infinity, minus_infinity
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..bounds import check_limit
+from ..aliases import Expr, Number, Rational, Value
 from ..coefficients import constants
-from ..coefficients.enclosures import enclose
-from ..curves.curve import Curve
-from ..curves.transcendental import PARAMETER, TranscendentalCurve
-from ..places.jets import EmbeddedJet, Jet
-from ..places.place import NoExpansion, Place
-from ..reading.formulas import Formulas
-from ..reading.numbers import exact_number
-from ..refusals import BadType, BadValue, Undecided
-from .approach import Approach, is_infinite
-from .elementary import elementary, needs_real_parameter
-from .end_place import AnalyticPlace, same_value
-from .singularities import Singularities
-
-DEFAULT_RADIUS = 10
+from ..coefficients.enclosures import enclose, evaluator
+from ..curves.transcendental import (
+    PARAMETER,
+    WHOLE_LINE,
+    TranscendentalCurve,
+    is_infinite,
+    same_value,
+)
+from ..expressions import Same, name_of
+from ..places.place import Place
+from ..refusals import Undecided
+from .approach import Approach
+from .elementary import Arc, elementary, period_of, prepared
+from .end_place import AnalyticPlace
+from .indices import INDEX
+from .lattices import LatticeSurvey, PoleSequence, Truncate, lattices_of
+from .outcomes import OFF_THE_LINE, Outcomes, both_sides, examine_point
+from .singularities import DEFAULT_RADIUS, Singularities, distinct_points
+from .solving import Where
 
 
 @dataclass
-class Findings:
+class Findings(Outcomes):
     """The places of a curve at infinity, and all that keeps them from being the whole story."""
 
-    places: list[Place] = field(default_factory=list)
-    unresolved: list[tuple[Any, str]] = field(default_factory=list)
-    without: list[tuple[Any, int]] = field(default_factory=list)
-    """The values and sides at which the curve is unbounded and has no asymptote."""
-    radius: Any = None
+    sequences: list[PoleSequence] = field(default_factory=list)
+    radius: Number = None
     """Beyond this radius there may be poles that were not examined."""
-    only: tuple[Any, ...] | None = None
+    only: tuple[Value, ...] | None = None
+    examined: list[tuple[int, Expr]] = field(default_factory=list)
+    """The finite values, each with its piece."""
 
-    def is_complete(self) -> bool:
-        """Return whether every end was examined and decided."""
+    def is_settled(self) -> bool:
+        """Return whether every end was decided, alone or in a sequence."""
         return not self.unresolved and self.radius is None and self.only is None
 
-    def without_asymptote(self) -> list[Any]:
+    def without_asymptote(self) -> list[Value]:
         """Return the values in :attr:`without`, each once."""
-        return list({str(value): value for value, _ in self.without}.values())
+        return _once(value for value, _ in self.without)
 
-    def notes(self, curve: Curve) -> list[str]:
-        """Return the sentences that must be read with the asymptotes."""
-        s = getattr(curve, "parameter", "")
-        ends = [
-            f"{s} -> {value}"
-            + ("" if is_infinite(value) else " from the " + ("right" if side > 0 else "left"))
-            for value, side in self.without
+
+def _once(values: Iterable[Value]) -> list[Value]:
+    return list({v if v is None or is_infinite(v) else Same(v): v for v in values}.values())
+
+
+def rational_bound(radius: Number) -> Rational:
+    """Return a bound that is a little larger, which keeps a pole on the circle."""
+    return QQ(enclose(SR(DEFAULT_RADIUS if radius is None else radius), 200).real().upper())
+
+
+def candidates(arc: Arc, radius: Number) -> Singularities:
+    """Find the finite values at which an arc may be unbounded."""
+    search = Singularities(rational_bound(radius), arc.bounds)
+    where = Where.DOMAIN if arc.is_real else Where.REAL if arc.has_real_parameter else Where.COMPLEX
+    search.add_poles(arc.functions, where)
+    if not arc.is_real and (search.is_limited or search.progressions):
+        # The real poles are listed however far out they lie.
+        real = Singularities(search.radius, arc.bounds).add_poles(arc.functions, Where.DOMAIN)
+        search.points += real.points
+    return search
+
+
+class _Examination:
+    def __init__(self, curve: TranscendentalCurve, radius: Number, truncate: Truncate) -> None:
+        self._curve, self._radius, self._truncate = curve, radius, truncate
+        self.findings = Findings()
+
+    def _candidates(self, arc: Arc, piece: int) -> list[Expr]:
+        search, findings = candidates(arc, self._radius), self.findings
+        essential: list[Expr] = []
+        while search.progressions:
+            lattices, search.progressions = lattices_of(search.progressions), []
+            for lattice in lattices:
+                try:
+                    survey = LatticeSurvey(arc, piece, lattice, self._truncate)
+                    search.add(survey.leftover)
+                    findings.sequences += survey.series
+                    essential += survey.essential
+                except Undecided as reason:
+                    try:
+                        search.add_members(lattice.progression)
+                    except Undecided:
+                        search.problems.append(
+                            (f"the poles of {{}} were not found: {reason}", lattice.progression.u)
+                        )
+        findings.unresolved += [(point, OFF_THE_LINE) for point in essential]
+        findings.unresolved += [
+            (None, text.replace("{}", self._curve.show(f), 1)) for text, f in search.problems
         ]
-        notes = [f"No asymptote as {' or '.join(ends)}."] * bool(ends)
-        notes += [
-            f"Unresolved{'' if value is None else f' at {s} = {value}'}: {reason}."
-            for value, reason in self.unresolved
-        ]
-        if self.radius is not None:
-            notes.append(
-                f"Incomplete: poles were sought only in |{s}| <= {self.radius}; pass radius= for more."
-            )
-        if self.only is not None:
-            notes.append(
-                f"Incomplete: examined only at {s} = {', '.join(map(str, self.only)) or 'nothing'}."
-            )
-        return notes
+        points = distinct_points(search.points)
+        kept = [p for p in points if self._radius is None or search.is_within(p)]
+        if search.is_limited or len(kept) < len(points):
+            findings.radius = DEFAULT_RADIUS if self._radius is None else self._radius
+        return kept
 
-    def warn(self, curve: Curve) -> None:
-        """Warn of undecided ends, for a result that has no other way to mention them."""
-        if self.unresolved:
-            warnings.warn(" ".join(Findings(unresolved=self.unresolved).notes(curve)), stacklevel=3)
-
-
-def _read_value(value: Any) -> Any:
-    for infinite, texts in (
-        (Infinity, ("oo", "+oo", "inf", "+Infinity")),
-        (minus_infinity, ("-oo", "-inf", "-Infinity")),
-    ):
-        if str(value) in texts:
-            return infinite
-    formulas = Formulas([value])
-    if formulas.used or len(formulas.items) != 1 or formulas.has_equation:
-        raise BadValue(f"poles must be numbers, oo or -oo, not {value!r}")
-    return formulas.items[0]
-
-
-def read_search(poles: Any, radius: Any) -> tuple[tuple[Any, ...] | None, Any]:
-    """Check the arguments ``poles`` and ``radius``."""
-    if poles is not None and radius is not None:
-        raise BadValue("give poles or radius, not both")
-    if poles is not None:
-        values: list[Any] = []
-        for value in map(
-            _read_value, poles if isinstance(poles, list | tuple | set | range) else [poles]
-        ):
-            values += [value] * (not any(same_value(value, known) for known in values))
-        return tuple(values), None
-    if radius is None:
-        return None, None
-    try:
-        size = float(radius)
-    except (TypeError, ValueError):
-        raise BadType(f"radius must be a real number, not {radius!r}") from None
-    if not size >= 0:
-        raise BadValue(f"radius must not be negative, but is {radius}")
-    check_limit("radius", size, "the radius")
-    return None, _read_value(radius if hasattr(radius, "parent") else exact_number(size))
-
-
-def search(curve: TranscendentalCurve, radius: Any) -> Singularities:
-    """Find the finite values at which the curve may be unbounded."""
-    # A rational bound that is a little larger keeps a pole on the circle.
-    bound = QQ(enclose(SR(radius), 200).real().upper())
-    return Singularities(curve, bound)
-
-
-def examine(curve: TranscendentalCurve, poles: Any, radius: Any) -> Findings:
-    """Examine the given values of the parameter, or else all that matter."""
-    findings = Findings(only=poles)
-    only_real = any(map(needs_real_parameter, curve.functions))
-    if poles is None:
-        found = search(curve, DEFAULT_RADIUS if radius is None else radius)
-        points = [p for p in found.points if radius is None or found.is_within(p)]
-        findings.unresolved += found.problems
-        if found.is_limited or len(points) < len(found.points):
-            findings.radius = DEFAULT_RADIUS if radius is None else radius
-        poles = [*points, Infinity, minus_infinity]
-    formulas = [elementary(f) for f in curve.functions]
-    ends = [(value, 1 if value is Infinity else -1) for value in poles if is_infinite(value)]
-    for sides in [*([(value, 1), (value, -1)] for value in poles if not is_infinite(value)), ends]:
-        verbose(
-            f"examining {curve.parameter} = {', '.join(str(value) for value, _ in sides)}", level=1
-        )
+    def add_piece(self, piece: int, poles: Sequence[Value] | None) -> None:
+        findings = self.findings
         try:
-            if only_real and sides is not ends and constants.imaginary_sign(sides[0][0]):
-                raise Undecided("with abs and its like, only real values are examined")
-            approaches = [Approach(formulas, PARAMETER, *side) for side in sides]
+            arc = prepared(self._curve.pieces[piece], self._curve.is_real)
         except Undecided as reason:
-            findings.unresolved.append((sides[0][0], str(reason)))
-            continue
-        _examine_point(approaches, findings)
-    findings.unresolved = list(
-        {f"{v} {reason}": (v, reason) for v, reason in findings.unresolved}.values()
+            findings.unresolved.append((None, str(reason)))
+            return
+        if poles is None:
+            # A periodic curve comes back for ever, and has no end but its poles.
+            is_periodic = (
+                period_of(
+                    [
+                        *arc.functions,
+                        *(c.function for c in arc.conditions if arc.bounds == WHOLE_LINE),
+                    ]
+                )
+                is not None
+            )
+            poles = [*self._candidates(arc, piece), *[Infinity, minus_infinity] * (not is_periodic)]
+        for value in (v for v in poles if not is_infinite(v)):
+            if get_verbose():
+                verbose(f"examining {self._curve.parameter} = {value}", level=1)
+            findings.include(examine_point(arc, piece, both_sides(value)))
+            findings.examined.append((piece, value))
+        ends = examine_point(
+            arc, piece, [(v, 1 if v is Infinity else -1) for v in poles if is_infinite(v)]
+        )
+        for value, reason in list(ends.unresolved):
+            if self._poles_go_on(arc, piece, value):
+                ends.unresolved.remove((value, reason))
+                ends.without.append((value, 1 if value is Infinity else -1))
+        findings.include(ends)
+
+    def _poles_go_on(self, arc: Arc, piece: int, end: Value) -> bool:
+        """Return whether a graph has vertical asymptotes all the way to an end, so that it has none there."""
+        if not any(Same(f) == Same(PARAMETER) for f in arc.functions):
+            return False
+        for sequence in (s for s in self.findings.sequences if s.is_real and s.piece == piece):
+            point = arc._replace(functions=[sequence.point.subs({INDEX: PARAMETER})], conditions=[])
+            for value, side in [(Infinity, 1), (minus_infinity, -1)][
+                : 1 + (sequence.indices.low < -(10**9))
+            ]:
+                with suppress(Undecided):
+                    approach = Approach(point, value, side)
+                    if approach.fastest is not None and constants.real_sign(
+                        approach.scale(0)[0]
+                    ) == (1 if end is Infinity else -1):
+                        return True
+        return False
+
+
+def examine(
+    curve: TranscendentalCurve, poles: tuple[Value, ...] | None, radius: Number, truncate: Truncate
+) -> Findings:
+    """Examine the given values of the parameter, or else all that matter."""
+    examination = _Examination(curve, radius, truncate)
+    findings = examination.findings
+    findings.only = poles
+    findings.unresolved += [(None, doubt) for doubt in curve.doubts]
+    for piece in range(len(curve.pieces)):
+        examination.add_piece(piece, poles)
+    reasons = dict.fromkeys(reason for _, reason in findings.unresolved)
+    order = {id(value): i for i, (value, _) in reversed(list(enumerate(findings.unresolved)))}
+    findings.unresolved = sorted(
+        ((v, r) for r in reasons for v in _once(v for v, why in findings.unresolved if why == r)),
+        key=lambda pair: order[id(pair[0])],
     )
+    # An end lies outside the domain only if it does for every piece.
+    taken = [*(v for v, _ in findings.without), *(v for v, _ in findings.unresolved)]
+    findings.outside = [
+        (value, side)
+        for value, side in ((Infinity, 1), (minus_infinity, -1))
+        if sum(v is value for v, _ in findings.outside) == len(curve.pieces)
+        and not any(v is value for v in taken)
+    ]
     return findings
 
 
-def _examine_point(approaches: list[Approach], findings: Findings) -> None:
-    """Examine both sides of a point, or both real ends."""
-    outcomes: list[tuple[Approach, AnalyticPlace | None, bool]] = []
-    for approach in approaches:
-        try:
-            singularity = approach.singularity
-            is_pole = singularity.is_meromorphic and not is_infinite(approach.value)
-            if (
-                singularity.is_essential
-                and not is_infinite(approach.value)
-                and constants.imaginary_sign(approach.value)
+def may_differ_on_the_line(curve: TranscendentalCurve, findings: Findings) -> bool:
+    """Return whether the real reading has other formulas, or lacks the domain of a real branch."""
+    if len(curve.pieces) != len(curve.real_pieces) or any(
+        piece.parts for piece in curve.real_pieces
+    ):
+        return True
+    with suppress(Undecided):
+        for ours, theirs in zip(curve.pieces, curve.real_pieces, strict=True):
+            if [Same(elementary(f)) for f in ours.functions] != [
+                Same(elementary(f, True)) for f in theirs.functions
+            ]:
+                return True
+        real = (
+            place
+            for place in findings.places
+            if isinstance(place, AnalyticPlace) and place.real_signs
+        )
+        return not all(place.approach.is_in_real_domain for place in real)
+    return True
+
+
+def members_within(curve: TranscendentalCurve, findings: Findings, radius: Number) -> list[Place]:
+    """Examine the members of the sequences that lie within the radius; of those that crowd, the first."""
+    bound, places = rational_bound(radius), []
+    for piece in {sequence.piece for sequence in findings.sequences}:
+        points: list[Expr] = []
+        for sequence in (
+            s for s in findings.sequences if s.piece == piece and len(s.point.variables()) == 1
+        ):
+            size, field = evaluator(sequence.point, 256), ComplexBallField(256)
+            first = list(islice(sequence.indices.by_size(), 40 * int(bound) + 400))
+            near = [k for k in first if not abs(size({name_of(INDEX): field(k)})) > bound]
+            points += map(sequence.point_at, near[:11] if {*first[-2:]} & {*near} else near)
+        known = {Same(p) for i, p in findings.examined if i == piece}
+        arc = prepared(curve.pieces[piece], curve.is_real)
+        for point in distinct_points(points):
+            if not any(
+                enclose(point, 64).overlaps(enclose(p.expr, 64)) and same_value(point, p.expr)
+                for p in known
             ):
-                raise Undecided("it is an essential singularity off the real line")
-            if approach.fastest is None:
-                approach.check_uniform()
-            elif approach.has_asymptote():
-                signs = (
-                    {1: approach, -1: approaches[1]}
-                    if is_pole and approach is approaches[0]
-                    else {1: approach}
-                )
-                place = AnalyticPlace(signs)
-                place.pole_orders  # noqa: B018  (may be undecided)
-                is_real = _is_real(approach, findings)
-                place.real_signs = tuple(signs) if is_real else ()
-                outcomes.append((approach, place, is_real))
-            else:
-                outcomes.append((approach, None, _is_real(approach, Findings())))
-            if is_pole:
-                break
-        except Undecided as reason:
-            findings.unresolved.append((approach.value, str(reason)))
-    # A complex side that says what the other side says is the same branch, seen round the point.
-    if len(outcomes) == 2 and not (outcomes[0][2] and outcomes[1][2]):
-        if _say_the_same(outcomes[0][1], outcomes[1][1]):
-            del outcomes[0 if outcomes[1][2] else 1]
-    for approach, kept, _ in outcomes:
-        if kept is None:
-            findings.without.append((approach.value, approach.side))
-        else:
-            findings.places.append(kept)
-
-
-def _is_real(approach: Approach, findings: Findings) -> bool:
-    try:
-        return approach.is_real
-    except Undecided:
-        findings.unresolved.append(
-            (approach.value, "it is not known whether the curve is real there")
-        )
-        return False
-
-
-def _say_the_same(a: Place | None, b: Place | None) -> bool:
-    """Return whether two sides both lack an asymptote, or are proved to have the same truncations."""
-    if a is None or b is None:
-        return a is b
-
-    def truncation(place: Place, k: int) -> EmbeddedJet | None:
-        try:
-            return EmbeddedJet(
-                Jet.at_infinity(place.residue.field, place.terms_in(k, 1)), place.residue.base
-            )
-        except NoExpansion:
-            return None
-
-    try:
-        poles = [k for k, order in enumerate(a.pole_orders) if order]
-        return a.pole_orders == b.pole_orders and all(
-            truncation(a, k) == truncation(b, k) for k in poles
-        )
-    except Undecided:
-        return False
+                places += examine_point(arc, piece, both_sides(point)).places
+    return places

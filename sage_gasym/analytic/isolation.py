@@ -7,7 +7,7 @@ multiplicity `m` in a square on which the `m`-th derivative has none: such a squ
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Iterator
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
@@ -23,26 +23,58 @@ from ..coefficients.enclosures import (
     newton_step,
     tight_zero,
 )
-from ..refusals import Undecided
+from ..curves.transcendental import PARAMETER
+from ..expressions import Same, name_of
 
 _BITS = 53
 _SMALLEST = 1e-7
+_NAME = name_of(PARAMETER)
 
 
 def _square(centre: complex, half_side: float) -> Ball:
     return ComplexBallField(_BITS)(centre.real, centre.imag).add_error(half_side)
 
 
+class ClosedForms:
+    """The zeros of a function that are simple multiples of ``1`` or ``pi``."""
+
+    def __init__(self, function: Expr) -> None:
+        self._derivatives, self._value = [function], evaluator(function, _BITS, True)
+        self._tried: set[Same] = set()
+
+    def derivative(self, order: int) -> Expr:
+        """Return a derivative of the function."""
+        while len(self._derivatives) <= order:
+            self._derivatives.append(self._derivatives[-1].derivative(PARAMETER))
+        return self._derivatives[order]
+
+    def zeros_near(self, z: complex, tolerance: float) -> Iterator[tuple[Expr, int]]:
+        """Yield those next to a point that were not tried before, with their multiplicities."""
+        for guess in constants.simple_numbers(z, tolerance):
+            if Same(guess) not in self._tried:
+                self._tried.add(Same(guess))
+                value = self._value({_NAME: enclose(guess, _BITS)})
+                if is_finite(value) and value.contains_zero() and (order := self._order_at(guess)):
+                    yield guess, order
+
+    def _order_at(self, point: Expr) -> int:
+        values = (self.derivative(k).subs({PARAMETER: point}) for k in range(40))
+        try:
+            return next((k for k, v in enumerate(values) if not constants.is_zero(v)), 0)
+        except (ValueError, ArithmeticError, RuntimeError):  # undecided, or no value there
+            return 0
+
+
 class Isolation:
     """The zeros of a holomorphic function in a disc, and the points where the search gave up."""
 
-    def __init__(self, function: Expr, symbol: Expr, radius: float) -> None:
-        self._function, self._symbol, self._name = function, symbol, str(symbol)
+    def __init__(self, function: Expr, radius: float) -> None:
+        self._function, self._forms = function, ClosedForms(function)
         self._anywhere = evaluator(function, _BITS)
-        self._derivatives = [function]
-        self._value, self._slope = (evaluator(self._derivative(k), _BITS, True) for k in (0, 1))
+        self._value, self._slope = (
+            evaluator(self._forms.derivative(k), _BITS, True) for k in (0, 1)
+        )
         self._cleared: list[tuple[complex, float]] = []
-        self._tried: set[str] = set()
         self.zeros: list[Expr] = []
         self.failures: list[complex] = []
         # Off centre, so that no edge runs along an axis, where zeros and cuts tend to lie.
@@ -60,25 +92,18 @@ class Isolation:
                 z + half_side * d for z in open_boxes for d in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)
             ]
 
-    def _derivative(self, order: int) -> Expr:
-        while len(self._derivatives) <= order:
-            self._derivatives.append(self._derivatives[-1].derivative(self._symbol))
-        return self._derivatives[order]
-
     def _is_cleared(self, z: complex, half_side: float) -> bool:
         offsets = ((z - centre, size) for centre, size in self._cleared)
         return any(max(abs(d.real), abs(d.imag)) + half_side < 0.999 * size for d, size in offsets)
 
     def _settle(self, z: complex, half_side: float) -> bool:
-        box = {self._name: _square(z, half_side * 1.001)}
+        box = {_NAME: _square(z, half_side * 1.001)}
         if not self._anywhere(box).contains_zero() or self._is_cleared(z, half_side):
             return True
-        slope, centre = self._slope(box), box[self._name].squash()
+        slope, centre = self._slope(box), box[_NAME].squash()
         if not is_finite(slope) or not is_finite(self._value(box)):
             return False
-        if not (
-            self._value({self._name: centre}) + slope * (box[self._name] - centre)
-        ).contains_zero():
+        if not (self._value({_NAME: centre}) + slope * (box[_NAME] - centre)).contains_zero():
             return True
         if half_side < 0.3:
             self._try_closed_forms(z, 2 * half_side)
@@ -90,10 +115,10 @@ class Isolation:
         centre = complex(enclose(zero, 64).mid())
         if self._is_cleared(centre, 0):
             return
-        derivative = evaluator(self._derivative(multiplicity), _BITS, True)
+        derivative = evaluator(self._forms.derivative(multiplicity), _BITS, True)
         size = 1.0
         while size > _SMALLEST:
-            square = {self._name: _square(centre, size)}
+            square = {_NAME: _square(centre, size)}
             if is_finite(self._value(square)) and not derivative(square).contains_zero():
                 self._cleared.append((centre, size))
                 self.zeros.append(zero)
@@ -101,45 +126,29 @@ class Isolation:
             size /= 2
 
     def _try_closed_forms(self, z: complex, tolerance: float) -> None:
-        for guess in constants.simple_numbers(z, tolerance):
-            if str(guess) in self._tried:
-                continue
-            self._tried.add(str(guess))
-            value = self._value({self._name: enclose(guess, _BITS)})
-            if is_finite(value) and value.contains_zero():
-                try:
-                    values = (self._derivative(k).subs({self._symbol: guess}) for k in range(40))
-                    multiplicity = next(
-                        (k for k, v in enumerate(values) if not constants.is_zero(v)), 0
-                    )
-                except Undecided:
-                    continue
-                if multiplicity:
-                    self._record(guess, multiplicity)
+        for guess, multiplicity in self._forms.zeros_near(z, tolerance):
+            self._record(guess, multiplicity)
 
     def _try_newton(self, point: Ball, z: complex, half_side: float) -> None:
         for _ in range(8):
-            point = newton_step(self._value, self._slope, self._name, point).squash()
+            point = newton_step(self._value, self._slope, _NAME, point).squash()
             if not is_finite(point) or abs(complex(point.mid()) - z) > 2 * half_side:
                 return
         found = complex(point.mid())
         self._try_closed_forms(found, 1e-9)
         if not self._is_cleared(found, 0):
-            ball = tight_zero(self._function, self._symbol, point, ZERO_BITS)
+            ball = tight_zero(self._function, PARAMETER, point, ZERO_BITS)
             if ball is not None:
-                self._record(
-                    isolated_zero(self._function, self._symbol, ball, self._is_real(ball)), 1
-                )
+                self._record(isolated_zero(self._function, PARAMETER, ball, self._is_real(ball)), 1)
 
     def _is_real(self, ball: Ball) -> bool:
         """A real function that changes sign next to the only zero there has it on the real line."""
         if not ball.imag().contains_zero():
             return False
         field, value = ball.parent(), evaluator(self._function, ball.parent().precision())
-        middle: Any = ball.real().squash()
+        middle = ball.real().squash()
         step = QQ(2) ** (-ZERO_BITS // 2)
         left, right, whole = (
-            value({self._name: field(b)})
-            for b in (middle - step, middle + step, middle.add_error(step))
+            value({_NAME: field(b)}) for b in (middle - step, middle + step, middle.add_error(step))
         )
         return bool(whole.imag().is_zero() and left.real() * right.real() < 0)

@@ -19,7 +19,9 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr
 from ..coefficients import constants
+from ..coefficients.letters import NeedsValue
 from ..expressions import Same, as_rational
+from ..refusals import Undecided
 
 
 class Monomial(NamedTuple):
@@ -141,6 +143,27 @@ def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:
     (top, a), (bottom, b) = logarithm(m)[0], logarithm(base)[0]
     if compare(top, bottom):
         return None
-    guess = constants.accurate_ball(a / b, 256).real().mid().exact_rational()
+    if (ratio := constants.simplified(a / b)).variables():
+        raise NeedsValue(ratio)
+    guess = constants.accurate_ball(ratio, 256).real().mid().exact_rational()
     r = fraction(guess).limit_denominator(10**30)
     return r if constants.is_zero(a - symbolic(r) * b) and not compare(m, power(base, r)) else None
+
+
+def exponent_of(m: Monomial) -> Expr:
+    """Return the real exponent of a power of ``x``."""
+    terms = logarithm(m)
+    if any(large != _iterated_log(1) for large, _ in terms):
+        raise Undecided("the orders of growth could not be ranked")
+    return terms[0][1] if terms else SR(0)
+
+
+def real_power(exponent: Expr) -> Monomial:
+    """Undo :func:`exponent_of`."""
+    return exponential([(_iterated_log(1), exponent)])
+
+
+def at_logarithm(m: Monomial) -> Monomial:
+    """Substitute ``log x`` for ``x``."""
+    shifted = Monomial(_trimmed([Fraction(0), *m.powers]))
+    return product(shifted, exponential((at_logarithm(large), c.expr) for large, c in m.exponent))

@@ -8,8 +8,8 @@ such a coefficient can take is approached again and again.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, islice, product
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
@@ -18,7 +18,17 @@ from sage.symbolic.ring import SR
 from ..aliases import Ball, Expr
 from ..coefficients import constants
 from ..coefficients.enclosures import evaluator, is_finite
-from ..expressions import Same, kind, rewrite
+from ..coefficients.letters import NeedsValue, is_letter, varies, witness
+from ..expressions import (
+    Same,
+    factors_in,
+    integer_exponent,
+    kind,
+    length,
+    name_of,
+    rewrite,
+    subexpressions,
+)
 from ..refusals import Undecided
 
 _BITS = 128
@@ -31,18 +41,54 @@ def phase(index: int) -> Expr:
 
 def oscillates(c: Expr) -> bool:
     """Return whether a coefficient holds a phase."""
-    return not c.is_numeric() and bool(c.variables())
+    return varies(c)
 
 
-def samples(c: Expr) -> Iterator[Ball]:
+def phases_in(c: Expr) -> list[Expr]:
+    """Return the phases in a coefficient."""
+    return [v for v in c.variables() if not is_letter(v)]
+
+
+def _at(c: Expr, k: int) -> Ball:
+    """Enclose the coefficient on a small open set of phases, and at one value of its letters."""
+    field = ComplexBallField(_BITS)
+
+    def value(v: Expr) -> Ball:
+        if is_letter(v):
+            return field(witness(v))
+        index = int(name_of(v).removeprefix("gasym_phase"))
+        return field(field.base()(QQ((k * (2 * index + 7), 83))).add_error(QQ(2) ** -120))
+
+    return evaluator(c, _BITS)({name_of(v): value(v) for v in c.variables()})
+
+
+def _split(c: Expr) -> tuple[Expr, Expr]:
+    """Take the factors that hold letters and no phase out of a coefficient."""
+    if not any(map(is_letter, c.variables())):
+        return SR(1), c
+    factors = [f**e for f, e in constants.factors_of(c)]
+    return SR(1).mul(*(f for f in factors if not oscillates(f))), SR(1).mul(
+        *filter(oscillates, factors)
+    )
+
+
+def where_positive(coefficients: Sequence[Expr]) -> list[int]:
+    """Return the numbers of some phases at which all the coefficients are positive."""
+    pairs = [_split(c) for c in coefficients]
+    waves = [constants.real_sign(scale) * c for scale, c in pairs]
+    if any(is_letter(v) for c in waves for v in c.variables()):
+        raise NeedsValue(sum(waves))
+    good = (k for k in range(1, 240) if all(_is_positive(_at(c, k)) for c in waves))
+    return list(islice(good, 4))
+
+
+def _is_positive(ball: Ball) -> bool:
+    return bool(ball.imag().is_zero() and ball.real() > 0)
+
+
+def samples(c: Expr, phases: Sequence[int] = (3, 11, 26, 41, 59)) -> Iterator[Ball]:
     """Enclose the coefficient at a few phases."""
-    value, field = evaluator(c, _BITS), ComplexBallField(_BITS)
-    for k in 3, 11, 26, 41, 59:
-        ball = value(
-            {str(v): field(QQ((k * (2 * i + 7), 83))) for i, v in enumerate(c.variables())}
-        )
-        if is_finite(ball):
-            yield ball
+    return filter(is_finite, (_at(c, k) for k in phases))
 
 
 def values(c: Expr) -> list[Ball]:
@@ -50,16 +96,21 @@ def values(c: Expr) -> list[Ball]:
     waves: dict[Same, Expr] = {}
 
     def rule(part: Expr) -> Expr:
-        if kind(part) in ("sin", "cos") and any("phase" in str(v) for v in part.variables()):
-            return waves.setdefault(Same(part), SR.symbol(f"gasym_wave{len(waves)}"))
-        return part
+        names = map(name_of, part.variables())
+        if kind(part) not in ("sin", "cos", "frac") or not any("phase" in name for name in names):
+            return part
+        wave = waves.setdefault(Same(part), SR.symbol(f"gasym_wave{len(waves)}"))
+        return (wave + 1) / 2 if kind(part) == "frac" else wave
 
-    value = evaluator(rewrite(c, rule), _BITS)
+    bounded = rewrite(c, rule)
+    if any(map(is_letter, bounded.variables())):
+        raise NeedsValue(c)
+    value = evaluator(bounded, _BITS)
     n = {1: 32, 2: 12, 3: 4}.get(len(waves), 1)
     field = ComplexBallField(_BITS)
     pieces = [field(field.base()(QQ((2 * k + 1 - n, n))).add_error(QQ((1, n)))) for k in range(n)]
-    names = [str(wave) for wave in waves.values()]
-    angles = [Same(wave.expr.operands()[0]) for wave in waves]
+    names = [name_of(wave) for wave in waves.values()]
+    angles = [Same(w.expr if kind(w.expr) == "frac" else w.expr.operands()[0]) for w in waves]
     circles = [(i, j) for j in range(len(angles)) for i in range(j) if angles[i] == angles[j]]
     return [
         value(dict(zip(names, box, strict=True)))
@@ -68,10 +119,34 @@ def values(c: Expr) -> list[Ball]:
     ]
 
 
+def _amplitudes(c: Expr) -> list[Expr]:
+    """Return the coefficients of the products of waves."""
+    sums: dict[Same, Expr] = {}
+    expanded = c.expand()
+    for term in expanded.operands() if kind(expanded) == "add" else [expanded]:
+        wave = SR(1).mul(*filter(oscillates, factors_in(term)))
+        sums[Same(wave)] = sums.get(Same(wave), SR(0)) + term / wave
+    if len(sums) == 1 and not all(ball.contains_zero() for ball in samples(c)):
+        return list(sums.values())
+    if sum(oscillates(wave.expr) for wave in sums) > 2 or not any(
+        not b.contains_zero() for b in samples(c)
+    ):
+        raise NeedsValue(c)
+    return sorted(sums.values(), key=length)
+
+
 def is_zero(c: Expr) -> bool:
     """Decide whether a coefficient vanishes at all phases."""
     if not oscillates(c):
         return constants.is_zero(c)
+    if any(map(is_letter, c.variables())):
+        if constants.cancels(c):
+            return True
+        factors = [f for f, e in constants.factors_of(c) if e > 0]
+        if any(constants.is_zero(f) for f in factors if not oscillates(f)):
+            return True
+        # With letters in the amplitudes, it vanishes only where all of those do.
+        return any(all(map(constants.is_zero, _amplitudes(f))) for f in factors if oscillates(f))
     if not all(ball.contains_zero() for ball in samples(c)):
         return False
     if constants.cancels(c) or constants.sympy_cancels(c):
@@ -81,27 +156,43 @@ def is_zero(c: Expr) -> bool:
 
 def never_vanishes(c: Expr) -> bool:
     """Return whether a coefficient, not zero, is proved to stay away from zero and infinity."""
-    return not oscillates(c) or all(is_finite(b) and not b.contains_zero() for b in values(c))
+    if not oscillates(c):
+        return True
+    return all(is_finite(b) and not b.contains_zero() for b in values(_split(c)[1]))
 
 
 def real_sign(c: Expr) -> int | None:
     """Return the sign of the real part, or ``None`` if it is not proved to stay the same."""
     if not oscillates(c):
         return constants.real_sign(c)
-    balls = [ball.real() for ball in values(c)]
-    return 1 if all(b > 0 for b in balls) else -1 if all(b < 0 for b in balls) else None
+    scale, waves = _split(c)
+    balls = [ball.real() for ball in values(waves)]
+    sign = 1 if all(b > 0 for b in balls) else -1 if all(b < 0 for b in balls) else None
+    return sign and sign * constants.real_sign(scale)
+
+
+def is_analytic(c: Expr) -> bool:
+    """Return whether a coefficient is an analytic function of the phases, but for poles."""
+    parts = filter(oscillates, subexpressions(c))
+    return all(
+        kind(p) in ("leaf", "add", "mul", "sin", "cos", "exp") or integer_exponent(p) for p in parts
+    )
+
+
+def differ(balls: Iterable[Ball]) -> bool:
+    """Return whether two of the values are proved to differ."""
+    return any(not a.overlaps(b) for a, b in combinations(balls, 2))
 
 
 def constant_value(c: Expr) -> Expr | None:
     """Return the value of a coefficient, or ``None`` if it is proved to vary with the phases."""
     if not oscillates(c):
         return c
-    slopes = [c.derivative(v) for v in c.variables()]
-    if not all(ball.contains_zero() for slope in slopes for ball in samples(slope)):
+    if differ(samples(c)):
         return None
     for guess in SR(0), SR(1):
         try:
-            value = c.subs(dict.fromkeys(c.variables(), guess))
+            value = c.subs(dict.fromkeys(phases_in(c), guess))
         except (ValueError, ZeroDivisionError):
             continue
         if is_zero(c - value):

@@ -1,27 +1,25 @@
-"""Expansions of the inverse trigonometric and special functions, from the elementary ones."""
+"""Expansions of the functions of the catalogue, from the elementary ones."""
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from fractions import Fraction
-from math import factorial, prod
 
-from sage.arith.misc import bernoulli
-from sage.functions.error import erf
-from sage.functions.exp_integral import sin_integral
-from sage.functions.gamma import gamma, psi
-from sage.functions.transcendental import zeta
-from sage.symbolic.constants import euler_gamma
+from sage.functions.other import frac
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
+from ..catalogue import FUNCTIONS, PI, Coefficients, I, odd_root, operands_of
 from ..coefficients import constants
+from ..coefficients.enclosures import enclose
+from ..coefficients.letters import NeedsValue, region_of
+from ..expressions import kind, summands
 from ..refusals import Undecided
-from . import oscillation
-from .elementary import PI, I
-from .expansion import ONE, Expander, real_if
+from . import monomials, oscillation
+from .expansion import ONE, Expander
 from .monomials import UNIT, x_power
 from .transseries import IMAGINARY, REAL, Transseries
+from .values import axis_of, real_if, sine_and_cosine
 
 _constant = Transseries.constant
 
@@ -33,7 +31,7 @@ def _reciprocal(e: Expander, f: Transseries) -> Transseries:
 def _by_derivative(
     e: Expander,
     f: Transseries,
-    value: Callable[[Expr], Expr],
+    value: Expr,
     derivative: Callable[[Transseries], Transseries],
 ) -> Transseries:
     """Expand a function at a regular point, by integrating the series of its derivative."""
@@ -42,7 +40,7 @@ def _by_derivative(
     slope = derivative(Transseries([(UNIT, centre), (x_power(-1), SR(1))], None, axis))
     known = e.order if slope.error is None else min(e.order, -int(sum(slope.error.powers)))
     terms = dict(slope.terms)
-    taylor = [value(centre), *(terms.get(x_power(-k), SR(0)) / (k + 1) for k in range(known))]
+    taylor = [value, *(terms.get(x_power(-k), SR(0)) / (k + 1) for k in range(known))]
     return small.substituted_in(taylor, axis)
 
 
@@ -78,7 +76,7 @@ def _arctan(e: Expander, f: Transseries) -> Transseries:
         return _constant(sign * PI / 2) - _arctan(e, _reciprocal(e, f))
     if term is None and not _is_on_cut(f, I):
         return _by_derivative(
-            e, f, lambda c: c.arctan(), lambda z: _reciprocal(e, ONE + e.times(z, z))
+            e, f, f.parts()[1].arctan(), lambda z: _reciprocal(e, ONE + e.times(z, z))
         )
     turned = f.scaled(I, axis=IMAGINARY)
     return (e.log(ONE - turned) - e.log(ONE + turned)).scaled(I / 2, axis=IMAGINARY)
@@ -89,92 +87,111 @@ def _arcsin(e: Expander, f: Transseries) -> Transseries:
         return e.power(ONE - e.times(z, z), Fraction(exponent, 2))
 
     if f.leading(UNIT) is None and not _is_on_cut(f, SR(1)):
-        return _by_derivative(e, f, lambda c: c.arcsin(), lambda z: cosine(z, -1))
+        return _by_derivative(e, f, f.parts()[1].arcsin(), lambda z: cosine(z, -1))
     root = cosine(f, 1)
     result = e.log(f.scaled(I, axis=IMAGINARY) + root).scaled(-I, axis=IMAGINARY)
     return result.on_axis(real_if(f.axis == root.axis == REAL))
 
 
-def _erf(e: Expander, f: Transseries) -> Transseries:
-    def bell(z: Transseries) -> Transseries:
-        return e.exp(e.times(z, z).scaled(SR(-1))).scaled(1 / PI.sqrt())
-
-    sign = _infinite_sign(e, f, "erf")
-    if not sign:
-        return _by_derivative(e, f, erf, lambda z: bell(z).scaled(SR(2)))
-    inverse = _reciprocal(e, f)
-    taylor = [SR(prod(range(1, 2 * k, 2))) / (-2) ** k for k in range(e.order)]
-    tail = e.times(inverse, e.times(inverse, inverse).substituted_in(taylor, REAL))
-    return _constant(sign) - e.times(bell(f), tail)
-
-
-def _sin_integral(e: Expander, f: Transseries) -> Transseries:
-    sign = _infinite_sign(e, f, "Si")
-    if not sign:
-        return _by_derivative(e, f, sin_integral, lambda z: e.times(e.sin(z), _reciprocal(e, z)))
-    result = _constant(sign * PI / 2)
-    for parity in 0, 1:  # the terms with the cosine, then those with the sine
-        taylor = [SR(0)] + [
-            SR((k % 2 == parity) * (-1) ** (k // 2) * factorial(k)) for k in range(e.order)
-        ]
-        result -= e.times(e.sin(f, 1 - parity), _reciprocal(e, f).substituted_in(taylor, REAL))
-    return result
+def _floor(e: Expander, f: Transseries) -> Transseries:
+    """Far out, the fractional part is a wave; with terms that vanish, it is only known to be bounded."""
+    if f.axis != REAL:
+        raise Undecided("the floor of a complex function is not supported")
+    e.leave_puiseux(essential=False)
+    if f.error is not None and monomials.compare(f.error) >= 0:
+        return f
+    large, centre, small = f.parts()
+    if large or oscillation.oscillates(centre):
+        if small.bound is not None or any(oscillation.oscillates(c) for _, c in large):
+            return f + Transseries([], UNIT, REAL)
+        return f - _constant(SR(frac(e.angle(large) + centre, hold=True)))
+    region = region_of(centre)
+    rest = SR(0).add(*map(region.reduced, summands(centre.expand()))) if region else centre
+    if rest.variables():
+        raise NeedsValue(rest)
+    n = enclose(rest, 256).real().mid().round()
+    term = small.leading() if constants.is_zero(rest - n) else (UNIT, rest - n)
+    if (sign := oscillation.real_sign(term[1]) if term else 1) is None:
+        return Transseries([], UNIT, REAL)
+    return _constant((centre - rest + n - int(sign < 0)).expand())
 
 
-def _steady_centre(f: Transseries, name: str) -> tuple[Expr, Transseries]:
-    _, centre, small = f.parts()
-    if oscillation.oscillates(centre):
-        raise Undecided(f"the argument of {name} oscillates")
-    return centre, small
+def _odd_root(e: Expander, n: Expr, f: Transseries) -> Transseries:
+    if f.axis != REAL:
+        raise Undecided("the real root of a complex function is not supported")
+    term, r = f.leading(), Fraction(1, int(n))
+    if term is None:
+        return f
+    if sign := oscillation.real_sign(term[1]):
+        return e.power(f.scaled(SR(sign)), r).scaled(SR(sign))
+    # The root is Hölder continuous, even where its argument vanishes.
+    e.leave_puiseux()
+    error = f.tail().bound and monomials.power(f.tail().bound or UNIT, r)
+    return Transseries([(monomials.power(term[0], r), odd_root(n, term[1]))], error, REAL)
 
 
-def _gamma(e: Expander, f: Transseries) -> Transseries:
-    sign = _infinite_sign(e, f, "gamma")
-    if sign < 0:
-        return _reciprocal(e, e.times(e.sin(f.scaled(PI)), _gamma(e, ONE - f))).scaled(PI)
-    if sign > 0:  # Stirling's series
-        taylor = [
-            (2 * PI).log() / 2,
-            *(SR(bernoulli(k + 1)) / (k * (k + 1)) for k in range(1, e.order)),
-        ]
-        main = e.times(f - _constant(SR(1) / 2), e.log(f)) - f
-        return e.exp(main + _reciprocal(e, f).substituted_in(taylor, REAL))
-    centre, small = _steady_centre(f, "gamma")
-    axis = real_if(f.axis == REAL)
-    n = (
-        0
-        if centre.is_trivial_zero()
-        else -int(constants.accurate_ball(centre).real().mid().round())
-    )
-    if n >= 0 and constants.is_zero(centre + n):
-        below = small
-        for k in range(1, n + 1):
-            below = e.times(below, small - _constant(k))
-        return e.times(_gamma(e, small + ONE), _reciprocal(e, below))
-    logarithm = [SR(0), *(SR(psi(k - 1, centre)) / factorial(k) for k in range(1, e.order))]
-    return e.exp(small.substituted_in(logarithm, axis)).scaled(SR(gamma(centre)))
+class _Germ:
+    """The argument of a function, as the formulas of the catalogue see it."""
+
+    def __init__(self, e: Expander, f: Transseries, name: str) -> None:
+        self._e, self._f, self._name = e, f, name
+        self.u, self.terms = e.bind(f), e.order
+        self.sign = _infinite_sign(e, f, name)
+        self.centre = SR(0) if self.sign else f.parts()[1]
+
+    def is_at(self, value: Expr) -> bool:
+        if oscillation.oscillates(self.centre):
+            raise Undecided(f"the argument of {self._name} oscillates")
+        return constants.is_zero(self.centre - value)
+
+    def is_at_pole(self) -> bool:
+        if self.is_at(SR(0)):
+            return True
+        if axis_of(self.centre) != REAL and constants.imaginary_sign(self.centre):
+            return False
+        return constants.real_sign(self.centre) < 0 and constants.is_zero(
+            sine_and_cosine(PI * self.centre)[0]
+        )
+
+    def _substituted(self, z: Transseries, coefficients: Coefficients, is_real: bool) -> Expr:
+        numbers = map(coefficients, range(self.terms)) if callable(coefficients) else coefficients
+        return self._e.bind(z.substituted_in([*map(SR, numbers)], real_if(is_real)))
+
+    def series(self, z: Expr, coefficients: Coefficients) -> Expr:
+        small = self._e(z)
+        return self._substituted(small.parts()[2], coefficients, small.axis == REAL)
+
+    def taylor(self, coefficients: Coefficients) -> Expr:
+        return self._substituted(self._f.parts()[2], coefficients, self._f.axis == REAL)
+
+    def integral(self, value: Expr, slope: Callable[[Expr], Expr]) -> Expr:
+        e = self._e
+        return e.bind(_by_derivative(e, self._f, SR(value), lambda z: e(slope(e.bind(z)))))
 
 
-def _zeta(e: Expander, f: Transseries) -> Transseries:
-    """Only the first terms: Sage has no exact form for the later ones."""
-    sign = _infinite_sign(e, f, "zeta")
-    if sign < 0:
-        raise Undecided("zeta is not expanded towards minus infinity")
-    if sign > 0:
-        second, third = (e.exp(f.scaled(-SR(k).log())) for k in (2, 3))
-        return ONE + second + Transseries([], third.bound, REAL)
-    centre, small = _steady_centre(f, "zeta")
-    axis = real_if(f.axis == REAL)
-    if constants.is_zero(centre - 1):
-        return _reciprocal(e, small) + small.substituted_in([SR(euler_gamma)], axis)
-    return small.substituted_in([SR(zeta(centre))], axis)
+def expand_call(e: Expander, call: Expr) -> Transseries:
+    """Expand a function that is not elementary."""
+    name, entry = kind(call), FUNCTIONS.get(kind(call))
+    if name in _BUILT_IN:
+        *orders, argument = call.operands()
+        return _BUILT_IN[name](e, *orders, e(argument))
+    if entry is None or entry.far is None or entry.near is None:
+        raise Undecided(f"the function {name} is not supported")
+    *orders, argument = operands_of(call)
+    f = e(argument)
+    if entry.is_real_only and f.axis != REAL:
+        raise Undecided(f"{name} is expanded for real arguments only")
+    germ = _Germ(e, f, name)
+    series = e(SR((entry.far if germ.sign else entry.near)(*orders, germ)))
+    # Outside its domain, even the Taylor series of a real argument is complex.
+    edges = () if e.is_real else (e(u).leading() for u in entry.domain(*orders, germ.u))
+    is_outside = any(term and oscillation.real_sign(term[1]) != 1 for term in edges)
+    return series.on_axis(None) if is_outside else series
 
 
-SPECIAL_FUNCTIONS = {
+_BUILT_IN: dict[str, Callable[..., Transseries]] = {
     "arctan": _arctan,
     "arcsin": _arcsin,
-    "erf": _erf,
-    "sin_integral": _sin_integral,
-    "gamma": _gamma,
-    "zeta": _zeta,
+    "floor": _floor,
+    "odd_root": _odd_root,
 }

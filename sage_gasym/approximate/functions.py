@@ -17,6 +17,7 @@ from ..curves.space import SpaceCurve
 from ..infinity.collection import SpaceCurveAsymptotes
 from ..infinity.survey import Survey
 from ..reading.interpretation import check_same_space, read_numeric_curve
+from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
 from ..refusals import BadType, BadValue
 from ..tracing.sweep import numerical
@@ -73,15 +74,15 @@ def _read_tolerance(tolerance: Any) -> float:
     return value
 
 
-def _read_real_curve(curve: Any, variables: Any, purpose: str) -> RationalCurve | ProjectedCurve:
-    model = read_numeric_curve(curve, variables, purpose)
+def _read_real_curve(curve: Any, options: Options, purpose: str) -> RationalCurve | ProjectedCurve:
+    model = read_numeric_curve(curve, options, purpose)
     if not model.base.is_real:
         raise BadValue(f"{purpose} needs a curve with real coefficients")
     assert isinstance(model, RationalCurve | ProjectedCurve)
     return model
 
 
-def hausdorff_distance(a: Any, b: Any, *, variables: Any = None) -> Value:
+def hausdorff_distance(a: Any, b: Any, *, variables: Any = None, **reading: Any) -> Value:
     r"""
     Estimate the Hausdorff distance between two algebraic curves.
 
@@ -102,7 +103,10 @@ def hausdorff_distance(a: Any, b: Any, *, variables: Any = None) -> Value:
     """
     from .distance import estimate
 
-    surveys = [Survey(read_numeric_curve(c, variables, "hausdorff_distance")) for c in (a, b)]
+    surveys = [
+        Survey(read_numeric_curve(c, Options.of(variables, **reading), "hausdorff_distance"))
+        for c in (a, b)
+    ]
     check_same_space(surveys[0].curve, surveys[1].curve)
     distance = estimate(*surveys)
     return Infinity if distance == inf else distance
@@ -116,7 +120,7 @@ def _singularities(plane: PlaneCurve, tolerance: float) -> list[tuple[Array, int
 
 
 def approximate_singularities(
-    curve: Any, tolerance: Any, *, variables: Any = None
+    curve: Any, tolerance: Any, *, variables: Any = None, **reading: Any
 ) -> list[tuple[tuple[Number, ...], int]]:
     r"""
     Estimate the approximate singularities of a real plane curve, complex ones included.
@@ -134,7 +138,7 @@ def approximate_singularities(
         [((0.0, 0.0, 1.0), 2)]
     """
     value = _read_tolerance(tolerance)
-    model = _read_real_curve(curve, variables, "approximate_singularities")
+    model = _read_real_curve(curve, Options.of(variables, **reading), "approximate_singularities")
     plane = implicitize(model) if isinstance(model, RationalCurve) else model
     if not isinstance(plane, PlaneCurve):
         raise BadValue(
@@ -174,7 +178,7 @@ def _refusal(
 
 
 def approximate_parametrization(
-    curve: Any, tolerance: Any, *, variables: Any = None
+    curve: Any, tolerance: Any, *, variables: Any = None, **reading: Any
 ) -> ParametricCurve:
     r"""
     Return a rational curve next to a real algebraic curve that is nearly rational.
@@ -208,7 +212,7 @@ def approximate_parametrization(
     from .search import Search
 
     value = _read_tolerance(tolerance)
-    model = _read_real_curve(curve, variables, "approximate_parametrization")
+    model = _read_real_curve(curve, Options.of(variables, **reading), "approximate_parametrization")
     if isinstance(model, RationalCurve):
         return ParametricCurve._restored(
             RationalCurve(model.names, model.base, model.factored.outer, model.parameter)

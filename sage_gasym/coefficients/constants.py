@@ -17,10 +17,23 @@ from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number
-from ..expressions import Same, as_rational, kind, length, name_of, subexpressions
+from ..catalogue import FUNCTIONS, operands_of
+from ..expressions import (
+    Same,
+    as_rational,
+    factors_in,
+    integer_exponent,
+    kind,
+    length,
+    name_of,
+    split_rational,
+    subexpressions,
+    summands,
+)
 from ..refusals import Undecided
 from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import Kernels
+from .letters import region_of
 
 _BITS = 64, 256, 2048
 
@@ -28,12 +41,20 @@ _BITS = 64, 256, 2048
 def algebraic_value(constant: Expr) -> Number | None:
     """Return a constant in ``QQbar``, or ``None`` if it is not seen to be algebraic."""
     for part in subexpressions(constant):
-        if kind(part) == "pow" and as_rational(part.operands()[1]) is None:
+        if part.is_symbol() or kind(part) == "pow" and as_rational(part.operands()[1]) is None:
             return None
     try:
         return QQbar(constant)
     except (TypeError, ValueError, NotImplementedError, AttributeError):
         return None
+
+
+def exact_constant(constant: Expr) -> Number | None:
+    """Return a symbolic constant as an exact number, or ``None`` if it is not seen to be algebraic."""
+    rational = as_rational(constant)
+    if rational is not None:
+        return rational
+    return constant.pyobject() if constant.is_numeric() else algebraic_value(constant)
 
 
 def cancels(expr: Expr) -> bool:
@@ -57,6 +78,8 @@ def cancels(expr: Expr) -> bool:
 
 def _vanishes_by_definition(constant: Expr) -> bool:
     """Return whether the constant is a multiple of the equation of an isolated zero in it."""
+    if constant.variables():
+        return False
     variable = SR.symbol("gasym_z")
     for zero in {Same(part) for part in subexpressions(constant) if kind(part) == "isolated_zero"}:
         kernels = Kernels(constant.subs(zero.expr == variable) / equation_of(zero.expr, variable))
@@ -78,10 +101,99 @@ def sympy_cancels(expr: Expr) -> bool:
     return any(sympy.simplify(form) == 0 for form in forms)
 
 
+def factors_of(expr: Expr) -> list[tuple[Expr, int]]:
+    """Return the irreducible factors with their exponents; the first is a rational number."""
+    kernels = Kernels(expr)
+    top, bottom = kernels.numerator, kernels.denominator
+    pairs = [*kernels.factors(top), *((f, -e) for f, e in kernels.factors(bottom))]
+    unit = top.lc() / bottom.lc() / prod(f.lc() ** e for f, e in pairs)
+    return [(SR(unit), 1), *((kernels.expression(f), int(e)) for f, e in pairs)]
+
+
+def _factor_is_zero(factor: Expr) -> bool:
+    region, name = region_of(factor), kind(factor)
+    if region is None:
+        return is_zero(factor)
+    if name == "pow":
+        return is_zero(factor.operands()[0])
+    return name not in ("exp", "gamma") and region.is_zero(factor)
+
+
+def _is_square(term: Expr) -> bool:
+    rational, rest = split_rational(term)
+    parts = (f for f in factors_in(rest) if not f.is_numeric())
+    return rational > 0 and all(
+        kind(f) == "exp" or (integer_exponent(f) or 1) % 2 == 0 for f in parts
+    )
+
+
+def _factor_sign(factor: Expr) -> int:
+    region, name, operands = region_of(factor), kind(factor), factor.operands()
+    if not factor.variables():
+        return real_sign(factor)
+    if name in ("exp", "pow"):  # a root that is real is not negative
+        return int(name == "exp" or not is_zero(operands[0]))
+    if name in ("log", "arctan", "erf"):
+        return real_sign(operands[0] - int(name == "log"))
+    if name == "gamma" and real_sign(operands[0]) > 0:
+        return 1
+    terms = summands(factor)
+    if any(t.is_numeric() for t in terms) and all(map(_is_square, terms)):
+        return 1
+    if region is None:
+        names = ", ".join(map(name_of, factor.variables()))
+        raise Undecided(f"this depends on the value of {names}; give one with subs()")
+    return region.sign(factor)
+
+
+def _is_plainly_real(expr: Expr) -> bool:
+    """Return whether each part of an expression is real, for real values of its symbols."""
+    name = kind(expr)
+    if not expr.variables():
+        return not imaginary_sign(expr)
+    if not all(map(_is_plainly_real, expr.operands())):
+        return False
+    if name in FUNCTIONS:
+        return all(real_sign(u) >= 0 for u in FUNCTIONS[name].domain(*operands_of(expr)))
+    is_root = name == "pow" and integer_exponent(expr) is None
+    return real_sign(expr.operands()[0]) >= 0 if is_root else name in ("leaf", "add", "mul", "pow")
+
+
+def complex_parts(expr: Expr) -> tuple[Expr, Expr]:
+    """Return the real and the imaginary part, for real values of the symbols."""
+    name, n = kind(expr), integer_exponent(expr)
+    if _is_plainly_real(expr):
+        return expr, SR(0)
+    if not expr.variables():
+        return expr.real_part(), expr.imag_part()
+    if name not in ("add", "mul", "exp") and n is None:
+        raise Undecided("it is not known whether a coefficient is real")
+    (a, b), *others = map(complex_parts, expr.operands())
+    if name == "exp":
+        return a.exp() * b.cos(), a.exp() * b.sin()
+    if n is not None:
+        a, b = (a, b) if n > 0 else (a / (a**2 + b**2), -b / (a**2 + b**2))
+        others = [(a, b)] * (abs(n) - 1)
+    for c, d in others:
+        a, b = (a + c, b + d) if name == "add" else (a * c - b * d, a * d + b * c)
+    return a, b
+
+
+def _sign_with_letters(expr: Expr) -> int:
+    if cancels(expr):
+        return 0
+    signs = (_factor_sign(f) if e % 2 else int(not _factor_is_zero(f)) for f, e in factors_of(expr))
+    return prod(signs)
+
+
 def is_zero(constant: Expr) -> bool:
-    """Decide whether a constant is zero."""
+    """Decide whether a constant is zero; one with plain symbols, whether it is for all values."""
     if constant.is_numeric():
         return bool(constant.is_trivial_zero())
+    if region_of(constant) is not None:
+        return cancels(constant) or any(
+            _factor_is_zero(f) for f, e in factors_of(constant) if e > 0
+        )
     if not enclose(constant, _BITS[0]).contains_zero():
         return False
     if cancels(constant) or _vanishes_by_definition(constant):
@@ -107,6 +219,8 @@ def accurate_ball(constant: Expr, bits: int = 53) -> Ball:
 
 def imaginary_sign(constant: Expr) -> int:
     """Return the sign of the imaginary part."""
+    if constant.variables():
+        return _sign_with_letters(complex_parts(constant)[1])
     for bits in _BITS:
         imaginary = enclose(constant, bits).imag()
         if imaginary.is_zero() or not imaginary.contains_zero():
@@ -118,6 +232,8 @@ def imaginary_sign(constant: Expr) -> int:
 
 def real_sign(constant: Expr) -> int:
     """Return the sign of the real part."""
+    if constant.variables():
+        return _sign_with_letters(complex_parts(constant)[0])
     rational = as_rational(constant)
     return imaginary_sign(constant * SR(-1).sqrt()) if rational is None else int(rational.sign())
 

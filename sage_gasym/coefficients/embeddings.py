@@ -8,7 +8,7 @@ balls where these give a proof, and otherwise in its field; never by comparing i
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from weakref import WeakValueDictionary
 
 from sage.libs.pari import pari
@@ -18,8 +18,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, AlgebraicGenerator, ANExtensionElement, ANRoot, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
+from sage.symbolic.ring import SR
 
-from ..aliases import Ball, Data, Number, Polynomial, Rational, Ring
+from ..aliases import Ball, Data, Expr, Number, Polynomial, Rational, Ring
 from ..refusals import BadValue
 from . import display, scales
 from .display import Summand, Text
@@ -27,6 +28,7 @@ from .gens import MAIN, ZERO, Gen
 from .interface import Embedding, Field, Residue
 from .number_fields import RATIONALS, NumberField, Subfield
 from .roots import Roots, precisions
+from .surds import in_radicals
 
 _ROOTS: WeakValueDictionary[NumberField, Roots] = WeakValueDictionary()
 
@@ -138,6 +140,13 @@ class NumberEmbedding:
         magnitude = abs(self.accurate_ball(c)).log().mid()
         return pari(2) ** -int((magnitude / magnitude.parent()(2).log() / n).round())
 
+    def formula(self, element: Gen) -> Expr:
+        """Return the value of an element as a symbolic expression, in radicals if they are short."""
+        if (rational := self.field.rational(element)) is not None:
+            return SR(rational)
+        radicals = in_radicals(self.field, element, partial(self.accurate_ball, element))
+        return SR(self.exact(element)) if radicals is None else radicals
+
     def written(self, element: Gen, taken: Collection[str]) -> list[Summand]:
         """Write a number that is not zero."""
         if (rational := self.field.rational(element)) is not None:
@@ -149,7 +158,12 @@ class NumberEmbedding:
             sign = (offset.real() if d > 0 else offset.imag()).mid().sign()
             root = [Text(f"sqrt({abs(d)})", rf"\sqrt{{{abs(d)}}}")] * (abs(d) != 1)
             return display.rational(p) + display.rational(sign * q, *root, *[unit] * (d < 0))
-        return in_decimals(self, element, unit)
+        radicals = in_radicals(self.field, element, partial(self.accurate_ball, element))
+        return (
+            in_decimals(self, element, unit)
+            if radicals is None
+            else display.symbolic(radicals, taken)
+        )
 
     def restrict(self, elements: Sequence[Gen]) -> tuple[NumberEmbedding, list[Gen]]:
         """Pass to the field that the elements generate, in a form that depends on them alone."""
@@ -299,6 +313,27 @@ class NumberResidue(Residue):
         return write, Text(
             f", where {plain} = 0{which}", rf" \quad\text{{where }} {tex} = 0\text{{{which}}}"
         )
+
+    def in_root(self, elements: Sequence[Gen], m: Expr) -> tuple[list[Expr], Expr]:
+        """Take the first element that generates the field for ``m``, or else its own generator."""
+        if self.degree == 1:
+            (embedding,) = self.embeddings
+            return [embedding.formula(element) for element in elements], m
+        base, d = self.base.field, self.degree
+        below, size = pari.powers(self.image, base.degree - 1), self.field.degree
+        for root in *elements, self.field.generator:
+            powers = pari.powers(root, d)
+            basis = [(power * c).liftpol().Colrev(size) for power in powers[:d] for c in below]
+            targets = [z.liftpol().Colrev(size) for z in (*elements, -powers[d])]
+            if (matrix := pari.matconcat(basis)).matrank() == size:
+                break
+
+        def polynomial(column: Gen) -> Expr:
+            parts = (list(column[k * base.degree : (k + 1) * base.degree]) for k in range(d))
+            return sum(self.base.formula(base.element(part)) * m**k for k, part in enumerate(parts))
+
+        *written, rest = (polynomial(c.Vec()) for c in matrix.matsolve(pari.matconcat(targets)))
+        return written, m**d + rest
 
     def generic(self, polynomials: Sequence[Sequence[Gen]]) -> tuple[Polynomial, ...]:
         """Return lists of coefficients as polynomials over Sage's number field."""

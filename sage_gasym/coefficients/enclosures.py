@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from typing import TypeAlias
 
 from sage.misc.persist import register_unpickle_override
@@ -16,44 +16,37 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Ring
+from ..catalogue import FUNCTIONS, operands_of
 from ..expressions import Same, as_rational, integer_exponent, kind, name_of
 from ..refusals import Undecided
+from .letters import witness
+from .numbered_roots import root_ball
 
 Evaluator: TypeAlias = Callable[[Mapping[str, Ball]], Ball]
 
 
-_MEROMORPHIC = (
-    "exp sin cos tan cot sec csc sinh cosh tanh coth sech csch gamma erf erfc zeta".split()
-)
-_WITH_CUTS = "log arcsin arccos arctan arcsinh arccosh arctanh".split()
-_REAL_VALUED: dict[str, Callable[[Ball], Ball]] = {
-    "abs": abs,
-    "real_part": operator.methodcaller("real"),
-    "imag_part": operator.methodcaller("imag"),
-}
+_PARTS = {"real_part": "real", "imag_part": "imag", "conjugate": "conjugate"}
 
 
-def _polygamma(*arguments: Ball) -> Ball:
-    *order, z = arguments
-    value = z.psi(*(int(n.real().mid()) for n in order))
-    # Arb does not see that it is real on the negative axis.
-    return z.parent()(value.real()) if z.imag().is_zero() else value
-
-
-def _function(name: str, analytic: bool) -> Callable[..., Ball]:
-    if name in _MEROMORPHIC:
-        return operator.methodcaller(name)
-    if name in _WITH_CUTS:
-        return operator.methodcaller(name, analytic=analytic)
-    if name == "pow":
-        return lambda base, exponent: base.pow(exponent, analytic=analytic)
-    if name == "psi":
-        return _polygamma
-    if name == "sin_integral":
-        return lambda z: (getattr(z, "Si", None) or z.si)()
-    if name in _REAL_VALUED and not analytic:
-        return lambda z: z.parent()(_REAL_VALUED[name](z))
-    raise Undecided(f"the function {name} is not supported")
+def _call(expr: Expr, bits: int, analytic: bool) -> Evaluator:
+    name, entry = kind(expr), FUNCTIONS.get(kind(expr))
+    *orders, argument = operands_of(expr)
+    if name == "root_of":
+        parts = [evaluator(c, bits) for c in expr.operands()[1:]]
+        return lambda values: root_ball(int(orders[0]), [part(values) for part in parts])
+    if name in _PARTS and not analytic:
+        whole = evaluator(argument, bits)
+        return lambda values: ComplexBallField(bits)(getattr(whole(values), _PARTS[name])())
+    if entry is not None and entry.ball is None and entry.rule is not None:
+        return evaluator(entry.rule(*orders, argument), bits, analytic)
+    numbers = [as_rational(order) for order in orders]
+    if entry is None or entry.ball is None or any(n is None for n in numbers):
+        raise Undecided(f"the function {name} is not supported")
+    function = partial(entry.ball, *numbers, **({"analytic": analytic} if entry.has_cut else {}))
+    inner, no_value = evaluator(argument, bits, analytic), ComplexBallField(bits)(0) ** -1
+    if analytic and entry.is_real_only:
+        return lambda values: function(z) if (z := inner(values)).imag().is_zero() else no_value
+    return lambda values: function(inner(values))
 
 
 def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
@@ -69,6 +62,8 @@ def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
         value = _leaf(expr, bits)
         return lambda _: value
     analytic = analytic and bool(expr.variables())
+    if name not in ("add", "mul", "pow"):
+        return _call(expr, bits, analytic)
     parts = [evaluator(operand, bits, analytic) for operand in expr.operands()]
     exponent = integer_exponent(expr)
     if exponent is not None:
@@ -76,11 +71,10 @@ def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
     if name in ("add", "mul"):
         combine = operator.add if name == "add" else operator.mul
         return lambda values: reduce(combine, [part(values) for part in parts])
-    if name == "pow" and (rational := as_rational(expr.operands()[1])) is not None:
+    if (rational := as_rational(expr.operands()[1])) is not None:
         if rational.denominator() == 2:  # unlike a general power, this keeps imaginary parts exact
             return lambda values: parts[0](values).sqrt(analytic=analytic) ** rational.numerator()
-    function = _function(name, analytic)
-    return lambda values: function(*(part(values) for part in parts))
+    return lambda values: parts[0](values).pow(parts[1](values), analytic=analytic)
 
 
 def _leaf(expr: Expr, bits: int) -> Ball:
@@ -99,8 +93,9 @@ def _leaf(expr: Expr, bits: int) -> Ball:
 
 
 def enclose(constant: Expr, bits: int) -> Ball:
-    """Enclose an expression that has no variable."""
-    return evaluator(constant, bits)({})
+    """Enclose a constant. A letter in it takes one fixed value of those that it stands for."""
+    field = ComplexBallField(bits)
+    return evaluator(constant, bits)({name_of(v): field(witness(v)) for v in constant.variables()})
 
 
 def is_finite(ball: Ball) -> bool:
@@ -119,8 +114,12 @@ def newton_step(function: Evaluator, derivative: Evaluator, name: str, ball: Bal
 
 
 def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball | None:
-    """Enclose a simple zero to about that many bits, if Newton's method finds one from ``guess``."""
-    working, name = bits + 60, name_of(variable)
+    """
+    Enclose a simple zero to about that many bits, if Newton's method finds one from ``guess``.
+
+    If the guess and the function are real, so is the ball.
+    """
+    working, name = bits + 60 + int(abs(guess).upper().ceil().nbits()), name_of(variable)
     pair = [evaluator(f, working, True) for f in (function, function.derivative(variable))]
     point = ComplexBallField(working)(guess).squash()
     tolerance = QQ(2) ** -bits
@@ -131,6 +130,8 @@ def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball |
         step, point = abs(moved - point).mid(), moved.squash()
         if step < tolerance / 2**10:
             around = point.add_error(tolerance)
+            if point.imag().is_zero():
+                around = around.parent()(around.real())
             inner = newton_step(pair[0], pair[1], name, around)
             return around if is_finite(inner) and inner in around else None
     return None
@@ -191,7 +192,7 @@ def equation_of(zero: Expr, variable: Expr) -> Expr:
 def _refine_zero(zero: Same, bits: int) -> Ball:
     variable = SR.symbol("gasym_z")
     _, real, imaginary = zero.expr.operands()
-    guess = ComplexBallField(ZERO_BITS)(QQ(real), QQ(imaginary))
+    guess = ComplexBallField(2 * ZERO_BITS)(QQ(real), QQ(imaginary))
     ball = tight_zero(equation_of(zero.expr, variable), variable, guess, max(bits, ZERO_BITS))
     if ball is None:
         raise Undecided(f"the zero {zero.expr} cannot be refined")

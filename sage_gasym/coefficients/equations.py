@@ -62,6 +62,10 @@ class Equations:
         """Decide whether a reduced polynomial is a constant other than zero."""
         return bool(f) and f.is_constant()
 
+    def is_squarefree(self, f: Gen, variable: Gen) -> bool:
+        """Return whether a polynomial in one variable is proved to have no repeated factor."""
+        return bool(f.issquarefree())
+
     def common_factor(self, polynomials: Sequence[Polynomial]) -> Polynomial:
         """Return the greatest common divisor."""
         return gcd(polynomials) if len(polynomials) > 1 else polynomials[0]

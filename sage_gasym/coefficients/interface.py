@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-from ..aliases import Ball, Data, Number, Polynomial, Rational
+from ..aliases import Ball, Data, Expr, Number, Polynomial, Rational
 from .display import Summand, Text
 from .equations import Equations
 from .gens import Gen
@@ -35,8 +35,12 @@ class Field(Protocol):
     def is_zero(self, element: Gen) -> bool:
         """Decide whether an element is zero."""
 
-    def rely_on(self, element: Gen) -> None:
-        """Note that the result needs this element not to vanish, as it may for special constants."""
+    def rely_on(self, element: Gen | Callable[[], Gen], role: str) -> None:
+        """
+        Note that the result needs an element not to vanish, as it may for special constants.
+
+        The role says why. A function for the element spares the work where it cannot.
+        """
 
     def rational(self, element: Gen) -> Rational | None:
         """Return the element as a Sage rational, if it is one."""
@@ -69,6 +73,9 @@ class Embedding(Protocol):
 
     def exact(self, element: Gen) -> Number:
         """Return the value of an element in ``QQ``, ``AA``, ``QQbar`` or ``SR``."""
+
+    def formula(self, element: Gen) -> Expr:
+        """Return the value of an element as a symbolic expression, in radicals if they are short."""
 
     def written(self, element: Gen, taken: Collection[str]) -> list[Summand]:
         """Write an element that is not zero, without the names that are taken."""
@@ -142,9 +149,26 @@ class Residue:
         """Decide whether two tuples, each of which generates its field, are conjugate."""
         return self.base.are_equal(elements, other.base, others)
 
-    def described(self, name: str) -> tuple[Callable[[Gen], list[Summand]], Text]:
-        """Return a writer of elements in a generator of that name, and the clause that defines it."""
-        return lambda element: self.base.written(element, ()), Text("", "")
+    def described(self, name: str) -> tuple[Callable[[Gen], list[Summand]], Text] | None:
+        """Return a writer of elements in the generator of :meth:`generic`, and the clause that defines it."""
+        return None
+
+    def scaler(self) -> Embedding | None:
+        """Return an embedding whose :meth:`~Embedding.small_scale` suits all the conjugates."""
+        return self.base if self.field.degree == 1 else None
+
+    def root(self, elements: Sequence[Gen]) -> Gen:
+        """Return the element in which :meth:`generic`, or else :meth:`in_root`, writes the others."""
+        return self.field.generator
+
+    @property
+    def is_nameless(self) -> bool:
+        """Whether its embeddings have neither a formula nor decimals."""
+        return False
+
+    def in_root(self, elements: Sequence[Gen], m: Expr) -> tuple[list[Expr], Expr]:
+        """Write elements that generate the field in a root ``m``; return its polynomial too."""
+        return [self.base.formula(element) for element in elements], m
 
     def generic(self, polynomials: Sequence[Sequence[Gen]]) -> tuple[Polynomial, ...] | None:
         """Return lists of coefficients as polynomials over one of Sage's fields, if it has this one."""

@@ -82,7 +82,7 @@ class NumberField:
         """Decide whether an element is zero."""
         return not element
 
-    def rely_on(self, element: Gen) -> None:
+    def rely_on(self, element: Gen, role: str) -> None:
         """Do nothing: a number that is not zero stays so."""
 
     def equations(self, n: int) -> Equations:

@@ -12,8 +12,10 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
 from ..expressions import integer_exponent, kind, power
+from ..refusals import Undecided
 from . import constants
 from .enclosures import enclose
+from .letters import region_of
 
 
 def _some_root(base: Expr, exponent: Rational) -> Expr:
@@ -27,12 +29,36 @@ def _some_root(base: Expr, exponent: Rational) -> Expr:
     return power(-base if enclose(base, 128).real() < 0 else base, exponent)
 
 
+def _with_letters(base: Expr, exponent: Rational) -> Expr:
+    """Take the factors that are powers out of a real base, and its sign."""
+    try:
+        sign = (
+            0
+            if region_of(base) is None or constants.imaginary_sign(base)
+            else constants.real_sign(base)
+        )
+    except Undecided:
+        sign = 0
+    if not sign:
+        return power(base, exponent)
+    outside, inside = SR(-1) ** exponent if sign < 0 else SR(1), SR(sign)
+    for f, e in constants.factors_of(base):
+        if (e * exponent).is_integer() or kind(f) in ("exp", "pow") or f.is_numeric():
+            own = 1 if (e * exponent / 2).is_integer() else constants.real_sign(f)
+            outside, inside = outside * power(own * f, e * exponent), inside * own ** abs(e)
+        else:
+            inside *= f**e
+    return outside * power(inside, exponent)
+
+
 def principal_power(base: Expr, exponent: Rational) -> Expr:
     """Raise a constant to a rational power."""
     if exponent.is_integer():
         return base**exponent
     if constants.is_zero(base):
         return SR(0) ** exponent
+    if base.variables():
+        return _with_letters(base, exponent)
     root, ball, n = (
         _some_root(base, exponent),
         constants.accurate_ball(base),

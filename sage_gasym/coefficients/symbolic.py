@@ -20,6 +20,7 @@ from .embeddings import RATIONAL, NumberEmbedding, in_decimals
 from .equations import Equations
 from .gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
 from .interface import Embedding, Extension, Field, Residue
+from .letters import shown
 from .radicals import principal_power
 
 
@@ -59,7 +60,7 @@ class SymbolicField:
         """Decide whether an element is zero."""
         return constants.is_zero(self.constant(element))
 
-    def rely_on(self, element: Gen) -> None:
+    def rely_on(self, element: Gen, role: str) -> None:
         """Do nothing: the zero test has settled it."""
 
     def rational(self, element: Gen) -> Rational | None:
@@ -99,12 +100,19 @@ class FormulaEmbedding(ABC):
     def exact(self, element: Gen) -> Expr:
         """Return the value of an element in a simple form."""
 
+    def formula(self, element: Gen) -> Expr:
+        """Return the value of an element."""
+        return self.exact(element)
+
     def accurate_ball(self, element: Gen, bits: int = 53) -> Ball:
         """Enclose an element that is not zero."""
         return constants.accurate_ball(self.value(element), bits)
 
     def is_real_number(self, element: Gen) -> bool:
         """Decide whether an element is real."""
+        value = self.value(element)
+        if value.variables():
+            return constants.is_zero(constants.complex_parts(value)[1])
         return not constants.imaginary_sign(self.exact(element))
 
     def sign(self, element: Gen) -> int:
@@ -149,7 +157,7 @@ class SymbolicEmbedding(FormulaEmbedding):
 
     def exact(self, element: Gen) -> Expr:
         if element not in self._exact:
-            self._exact[element] = constants.simplified(self.value(element))
+            self._exact[element] = shown(constants.simplified(self.value(element)))
         return self._exact[element]
 
     def is_least(self, elements: Sequence[Gen]) -> bool:

@@ -44,7 +44,9 @@ class Branch(Result):
     def _is_real(self) -> bool:
         assert isinstance(self._curve, AlgebraicCurve)
         if self._place.residue.base.is_real:
-            return bool(self._embedding.is_real)
+            return self._embedding.is_real or self._embedding.is_real_number(
+                self._embedding.field.generator
+            )
         if isinstance(self._curve, RationalCurve):
             # On a real curve the mirror image is a branch too, and the label tells all apart.
             return bool(self._label[1].is_real() and implicitize(self._curve).base.is_real)
@@ -70,6 +72,8 @@ class Branch(Result):
 
     def _find_label(self) -> Data:
         """Return the first terms that no other branch shares."""
+        if self._place.label is not None:
+            return self._place.label
         depth, rivals = 1, self._siblings()
         while True:
             jet = self._jet(depth)
@@ -79,6 +83,8 @@ class Branch(Result):
             depth *= 2
 
     def _has_label(self, label: Data) -> bool:
+        if self._place.label is not None:
+            return self._place.has_label(label)
         return bool(self._jet(label[0]) == label[1])
 
     def __eq__(self, other: object) -> bool:

@@ -58,6 +58,8 @@ def smallest_field(
         return base, list(polynomials)
     terms = [sorted(base.field.equations(n).terms(f).items()) for f in polynomials]
     smaller, numbers = base.restrict([c / pairs[-1][1] for pairs in terms for _, c in pairs])
+    if smaller is base:
+        return base, list(polynomials)
     supply, equation = iter(numbers), smaller.field.equations(n).equation
     return smaller, [equation({e: next(supply) for e, _ in pairs}) for pairs in terms]
 

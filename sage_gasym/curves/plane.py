@@ -16,6 +16,7 @@ from functools import cached_property
 from sage.libs.pari import pari
 
 from ..aliases import Polynomial
+from ..coefficients.equations import Equations
 from ..coefficients.gens import LOCAL, MAIN, ZERO, Gen
 from ..coefficients.interface import Embedding
 from ..places.place import Place
@@ -24,13 +25,15 @@ from ..places.series import big_o
 from .implicit import ImplicitCurve
 
 
-def _is_surely_reduced(columns: Sequence[Gen]) -> bool:
+def _is_surely_reduced(space: Equations, columns: Sequence[Gen]) -> bool:
     """A repeated factor shows on every horizontal or every vertical line that keeps the degree."""
     polynomial = pari.Polrev(columns)
     degrees = len(columns) - 1, max(column.poldegree(LOCAL) for column in columns if column)
     for fixed, free, degree in (LOCAL, MAIN, degrees[0]), (MAIN, LOCAL, degrees[1]):
         lines = (polynomial.subst(fixed, value).simplify() for value in (2, -3, 17))
-        if degree and not any(f.poldegree(free) == degree and f.issquarefree() for f in lines):
+        if degree and not any(
+            f.poldegree(free) == degree and space.is_squarefree(f, free) for f in lines
+        ):
             return False
     return True
 
@@ -72,7 +75,7 @@ class PlaneCurve(ProjectedCurve, tag="plane curve"):
     ) -> None:
         super().__init__(names, base, equations)
         self._columns = self.space.columns(equations[0])
-        if not _is_surely_reduced(self._columns):
+        if not _is_surely_reduced(self.space, self._columns):
             self.equations = [self.space.squarefree(equations[0])]
             self._columns = self.space.columns(self.equations[0])
         (self.polynomial,) = self.equations

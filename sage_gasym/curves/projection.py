@@ -34,11 +34,11 @@ from .plane import PlaneCurve
 
 _NO_CURVE = (
     "the equations have only finitely many common zeros, or none, so they define no curve; "
-    "drop an equation, or, if they are a parametrization, give each free parameter a value"
+    "drop an equation, or, if they are a parametrization, name its variable with parameter="
 )
 _TOO_LARGE = (
     "the equations define a surface or a set of higher dimension, not a curve; "
-    "add an equation, or give each free parameter a value"
+    "add an equation, or name the letters that are no coordinates with constants="
 )
 
 

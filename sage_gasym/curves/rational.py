@@ -15,14 +15,16 @@ from typing import NamedTuple, TypeAlias
 
 from sage.libs.pari import pari
 from sage.rings.infinity import Infinity
+from sage.symbolic.ring import SR
 
 from ..aliases import Data, Value
 from ..coefficients.embeddings import RATIONAL
+from ..coefficients.enclosures import enclose
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic import restored
 from ..places.place import Place
-from ..places.series import big_o
+from ..places.series import big_o, leading_coefficient
 from ..refusals import BadValue
 from .curve import AlgebraicCurve
 
@@ -129,6 +131,10 @@ def expand_at(fraction: Quotient, value: Gen, prec: int) -> Gen:
     return p * q**-1
 
 
+def _first_term(polynomial: Gen, value: Gen) -> Gen:
+    return leading_coefficient(polynomial.subst(MAIN, value + LOCAL))
+
+
 class _ParameterPlace(Place):
     """The place at a root of an irreducible polynomial, or at infinity for ``None``."""
 
@@ -140,6 +146,11 @@ class _ParameterPlace(Place):
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         working = max(prec, 1) + 2 * self._order
+        for _, q in self._fractions:
+            self.residue.field.rely_on(
+                partial(_first_term, q, self._value),
+                "two poles of the parametrization meet without it",
+            )
         return tuple(expand_at(f, self._value, working) + big_o(prec) for f in self._fractions)
 
     def parameter(self, embedding: Embedding) -> Value:
@@ -162,7 +173,7 @@ def _simplicity(value: Value) -> tuple[float, ...]:
     """Prefer a real parameter, then a small one, then a positive one."""
     if value is Infinity:
         return (1,)
-    z = complex(value)
+    z = complex(enclose(SR(value), 64).mid())
     return 2 * bool(z.imag), round(abs(z), 9), -z.real, -z.imag
 
 
@@ -173,6 +184,8 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
         self, names: Sequence[str], base: Embedding, fractions: Sequence[Quotient], parameter: str
     ) -> None:
         self.names, self.parameter = tuple(names), parameter
+        for _, q in fractions:
+            base.field.rely_on(q.Pol(MAIN).pollead(), "it leads a denominator")
         fractions = [reduced(*fraction) for fraction in fractions]
         if max(map(_height, fractions)) < 1:
             raise BadValue("all coordinates are constant, so this is a point and not a curve")
@@ -205,7 +218,13 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
     @cached_property
     def factored(self) -> Factored:
         """This parametrization as a proper one after a change of parameter."""
-        return make_proper(self.fractions)
+        factored = make_proper(self.fractions)
+        for p, q in [factored.inner, *factored.outer] if factored.inner else ():
+            for c in filter(None, [*p.Vecrev(), *q.Vecrev(), p.polresultant(q, MAIN)]):
+                self.base.field.rely_on(
+                    c, "the parametrization covers its curve otherwise without it"
+                )
+        return factored
 
     def _places_at_infinity(self) -> list[Place]:
         outer = self.factored.outer

@@ -12,7 +12,7 @@ from ..coefficients.display import unused
 from ..coefficients.gens import LOCAL, Gen
 from ..coefficients.interface import Embedding
 from ..places.place import Place
-from ..places.series import evaluate, to_precision
+from ..places.series import evaluate, leading_coefficient, to_precision
 from .plane import PlaneCurve, ProjectedCurve
 from .projection import Projection, valid_projections
 
@@ -49,7 +49,14 @@ class _LiftedPlace(Place):
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         def attempt(working: int) -> list[Gen] | None:
-            return self._lift(self._polynomials, *self._below.series(working))
+            below = self._below.series(working)
+            point = self._lift(self._polynomials, *below)
+            if point is not None:
+                self.residue.field.rely_on(
+                    lambda: leading_coefficient(evaluate(self._polynomials[0], *below)),
+                    "the projection to the plane is not undone without it",
+                )
+            return point
 
         return to_precision(attempt, prec, max(prec, 1))
 

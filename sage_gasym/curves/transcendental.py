@@ -1,52 +1,141 @@
-"""Parametrizations that are not rational, or whose constants are not algebraic."""
+"""Parametrizations that are not rational, or that hold on a part of the real line only."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from functools import cached_property
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
+from sage.rings.infinity import Infinity, minus_infinity
 from sage.symbolic.ring import SR
 
-from ..aliases import Data, Expr
-from ..expressions import Same, rewrite
+from ..aliases import Data, Expr, Value
+from ..coefficients import constants
+from ..expressions import Same, name_of, rewrite
 from .curve import Curve
 
 PARAMETER = SR.symbol("gasym_parameter")
 """The variable of all computations, since Sage would apply ``assume(x > 0)`` to the user's own."""
 
 
+class Condition(NamedTuple):
+    """A function that must not be negative, nor zero if the condition is strict."""
+
+    function: Expr
+    is_strict: bool = False
+
+
+class Piece(NamedTuple):
+    """An arc: coordinates as functions of ``PARAMETER``, which is real if there are bounds."""
+
+    functions: tuple[Expr, ...]
+    bounds: tuple[Value, Value] | None = None
+    conditions: tuple[Condition, ...] = ()
+    parts: tuple[Expr, ...] = ()
+    """What must be real as well in a real reading, though the formulas no longer show it."""
+
+    def mapped(self, change: Callable[[Expr], Expr]) -> Piece:
+        """Change every formula."""
+        low, high = (b if is_infinite(b) else change(b) for b in self.bounds or WHOLE_LINE)
+        conditions = tuple(Condition(change(f), strict) for f, strict in self.conditions)
+        return Piece(
+            tuple(map(change, self.functions)),
+            self.bounds and (low, high),
+            conditions,
+            tuple(map(change, self.parts)),
+        )
+
+    def formulas(self) -> list[Expr]:
+        """Return every formula."""
+        ends = [b for b in self.bounds or () if not is_infinite(b)]
+        return [*self.functions, *ends, *(c.function for c in self.conditions), *self.parts]
+
+    def plain(self) -> Data:
+        """Return the same in plain tuples, for a pickle."""
+        return self.functions, self.bounds, [tuple(c) for c in self.conditions], self.parts
+
+    @staticmethod
+    def of(data: Data) -> Piece:
+        """Undo :meth:`plain`."""
+        return Piece(data[0], data[1], tuple(Condition(*c) for c in data[2]), data[3])
+
+
+WHOLE_LINE = minus_infinity, Infinity
+
+
+def is_infinite(value: Value) -> bool:
+    """Return whether a value of the parameter is one of the real ends."""
+    return value is Infinity or value is minus_infinity
+
+
 class TranscendentalCurve(Curve, tag="transcendental curve"):
-    """Symbolic functions of one parameter. Their ends are found by :mod:`sage_gasym.analytic`."""
+    """
+    A finite union of arcs. Their ends are found by :mod:`sage_gasym.analytic`.
 
-    def __init__(self, names: Sequence[str], coordinates: Sequence[Expr], parameter: str) -> None:
-        self.names = tuple(names)
-        self.coordinates, self.parameter = tuple(coordinates), parameter
+    If it ``is_real``, a formula has a value where each of its parts is real, and roots of odd order are
+    real. A text has ``real_pieces`` of its own for that reading: Sage builds ``sqrt(x)^2`` as ``x``.
+    """
 
-    @cached_property
-    def functions(self) -> list[Expr]:
-        """The coordinates as functions of ``PARAMETER``."""
-        return [
-            rewrite(f, lambda part: PARAMETER if part.is_symbol() else part)
-            for f in self.coordinates
-        ]
+    def __init__(
+        self,
+        names: Sequence[str],
+        pieces: Sequence[Piece],
+        parameter: str,
+        is_real: bool = False,
+        real_pieces: Sequence[Piece] = (),
+        doubts: Sequence[str] = (),
+    ) -> None:
+        self.doubts = tuple(doubts)
+        """Why the pieces may not be the whole curve."""
+        self.names, self.parameter, self.is_real = tuple(names), parameter, is_real
+        self.real_pieces = tuple(real_pieces or pieces)
+        self.pieces = self.real_pieces if is_real else tuple(pieces)
+
+    def real_reading(self) -> TranscendentalCurve:
+        """Return the curve of a calculus book."""
+        return TranscendentalCurve(
+            self.names, self.real_pieces, self.parameter, True, (), self.doubts
+        )
 
     def show(self, function: Expr) -> str:
         """Return the start of a function of ``PARAMETER``, in the user's variable."""
-        return str(function).replace(str(PARAMETER), self.parameter)[:60]
+        text = re.sub(r"gasym_letter_[a-z]+[0-9]+_|gasym_constant_", "", str(function))
+        return text.replace(name_of(PARAMETER), self.parameter)[:60]
 
     def _definition(self) -> Data:
-        return self.functions, self.parameter
+        pieces, real = ([piece.plain() for piece in ps] for ps in (self.pieces, self.real_pieces))
+        return pieces, self.parameter, self.is_real, real, self.doubts
 
     def _is_like(self, other: TranscendentalCurve) -> bool:
-        return [*map(Same, self.functions)] == [*map(Same, other.functions)]
+        ours, theirs = ([[*map(Same, p.formulas())] for p in c.pieces] for c in (self, other))
+        return self.is_real == other.is_real and ours == theirs
 
     @classmethod
     def _from_definition(cls, names: tuple[str, ...], definition: Data) -> TranscendentalCurve:
-        curve = cls(
-            names,
-            [f.subs({PARAMETER: SR.symbol(definition[1])}) for f in definition[0]],
-            definition[1],
+        pieces, parameter, is_real, real, doubts = definition
+        return cls(
+            names, [*map(Piece.of, pieces)], parameter, is_real, [*map(Piece.of, real)], doubts
         )
-        if any(f.has(PARAMETER) for f in definition[0]):
-            curve.functions = definition[0]
-        return curve
+
+    @classmethod
+    def _from_version_1(cls, data: Data) -> Data:
+        names, (coordinates, parameter) = data
+        piece = Piece(tuple(in_parameter(f, parameter) for f in coordinates))
+        return names, ([piece.plain()], parameter, False, [], ())
+
+
+def in_parameter(expr: Expr, name: str) -> Expr:
+    """Put ``PARAMETER`` for the variable of that name."""
+    return rewrite(expr, lambda p: PARAMETER if p.is_symbol() and name_of(p) == name else p)
+
+
+def same_value(a: Value, b: Value) -> bool:
+    """Decide whether two values of the parameter are equal."""
+    return a is b if is_infinite(a) or is_infinite(b) else constants.is_zero(SR(a) - SR(b))
+
+
+def is_below(a: Value, b: Value) -> bool:
+    """Decide whether a real value is less than another."""
+    if is_infinite(a) or is_infinite(b):
+        return a is not b and (a is minus_infinity or b is Infinity)
+    return constants.real_sign(b - a) > 0

@@ -2,34 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property, partial
-from typing import TypeVar
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.schemes.affine.affine_space import AffineSpace
 from sage.schemes.curves.constructor import Curve as SageCurve
 from sage.schemes.projective.projective_space import ProjectiveSpace
+from sage.symbolic.ring import SR
 
-from ..aliases import Ball, Data, Ideal, Polynomial, Rational, Variety
-from ..coefficients import display
+from ..aliases import Ball, Data, Expr, Ideal, Polynomial, Rational, Variety
+from ..coefficients import constants, display
 from ..coefficients.embeddings import common_ring
 from ..coefficients.gens import ONE, ZERO
 from ..coefficients.interface import Embedding
 from ..curves.curve import Curve
+from ..curves.implicit import for_user
 from ..curves.rational import RationalCurve
 from ..places import leaves
 from ..places.jets import EmbeddedJet, Jet
 from ..places.scaling import tidy_scale
 from ..places.series import as_polynomial
-from ..refusals import Undecided
+from ..reading.interpretation import read_curve
+from ..refusals import BadValue, Undecided, needs_values
 from ..storage import Result
+from .conjugacy import classes_of, distinct
 from .survey import Survey
-from .truncation import direction_of, monomial_coordinate
-from .writing import describe, generators
-
-T = TypeVar("T")
+from .truncation import direction_of, monomial_coordinate, standard
+from .writing import describe, generators, parameter_name, symbolic_equations, symbolic_jet
 
 
 def projective_point(direction: EmbeddedJet) -> Variety:
@@ -61,23 +62,10 @@ def reading_order(member: EmbeddedJet) -> tuple[bool, int, int, list[tuple[Ratio
     for exponents in member.jet.pattern:
         terms = {j: _rounded(next(balls)) for j in exponents}
         values += [terms.get(j, (0, 0)) for j in range(degree, -1, -1)]
-    return not member.is_real(), degree, monomial_coordinate(member.jet), values
-
-
-def distinct(members: Iterable[T]) -> list[T]:
-    """Drop repeats. Two that seem equal but are not proved to be are both kept."""
-
-    def same(a: T, b: T) -> bool:
-        try:
-            return bool(a == b)
-        except Undecided:
-            return False
-
-    kept: list[T] = []
-    for member in members:
-        if not any(same(member, other) for other in kept):
-            kept.append(member)
-    return kept
+    is_real = False
+    with suppress(Undecided):  # it may depend on the constants
+        is_real = member.is_real()
+    return not is_real, degree, monomial_coordinate(member.jet), values
 
 
 class GAsymptote(Result, tag="asymptote"):
@@ -108,7 +96,11 @@ class GAsymptote(Result, tag="asymptote"):
 
     @classmethod
     def _restored(cls, data: Data) -> GAsymptote:
-        return cls(*data)
+        survey, member = data
+        if survey.constants:  # its own jet knows the scale in which it is shown
+            own = (m for c in classes_of(survey.truncations) for m in c.members)
+            member = next((m for m in own if len(distinct([m, member])) == 1), member)
+        return cls(survey, member)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, GAsymptote) and self._member == other._member
@@ -130,7 +122,9 @@ class GAsymptote(Result, tag="asymptote"):
     @cached_property
     def _text(self) -> display.Text:
         jet, embedding, _ = self._shown
-        return describe(jet, self._names, partial(embedding.written, taken=self._names))
+        return describe(
+            jet, self._names, partial(embedding.written, taken=self._names), self._survey.constants
+        )
 
     def _brief(self) -> display.Text:
         """Return the text with all numbers rounded, for a legend."""
@@ -145,6 +139,23 @@ class GAsymptote(Result, tag="asymptote"):
 
     def _as_curve(self) -> Curve:
         jet, embedding, _ = self._shown
+        formula = (
+            [
+                {j: SR(c) for j, c in part.items()}
+                for part in leaves.exact_terms(jet.coordinates, embedding)
+            ]
+            if self._survey.is_generic
+            else []
+        )
+        if any(c.variables() for part in formula for c in part.values()):
+            t = SR.symbol(parameter_name(self._survey.constants))
+            return read_curve(
+                [sum(c * t**j for j, c in part.items()) for part in formula],
+                self._names,
+                parameter=t,
+            )
+        if formula:
+            jet, embedding = (member := symbolic_jet(formula)).jet, member.embedding
         return RationalCurve(
             self._names, embedding, [(as_polynomial(p), ONE) for p in jet.coordinates], "t"
         )
@@ -181,7 +192,56 @@ class GAsymptote(Result, tag="asymptote"):
             terms = leaves.leaf(jet.coordinates, embedding, c**-1, n, 0)
         else:
             terms = leaves.exact_terms(jet.coordinates, embedding)
-        return leaves.polynomials(terms) if digits is None else leaves.decimals(terms, digits)
+        if digits is None:
+            return leaves.polynomials(terms, parameter_name(self._survey.constants))
+        self._require_values("rounding")
+        return leaves.decimals(terms, digits)
+
+    def _with_values(self, rules: dict[Expr, Expr]) -> EmbeddedJet:
+        """Put values for the constants."""
+        jet, embedding, _ = self._shown
+        parts = (
+            {j: embedding.formula(c).subs(rules) for j, c in part.items()}
+            for part in jet.coordinates
+        )
+        member = symbolic_jet(
+            [{j: c for j, c in part.items() if not constants.is_zero(c)} for part in parts]
+        )
+        return EmbeddedJet(standard(member.jet), member.embedding)
+
+    def _require_values(self, purpose: str) -> None:
+        if self._survey.constants:
+            raise needs_values(purpose, self._survey.constants)
+
+    def equations(self) -> tuple[Expr, ...]:
+        r"""
+        Return symbolic equations in the coordinates of the curve.
+
+        They are solved for the other coordinates where the asymptote is a graph over one.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("(s, s^2 + 1/s, s^3)")[1].equations()
+            (y == x^2, z == x^3)
+        """
+        return symbolic_equations(*self._shown, self._names)
+
+    def equation(self) -> Expr:
+        r"""
+        Return the one equation of a plane asymptote.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: line = asymptotes("y^3 = 2*x^3 + x^2")[0].equation(); line
+            y == 2^(1/3)*x + 1/6*2^(1/3)
+            sage: solve(line.subs(y=0), x)
+            [x == (-1/6)]
+        """
+        if len(self._names) != 2:
+            raise BadValue("an asymptote in space has several equations; use equations()")
+        return self.equations()[0]
 
     def ideal(self) -> Ideal:
         r"""
@@ -193,7 +253,8 @@ class GAsymptote(Result, tag="asymptote"):
             sage: asymptotes("(s, s^2 + 1/s, s^3)")[1].ideal()
             Ideal (-x^2 + y, -x^3 + z) of Multivariate Polynomial Ring in x, y, z over Rational Field
         """
-        equations = generators(*self._shown, self._names)
+        jet, embedding, k = self._shown
+        equations = for_user(embedding, generators(jet, k), self._names)
         return equations[0].parent().ideal(equations)
 
     def curve(self) -> Variety:
@@ -260,6 +321,8 @@ class GAsymptote(Result, tag="asymptote"):
 
     def _test_perfect(self, **options: object) -> None:
         """Check that this curve is its own asymptote."""
+        if self._survey.constants:
+            return  # the result that it belongs to puts values in
         (own,) = Survey(self._as_curve()).truncations
         self._tester(**options).assertEqual(
             EmbeddedJet(own.asymptote, own.place.residue.base), self._member

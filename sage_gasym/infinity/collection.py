@@ -4,19 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import overload
+from typing import Any, overload
 
-from ..aliases import Data, Matrix, Polynomial, Value, Variety
+from sage.symbolic.ring import SR
+
+from ..aliases import Data, Expr, Matrix, Polynomial, Value, Variety
 from ..coefficients import display
-from ..curves.curve import AlgebraicCurve
 from ..curves.implicit import for_user
+from ..curves.shadow import ShadowCurve
 from ..curves.space import SpaceCurve
+from ..reading.arguments import read_values
 from ..refusals import BadValue
 from ..storage import Result
-from .asymptote import GAsymptote, affine_curve, distinct, reading_order
+from .asymptote import GAsymptote, affine_curve
+from .cases import CaseSurvey, survey_of
+from .conjugacy import distinct
 from .ends import BranchEnd, ends
-from .family import AsymptoteFamily, families_of
-from .infinity_branch import InfinityBranch, branches_of
+from .family import AsymptoteFamily
+from .infinity_branch import InfinityBranch
+from .notes import value_shown
+from .report import as_lines, report
+from .selection import Selection
+from .sequence import AsymptoteSequence
 from .survey import Survey
 
 
@@ -40,32 +49,29 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         sage: TestSuite(A).run()
     """
 
-    def __init__(self, survey: Survey, real: bool = False, lines: bool = False) -> None:
-        self._survey, self._real, self._lines = survey, real, lines
+    def __init__(
+        self, survey: Survey, real: bool = False, lines: bool = False, is_one_case: bool = False
+    ) -> None:
+        self._survey, self._is_one_case = survey, is_one_case
+        # A curve that was solved or freed of roots has real points only.
+        real = (
+            real or isinstance(survey.curve, ShadowCurve) or getattr(survey.curve, "is_real", False)
+        )
+        self._selection = Selection(survey, real, lines)
 
     def _stored(self) -> Data:
-        return self._survey, self._real, self._lines
+        return self._survey, self._selection.real, self._selection.lines, self._is_one_case
 
     @classmethod
     def _restored(cls, data: Data) -> SpaceCurveAsymptotes:
         return cls(*data)
 
-    @cached_property
-    def _families(self) -> list[AsymptoteFamily]:
-        return [f for f in families_of(self._survey) if not self._lines or f.degree() == 1]
-
-    def _branches(self, real: bool) -> list[InfinityBranch]:
-        return [b for b in branches_of(self._survey, real) if not self._lines or b.degree() == 1]
-
-    @cached_property
+    @property
     def _members(self) -> tuple[GAsymptote, ...]:
-        if self._real:
-            return tuple(distinct(branch.asymptote() for branch in self._branches(real=True)))
-        members = [member for family in self._families for member in family._class.members]
-        return tuple(GAsymptote(self._survey, m) for m in sorted(members, key=reading_order))
+        return self._selection.members
 
     def __len__(self) -> int:
-        return len(self._members) if self._real else sum(map(len, self._families))
+        return len(self._selection)
 
     @overload
     def __getitem__(self, index: int) -> GAsymptote: ...
@@ -80,43 +86,27 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         return iter(self._members)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, SpaceCurveAsymptotes) or len(self) != len(other):
-            return False
-        return all(a == b or a in other for a, b in zip(self, other, strict=True))
+        return isinstance(other, SpaceCurveAsymptotes) and self._selection.has_members_of(
+            other._selection
+        )
 
     def __hash__(self) -> int:
         return len(self)
 
-    def _heading(self) -> str:
-        noun = "real " * self._real + "linear " * self._lines + "asymptote" + "s" * (len(self) != 1)
-        return (
-            f"{len(self)} {noun}:"
-            if len(self)
-            else f"No {noun}" + " found" * (not self.is_complete())
-        )
-
-    def _rows(self) -> list[display.Text]:
-        rows = [asymptote._text for asymptote in self]
-        if self._real or isinstance(self._survey.curve, AlgebraicCurve):
-            return rows
-        # Outside its real domain a function is complex, which a reader of the list cannot see.
-        note, real = "(no real point approaches it)", self.real()
-        return [
-            row
-            if not asymptote.is_real() or asymptote in real
-            else display.Text(f"{row.plain}  {note}", rf"{row.tex} \quad\text{{{note}}}")
-            for row, asymptote in zip(rows, self, strict=True)
-        ]
+    @cached_property
+    def _text(self) -> display.Text:
+        return report(self._selection, not self._is_one_case)
 
     def _repr_(self) -> str:
-        notes = self._survey.findings.notes(self._survey.curve)
-        return "\n".join([self._heading(), *("  " + row.plain for row in self._rows()), *notes])
+        return self._text.plain
 
     def _latex_(self) -> str:
-        notes = self._survey.findings.notes(self._survey.curve)
-        rows = [display.prose(self._heading()), *(r"\quad " + row.tex for row in self._rows())]
-        rows += map(display.prose, notes)
-        return r"\begin{array}{l} " + r" \\ ".join(rows) + r" \end{array}"
+        return self._text.tex
+
+    def _like(self, survey: Survey, is_one_case: bool = False) -> SpaceCurveAsymptotes:
+        return SpaceCurveAsymptotes(
+            survey, self._selection.real, self._selection.lines, is_one_case
+        )
 
     def index(self, asymptote: GAsymptote) -> int:
         r"""
@@ -146,6 +136,8 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         r"""
         Return the asymptotes that real points of the curve approach.
 
+        With constants, this is the result of ``real=True``.
+
         EXAMPLES::
 
             sage: from sage_gasym import asymptotes
@@ -156,7 +148,19 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             sage: asymptotes("x^2*y^2 = -1").real()
             No real asymptotes
         """
-        return SpaceCurveAsymptotes(self._survey, True, self._lines)
+        survey = self._survey
+        if (
+            isinstance(survey, CaseSurvey)
+            and survey.constants
+            and not survey.cases.template.plan.is_real
+        ):
+            own = survey.relations if self._is_one_case else ()
+            survey = survey_of(
+                survey.cases.template.real_reading(), survey.request, [*survey.cases.assumed, *own]
+            )
+        return SpaceCurveAsymptotes(
+            survey, True, self._selection.lines, self._is_one_case and survey is self._survey
+        )
 
     def lines(self) -> SpaceCurveAsymptotes:
         r"""
@@ -169,7 +173,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             1 linear asymptote:
               x = 0
         """
-        return SpaceCurveAsymptotes(self._survey, self._real, True)
+        return SpaceCurveAsymptotes(self._survey, self._selection.real, True, self._is_one_case)
 
     def branches(self) -> tuple[InfinityBranch, ...]:
         r"""
@@ -181,7 +185,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             sage: len(asymptotes("x^2*y^2 = 1").branches())
             4
         """
-        return tuple(self._branches(self._real))
+        return tuple(self._selection.branches(self._selection.real))
 
     def ends(self) -> tuple[BranchEnd, ...]:
         r"""
@@ -193,7 +197,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             sage: asymptotes("exp(x)").ends()
             (End towards (-1, 0), above y = 0,)
         """
-        return tuple(end for branch in self._branches(real=True) for end in ends(branch))
+        return tuple(end for branch in self._selection.branches(real=True) for end in ends(branch))
 
     def families(self) -> tuple[AsymptoteFamily, ...]:
         r"""
@@ -207,9 +211,10 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             sage: [len(family) for family in asymptotes("x^101 + y^101 = 1").families()]
             [1, 100]
         """
-        if not self._real:
-            return tuple(self._families)
-        return tuple(f for f in self._families if any(a._member in f._class.members for a in self))
+        families = self._selection.families
+        if not self._selection.real:
+            return tuple(families)
+        return tuple(f for f in families if any(a._member in f._class.members for a in self))
 
     def _space_curve(self) -> SpaceCurve:
         if not isinstance(self._survey.curve, SpaceCurve):
@@ -259,9 +264,9 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
 
     def is_complete(self) -> bool:
         r"""
-        Return whether every end of the curve was examined and decided.
+        Return whether every end of the curve was decided, and the list holds all the asymptotes.
 
-        This always holds for an algebraic curve.
+        This always holds for an algebraic curve, and never where there are :meth:`sequences`.
 
         EXAMPLES::
 
@@ -269,7 +274,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             sage: asymptotes("log(x)").is_complete(), asymptotes("tan(x)").is_complete()
             (True, False)
         """
-        return self._survey.findings.is_complete()
+        return self._selection.is_complete()
 
     def unresolved(self) -> tuple[tuple[Value, str], ...]:
         r"""
@@ -280,10 +285,12 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         EXAMPLES::
 
             sage: from sage_gasym import asymptotes
-            sage: asymptotes("gamma(x)").unresolved()
-            ((-Infinity, 'poles or zeros of an oscillating term accumulate there'),)
+            sage: asymptotes("sin(1/x)/x").unresolved()
+            ((0, 'the curve is unbounded there, but may keep coming back'),)
         """
-        return tuple(self._survey.findings.unresolved)
+        return tuple(
+            (value_shown(value), reason) for value, reason in self._survey.findings.unresolved
+        )
 
     def ends_without_asymptote(self) -> tuple[Value, ...]:
         r"""
@@ -295,7 +302,119 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             sage: asymptotes("exp(x)").ends_without_asymptote()
             (+Infinity,)
         """
-        return tuple(self._survey.findings.without_asymptote())
+        return tuple(map(value_shown, self._survey.findings.without_asymptote()))
+
+    def ends_outside_domain(self) -> tuple[Value, ...]:
+        r"""
+        Return those of `\infty` and `-\infty` towards which the curve has no real points.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("log(x)").ends_outside_domain()
+            (-Infinity,)
+        """
+        return tuple(value for value, _ in self._survey.findings.outside)
+
+    def sequences(self) -> tuple[AsymptoteSequence, ...]:
+        r"""
+        Return the infinite families of asymptotes. The list holds their members within the radius.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("x/sin(2*x)", real=True).sequences()
+            (x = 1/2*pi*k, for each integer k != 0,)
+        """
+        return self._selection.sequences
+
+    def constants(self) -> tuple[Expr, ...]:
+        r"""
+        Return the free constants of the curve, as symbolic variables.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("y = (ax + b)/(cx + d)").constants()
+            (a, b, c, d)
+        """
+        return tuple(map(SR.symbol, self._survey.constants))
+
+    def conditions(self) -> tuple[Expr, ...]:
+        r"""
+        Return the relations between the constants that must all hold for these to be the asymptotes.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("x^2/a^2 - y^2/b^2 = 1").conditions()
+            (a != 0, b != 0)
+        """
+        return tuple(relation.symbolic() for relation in self._survey.relations)
+
+    def cases(self) -> CaseList:
+        r"""
+        Return the results for all values of the constants, this one first.
+
+        Wherever the input is a curve, the :meth:`conditions` of at least one hold. The tuple has a
+        method ``plot``, which draws them side by side.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: for case in asymptotes("x^2 - a*y^2 = 1", real=True).cases(): print(case)
+            2 real asymptotes, if a > 0:
+              y = -1/sqrt(a)*x
+              y = 1/sqrt(a)*x
+            No real asymptotes, if a < 0
+            2 real asymptotes, if a = 0:
+              x = -1
+              x = 1
+        """
+        survey = self._survey
+        others = (
+            [s for s in survey.cases.all() if s.case is not survey.case]
+            if isinstance(survey, CaseSurvey)
+            else []
+        )
+        return CaseList(self._like(s, True) for s in (survey, *others))
+
+    def subs(self, values: Any = None, /, **named: Any) -> SpaceCurveAsymptotes:
+        r"""
+        Return the result for the curve with values for some or all of its constants.
+
+        They are given by name or in a dictionary, and need not meet the :meth:`conditions`.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("x^2 - a*y^2 + b*y = 1").subs(a=0, b=2)
+            1 asymptote:
+              y = -1/2*x^2 + 1/2
+        """
+        survey = self._survey
+        given = read_values(values, named, survey.constants)
+        if not given:
+            return self
+        assert isinstance(survey, CaseSurvey)
+        return self._like(survey_of(survey.cases.template.at(given), survey.request))
+
+    def _test_values(self, **options: object) -> None:
+        """Check the formulas against the curve with values for its constants."""
+        survey = self._survey
+        if (
+            isinstance(survey, CaseSurvey)
+            and survey.constants
+            and (values := survey.case.sample())
+            and survey.findings.is_settled()
+        ):
+            rules = {SR.symbol(name): value for name, value in values.items()}
+            known = self.subs(values)._selection
+            theirs = known.apart_from_sequences() if known.sequences else known.members
+            ours = self._selection.apart_from_sequences() if self.sequences() else self._members
+            self._tester(**options).assertEqual(
+                {a._with_values(rules) for a in ours}, {a._member for a in theirs}
+            )
 
     def _test_distinct(self, **options: object) -> None:
         """Check that no asymptote is listed twice."""
@@ -303,7 +422,24 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
 
     def _test_branches(self, **options: object) -> None:
         """Check that these are the asymptotes of the branches."""
-        self._tester(**options).assertEqual({b.asymptote() for b in self.branches()}, set(self))
+        if self._survey.chosen is None:
+            self._tester(**options).assertEqual({b.asymptote() for b in self.branches()}, set(self))
+
+
+class CaseList(tuple[SpaceCurveAsymptotes, ...]):
+    """The cases of a curve, which print one below the other."""
+
+    def __repr__(self) -> str:
+        return "\n".join(map(repr, self))
+
+    def _latex_(self) -> str:
+        return as_lines(case._text for case in self).tex
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self._latex_()}$"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return tuple, (tuple(self),)
 
 
 Sequence.register(SpaceCurveAsymptotes)

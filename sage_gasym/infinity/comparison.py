@@ -9,15 +9,29 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..reading.interpretation import check_same_space, read_algebraic_curve
+from ..reading.interpretation import (
+    check_same_space,
+    interpret,
+    require_algebraic,
+    require_values,
+)
+from ..reading.options import Options
 from ..refusals import BadValue
 from ..tracing.real_points import has_real_point
+from .cases import survey_of
 from .ends import ends, growth
 from .infinity_branch import branches_of
-from .survey import Survey
+from .selection import Selection
+from .survey import Request, Survey
 
 
-def approaches(a: Any, b: Any, *, variables: Any = None) -> bool:
+def _with_numbers(curve: Any, options: Options, purpose: str) -> Survey:
+    model = interpret(curve, options).curve
+    require_values(model, purpose)
+    return survey_of(model, Request())
+
+
+def approaches(a: Any, b: Any, *, variables: Any = None, **reading: Any) -> bool:
     r"""
     Decide whether some branch of one curve converges with some branch of the other.
 
@@ -30,14 +44,16 @@ def approaches(a: Any, b: Any, *, variables: Any = None) -> bool:
         sage: approaches("y = x^2", "y = x^2 + 3"), approaches("y = x^2", "y = x^2 + x")
         (True, False)
     """
-    surveys = [Survey.read(curve, variables) for curve in (a, b)]
+    surveys = [
+        _with_numbers(curve, Options.of(variables, **reading), "approaches") for curve in (a, b)
+    ]
     check_same_space(surveys[0].curve, surveys[1].curve)
     ours, theirs = map(branches_of, surveys)
     if any(p.converges_to(q) for p in ours for q in theirs):
         return True
     # Two ends that have no asymptote may still approach each other.
     unknown = all(survey.findings.without_asymptote() for survey in surveys)
-    if unknown or not all(survey.findings.is_complete() for survey in surveys):
+    if unknown or not all(Selection(survey).is_complete() for survey in surveys):
         raise BadValue(
             "no branches were found to converge, but some ends could not be compared; "
             "asymptotes() lists them"
@@ -45,7 +61,7 @@ def approaches(a: Any, b: Any, *, variables: Any = None) -> bool:
     return False
 
 
-def is_perfect(curve: Any, *, variables: Any = None) -> bool:
+def is_perfect(curve: Any, *, variables: Any = None, **reading: Any) -> bool:
     r"""
     Decide whether no curve of lower degree approaches an algebraic curve.
 
@@ -55,12 +71,13 @@ def is_perfect(curve: Any, *, variables: Any = None) -> bool:
         sage: is_perfect("y^2 = x^3"), is_perfect("x*y = 1"), is_perfect("(s^2, s^4 + s)")
         (True, False, False)
     """
-    survey = Survey(model := read_algebraic_curve(curve, variables, "is_perfect"))
+    survey = _with_numbers(curve, Options.of(variables, **reading), "is_perfect")
+    model = require_algebraic(survey.curve, "is_perfect")
     return all(truncation.degree == model.degree for truncation in survey.truncations)
 
 
 def has_finite_hausdorff_distance(
-    a: Any, b: Any, real: bool = False, *, variables: Any = None
+    a: Any, b: Any, real: bool = False, *, variables: Any = None, **reading: Any
 ) -> bool:
     r"""
     Decide whether each of two algebraic curves lies within a bounded distance of the other.
@@ -82,11 +99,10 @@ def has_finite_hausdorff_distance(
         sage: finite("x^2*y = 1", "x*y = 1", real=True)
         False
     """
-    first, second = (
-        read_algebraic_curve(c, variables, "has_finite_hausdorff_distance") for c in (a, b)
-    )
+    options, purpose = Options.of(variables, **reading), "has_finite_hausdorff_distance"
+    surveys = [_with_numbers(curve, options, purpose) for curve in (a, b)]
+    first, second = (require_algebraic(survey.curve, purpose) for survey in surveys)
     check_same_space(first, second)
-    surveys = Survey(first), Survey(second)
     if not real:
         return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
     ours, theirs = (

@@ -12,9 +12,10 @@ from ..coefficients import display
 from ..coefficients.embeddings import common_ring
 from ..coefficients.gens import ZERO, Gen
 from ..curves.curve import AlgebraicCurve
+from ..curves.shadow import ShadowCurve
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Terms
-from ..refusals import BadValue
+from ..refusals import BadValue, needs_values
 from ..storage import Result, method_of
 from .infinity_branch import InfinityBranch
 
@@ -70,7 +71,7 @@ class BranchEnd(Result, tag="branch end"):
         """Return the sign of the first odd term, which tells the two ends of a branch apart."""
         branch = self._branch
         k, n = branch._truncation.fastest, max(branch._place.pole_orders)
-        if isinstance(branch._place, AnalyticPlace):
+        if branch._place.real_signs is not None:
             return self._sign
         terms = self._terms(k, (branch._primitive_depth() - 1) * n + 1)
         odd = [(j, -i, c) for i, part in enumerate(terms) for j, c in part.items() if j % 2]
@@ -158,12 +159,13 @@ class BranchEnd(Result, tag="branch end"):
         if isinstance(branch._place, AnalyticPlace):
             sign = branch._place.offset_sign(k, self._sign)
             return None if sign is None else _SIDES[k][sign]
-        assert isinstance(branch._curve, AlgebraicCurve)
+        curve = branch._curve.above if isinstance(branch._curve, ShadowCurve) else branch._curve
+        assert isinstance(curve, AlgebraicCurve)
         prec = 2
         while True:
             tail = [c for j, c in self._terms(k, prec)[1 - k].items() if j < 0]
             # By Bézout, only a component follows the asymptote further than this.
-            if tail or prec > branch._curve.degree * branch._truncation.degree + 1:
+            if tail or prec > curve.degree * branch._truncation.degree + 1:
                 return _SIDES[k][branch._embedding.sign(tail[0]) if tail else 0]
             prec *= 2
 
@@ -181,5 +183,7 @@ def ends(self: InfinityBranch) -> tuple[BranchEnd, ...]:
         sage: infinity_branches("y = x + 1/x")[0].ends()
         (End towards (1, 1), above y = x, End towards (-1, -1), below y = x)
     """
+    if self._survey.constants:
+        raise needs_values("the direction of an end", self._survey.constants)
     ends = [BranchEnd(self, sign) for sign in self._signs()]
     return tuple(sorted(ends, key=BranchEnd._order, reverse=True))

@@ -2,52 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 from sage.rings.integer_ring import ZZ
+from sage.symbolic.ring import SR
 
-from ..aliases import Data, Number, Polynomial
+from ..aliases import Data, Expr, Number, Polynomial
 from ..coefficients import display
 from ..coefficients.gens import ZERO
-from ..coefficients.interface import Residue
-from ..places.jets import EmbeddedJet, Jet
-from ..places.scaling import tidy_scale
+from ..expressions import dense, name_of
+from ..places import leaves
+from ..places.jets import Jet
+from ..places.place import Terms
 from ..storage import Result
-from .asymptote import GAsymptote, distinct, reading_order
+from .asymptote import GAsymptote, reading_order
+from .conjugacy import ConjugacyClass, classes_of, distinct
 from .survey import Survey
-from .truncation import monomial_coordinate
-from .writing import describe
-
-
-class ConjugacyClass:
-    """A jet over its field of definition, with all embeddings over the base field."""
-
-    def __init__(self, jet: Jet, residue: Residue) -> None:
-        if residue.degree > 1:
-            smaller, coefficients = residue.generated_by(jet.normal.coefficients())
-            if smaller is not residue:
-                jet, residue = jet.with_coefficients(smaller.field, coefficients), smaller
-        self.jet, self.residue = jet, residue
-
-    @cached_property
-    def members(self) -> list[EmbeddedJet]:
-        """The conjugates. This isolates the roots."""
-        return [EmbeddedJet(self.jet, embedding) for embedding in self.residue.embeddings]
-
-    def __eq__(self, other: object) -> bool:
-        """Compare with another class of the same curve."""
-        assert isinstance(other, ConjugacyClass)
-        if (self.jet.pattern, self.residue.degree) != (other.jet.pattern, other.residue.degree):
-            return False
-        ours, theirs = (c.jet.normal.coefficients() for c in (self, other))
-        return self.residue.are_conjugate(ours, other.residue, theirs)
-
-
-def conjugacy_classes(pairs: Iterable[tuple[Jet, Residue]]) -> list[ConjugacyClass]:
-    """Return the distinct classes of jets that are given with their residue fields."""
-    classes = distinct(ConjugacyClass(*pair) for pair in pairs)
-    return sorted(classes, key=lambda c: (max(c.jet.degrees()), c.residue.degree, c.jet.pattern))
+from .writing import describe, describe_formula, parameter_name
 
 
 class AsymptoteFamily(Result, tag="family"):
@@ -62,7 +34,7 @@ class AsymptoteFamily(Result, tag="family"):
         sage: (family,) = asymptotes("y^3 - 2*x^3 + x^2").families(); family
         3 asymptotes y = a*x - 1/6*a, where a^3 - 2 = 0
         sage: len(family), list(family)[0]
-        (3, y = 1.259921050?*x - 0.2099868416?)
+        (3, y = 2^(1/3)*x - 1/6*2^(1/3))
         sage: TestSuite(family).run()
     """
 
@@ -91,20 +63,45 @@ class AsymptoteFamily(Result, tag="family"):
     def __hash__(self) -> int:
         return hash(self._class.jet.pattern)
 
-    @cached_property
+    @property
     def _jet(self) -> Jet:
-        jet = self._class.jet
-        k = monomial_coordinate(jet)
-        if jet.field.degree > 1 and jet.pattern[k] != (1,):
-            return jet  # the best scale may differ from member to member
-        return jet.scaled(tidy_scale(jet, self._class.residue.base, k))
+        return self._class.shown
+
+    @cached_property
+    def _in_root(self) -> tuple[list[Terms], Expr, Expr]:
+        """The terms as formulas in a root, its polynomial, and its letter."""
+        m = SR.symbol(display.unused("mnpqw", [*self._survey.curve.names, *self._survey.constants]))
+        values, polynomial = self._class.residue.in_root(self._jet.coefficients(), m)
+        supply = iter(values)
+        return (
+            [{j: next(supply) for j in exponents} for exponents in self._jet.pattern],
+            polynomial,
+            m,
+        )
+
+    def _rule(self, which: str = "") -> display.Text:
+        """Write all the members at once."""
+        terms, polynomial, m = self._in_root
+        names = self._survey.curve.names
+        member = describe_formula(terms, names, self._survey.constants)
+        coefficients = reversed(list(enumerate(dense(polynomial, m))))
+        equation = display.in_variable(
+            {k: display.symbolic(c, names) for k, c in coefficients if not c.is_trivial_zero()},
+            name_of(m),
+        )
+        return display.Text(
+            f"{member.plain}, for each {which}root {m} of {equation.plain}",
+            rf"{member.tex} \text{{, for each {which}root }} {m} \text{{ of }} {equation.tex}",
+        )
 
     def _text(self) -> display.Text:
-        names = self._survey.curve.names
         if len(self) == 1:
             return next(iter(self))._text
-        write, clause = self._class.residue.described(display.unused("abcd", names))
-        member = describe(self._jet, names, write)
+        names = self._survey.curve.names
+        described = self._class.residue.described(display.unused("abcd", names))
+        if described is None:
+            return display.Text(f"{len(self)} asymptotes {self._rule().plain}", self._rule().tex)
+        member, clause = describe(self._jet, names, described[0]), described[1]
         if len(member.plain) > 2000:
             summary = f"{len(self)} conjugate asymptotes of degree {self.degree()}"
             return display.Text(summary, rf"\text{{{summary}}}")
@@ -136,6 +133,7 @@ class AsymptoteFamily(Result, tag="family"):
 
         If the curve has irrational coefficients, only the embeddings that :meth:`roots` lists do.
         A curve that is not algebraic has families of one member, with symbolic coefficients.
+        With free constants, the coefficients are those of :meth:`formula`.
 
         EXAMPLES::
 
@@ -144,11 +142,35 @@ class AsymptoteFamily(Result, tag="family"):
             sage: x, y, y.base_ring()
             (t, a*t, Number Field in a with defining polynomial a^2 + 1)
         """
-        dense = [
+        lists = [
             [terms.get(j, ZERO) for j in range(max(terms, default=-1) + 1)]
             for terms in self._jet.coordinates
         ]
-        return self._class.residue.generic(dense) or next(iter(self)).parametrization()
+        if (generic := self._class.residue.generic(lists)) is not None:
+            return generic
+        if len(self) == 1:
+            return next(iter(self)).parametrization()
+        return leaves.polynomials(self._in_root[0], parameter_name(self._survey.constants))
+
+    def formula(self) -> tuple[tuple[Expr, ...], Expr, Expr]:
+        r"""
+        Return ``(coordinates, polynomial, m)``: each root `m` of the polynomial gives a member.
+
+        The coordinates are symbolic polynomials in `t`, whose coefficients hold the letter `m`.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("y^3 + a*x^2*y + x^3 = 1").families()[0].formula()
+            ((t, m*t), m^3 + a*m + 1, m)
+        """
+        terms, polynomial, m = self._in_root
+        t = SR.symbol(parameter_name(self._survey.constants))
+        return (
+            tuple(SR(0).add(*(c * t**j for j, c in part.items())) for part in terms),
+            polynomial,
+            m,
+        )
 
     def roots(self) -> tuple[Number, ...]:
         r"""
@@ -160,7 +182,7 @@ class AsymptoteFamily(Result, tag="family"):
             sage: asymptotes("x^2 - 2*y^2 = 1").families()[0].roots()
             (-1.414213562373095?, 1.414213562373095?)
         """
-        generator = self._jet.field.generator
+        generator = self._class.residue.root(self._jet.coefficients())
         return tuple(member.embedding.exact(generator) for member in self._class.members)
 
     def _test_members(self, **options: object) -> None:
@@ -170,5 +192,4 @@ class AsymptoteFamily(Result, tag="family"):
 
 def families_of(survey: Survey) -> list[AsymptoteFamily]:
     """Return the families of a curve."""
-    classes = conjugacy_classes((t.asymptote, t.place.residue) for t in survey.truncations)
-    return [AsymptoteFamily(survey, conjugates) for conjugates in classes]
+    return [AsymptoteFamily(survey, conjugates) for conjugates in classes_of(survey.truncations)]

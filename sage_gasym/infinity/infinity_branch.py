@@ -7,11 +7,13 @@ from functools import cached_property
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
+from sage.structure.element import Expression
 
-from ..aliases import Data, Series, Value, Variety
-from ..analytic.end_place import AnalyticPlace
+from ..aliases import Data, Expr, Series, Value, Variety
 from ..bounds import as_integer, as_precision
+from ..coefficients import display
 from ..coefficients.interface import Embedding
+from ..coefficients.letters import shown
 from ..curves.branch import Branch
 from ..places import leaves
 from ..places.jets import EmbeddedJet
@@ -24,11 +26,11 @@ from .survey import Survey
 from .truncation import Truncation
 
 
-def branches_of(survey: Survey, real: bool = False) -> list[InfinityBranch]:
-    """Return the branches of a curve, or just the real ones, in the order of their asymptotes."""
+def branches_of(survey: Survey, real: bool = False, single: bool = False) -> list[InfinityBranch]:
+    """Return the branches of a curve in the order of their asymptotes; or the real or single ones."""
     branches = [
         InfinityBranch(survey, truncation, embedding)
-        for truncation in survey.truncations
+        for truncation in (survey.single if single else survey.truncations)
         for embedding in truncation.embeddings
     ]
     if real:
@@ -63,16 +65,6 @@ class InfinityBranch(Branch, tag="infinity branch"):
 
     def _siblings(self) -> Sequence[Branch]:
         return branches_of(self._survey)
-
-    def _has_label(self, label: Data) -> bool:
-        if isinstance(self._place, AnalyticPlace):
-            return self._place.has_label(label)
-        return super()._has_label(label)
-
-    def _find_label(self) -> Data:
-        if isinstance(self._place, AnalyticPlace):
-            return self._place.label
-        return super()._find_label()
 
     def _stored(self) -> Data:
         return self._survey, self._label
@@ -115,10 +107,10 @@ class InfinityBranch(Branch, tag="infinity branch"):
         stop = max(prec * n, 1)
         self._place.check_remainder(k, prec * n)
         terms = self._place.terms_in(k, stop, self._truncation.method)
-        c = terms[k][-n]
+        c, w = terms[k][-n], display.unused("wvuq", self._survey.constants)
         terms = tuple({j: a for j, a in part.items() if j < prec * n} for part in terms)
         return [
-            leaves.puiseux_series(leaves.leaf(terms, self._embedding, c, n, turn), n, prec, "w")
+            leaves.puiseux_series(leaves.leaf(terms, self._embedding, c, n, turn), n, prec, w)
             for turn in range(1 if first_only else n)
         ]
 
@@ -158,6 +150,21 @@ class InfinityBranch(Branch, tag="infinity branch"):
             [(w^-1 + O(w), w^(-1/2) + O(w)), (w^-1 + O(w), -w^(-1/2) + O(w))]
         """
         return self._leaves(prec, coordinate, first_only=False)
+
+    def conditions(self) -> tuple[Expr, ...]:
+        r"""
+        Return the conditions on the constants under which this branch and its series hold.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import infinity_branches
+            sage: b = infinity_branches("y^2 = a*x^2 + 1")[0]
+            sage: b.conditions()
+            (a != 0,)
+            sage: b.series(2)[1]
+            -sqrt(a)*w^-1 - 1/2/sqrt(a)*w + O(w^2)
+        """
+        return tuple(relation.symbolic() for relation in self._survey.branch_relations())
 
     def coordinate(self) -> int:
         r"""
@@ -233,7 +240,7 @@ class InfinityBranch(Branch, tag="infinity branch"):
 
     def _signs(self) -> Sequence[int]:
         """Return the signs of a real local parameter for which the branch is real."""
-        if isinstance(self._place, AnalyticPlace):
+        if self._place.real_signs is not None:
             return self._place.real_signs
         return (1, -1) if self._is_real else ()
 
@@ -281,7 +288,8 @@ class InfinityBranch(Branch, tag="infinity branch"):
             sage: [b.parameter() for b in infinity_branches("(s, 1/(s - 2))")]
             [+Infinity, 2]
         """
-        return self._place.parameter(self._embedding)
+        value = self._place.parameter(self._embedding)
+        return shown(value) if isinstance(value, Expression) else value
 
 
 @method_of(GAsymptote)
@@ -301,6 +309,8 @@ def branches(self: GAsymptote) -> tuple[InfinityBranch, ...]:
 @method_of(GAsymptote)
 def _test_approached(self: GAsymptote, **options: object) -> None:
     """Check that this curve converges with the branches that it belongs to."""
+    if self._survey.constants:
+        return
     (own,) = branches_of(Survey(self._as_curve()))
     tester = self._tester(**options)
     tester.assertTrue(branches(self))

@@ -2,15 +2,24 @@
 
 from __future__ import annotations
 
-from typing import Any
+import warnings
+from collections.abc import Sequence
+from typing import Any, TypeVar
 
 from ..aliases import Variety
-from ..reading.interpretation import read_algebraic_curve
+from ..coefficients.relations import conditional
+from ..reading.interpretation import require_algebraic
+from ..reading.options import Options
 from .asymptote import projective_point, reading_order
+from .cases import read_survey
 from .collection import SpaceCurveAsymptotes
-from .family import conjugacy_classes
-from .infinity_branch import InfinityBranch, branches_of
+from .conjugacy import conjugacy_classes
+from .infinity_branch import InfinityBranch
+from .notes import unresolved_notes
+from .selection import Selection
 from .survey import Survey
+
+T = TypeVar("T")
 
 
 def asymptotes(
@@ -20,6 +29,11 @@ def asymptotes(
     variables: Any = None,
     poles: Any = None,
     radius: Any = None,
+    real: bool = False,
+    domain: Any = None,
+    constants: Any = None,
+    parameter: Any = None,
+    polar: bool = False,
 ) -> SpaceCurveAsymptotes:
     r"""
     Return the generalized asymptotes of a curve in any dimension.
@@ -34,6 +48,12 @@ def asymptotes(
     - ``poles`` -- (optional) examine only these values of the parameter; ``oo`` and ``-oo`` count
     - ``radius`` -- (optional) examine the values with `|s| \le` ``radius``, and the real ends.
       Without it, all poles are examined if they are finitely many, and those within 10 otherwise.
+    - ``real`` -- boolean; whether to give the answer of a calculus book: the variable is real, a
+      formula holds where each of its parts is real, and a root of odd order is real
+    - ``domain`` -- (optional) a pair `(p, q)`; the running variable is real and stays between them
+    - ``constants`` -- (optional) the letters that are constants, as in ``"a,b"``
+    - ``parameter`` -- (optional) the variable of a parametrization such as ``"x = t, y = 1/t"``
+    - ``polar`` -- boolean; whether the two variables, radius first, are polar coordinates
 
     OUTPUT: a :class:`SpaceCurveAsymptotes`
 
@@ -60,12 +80,25 @@ def asymptotes(
         2 asymptotes:
           y = s + 1
           s = 0
+
+    Constants, and the real reading::
+
+        sage: asymptotes("x^3 + y^3 = 3axy", real=True)
+        1 real asymptote:
+          y = -x - a
+        sage: asymptotes("x^(1/3)/(x + 1)", real=True)
+        2 real asymptotes:
+          y = 0
+          x = -1
     """
-    return SpaceCurveAsymptotes(Survey.read(curve, variables, algorithm, poles, radius))
+    options = Options.of(
+        variables, constants=constants, parameter=parameter, polar=polar, domain=domain, real=real
+    )
+    return SpaceCurveAsymptotes(read_survey(curve, options, algorithm, poles, radius), options.real)
 
 
 def infinity_branches(
-    curve: Any, *, variables: Any = None, poles: Any = None, radius: Any = None
+    curve: Any, *, variables: Any = None, poles: Any = None, radius: Any = None, **reading: Any
 ) -> tuple[InfinityBranch, ...]:
     r"""
     Return the branches of a curve at infinity, each once, complex ones included.
@@ -74,6 +107,7 @@ def infinity_branches(
 
     Of a curve that is not algebraic, these are the ends that have an asymptote. A warning says if
     some end was not decided; :func:`asymptotes` tells which, and how far poles were sought.
+    With free constants, the tuple has a method ``conditions``, and prints them.
 
     EXAMPLES::
 
@@ -81,14 +115,22 @@ def infinity_branches(
         sage: infinity_branches("x*y = 1")
         (Branch at (1 : 0 : 0) with asymptote y = 0, Branch at (0 : 1 : 0) with asymptote x = 0)
     """
-    survey = Survey.read(curve, variables, None, poles, radius)
-    survey.findings.warn(survey.curve)
-    return tuple(branches_of(survey))
+    options = Options.of(variables, **reading)
+    survey = read_survey(curve, options, None, poles, radius)
+    if notes := unresolved_notes(survey):
+        warnings.warn(" ".join(notes), stacklevel=2)
+    return _with_conditions(Selection(survey).branches(options.real), survey)
 
 
-def points_at_infinity(curve: Any, *, variables: Any = None) -> tuple[Variety, ...]:
+def _with_conditions(items: Sequence[T], survey: Survey) -> tuple[T, ...]:
+    return conditional(items, survey.branch_relations()) if survey.constants else tuple(items)
+
+
+def points_at_infinity(curve: Any, *, variables: Any = None, **reading: Any) -> tuple[Variety, ...]:
     r"""
     Return the points at infinity of an algebraic curve, each once.
+
+    With free constants, the tuple has a method ``conditions``, and prints them.
 
     EXAMPLES::
 
@@ -96,7 +138,8 @@ def points_at_infinity(curve: Any, *, variables: Any = None) -> tuple[Variety, .
         sage: points_at_infinity("x^2*y - y^3 = 1")
         ((-1 : 1 : 0), (1 : 0 : 0), (1 : 1 : 0))
     """
-    survey = Survey(read_algebraic_curve(curve, variables, "points_at_infinity"))
+    survey = read_survey(curve, Options.of(variables, **reading))
+    require_algebraic(survey.curve, "points_at_infinity")
     classes = conjugacy_classes((t.direction, t.place.residue) for t in survey.truncations)
     members = sorted((member for c in classes for member in c.members), key=reading_order)
-    return tuple(map(projective_point, members))
+    return _with_conditions([*map(projective_point, members)], survey)

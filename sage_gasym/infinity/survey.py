@@ -2,88 +2,115 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 from sage.misc.verbose import verbose
 
-from ..aliases import Data
-from ..analytic.findings import Findings, examine, read_search
+from ..aliases import Data, Expr, Number, Value
+from ..analytic.findings import Findings, examine, members_within
+from ..analytic.lattices import Formula
+from ..coefficients.relations import Relation
 from ..curves.curve import AlgebraicCurve, Curve
-from ..curves.rational import RationalCurve
+from ..curves.shadow import ShadowCurve
 from ..curves.transcendental import TranscendentalCurve
-from ..reading.interpretation import read_curve
-from ..reading.parametric import as_transcendental
-from ..refusals import BadValue, Undecided
+from ..places.jets import EmbeddedJet
+from ..places.place import Place
+from ..refusals import Undecided
 from ..storage import Stored
 from .algorithms import ALGORITHMS
 from .truncation import Truncation
 
 
+class Request(NamedTuple):
+    """How a curve is to be examined."""
+
+    algorithm: str | None = None
+    poles: tuple[Value, ...] | None = None
+    radius: Number = None
+    remark: str | None = None
+    """How the input was read, where that was in doubt and no warning said so."""
+
+
 class Survey(Stored, tag="survey"):
-    """A curve, and how it is to be examined."""
+    """A curve, and what was found at its ends."""
 
-    def __init__(
-        self, curve: Curve, algorithm: str | None = None, poles: Any = None, radius: Any = None
-    ) -> None:
-        self.curve, self.algorithm, self.poles, self.radius = curve, algorithm, poles, radius
+    is_generic = False
+    """Whether it was computed with symbols for constants, be they letters or numbers such as ``pi``."""
+    constants: Sequence[str] = ()
+    relations: Sequence[Relation] = ()
+    """The conditions on the constants under which the asymptotes hold."""
+    chosen: Sequence[EmbeddedJet] | None = None
+    """The real asymptotes, where it takes the conditions to know them."""
 
-    @staticmethod
-    def read(
-        curve: Any, variables: Any, algorithm: Any = None, poles: Any = None, radius: Any = None
-    ) -> Survey:
-        """Check the arguments of a public function, and examine the curve."""
-        if not isinstance(algorithm, str | None) or algorithm not in ALGORITHMS:
-            raise BadValue(
-                f"unknown algorithm {algorithm!r}; choose 'puiseux', 'limits', 'derivatives' or None"
-            )
-        poles, radius = read_search(poles, radius)
-        model = read_curve(curve, variables)
-        limited = poles is not None or radius is not None
-        if not isinstance(model, RationalCurve | TranscendentalCurve):
-            if limited:
-                raise BadValue("poles and radius need a parametrization; leave them out")
-            if algorithm in ("limits", "derivatives"):
-                raise BadValue(
-                    f"the algorithm {algorithm!r} needs a parametrization, but this curve is "
-                    "implicit; use 'puiseux', or leave the algorithm out"
-                )
-        elif limited:
-            model = as_transcendental(model)
-        survey = Survey(model, algorithm, poles, radius)
-        survey.truncations  # noqa: B018  (errors and delays belong to the call, not to a later one)
-        return survey
+    def __init__(self, curve: Curve, request: Request | None = None) -> None:
+        self.curve, self.request = curve, request or Request()
 
     def _stored(self) -> Data:
-        return self.curve, self.algorithm, self.poles, self.radius
+        return self.curve, *self.request
 
     @classmethod
     def _restored(cls, data: Data) -> Survey:
-        return cls(*data)
+        return cls(data[0], Request(*data[1:]))
+
+    def branch_relations(self) -> Sequence[Relation]:
+        """Return the conditions under which the branches and their series hold."""
+        return ()
+
+    def _truncated(self, places: Sequence[Place], findings: Findings) -> list[Truncation]:
+        truncations = []
+        for i, place in enumerate(places):
+            verbose(f"truncating place {i + 1} of {len(places)}", level=1)
+            try:
+                truncations.append(Truncation(place, ALGORITHMS[self.request.algorithm]))
+            except Undecided as reason:
+                findings.unresolved.append((place.parameter(place.residue.base), str(reason)))
+        return truncations
+
+    def _formula(self, place: Place) -> Formula:
+        jet = Truncation(place, ALGORITHMS[self.request.algorithm]).asymptote.normal
+        return tuple(
+            {j: place.residue.base.formula(c) for j, c in terms.items()}
+            for terms in jet.coordinates
+        )
 
     @cached_property
     def _result(self) -> tuple[list[Truncation], Findings]:
-        if isinstance(self.curve, AlgebraicCurve):
-            findings = Findings(list(self.curve.places_at_infinity))
+        if isinstance(self.curve, TranscendentalCurve):
+            findings = examine(self.curve, self.request.poles, self.request.radius, self._formula)
         else:
-            assert isinstance(self.curve, TranscendentalCurve)
-            findings = examine(self.curve, self.poles, self.radius)
-        truncations = []
-        for i, place in enumerate(findings.places):
-            verbose(f"truncating place {i + 1} of {len(findings.places)}", level=1)
-            try:
-                truncations.append(Truncation(place, ALGORITHMS[self.algorithm]))
-            except Undecided as reason:
-                findings.unresolved.append((place.parameter(place.residue.base), str(reason)))
-        return truncations, findings
+            assert isinstance(self.curve, AlgebraicCurve | ShadowCurve)
+            findings = Findings(list(self.curve.places_at_infinity))
+        return self._truncated(findings.places, findings), findings
 
     @property
-    def truncations(self) -> Sequence[Truncation]:
-        """One for each place at infinity that has an asymptote."""
+    def single(self) -> Sequence[Truncation]:
+        """One for each place that has an asymptote and was examined by itself."""
         return self._result[0]
+
+    @cached_property
+    def truncations(self) -> Sequence[Truncation]:
+        """Those, and the members of the sequences that lie within the radius."""
+        if not self.findings.sequences:
+            return self.single
+        assert isinstance(self.curve, TranscendentalCurve)
+        places = members_within(self.curve, self.findings, self.request.radius)
+        return [*self.single, *self._truncated(places, self.findings)]
 
     @property
     def findings(self) -> Findings:
         """The ends that have no asymptote, were not decided, or were not examined."""
         return self._result[1]
+
+
+class Case(NamedTuple):
+    """A survey with symbols for the constants, and the conditions under which its asymptotes hold."""
+
+    survey: Survey
+    relations: list[Relation]
+    branch_relations: Callable[[], Sequence[Relation]]
+    """The stricter conditions for all that was computed."""
+    chosen: list[EmbeddedJet] | None
+    sample: Callable[[], dict[str, Expr] | None]
+    """Finds real values that meet the conditions."""

@@ -37,7 +37,7 @@ def monomial_coordinate(jet: Jet) -> int:
     )
 
 
-def _standard(jet: Jet) -> Jet:
+def standard(jet: Jet) -> Jet:
     """Shift ``t`` so that the first coordinate that can be a monomial is one."""
     for k in range(monomial_coordinate(jet)):
         terms, n = jet.coordinates[k], max(jet.pattern[k], default=0)
@@ -66,10 +66,12 @@ class Truncation:
             if candidate is not None and max(candidate.degrees()) == self.degree:
                 self.coordinate, jet = k, candidate
                 break
-        self.asymptote = _standard(jet)
+        self.asymptote = standard(jet)
 
     def _in(self, k: int) -> Jet:
-        return Jet.at_infinity(self.place.residue.field, self.place.terms_in(k, 1, self.method))
+        jet = Jet.at_infinity(self.place.residue.field, self.place.terms_in(k, 1, self.method))
+        jet.rely_on_shape()
+        return jet
 
     @cached_property
     def embeddings(self) -> Sequence[Embedding]:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
-from ..aliases import Polynomial
+from sage.symbolic.ring import SR
+
+from ..aliases import Expr
 from ..coefficients import display
 from ..coefficients.display import Summand, Text
+from ..coefficients.equations import Exponents
 from ..coefficients.gens import MAIN, ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
-from ..curves.implicit import for_user
+from ..coefficients.symbolic import SymbolicEmbedding
 from ..curves.implicitization import equations_of
-from ..places.jets import Jet
+from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Terms
 from ..places.series import as_polynomial
 
@@ -32,7 +36,9 @@ def _as_graph(jet: Jet) -> tuple[int, list[Terms]] | None:
     ]
 
 
-def describe(jet: Jet, names: Sequence[str], write: Callable[[Gen], list[Summand]]) -> Text:
+def describe(
+    jet: Jet, names: Sequence[str], write: Callable[[Gen], list[Summand]], taken: Sequence[str] = ()
+) -> Text:
     """Write a jet of polynomials as equations where those are short, else as a parametrization."""
 
     def written(terms: Terms, name: str) -> Text:
@@ -46,34 +52,66 @@ def describe(jet: Jet, names: Sequence[str], write: Callable[[Gen], list[Summand
     if list(map(len, jet.pattern)) == [1, 1]:
         (n, m), (c, a) = jet.degrees(), jet.coefficients()
         return display.equation(display.power(names[1], n), written({m: a**n / c**m}, names[0]))
-    parameter = display.unused("tsuv", names)
+    parameter = display.unused("tsuv", [*names, *taken])
     values = display.tuple_of(written(terms, parameter) for terms in jet.coordinates)
     return display.equation(display.tuple_of(map(display.power, names)), values)
 
 
-def generators(jet: Jet, embedding: Embedding, k: int, names: Sequence[str]) -> list[Polynomial]:
-    """Return generators of the ideal of a jet of polynomials whose coordinate ``k`` is a monomial."""
-    n = len(names)
+def parameter_name(constants: Sequence[str]) -> str:
+    """Return the name of the variable of a parametrization."""
+    return display.unused("tsuv", constants)
 
-    def monomial(i: int, j: int) -> tuple[int, ...]:
+
+def symbolic_jet(formula: Sequence[Mapping[int, Expr]]) -> EmbeddedJet:
+    """Return the jet with these symbolic coefficients."""
+    numbers = SymbolicEmbedding()
+    terms = [{j: numbers.field.element(SR(c)) for j, c in part.items()} for part in formula]
+    return EmbeddedJet(Jet(numbers.field, terms), numbers)
+
+
+def describe_formula(
+    formula: Sequence[Mapping[int, Expr]], names: Sequence[str], taken: Sequence[str]
+) -> Text:
+    """Write polynomials with symbolic coefficients."""
+    member = symbolic_jet(formula)
+    return describe(member.jet, names, partial(member.embedding.written, taken=names), taken)
+
+
+def generators(jet: Jet, k: int) -> list[dict[Exponents, Gen]]:
+    """
+    Return generators of the ideal of a jet of polynomials whose coordinate ``k`` is a monomial.
+
+    The first term of each is the one to solve for.
+    """
+    n = len(jet.coordinates)
+
+    def monomial(i: int, j: int) -> Exponents:
         return tuple(j * (position == i) for position in range(n))
 
     if (graph := _as_graph(jet)) is not None:
         k, coordinates = graph
-        equations = [
+        return [
             {monomial(i, 1): ONE, **{monomial(k, j): -c for j, c in terms.items()}}
             for i, terms in enumerate(coordinates)
             if i != k
         ]
-    elif n == 2:
-        equations = [
-            {
-                (j, i) if k else (i, j): c
-                for j, column in enumerate(jet.equation(k))
-                for i, c in enumerate(column)
-                if not jet.field.is_zero(c)
-            }
-        ]
-    else:
-        equations = equations_of(jet.field, [(as_polynomial(p), ONE) for p in jet.coordinates])
-    return for_user(embedding, equations, names)
+    if n > 2:
+        return equations_of(jet.field, [(as_polynomial(p), ONE) for p in jet.coordinates])
+    columns = reversed(list(enumerate(jet.equation(k))))
+    terms = (((j, i) if k else (i, j), c) for j, column in columns for i, c in enumerate(column))
+    return [{e: c for e, c in terms if not jet.field.is_zero(c)}]
+
+
+def symbolic_equations(
+    jet: Jet, embedding: Embedding, k: int, names: Sequence[str]
+) -> tuple[Expr, ...]:
+    """Return the same as equations in the user's symbols."""
+    symbols = [*map(SR.symbol, names)]
+
+    def term(exponents: Exponents, c: Gen) -> Expr:
+        return embedding.formula(c).mul(*(v**e for v, e in zip(symbols, exponents, strict=True)))
+
+    split = (list(f.items()) for f in generators(jet, k))
+    return tuple(
+        term(*first) == SR(0).add(*(term(e, -c) for e, c in rest)) for first, *rest in split
+    )

@@ -23,7 +23,7 @@ from ..places import leaves
 from ..places.puiseux import PuiseuxRoot, puiseux_roots
 from ..places.series import big_o, to_terms
 from ..reading.formulas import Formulas
-from ..reading.interpretation import read_names
+from ..reading.options import read_names
 from ..refusals import BadValue
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 from math import gcd
 from typing import Any
@@ -11,31 +12,40 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.power_series_ring import PowerSeriesRing
 
-from ..aliases import Data, Number, Series, Vector
+from ..aliases import Data, Expr, Number, Series, Vector
 from ..bounds import as_precision
 from ..coefficients import display
-from ..coefficients.embeddings import common_ring
+from ..coefficients.embeddings import common_ring, require_numbers
 from ..coefficients.gens import ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
+from ..coefficients.relations import Relation, conditional
 from ..coefficients.symbolic import restored
+from ..coefficients.towers import TowerEmbedding
 from ..curves.branch import Branch
 from ..curves.curve import AlgebraicCurve
 from ..curves.rational import RationalCurve
+from ..expressions import name_of
 from ..places import leaves
 from ..places.jets import Jet
 from ..places.place import Place, Terms
 from ..places.scaling import tidy_scale
 from ..places.series import reparametrize, to_terms
-from ..reading.interpretation import read_numeric_curve
+from ..reading.arguments import read_value
+from ..reading.generic import GenericCurve
+from ..reading.interpretation import interpret, require_algebraic
 from ..reading.numbers import read_point
+from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
-from ..refusals import BadType, BadValue
+from ..reading.template import Template
+from ..refusals import BadType, BadValue, Undecided, needs_values
 from ..storage import Stored
 from .pade import pade_approximant
 
 
 class _Centre(Stored, tag="centre"):
     """A curve and a point, over a field that holds both."""
+
+    constants: Sequence[str] = ()
 
     def __init__(
         self, curve: AlgebraicCurve, base: Embedding, point: Sequence[Gen], image: Gen
@@ -60,9 +70,47 @@ class _Centre(Stored, tag="centre"):
         places = self.curve.places_at(self.base, self.point, self.image)
         return [LocalBranch(self, p, e) for p in places for e in p.residue.embeddings]
 
+    def relations(self) -> Sequence[Relation]:
+        return ()
+
+
+class _GenericCentre(_Centre, tag="generic centre"):
+    """The same for a curve with constants, which the point may hold too."""
+
+    def __init__(self, template: Template, point: Sequence[Expr]) -> None:
+        self._template, self._coordinates = template, list(point)
+        letters = {name_of(v) for c in point for v in c.variables()}
+        self.constants = sorted({*template.constants, *letters})
+        self._generic = GenericCurve(template, point)
+        self._stratum, _ = self._generic.general(self._examine)
+
+    def _examine(self, base: TowerEmbedding) -> None:
+        fractions = [*map(self._generic.constants.fraction, self._coordinates)]
+        point = [*map(base.tower.stratum.element, fractions)]
+        for fraction in fractions:
+            base.field.rely_on(
+                base.tower.stratum.element(fraction.denominator()), "the point divides by it"
+            )
+        super().__init__(self._generic.over(base), base, point, base.field.generator)
+        vars(self).pop("branches", None)
+        for branch in self.branches:
+            for part in branch._leading_terms(branch._primitive_depth()):
+                for c in (c for j, c in part.items() if j in branch._characteristic()):
+                    branch._embedding.field.rely_on(c, "it leads a series of a branch")
+
+    def _stored(self) -> Data:
+        return self._template, self._coordinates
+
+    @classmethod
+    def _restored(cls, data: Data) -> _GenericCentre:
+        return cls(*data)
+
+    def relations(self) -> Sequence[Relation]:
+        return self._stratum.relied()
+
 
 def local_branches(
-    curve: Any, point: Any, real: bool = False, *, variables: Any = None
+    curve: Any, point: Any, real: bool = False, *, variables: Any = None, **reading: Any
 ) -> tuple[LocalBranch, ...]:
     r"""
     Return the branches of an algebraic curve through a smooth or singular point.
@@ -73,7 +121,8 @@ def local_branches(
     - ``point`` -- its coordinates, which are rational or algebraic
     - ``real`` -- boolean; whether to keep only the branches that have real points around it
 
-    OUTPUT: a tuple of :class:`LocalBranch`, real ones first
+    OUTPUT: a tuple of :class:`LocalBranch`, real ones first. With free constants, which the point
+    may hold too, the tuple has a method ``conditions``, and prints them.
 
     EXAMPLES::
 
@@ -85,7 +134,7 @@ def local_branches(
         sage: local_branches("y^2 = x^3 - x^2", (0, 0), real=True)
         ()
     """
-    model = read_numeric_curve(curve, variables, "local_branches")
+    model = interpret(curve, Options.of(variables, **reading)).curve
     if isinstance(point, str) or not (hasattr(point, "__iter__") or hasattr(point, "__getitem__")):
         raise BadType(f"the point must be a tuple of numbers, such as (0, 0), not {point!r}")
     coordinates = tuple(point)
@@ -93,11 +142,21 @@ def local_branches(
         raise BadValue(
             f"the point has {len(coordinates)} coordinates, but the curve has {len(model.names)}"
         )
-    branches = _Centre(model, *read_point(coordinates, model.numbers)).branches
+    if isinstance(model, Template) and model.is_algebraic:
+        centre: _Centre = _GenericCentre(
+            model, [read_value(c, "the coordinates of a point", letters=True) for c in coordinates]
+        )
+    else:
+        model = require_algebraic(model, "local_branches")
+        centre = _Centre(
+            model, *read_point(coordinates, require_numbers(model.base, "local_branches"))
+        )
+    branches = centre.branches
     if not branches:
         raise BadValue(f"the point {coordinates} is not on the curve")
     kept = (branch for branch in branches if not real or branch.is_real())
-    return tuple(sorted(kept, key=lambda branch: (not branch.is_real(), branch.multiplicity())))
+    ordered = sorted(kept, key=lambda branch: (not branch._is_plainly_real, branch.multiplicity()))
+    return conditional(ordered, centre.relations()) if centre.constants else tuple(ordered)
 
 
 class LocalBranch(Branch, tag="local branch"):
@@ -116,7 +175,7 @@ class LocalBranch(Branch, tag="local branch"):
 
     def __init__(self, centre: _Centre, place: Place, embedding: Embedding) -> None:
         super().__init__(centre.curve, place, embedding)
-        self._centre = centre
+        self._centre, self._name = centre, display.unused("tsuv", centre.constants)
 
     def _stored(self) -> Data:
         return self._centre, self._label
@@ -170,15 +229,21 @@ class LocalBranch(Branch, tag="local branch"):
         return tidy_scale(jet, self._embedding, self._dominant[1])
 
     @cached_property
+    def _is_plainly_real(self) -> bool:
+        with suppress(Undecided):  # it may depend on the constants
+            return self._is_real
+        return False
+
+    @cached_property
     def _keeps_its_parameter(self) -> bool:
         """A parametrization keeps its own parameter, unless that hides that the branch is real."""
         return isinstance(self._curve, RationalCurve) and (
-            self._embedding.is_real or not self._is_real
+            self._embedding.is_real or not self._is_plainly_real
         )
 
     def _terms(self, prec: int) -> list[Terms]:
         # Reverting a long series is slow, and any primitive parameter will do if it is real.
-        is_fine = self._keeps_its_parameter or self._embedding.is_real or not self._is_real
+        is_fine = self._keeps_its_parameter or self._embedding.is_real or not self._is_plainly_real
         terms = self._place.terms(prec) if is_fine else self._terms_in_dominant(prec)
         return [{j: c * self._scale**j for j, c in part.items()} for part in terms]
 
@@ -187,13 +252,16 @@ class LocalBranch(Branch, tag="local branch"):
         prec = max(self._characteristic()[-1], self._label[0] * self._dominant[0], 3) + 1
         write, error = (
             partial(self._embedding.written, taken=self._curve.names),
-            display.power("t", prec),
+            display.power(self._name, prec),
         )
         big_o = [display.Summand(False, (display.Text(f"O({error.plain})", f"O({error.tex})"),))]
         return display.tuple_of(
             display.polynomial(
                 [
-                    *((write(c), [display.power("t", j)] * (j > 0)) for j, c in part.items()),
+                    *(
+                        (write(c), [display.power(self._name, j)] * (j > 0))
+                        for j, c in part.items()
+                    ),
                     (big_o, []),
                 ]
             )
@@ -232,9 +300,21 @@ class LocalBranch(Branch, tag="local branch"):
         """
         prec = as_precision(prec, "prec", 0)
         terms = [{j: c for j, c in part.items() if j < prec} for part in self._terms(max(prec, 1))]
-        polynomials = leaves.polynomials(leaves.exact_terms(terms, self._embedding))
-        ring = PowerSeriesRing(polynomials[0].base_ring(), "t")
+        polynomials = leaves.polynomials(leaves.exact_terms(terms, self._embedding), self._name)
+        ring = PowerSeriesRing(polynomials[0].base_ring(), self._name)
         return tuple(ring(p, prec=prec) for p in polynomials)
+
+    def conditions(self) -> tuple[Expr, ...]:
+        r"""
+        Return the conditions on the constants under which this branch and its series hold.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import local_branches
+            sage: local_branches("x^3 + y^3 = 3axy", (0, 0))[0].conditions()
+            (a != 0,)
+        """
+        return tuple(relation.symbolic() for relation in self._centre.relations())
 
     def multiplicity(self) -> int:
         r"""
@@ -314,6 +394,9 @@ class LocalBranch(Branch, tag="local branch"):
             sage: local_branches("x^2 + y^2 = 1", (0, 1))[0].pade(2, 2)
             Parametric curve (t, (3*t^2 - 4)/(t^2 - 4))
         """
+        if self._centre.constants:
+            raise needs_values("a Padé approximant", self._centre.constants)
+        require_numbers(self._embedding, "a Padé approximant")
         m, n = as_precision(m, "m", 0), as_precision(n, "n", 0)
         if m < self._dominant[0] and (n < self._dominant[0] or not any(self._centre.point)):
             raise BadValue(

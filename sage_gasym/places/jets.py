@@ -60,6 +60,24 @@ class Jet:
         scaled = [{j: c * factor**j for j, c in terms.items()} for terms in self.coordinates]
         return Jet(self.field, scaled)
 
+    def rely_on_shape(self) -> None:
+        """Note the coefficients that give each coordinate its degree, and keep the exponents coprime."""
+        leads = [
+            (max(terms), terms[max(terms)])
+            for terms in self.coordinates
+            if max(terms, default=0) > 0
+        ]
+        step = gcd(*(j for j, _ in leads))
+        for j, c in sorted(
+            (term for terms in self.coordinates for term in terms.items()),
+            key=lambda term: -term[0],
+        ):
+            if j > 0 and gcd(step, j) < step:
+                step = gcd(step, j)
+                leads.append((j, c))
+        for _, c in leads:
+            self.field.rely_on(c, "it leads a series of a branch")
+
     def equation(self, k: int) -> list[list[Gen]]:
         """
         Implicitize a plane jet of polynomials whose coordinate ``k`` is a monomial, by a norm.

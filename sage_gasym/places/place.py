@@ -12,7 +12,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TypeAlias
 
-from ..aliases import Value
+from ..aliases import Data, Value
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding, Residue
 from ..refusals import BadValue
@@ -34,6 +34,12 @@ class Place(ABC):
 
     residue: Residue
 
+    real_signs: tuple[int, ...] | None = None
+    """The signs of the local parameter for which it is real, where its field does not tell."""
+
+    label: Data = None
+    """What tells it from the others in every release, where its first terms need not."""
+
     _known: tuple[tuple[Gen, ...], float] = (), float("-inf")
 
     @abstractmethod
@@ -49,6 +55,10 @@ class Place(ABC):
     def parameter(self, embedding: Embedding) -> Value:
         """Return the value at which a parametrization reaches this place."""
         raise BadValue("this curve is given by equations, so it has no parameter")
+
+    def has_label(self, label: Data) -> bool:
+        """Return whether this is the place with that label."""
+        return bool(self.label == label)
 
     def check_remainder(self, k: int, prec: int) -> None:  # noqa: B027  (a series needs no check)
         """Make sure that what follows :meth:`terms_in` is ``O(LOCAL^prec)``."""

@@ -20,7 +20,7 @@ from sage.libs.pari import pari
 from sage.misc.verbose import verbose
 
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
-from ..coefficients.interface import Residue
+from ..coefficients.interface import Field, Residue
 from .series import big_o, from_terms, valuation
 
 
@@ -85,16 +85,19 @@ class _Chart:
             )
             for factor, multiplicity in self.residue.field.factor(polynomial):
                 root = PuiseuxRoot(self, edge, factor)
+                root.rely_on_multiplicity(polynomial, multiplicity)
                 if multiplicity == 1:
                     yield root
                 else:
                     yield from _Cluster(root, multiplicity).separate()
 
 
-def _polygon(columns: Sequence[Gen]) -> tuple[list[_Edge], _Edge | None]:
+def _polygon(field: Field, columns: Sequence[Gen]) -> tuple[list[_Edge], _Edge | None]:
     """Return the edges and, if the column 0 shows no term, an edge for the root near ``Y = 0``."""
     orders = {j: valuation(column) for j, column in enumerate(columns) if column}
     edges = list(_edges(orders))
+    for j in {min(orders), *(edge.last for edge in edges)}:
+        field.rely_on(columns[j].polcoef(orders[j], LOCAL), "it is a corner of a Newton polygon")
     if min(orders) != 1:
         return edges, None
     m = floor(Fraction(edges[0].m, edges[0].q)) + 1 if edges else 1
@@ -107,6 +110,7 @@ class PuiseuxRoot:
     def __init__(self, chart: _Chart, edge: _Edge, factor: Gen) -> None:
         self._chart, self._edge = chart, edge
         self.residue, xi, self._image = chart.residue.adjoin(factor)
+        self._xi = xi
         v = -pow(edge.m, -1, edge.q)
         if 2 * v < -edge.q:
             v += edge.q
@@ -124,6 +128,14 @@ class PuiseuxRoot:
 
     def _lift(self, value: Gen) -> Gen:
         return self._chart.residue.field.transport(value, self._image)
+
+    def rely_on_multiplicity(self, polynomial: Gen, multiplicity: int) -> None:
+        """Note that no further root of the edge's polynomial may meet this one."""
+
+        def derivative() -> Gen:
+            return self._lift(polynomial).derivn(multiplicity, MAIN).subst(MAIN, self._xi)
+
+        self.residue.field.rely_on(derivative, "two branches meet without it")
 
     def polynomial(self, prec: int) -> Gen:
         """Return the chart after the substitution, but for the shift of ``Y``, modulo ``LOCAL^prec``."""
@@ -196,7 +208,7 @@ class _Cluster(_Chart):
         prec = max(3, 2 - self.expansion.r)
         while True:
             columns = self.columns(prec)[: self._multiplicity + 1]
-            edges, zero = _polygon(columns)
+            edges, zero = _polygon(self.residue.field, columns)
             # The unknown terms must lie above the polygon. They do in the end, since G is reduced.
             if columns[0] or (zero is not None and zero.level < prec):
                 return self.roots(columns, edges, zero)
@@ -211,6 +223,6 @@ def puiseux_roots(
 
     The polynomial must have no repeated factor that involves ``Y``.
     """
-    edges, zero = _polygon(columns)
+    edges, zero = _polygon(residue.field, columns)
     edges = [edge for edge in edges if wanted(Fraction(edge.m, edge.q))]
     return list(_Chart(residue, columns).roots(columns, edges, zero))

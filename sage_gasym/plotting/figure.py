@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from colorsys import hsv_to_rgb
-from textwrap import shorten
+from textwrap import shorten, wrap
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..aliases import Array, Colour, Graphics
 from ..coefficients.display import Text
+from ..refusals import BadValue
 from .window import Box
 
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
@@ -169,3 +170,35 @@ def space_figure(
         }
     )
     return figure
+
+
+def panels(figures: Sequence[Graphics], headings: Sequence[str]) -> Graphics:
+    """Set plane figures side by side, three in a row, each below its heading."""
+    from sage.plot.graphics import Graphics as Plane
+    from sage.plot.multigraphics import MultiGraphics
+
+    if not all(isinstance(figure, Plane) for figure in figures):
+        raise BadValue(
+            "only plane pictures stand side by side; choose two coordinates, as in coordinates=(0, 1)"
+        )
+    columns, rows = min(len(figures), 3), -(-len(figures) // 3)
+    placed = []
+    for i, (figure, heading) in enumerate(zip(figures, headings, strict=True)):
+        options = figure._extra_kwds
+        options["title"] = "\n".join(filter(None, [*wrap(heading, 40), options.get("title")]))
+        figure.set_legend_options(ncol=1)
+        row, column = divmod(i, columns)
+        placed.append(
+            (
+                figure,
+                ((column + 0.14) / columns, 1 - (row + 0.68) / rows, 0.76 / columns, 0.55 / rows),
+            )
+        )
+
+    class Panels(MultiGraphics):
+        def matplotlib(
+            self, figure: object = None, figsize: object = None, **options: object
+        ) -> object:
+            return super().matplotlib(figure, figsize or (4.2 * columns, 5.4 * rows), **options)
+
+    return Panels(placed)

@@ -2,18 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
+from sage.libs.pari import pari
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.rational_field import QQ
 
 from ..aliases import Array, Graphics
-from ..analytic.findings import DEFAULT_RADIUS
+from ..analytic.indices import INDEX
+from ..analytic.singularities import DEFAULT_RADIUS
 from ..bounds import as_integer
+from ..coefficients import constants
 from ..coefficients.display import Text
+from ..coefficients.embeddings import RATIONAL
+from ..coefficients.enclosures import enclose, evaluator
+from ..coefficients.gens import ONE
 from ..curves.curve import Curve
+from ..curves.rational import RationalCurve
+from ..curves.transcendental import TranscendentalCurve
+from ..expressions import name_of
+from ..infinity.asymptote import GAsymptote
+from ..infinity.cases import CaseSurvey
 from ..infinity.collection import SpaceCurveAsymptotes
+from ..infinity.selection import Selection
+from ..infinity.sequence import AsymptoteSequence
 from ..infinity.survey import Survey
+from ..reading.generic import GenericCurve
 from ..refusals import BadType, BadValue
 from . import window
 from .figure import Layer, colour, plane_figure, space_figure
@@ -93,7 +111,7 @@ class Picture:
         self,
         track: Track,
         box: Box,
-        companions: Sequence[tuple[Track, Text]],
+        companions: Sequence[tuple[Callable[[Box], list[Array]], Text]],
         marks: Sequence[Array] = (),
     ) -> Graphics:
         """Return the graphics of the curve, some other curves with their labels, and points."""
@@ -104,7 +122,7 @@ class Picture:
         for i, (other, text) in enumerate(companions):
             layers.append(
                 Layer(
-                    other.within(box),
+                    other(box),
                     (),
                     colour(i),
                     0.9 * self._thickness,
@@ -118,46 +136,106 @@ class Picture:
         )
 
 
+def _rounded(asymptote: GAsymptote) -> RationalCurve:
+    """Return a curve with rational coefficients that no picture tells from a real asymptote."""
+    parts = asymptote.parametrization(digits=40)
+    fractions = [(pari.Polrev([c.real().exact_rational() for c in p.list()]), ONE) for p in parts]
+    return RationalCurve(asymptote._names, RATIONAL, fractions, "t")
+
+
+def _drawable(survey: Survey) -> Curve:
+    """Return the curve, with near rationals for numbers such as ``pi`` in its equations."""
+    if not isinstance(survey, CaseSurvey):
+        return survey.curve
+    generic = GenericCurve(survey.cases.template)
+    numbers = ((m, constants.exact_constant(m)) for m in generic.constants.meanings)
+    return generic.at(
+        [enclose(m, 100).real().mid().exact_rational() if n is None else n for m, n in numbers]
+    )
+
+
+def _label(asymptote: GAsymptote) -> Text:
+    is_short = len(asymptote._text.plain) <= _LONGEST_LABEL and "?" not in asymptote._text.plain
+    return asymptote._text if is_short else asymptote._brief()
+
+
+def _members_in(sequence: AsymptoteSequence, box: Box, shown: list[int]) -> list[Array]:
+    """Return the polylines of the members of a sequence that cross a box."""
+    terms = [{j: evaluator(c, 53) for j, c in sequence._poles.formula[i].items()} for i in shown]
+    field, lines, misses = ComplexBallField(53), list[Array](), 0
+    reach = 2 * np.abs([box.low, box.high]).max()
+    t = np.linspace(-1, 1, 2 if sequence.degree() == 1 else 400)
+    for k in islice(sequence._poles.indices.by_size(), 20000):
+        values = [
+            {j: float(c({name_of(INDEX): field(k)}).real().mid()) for j, c in part.items()}
+            for part in terms
+        ]
+        size = (
+            max(
+                (reach / abs(part[max(part)])) ** (1 / max(part))
+                for part in values
+                if part and max(part) and part[max(part)]
+            )
+            if any(part and max(part) for part in values)
+            else 1
+        )
+        seen = box.clip(
+            np.array(
+                [sum(c * (size * t) ** j for j, c in part.items()) + 0 * t for part in values]
+            ).T
+        )
+        lines, misses = lines + seen, 0 if seen else misses + 1
+        if len(lines) > 200 or (lines and misses > 40):
+            break
+    return lines
+
+
 def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -> Graphics:
-    """Draw a curve with its real asymptotes."""
-    survey = asymptotes._survey
+    """Draw the real reading of a curve with its asymptotes."""
+    survey, lines = asymptotes._survey, asymptotes._selection.lines
+    if isinstance(survey.curve, TranscendentalCurve) and not survey.curve.is_real:
+        survey = Survey(survey.curve.real_reading(), survey.request)
+    selection, findings = Selection(survey, True, lines), survey.findings
     picture = Picture(survey.curve, options)
-    radius = survey.findings.radius
-    every_end = (
-        survey.findings.is_complete() and not survey.findings.without and not asymptotes._lines
+    every_end = selection.is_complete() and not findings.without and not lines
+    bounds = [abs(end) for end in picture.bounds[0] if end is not None]
+    radius = survey.request.radius or max(
+        [DEFAULT_RADIUS, *(min(b, 1000) for b in bounds if findings.sequences)]
     )
     with np.errstate(all="ignore"):
         track = Track(
-            survey.curve, picture.shown, DEFAULT_RADIUS if survey.radius is None else survey.radius
+            _drawable(survey), picture.shown, QQ(radius) if isinstance(radius, float) else radius
         )
-        companions = []
-        for asymptote in asymptotes.real():
-            text = (
-                asymptote._text
-                if len(asymptote._text.plain) <= _LONGEST_LABEL and "?" not in asymptote._text.plain
-                else asymptote._brief()
-            )
-            companions.append((Track(asymptote._as_curve(), picture.shown), text))
+        single = selection.apart_from_sequences() if selection.sequences else selection.members
+        companions = [(Track(_rounded(a), picture.shown), _label(a)) for a in single]
+        first = [s(k) for s in selection.sequences for k in islice(s.indices(), 4)]
+        guides = [t for t, _ in companions] + [Track(_rounded(a), picture.shown) for a in first]
         box = window.choose(
             track.outline(),
             track.points,
-            [t.outline() for t, _ in companions],
+            [t.outline() for t in guides],
             len(picture.shown),
             every_end=every_end,
         )
-        if radius is not None and track.is_graph:
+        if findings.radius is not None and track.is_graph:
             # Further out, the graph would be shown without its asymptotes.
-            low, high = max(box.low[0], -float(radius)), min(box.high[0], float(radius))
+            low, high = (
+                max(box.low[0], -float(findings.radius)),
+                min(box.high[0], float(findings.radius)),
+            )
             if low < high and len(companions) > 3:
                 box.low[0], box.high[0] = low, high
-        return picture.draw(track, box, companions)
+        families = [
+            (partial(_members_in, s, shown=picture.shown), s._text()) for s in selection.sequences
+        ]
+        return picture.draw(track, box, [*((t.within, text) for t, text in companions), *families])
 
 
 def _window(curve: Curve, track: Track, shown: list[int], marks: Sequence[Array] = ()) -> Box:
     """Choose the box of an algebraic curve whose asymptotes are not drawn."""
     # They still tell where the curve has no more to show. The straight ones add nothing to that.
     guides = [
-        Track(asymptote._as_curve(), shown).outline()
+        Track(_rounded(asymptote), shown).outline()
         for asymptote in SpaceCurveAsymptotes(Survey(curve)).real()
         if not asymptote.is_line()
     ]
@@ -175,7 +253,7 @@ def draw_branches(
     with np.errstate(all="ignore"):
         track, point = Track(curve, picture.shown), np.array(centre)[picture.shown]
         box = _window(curve, track, picture.shown, [point])
-        companions = [(Track(arc, picture.shown), text) for arc, text in arcs]
+        companions = [(Track(arc, picture.shown).within, text) for arc, text in arcs]
         return picture.draw(track, box, companions, [point])
 
 
@@ -185,4 +263,4 @@ def draw_pair(curve: Curve, other: Curve, options: dict[str, Any]) -> Graphics:
     with np.errstate(all="ignore"):
         track, companion = Track(curve, picture.shown), Track(other, picture.shown)
         box = _window(curve, track, picture.shown)
-        return picture.draw(track, box, [(companion, Text("approximation", ""))])
+        return picture.draw(track, box, [(companion.within, Text("approximation", ""))])

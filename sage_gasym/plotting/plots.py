@@ -6,12 +6,24 @@ from typing import Any
 
 from ..aliases import Graphics
 from ..coefficients.display import Text
-from ..infinity.collection import SpaceCurveAsymptotes
+from ..coefficients.relations import clause
+from ..infinity.cases import CaseSurvey
+from ..infinity.collection import CaseList, SpaceCurveAsymptotes
 from ..infinity.queries import asymptotes
 from ..local.local_branch import local_branches
 from ..reading.interpretation import check_same_space, read_numeric_curve
-from ..refusals import BadValue
+from ..reading.options import Options
+from ..refusals import BadValue, needs_values
 from ..storage import method_of
+
+
+def _reading(options: dict[str, Any]) -> dict[str, Any]:
+    """Take the arguments that say how to read the curve out of the options."""
+    return {
+        name: options.pop(name)
+        for name in ("constants", "parameter", "polar", "domain")
+        if name in options
+    }
 
 
 def plot_asymptotes(
@@ -22,7 +34,9 @@ def plot_asymptotes(
 
     INPUT:
 
-    - ``curve``, ``variables``, ``poles``, ``radius`` -- as for :func:`asymptotes`
+    - ``curve``, ``variables``, ``poles``, ``radius``, ``domain``, ``constants``, ``parameter``,
+      ``polar`` -- as for :func:`asymptotes`; the curve is read as with ``real=True``
+    - the name of a constant -- its value; the others take values that meet the conditions
     - ``xmin``, ``xmax``, ``ymin``, ..., or ``xrange``, ``yrange``, ``zrange`` -- (optional) the box;
       by default it shows the curve's features and its approach to each asymptote
     - ``coordinates`` -- the names or indices of the two or three coordinates to show; needed in
@@ -41,7 +55,11 @@ def plot_asymptotes(
         sage: plot_asymptotes("x*y = 1, z = x + y")
         Graphics3d Object
     """
-    return plot(asymptotes(curve, variables=variables, poles=poles, radius=radius), **options)
+    reading = _reading(options) | {"real": True}
+    options.pop("real", None)
+    return plot(
+        asymptotes(curve, variables=variables, poles=poles, radius=radius, **reading), **options
+    )
 
 
 def plot_local_branches(
@@ -72,7 +90,9 @@ def plot_local_branches(
     """
     from .pictures import draw_branches
 
-    branches = local_branches(curve, point, variables=variables)
+    branches = local_branches(curve, point, variables=variables, **_reading(options))
+    if branches[0]._centre.constants:
+        raise needs_values("a picture of the branches", branches[0]._centre.constants)
     centre = [complex(c) for c in branches[0].point()]
     if any(z.imag for z in centre):
         raise BadValue("only a real point can be drawn")
@@ -100,7 +120,8 @@ def plot_approximation(
     """
     from .pictures import draw_pair
 
-    a, b = (read_numeric_curve(c, variables, "plot_approximation") for c in (curve, approximation))
+    reading = Options.of(variables, **_reading(options))
+    a, b = (read_numeric_curve(c, reading, "plot_approximation") for c in (curve, approximation))
     check_same_space(a, b)
     return draw_pair(a, b, options)
 
@@ -118,4 +139,33 @@ def plot(self: SpaceCurveAsymptotes, **options: Any) -> Graphics:
     """
     from .pictures import draw_asymptotes
 
-    return draw_asymptotes(self, options)
+    survey = self._survey
+    if not survey.constants:
+        return draw_asymptotes(self, options)
+    values = {name: options.pop(name) for name in survey.constants if name in options}
+    rest = self.subs(values)._survey if values else survey
+    if isinstance(rest, CaseSurvey) and rest.constants:
+        if (sample := rest.case.sample()) is None:
+            raise BadValue("no real values meet the conditions of this case, so it has no picture")
+        values |= sample
+    title = ", ".join(f"{name} = {values[name]}" for name in survey.constants)
+    return draw_asymptotes(self.subs(values), {"title": title, **options})
+
+
+def _plot_cases(self: CaseList, **options: Any) -> Graphics:
+    """Draw the cases that have real values side by side, each under its conditions."""
+    from .figure import panels
+
+    def title(case: SpaceCurveAsymptotes) -> str:
+        return clause(case._survey.relations).plain.removeprefix(", ")
+
+    real = [
+        c
+        for c in self
+        if not isinstance(c._survey, CaseSurvey) or c._survey.case.sample() is not None
+    ]
+    return panels([plot(case, **options) for case in real], [*map(title, real)])
+
+
+_plot_cases.__name__ = "plot"
+method_of(CaseList)(_plot_cases)

@@ -2,30 +2,35 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 from sage.ext.fast_callable import fast_callable
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
-from sage.symbolic.ring import SR
 
-from ..aliases import Array, Expr
-from ..analytic.elementary import elementary
-from ..analytic.findings import search
-from ..coefficients.enclosures import enclose
+from ..aliases import Array, Expr, Number, Rational
+from ..analytic.elementary import Arc, prepared
+from ..analytic.findings import rational_bound
+from ..analytic.singularities import Singularities
+from ..analytic.solving import Where
+from ..coefficients.enclosures import enclose, evaluator, is_finite
 from ..curves.curve import AlgebraicCurve, Curve
-from ..curves.transcendental import PARAMETER, TranscendentalCurve
-from ..expressions import kind, rewrite, subexpressions
+from ..curves.shadow import ShadowCurve
+from ..curves.transcendental import PARAMETER, TranscendentalCurve, is_infinite
+from ..expressions import kind, name_of, subexpressions
 from ..tracing import sampling
-from ..tracing.arcs import RealCurve, parametric_arcs, real_curve, real_part
+from ..tracing.arcs import RealCurve, RealPoint, parametric_arcs, real_curve, real_part
 from ..tracing.sweep import Point
 from .window import Box
 
 _STEP = 0.02
-_WAVES = "sin", "cos", "floor", "ceil", "gamma", "sin_integral"
-Function: TypeAlias = Callable[[Any], Point | None]
+_FAST = "leaf add mul pow exp log sin cos abs arctan arcsin".split()
+_WAVES = re.compile("sin|cos|floor|gamma|psi|(sin|cos)_integral|bessel_[JY]|airy.*|fresnel.*")
+Function: TypeAlias = Callable[[Rational], Point | None]
 
 
 def _without_outliers(function: Function, values: Array) -> Function:
@@ -36,39 +41,51 @@ def _without_outliers(function: Function, values: Array) -> Function:
     centre = np.median(points, axis=0)
     bound = 4 * np.median(np.linalg.norm(points - centre, axis=1))
 
-    def near(value: Any) -> Point | None:
+    def near(value: Rational) -> Point | None:
         point = function(value)
         return point if point and np.linalg.norm(point - centre) <= bound else None
 
     return near
 
 
-def _as_decimal(part: Expr) -> Expr:
-    """Evaluate a zero that has no closed form, which ``fast_callable`` cannot."""
-    return SR(part.n()) if kind(part) == "isolated_zero" else part
+def _numerical(formula: Expr) -> Callable[[float], complex]:
+    """Compile a formula; the special functions go through their balls."""
+    if all(kind(part) in _FAST for part in subexpressions(formula)):
+        compiled = fast_callable(formula, vars=[PARAMETER], domain=CDF)
+        return lambda value: complex(compiled(value))
+    ball, field, name = evaluator(formula, 80), ComplexBallField(80), name_of(PARAMETER)
+    return lambda value: (
+        complex(z.mid()) if is_finite(z := ball({name: field(value)})) else complex("nan")
+    )
 
 
 def _has_waves(formula: Expr) -> bool:
-    return any(kind(part) in _WAVES and part.variables() for part in subexpressions(formula))
-
-
-def _transcendental(curve: TranscendentalCurve, radius: Any) -> tuple[RealCurve, RealCurve]:
-    """Return the arcs between the real singular points, and the part of them that shows the shape."""
-    formulas = [elementary(f) for f in curve.functions]
-    functions = [
-        fast_callable(rewrite(f, _as_decimal), vars=[PARAMETER], domain=CDF) for f in formulas
-    ]
-    balls = (enclose(point, 64) for point in search(curve, radius).points)
-    breaks = sorted(
-        {QQ(0), *(b.real().mid().exact_rational() for b in balls if b.imag().contains_zero())}
+    return any(
+        _WAVES.fullmatch(kind(part)) and part.variables() for part in subexpressions(formula)
     )
 
-    def function(value: Any) -> Point | None:
+
+def _arc(arc: Arc, radius: Number) -> tuple[RealCurve, RealCurve]:
+    """Return the arcs between the real singular points, and the part of them that shows the shape."""
+    formulas = arc.functions
+    functions = [_numerical(f) for f in formulas]
+    conditions = [_numerical(c.function) for c in arc.conditions]
+    search = Singularities(rational_bound(radius), arc.bounds).add_poles(
+        formulas, Where.DOMAIN, edges=True
+    )
+    points = [*search.listed(), *(end for end in arc.bounds if not is_infinite(end))]
+    breaks = sorted(
+        {QQ(0), *(enclose(point, 64).real().mid().exact_rational() for point in points)}
+    )
+
+    def function(value: Rational) -> Point | None:
         # Closer to a singular point than this, rounding would decide on which side the value lies.
         if any(0 < abs(value - b) < 1e-11 * abs(b) for b in breaks):
             return None
         try:
-            return tuple(complex(f(float(value))) for f in functions)
+            if any(not f(float(value)).real >= -1e-12 for f in conditions):
+                return None
+            return tuple(f(float(value)) for f in functions)
         except (ArithmeticError, ValueError, TypeError, RuntimeError):
             return None
 
@@ -78,11 +95,24 @@ def _transcendental(curve: TranscendentalCurve, radius: Any) -> tuple[RealCurve,
     # Waves turn for ever, so the first few must stand for all.
     reach = 1 if len(whole.arcs) > 4 else 12
 
-    def first_waves(value: Any) -> Point | None:
+    def first_waves(value: Rational) -> Point | None:
         return function(value) if breaks[0] - reach <= float(value) <= breaks[-1] + reach else None
 
     values = np.linspace(float(breaks[0]) - reach, float(breaks[-1]) + reach, 101)
     return whole, RealCurve(parametric_arcs(_without_outliers(first_waves, values), breaks, 96), [])
+
+
+def _shadow(curve: ShadowCurve) -> RealCurve:
+    def seen(point: RealPoint | None) -> RealPoint | None:
+        return (
+            point[: len(curve.names)]
+            if point and all(point[k] >= -1e-9 for k in curve.nonnegative)
+            else None
+        )
+
+    above = real_curve(curve.above)
+    arcs = [arc._replace(point=lambda p, arc=arc: seen(arc.point(p))) for arc in above.arcs]  # type: ignore[misc]
+    return RealCurve(arcs, list(filter(None, map(seen, above.isolated))))
 
 
 def _denser(grid: Sequence[float]) -> Array:
@@ -92,15 +122,21 @@ def _denser(grid: Sequence[float]) -> Array:
 class Track:
     """The real points of one curve."""
 
-    def __init__(self, curve: Curve, shown: Sequence[int], radius: Any = 10) -> None:
+    def __init__(self, curve: Curve, shown: Sequence[int], radius: Number = 10) -> None:
         self._shown, self._n = list(shown), len(curve.names)
         self.is_graph = False
         if isinstance(curve, AlgebraicCurve):
             self._real = outline = real_curve(curve)
+        elif isinstance(curve, ShadowCurve):
+            self._real = outline = _shadow(curve)
         else:
             assert isinstance(curve, TranscendentalCurve)
-            self.is_graph = bool(curve.coordinates[shown[0]].is_symbol())
-            self._real, outline = _transcendental(curve, radius)
+            self.is_graph = all(piece.functions[shown[0]].is_symbol() for piece in curve.pieces)
+            pairs = [_arc(prepared(piece, True), radius) for piece in curve.real_pieces]
+            self._real, outline = (
+                RealCurve([a for pair in pairs for a in pair[k].arcs], []) for k in (0, 1)
+            )
+            outline = self._real if all(a is b for a, b in pairs) else outline
         self._outline = [sampling.by_turning(arc, self._n) for arc in outline.arcs]
         self._starts = [
             samples.parameters if outline is self._real else _denser(arc.grid)

@@ -4,58 +4,81 @@ from __future__ import annotations
 
 import operator
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
+from sage.categories.function_fields import FunctionFields
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, get_coercion_model
 from sage.symbolic.ring import SR
 
-from ..aliases import Ring
+from ..aliases import Data, Expr, Polynomial, Ring
 from ..bounds import check_limit
 from ..coefficients.algebraic import embed
 from ..coefficients.embeddings import RATIONAL, NumberEmbedding
+from ..coefficients.letters import is_letter
 from ..coefficients.number_fields import NumberField
-from ..expressions import sides_of
-from ..refusals import BadType, BadValue, check_thread
+from ..expressions import name_of, sides_of
+from ..refusals import BadType, BadValue, Refusal, check_thread
+from .from_sympy import from_sympy
 from .numbers import exact_expression, exact_number, rational_functions
+from .options import is_sympy
+from .piecewise import from_sage
 from .sizes import check_size
-from .text import parse
+from .text import Reading, parse
 
+_CONSTANT = "gasym_constant_"
 _FORMS = (
     "give a polynomial or an equation in two variables, a list of those, an ideal, "
     "an affine curve, a list of functions of one variable, or a text"
 )
 
 
-def natural_order(name: str) -> tuple[list[Any], str]:
+def natural_order(name: str) -> tuple[list[int | str], str]:
     """Sort alphabetically, but ``x2`` before ``x10``."""
     parts = re.split(r"([0-9]{1,9})", name.lower())
     return [int(part) if i % 2 else part for i, part in enumerate(parts)], name
 
 
-def _polynomial_ring(parent: Any) -> Any:
+def _polynomial_ring(parent: Ring) -> Ring:
     """Return the polynomial ring of which ``parent`` holds elements or fractions, if any."""
-    if hasattr(parent, "ring_of_integers") and hasattr(parent, "ring"):
-        parent = parent.ring()
-    elif type(parent).__name__.startswith("FractionField"):
-        parent = parent.ring()
+    parent = parent.ring() if isinstance(parent, FractionField_generic) else parent
     return parent if hasattr(parent, "flattening_morphism") else None
 
 
-def _as_sage(item: Any) -> Any:
+def constant_symbol(name: str) -> Expr:
+    """Return the symbol for a free constant, on which Sage's assumptions have no hold."""
+    return SR.symbol(_CONSTANT + name)
+
+
+def constant_name(symbol: Expr) -> str | None:
+    """Undo :func:`constant_symbol`."""
+    name = name_of(symbol)
+    return name.removeprefix(_CONSTANT) if name.startswith(_CONSTANT) else None
+
+
+def is_free(symbol: Expr) -> bool:
+    """Return whether a symbol is a constant, and no variable of the curve."""
+    return is_letter(symbol) or constant_name(symbol) is not None
+
+
+def _as_sage(item: Any) -> Expr | Polynomial:
     """Return one formula as a Sage element."""
     if isinstance(item, bool):
         raise BadType(
             f"the comparison was evaluated to {item} before it arrived: write the difference of "
             "its sides, or use symbolic variables (Eq in SymPy)"
         )
-    if type(item).__module__.startswith("sympy"):
+    if is_sympy(item):
         try:
-            item = (item.as_expr() if getattr(item, "is_Poly", False) else item)._sage_()
-        except (AttributeError, NotImplementedError):
+            return from_sympy(item)
+        except Refusal:
+            raise
+        except (AttributeError, NotImplementedError, TypeError, ValueError, ArithmeticError):
             raise BadType(f"cannot read the SymPy object {item}; {_FORMS}") from None
     if isinstance(item, int | float | complex):
         return exact_number(item)
@@ -63,37 +86,70 @@ def _as_sage(item: Any) -> Any:
         raise BadType(f"cannot read a curve from an object of type {type(item).__name__}; {_FORMS}")
     parent = item.parent()
     if isinstance(item, Expression):
-        return SR(item)
-    if type(parent).__name__.startswith("LaurentPolynomialRing"):
+        item = SR(item)
+        return (
+            item.operator()(*map(from_sage, item.operands()))
+            if item.is_relational()
+            else from_sage(item)
+        )
+    if isinstance(parent, LaurentPolynomialRing_generic):
         return parent.polynomial_ring().fraction_field()(item)
-    if type(parent).__name__.startswith("RationalFunctionField"):
+    if parent in FunctionFields() and parent.base_field() is parent:
         return item.element()
     ring = _polynomial_ring(parent)
     if ring is None:
         if not hasattr(parent, "characteristic") or hasattr(item, "nrows"):
             raise BadType(f"cannot read a curve from an element of {parent}; {_FORMS}")
         return exact_number(item)
-    if ring is parent and hasattr(ring.base_ring(), "flattening_morphism"):
-        return ring.flattening_morphism()(item)
     return item
+
+
+def _flattened(item: Polynomial) -> Expr | Polynomial:
+    """Bring the variables of a base ring up to the others."""
+    ring = _polynomial_ring(item.parent())
+    if ring is None or not _base_names(ring):
+        return item
+    is_nested = ring is item.parent() and hasattr(ring.base_ring(), "flattening_morphism")
+    return ring.flattening_morphism()(item) if is_nested else as_expression(item)
+
+
+def _base_names(ring: Ring) -> tuple[str, ...]:
+    base = ring.base_ring()
+    inner = _polynomial_ring(base.field() if base in FunctionFields() else base)
+    return () if inner is None else (*inner.variable_names(), *_base_names(inner))
 
 
 class Formulas:
     """Equations or functions, all symbolic or all in one ring."""
 
-    def __init__(self, given: Sequence[Any], variables: Sequence[str] = ()) -> None:
+    def __init__(
+        self, given: Sequence[Any], variables: Sequence[str] = (), products: bool = False
+    ) -> None:
+        """The ``variables`` of a text are never split or taken for numbers; see :func:`parse`."""
         check_thread()
-        items: list[Any] = []
-        self.value_names: tuple[str, ...] | None = None
-        """The names that a text such as ``(u, v) = (t, 1/t)`` gave to the coordinates."""
+        items: list[Expr | Polynomial] = []
+        self.texts: list[Reading] = []
+        real: list[Expr | Polynomial] = []
         for item in given:
             if isinstance(item, str):
-                parsed, self.value_names = parse(item, variables)
-                items += parsed
+                self.texts.append(text := parse(item, variables, products))
+                items, real = items + text.items, real + text.real_items
             else:
                 items.append(_as_sage(item))
+                real.append(items[-1])
         if not items:
             raise BadValue(f"the list is empty; {_FORMS}")
+        self.value_names = self.texts[-1].names if self.texts else None
+        """The names that a text such as ``(u, v) = (t, 1/t)`` gave to the coordinates."""
+        self.parts = [exact_expression(part) for text in self.texts for part in text.parts]
+        outer = [ring for item in items if (ring := _polynomial_ring(item.parent())) is not None]
+        self.outer_names = tuple(dict.fromkeys(n for ring in outer for n in ring.variable_names()))
+        self.base_names = tuple(dict.fromkeys(n for ring in outer for n in _base_names(ring)))
+        """The variables of base rings such as ``QQ[a]``."""
+        self.has_fractions_of_constants = False
+        if self.base_names:
+            items = real = [_flattened(item) for item in items]
+            self.has_fractions_of_constants = any(item.parent() is SR for item in items)
         rings = [ring for item in items if (ring := _polynomial_ring(item.parent())) is not None]
         self.ring_names: tuple[str, ...] = tuple(
             dict.fromkeys(name for ring in rings for name in ring.variable_names())
@@ -105,24 +161,26 @@ class Formulas:
             self._read_symbolic([as_expression(item) for item in items])
         else:
             self._read_elements(items)
+        self.real_items = self.items
+        if any(text.real_items is not text.items for text in self.texts) and self.is_symbolic:
+            self.real_items = [_exact_item(as_expression(item)) for item in real]
         self.has_equation = self.is_symbolic and any(item.is_relational() for item in self.items)
 
-    def _read_symbolic(self, items: list[Any]) -> None:
-        names = {str(v) for item in items for v in item.variables()}
+    def _read_symbolic(self, items: list[Expr]) -> None:
+        names = {name_of(v) for item in items for v in item.variables() if not is_free(v)}
         self.items = []
         for item in items:
             if item.is_relational() and item.operator() is not operator.eq:
                 raise BadType("a curve is given by equations, not inequalities; use ==")
-            sides = [exact_expression(side) for side in sides_of(item)]
-            for side in sides:
-                check_size(side, len(names))
-            self.items.append(sides[0] == sides[1] if item.is_relational() else sides[0])
+            self.items.append(_exact_item(item))
+            for side in sides_of(self.items[-1]):
+                check_size(side, len(item.variables()))
         in_ring = [name for name in self.ring_names if name in names]
         self.used = tuple(
             in_ring if len(in_ring) == len(names) else sorted(names, key=natural_order)
         )
 
-    def _read_elements(self, items: list[Any]) -> None:
+    def _read_elements(self, items: list[Polynomial]) -> None:
         parents = {item.parent() for item in items}
         if len(parents) > 1:
             try:
@@ -143,13 +201,42 @@ class Formulas:
         used = {str(v) for part in parts for v in part.variables()}
         self.used = tuple(name for name in self.ring_names if name in used)
 
-    def expressions(self) -> list[Any]:
+    def expressions(self) -> list[Expr]:
         """Return the formulas as symbolic expressions; an equation as the difference of its sides."""
-        return [item.lhs() - item.rhs() if item.is_relational() else item for item in self.items]
+        return [difference(item) for item in self.symbolic()]
+
+    def with_items(
+        self, items: Sequence[Expr], real_items: Sequence[Expr], parts: Sequence[Expr] | None = None
+    ) -> Formulas:
+        """Return other formulas from the same source."""
+        result = Formulas(items)
+        result.real_items = list(real_items)
+        result.parts = self.parts if parts is None else list(parts)
+        return result
+
+    def mapped(self, change: Callable[[Expr], Expr]) -> Formulas:
+        """Change each side of each formula."""
+
+        def changed(item: Expr) -> Expr:
+            sides = [*map(change, sides_of(item))]
+            return sides[0] == sides[1] if item.is_relational() else sides[0]
+
+        real = self.real_items if self.is_symbolic else self.symbolic()
+        return self.with_items(
+            [*map(changed, self.symbolic())], [*map(changed, real)], [*map(change, self.parts)]
+        )
+
+    def symbolic(self) -> list[Expr]:
+        """Return the formulas as symbolic expressions and equations."""
+        return (
+            self.items
+            if self.is_symbolic
+            else [as_expression(p) / as_expression(q) for p, q in self.items]
+        )
 
     def fractions(
         self, names: Sequence[str]
-    ) -> tuple[NumberEmbedding, list[tuple[Any, Any]]] | None:
+    ) -> tuple[NumberEmbedding, list[tuple[Polynomial, Polynomial]]] | None:
         """Return numerators and denominators in these variables; ``None`` if there are none."""
 
         def ring_of(field: NumberField) -> Ring:
@@ -175,7 +262,7 @@ class Formulas:
         supply = map(base.field.to_sage, numbers)
         positions = [self.ring_names.index(n) if n in self.ring_names else None for n in names]
 
-        def exponents(key: Any) -> Any:
+        def exponents(key: Data) -> tuple[int, ...] | int:
             old = list(key) if hasattr(key, "__len__") else [key]
             new = tuple(0 if i is None else old[i] for i in positions)
             return new if len(new) > 1 else new[0]
@@ -184,7 +271,17 @@ class Formulas:
         return base, list(zip(values[::2], values[1::2], strict=True))
 
 
-def _over_rationals(polynomial: Any) -> Any:
+def difference(item: Expr) -> Expr:
+    """Return the difference of the sides of an equation, or else the expression."""
+    return item.lhs() - item.rhs() if item.is_relational() else item
+
+
+def _exact_item(item: Expr) -> Expr:
+    sides = [exact_expression(side) for side in sides_of(item)]
+    return sides[0] == sides[1] if item.is_relational() else sides[0]
+
+
+def _over_rationals(polynomial: Polynomial) -> Polynomial:
     """Return a polynomial over ``ZZ`` or ``QQ`` in a ring over ``QQ`` that Singular can use."""
     ring = polynomial.parent()
     if ring.ngens() == 1:
@@ -192,7 +289,7 @@ def _over_rationals(polynomial: Any) -> Any:
     return RATIONAL.field.equations(ring.ngens()).ring(polynomial.dict())
 
 
-def as_expression(item: Any) -> Any:
+def as_expression(item: Expr | Polynomial) -> Expr:
     """Return an element as a symbolic expression, with its coefficients as they are."""
     ring = _polynomial_ring(item.parent())
     if ring is None:
@@ -203,6 +300,10 @@ def as_expression(item: Any) -> Any:
     terms = []
     for key, c in item.dict().items():
         exponents = key if hasattr(key, "__len__") else [key]
-        c = c if ring.base_ring() is SR else exact_number(c)
+        c = (
+            as_expression(_as_sage(c))
+            if ring.base_ring() is SR or _base_names(ring)
+            else exact_number(c)
+        )
         terms.append(SR(c).mul(*(v**e for v, e in zip(symbols, exponents, strict=True))))
     return SR(0).add(*terms)

@@ -2,79 +2,360 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+import sys
+import warnings
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from copy import copy
-from typing import Any
+from typing import Any, NamedTuple
 
-from sage.arith.misc import gcd
-from sage.misc.misc_c import prod
-from sage.structure.element import Vector
-from sage.symbolic.ring import SR
+from sage.rings.ideal import Ideal_generic
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
+from ..aliases import Ideal, Polynomial, Value, Variety
+from ..coefficients import constants
 from ..coefficients.embeddings import require_numbers
 from ..curves.curve import AlgebraicCurve, Curve
-from ..curves.implicit import smallest_field
-from ..curves.plane import PlaneCurve
-from ..curves.projection import no_curve
 from ..curves.rational import RationalCurve
-from ..curves.space import SpaceCurve
-from ..curves.transcendental import TranscendentalCurve
-from ..refusals import BadType, BadValue, check_thread
-from .formulas import Formulas
+from ..curves.transcendental import (
+    PARAMETER,
+    WHOLE_LINE,
+    Condition,
+    Piece,
+    TranscendentalCurve,
+    is_below,
+    is_infinite,
+)
+from ..expressions import atoms, name_of
+from ..refusals import BadValue, Refusal, check_thread, needs_values
+from .arguments import read_value
+from .building import Plan, as_graph, build, check_count, symbol_in
+from .formulas import Formulas, constant_symbol
+from .options import Options, as_list
+from .piecewise import narrowed
+from .roles import AXES, RUNNING, Roles, as_in_books, coordinate_names, parametric, plain, polar
+from .symbolic_form import as_transcendental
+from .template import Template
+from .tokens import GREEK
 
-Names = tuple[str, ...]
+
+class AmbiguousCurveWarning(UserWarning):
+    r"""
+    An input was read in one way, where another is as likely. The message says how to ask for each.
+
+    EXAMPLES::
+
+        sage: import warnings
+        sage: from sage_gasym import AmbiguousCurveWarning, asymptotes
+        sage: with warnings.catch_warnings():
+        ....:     warnings.simplefilter("error", AmbiguousCurveWarning)
+        ....:     asymptotes("x = 1/t, y = t/(t + 1)")
+        Traceback (most recent call last):
+        ...
+        AmbiguousCurveWarning: read as a curve in t, x, y, which variables="t,x,y" confirms; for a
+        parametrization, pass parameter="t"
+    """
 
 
-def read_curve(given: Any, variables: Any = None) -> Curve:
+class Interpretation(NamedTuple):
+    """A curve, and how it was read if that is in doubt."""
+
+    curve: Curve
+    doubt: str | None = None
+
+
+def read_curve(given: Any, variables: Any = None, **reading: Any) -> Curve:
     """Read a curve in any of the forms that the manual lists."""
+    return interpret(given, Options.of(variables, **reading)).curve
+
+
+def interpret(given: Any, options: Options) -> Interpretation:
+    """Read a curve. Unless some argument is given, a doubt is also a warning."""
     check_thread()
-    names = read_names(variables)
     if hasattr(given, "_as_curve"):
-        curve = given._as_curve()
-        if names:
-            curve = copy(curve)
-            curve.names = _coordinate_names(names, len(curve.names))
-        return curve
-    if hasattr(given, "defining_ideal") and hasattr(given, "ambient_space"):
-        if given.ambient_space().is_projective():
-            raise BadType("a projective curve has no infinity; choose one with affine_patch()")
-        given = given.defining_ideal()
-    if hasattr(given, "gens") and hasattr(given, "is_principal"):
-        formulas = Formulas(given.gens())
-        return _implicit(formulas, names or formulas.ring_names)
-    formulas = Formulas(as_list(given), names)
-    used, ring_names, count = formulas.used, formulas.ring_names, len(formulas.items)
-    if count > 1 and len(used) < 2 and not formulas.has_equation:
-        return read_parametrization(formulas, names)
-    if formulas.value_names:
-        return read_parametrization(formulas, names)
-    if len(used) == 1 and count == 1 and not formulas.has_equation and len(ring_names) != 2:
-        return _graph(formulas, names or (used[0], "z" if used[0] == "y" else "y"))
-    if not names:
-        names = (
-            ring_names
-            if len(used) <= len(ring_names) <= count + 1 and set(used) <= set(ring_names)
-            else used
+        return Interpretation(_adapted(given._as_curve(), options))
+    if isinstance(given, AlgebraicScheme_subscheme | Ideal_generic):
+        formulas = Formulas(_generators(given))
+        declared = formulas.outer_names if formulas.base_names else formulas.ring_names
+        names = options.variables or tuple(n for n in declared if n not in options.constants)
+        if formulas.base_names and not formulas.has_fractions_of_constants and not options.named:
+            with suppress(Refusal):
+                return Interpretation(
+                    _finished(Roles(formulas, Plan(formulas.ring_names)), options)
+                )
+        others = tuple(name for name in formulas.used if name not in names)
+        return Interpretation(_finished(Roles(formulas, Plan(names), others), options))
+    result = _from_formulas(as_list(given), options)
+    if result.doubt and not (options.real or options.domain):
+        frame, level = sys._getframe(), 1
+        while frame.f_back and frame.f_globals.get("__name__", "").startswith("sage_gasym."):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(result.doubt, AmbiguousCurveWarning, stacklevel=level)
+    return result
+
+
+def _generators(given: Variety | Ideal) -> list[Polynomial]:
+    """Return the equations of an ideal or a curve; of a projective one, where the last coordinate is 1."""
+    if isinstance(given, Ideal_generic):
+        return list(given.gens())
+    if hasattr(given, "hyperelliptic_polynomials"):
+        f, h = given.hyperelliptic_polynomials()
+        x, y = PolynomialRing(f.base_ring(), "x,y").gens()
+        return [y**2 + h(x) * y - f(x)]
+    equations = list(given.defining_ideal().gens())
+    if not given.ambient_space().is_projective():
+        return equations
+    chart = PolynomialRing(given.base_ring(), given.ambient_space().variable_names()[:-1])
+    return [chart(f(*chart.gens(), chart.one())) for f in equations]
+
+
+def _adapted(curve: Curve, options: Options) -> Curve:
+    """Apply the arguments to a curve that was read before."""
+    if options.constants or options.parameter or options.polar:
+        raise BadValue(
+            "the letters of this curve are settled; leave out constants, parameter and polar"
         )
-        if names in (("x",), ("y",)) and count == 1 and formulas.items[0].lhs().is_symbol():
-            names = "x", "y"
-    return _implicit(formulas, names)
+    if isinstance(curve, Template):
+        names = coordinate_names(options.variables or curve.plan.names, len(curve.names))
+        domain = _read_domain(options) or curve.plan.domain
+        return Template(
+            curve.formulas,
+            curve.plan._replace(names=names, domain=domain, is_real=options.real),
+            curve.constants,
+        )
+    if options.domain is not None:
+        if not isinstance(curve, RationalCurve | TranscendentalCurve):
+            raise BadValue("domain needs a parametrization or a graph; leave it out")
+        whole, (low, high) = as_transcendental(curve), _read_domain(options) or WHOLE_LINE
+        edges = [
+            Condition(s * (PARAMETER - e)) for s, e in ((1, low), (-1, high)) if not is_infinite(e)
+        ]
+
+        def cut(pieces: Iterable[Piece | None]) -> list[Piece]:
+            for edge in edges:
+                pieces = [piece and narrowed(piece, edge) for piece in pieces]
+            return [piece._replace(bounds=piece.bounds or WHOLE_LINE) for piece in pieces if piece]
+
+        curve = TranscendentalCurve(
+            whole.names, cut(whole.pieces), whole.parameter, whole.is_real, cut(whole.real_pieces)
+        )
+    if options.real and isinstance(curve, TranscendentalCurve):
+        curve = curve.real_reading()
+    if options.variables:
+        names = coordinate_names(options.variables, len(curve.names))
+        curve = copy(curve)
+        curve.names  # noqa: B018  (unpacks the copy, which would overwrite the names)
+        curve.names = names
+    return curve
 
 
-def read_algebraic_curve(given: Any, variables: Any, purpose: str) -> AlgebraicCurve:
-    """Read a curve for a function that needs an algebraic one."""
-    return require_algebraic(read_curve(given, variables), purpose)
+def _read_domain(options: Options) -> tuple[Value, Value] | None:
+    if options.domain is None:
+        return None
+    low, high = (read_value(end, "the ends of domain", letters=True) for end in options.domain)
+    numbers = [end for end in (low, high) if is_infinite(end) or not end.variables()]
+    if any(not is_infinite(end) and constants.imaginary_sign(end) for end in numbers) or (
+        len(numbers) == 2 and not is_below(low, high)
+    ):
+        raise BadValue(
+            f"domain must be a pair of real numbers, the smaller first, not {options.domain}"
+        )
+    return low, high
 
 
-def read_numeric_curve(given: Any, variables: Any, purpose: str) -> AlgebraicCurve:
+def _finished(roles: Roles, options: Options) -> Curve:
+    formulas, plan, free = roles
+    plan = plan._replace(domain=_read_domain(options), is_real=options.real)
+    ends = [end for end in plan.domain or () if not is_infinite(end)]
+    free = tuple(dict.fromkeys([*free, *(name_of(v) for end in ends for v in end.variables())]))
+    if clash := {*free} & {*(("x", "y") if plan.is_polar else plan.names), plan.parameter}:
+        raise BadValue(
+            f"{min(clash)} is a coordinate, so it cannot be a constant too; rename one with variables="
+        )
+    if free:
+        if plan.parameter is None and not plan.is_polar:
+            check_count(
+                formulas.mapped(
+                    lambda f: f.subs({symbol_in(formulas, n): constant_symbol(n) for n in free})
+                ),
+                plan.names,
+            )
+            if missing := [name for name in options.variables if name not in formulas.used]:
+                if axes := [
+                    name for name in free if name in AXES and name not in options.constants
+                ]:
+                    raise BadValue(
+                        f"{', '.join(axes)} is not among the coordinates {', '.join(plan.names)}, and {missing[0]} does not occur"
+                    )
+            formulas, plan = as_graph(formulas.mapped(lambda f: f), plan, True) or (formulas, plan)
+        return Template(formulas, plan, free)
+    # Numbers such as pi are constants of an implicit curve, whose values are known.
+    if (
+        plan.parameter is None
+        and not plan.is_polar
+        and formulas.is_symbolic
+        and not as_graph(formulas, plan, False)
+    ):
+        if any(
+            not atom.is_symbol() and not atom.is_numeric()
+            for f in formulas.expressions()
+            for atom in atoms(f)
+        ):
+            check_count(formulas, plan.names)
+            template = Template(formulas, plan, ())
+            if template.is_algebraic and formulas.fractions(plan.names) is None:
+                return template
+    return build(formulas, plan)
+
+
+def _doubt(kept: Roles, given: Sequence[Any]) -> str | None:
+    """Say how formulas were read by the plain convention, if a book would mean another curve."""
+    formulas, names = kept.formulas, kept.plan.names
+    if formulas.outer_names and set(formulas.base_names) <= {*AXES}:
+        return None
+    has_text = any(isinstance(item, str) for item in given)
+    said = f'read as a curve in {", ".join(names)}, which variables="{",".join(names)}" confirms'
+    words = [
+        n
+        for n in formulas.used
+        if re.fullmatch("[a-zA-Z]{2,3}", n) and n not in GREEK and len(set(n)) == len(n)
+    ]
+    if has_text and words:
+        said = (
+            said
+            if kept.plan.parameter is None
+            else f'read with the one variable {words[0]}, which parameter="{words[0]}" confirms'
+        )
+        return f"{said}; if {words[0]} is a product, write {'*'.join(words[0])}"
+    if kept.plan.parameter is not None or len(formulas.used) < 2:
+        return None
+    with suppress(Refusal):
+        if (other := as_in_books(formulas, Options())) is None:
+            return None
+        if other.plan.parameter and len(formulas.items) > 1:
+            return (
+                f'{said}; for a parametrization, pass parameter="{other.plan.parameter}"'
+                if other.plan.parameter in RUNNING or other.constants
+                else None
+            )
+        fits = other.plan.parameter or len(other.plan.names) == len(formulas.items) + 1
+        if (
+            fits
+            and other.constants
+            and not {*other.constants} & {*RUNNING, "v", "w"}
+            and all(len(n) == 1 or n in GREEK for n in other.constants)
+        ):
+            letters = ",".join(other.constants)
+            return f'{said}; to take {letters} as constant, pass constants="{letters}"'
+    return None
+
+
+def _from_formulas(given: Sequence[Any], options: Options) -> Interpretation:
+    failure: Refusal | None = None
+    is_settled = options.constants or options.parameter or options.polar
+    try:
+        formulas = Formulas(given, options.named)
+        is_plain = not is_settled and not any(text.is_foreign for text in formulas.texts)
+        if is_plain and polar(formulas, options) is None:
+            roles = plain(formulas, options.variables)
+            # An equation with a letter that a book takes for a constant is never solved for it.
+            books = (
+                None
+                if formulas.outer_names or len(formulas.used) < 2
+                else _books(formulas, options)
+            )
+            curve = (
+                _finished(roles, options)
+                if books is None or not books.constants
+                else _if_plain(roles, options)
+            )
+            return Interpretation(curve, None if options.named else _doubt(roles, given))
+    except Refusal as refusal:
+        failure = refusal
+    formulas = Formulas(given, options.named, products=True)
+    for text in formulas.texts:
+        if text.unknown_call and text.unknown_call not in options.named:
+            raise BadValue(
+                f"unknown function {text.unknown_call!r}; for a product, write * after it"
+            )
+    chosen = polar(formulas, options) or as_in_books(formulas, options)
+    if chosen is None and failure is not None:
+        raise failure
+    chosen = chosen or plain(formulas, options.variables)
+    doubt = None
+    if (
+        {*chosen.constants} & {*"df"}
+        and not options.named
+        and any(text.has_bare_e for text in formulas.texts)
+    ):
+        doubt = 'e was read as Euler\'s number; for a free constant, pass constants="e"'
+    return Interpretation(_finished(chosen, options), doubt)
+
+
+def _books(formulas: Formulas, options: Options) -> Roles | None:
+    with suppress(Refusal):
+        return as_in_books(formulas, options)
+    return None
+
+
+def _if_plain(roles: Roles, options: Options) -> Curve:
+    """Return the curve if it is rational in its variables, or is plainly solved for one."""
+    formulas, plan, _ = roles
+    if formulas.fractions(plan.names) is None and not (
+        as_graph(formulas, plan, True) or as_graph(formulas, plan, False)
+    ):
+        raise BadValue("these formulas are no curve in all their letters")
+    return _finished(roles, options)
+
+
+def read_parametrization(given: Sequence[Any], options: Options) -> Curve:
+    """Read functions that are known to be the coordinates of a curve."""
+    try:
+        formulas = Formulas(given, options.named)
+    except Refusal:
+        formulas = Formulas(given, options.named, products=True)
+    if len(formulas.used) > 1:
+        formulas = Formulas(given, options.named, products=True)
+    if options.polar or formulas.has_equation:
+        roles = polar(formulas, options) or as_in_books(formulas, options)
+        if roles is None or not (roles.plan.parameter or roles.plan.is_polar):
+            raise BadValue("a parametrization is a list of two or more functions, with no equation")
+        return _finished(roles, options)
+    letters = [n for n in formulas.used if n not in (*options.constants, *formulas.base_names)]
+    usual = letters if len(letters) < 2 else [n for n in (*RUNNING, *AXES) if n in letters]
+    if letters and not (options.parameter or usual):
+        raise BadValue(
+            f"a parametrization has one variable, but this one has {', '.join(letters)}; name it with parameter="
+        )
+    return _finished(
+        parametric(formulas, options.variables, options.parameter or next(iter(usual), "t")),
+        options,
+    )
+
+
+def read_algebraic_curve(given: Any, options: Options, purpose: str) -> AlgebraicCurve:
+    """Read a curve for a function that needs an algebraic one without free constants."""
+    return require_algebraic(interpret(given, options).curve, purpose)
+
+
+def read_numeric_curve(given: Any, options: Options, purpose: str) -> AlgebraicCurve:
     """Read a curve for a function that needs algebraic numbers as its coefficients."""
-    curve = read_algebraic_curve(given, variables, purpose)
+    curve = read_algebraic_curve(given, options, purpose)
     require_numbers(curve.base, purpose)
     return curve
 
 
+def require_values(curve: Curve, purpose: str) -> None:
+    """Refuse a curve that has free constants."""
+    if isinstance(curve, Template) and curve.constants:
+        raise needs_values(purpose, curve.constants)
+
+
 def require_algebraic(curve: Curve, purpose: str) -> AlgebraicCurve:
     """Refuse a curve that is not algebraic."""
+    require_values(curve, purpose)
     if not isinstance(curve, AlgebraicCurve):
         raise BadValue(
             f"{purpose} needs polynomial equations or a rational parametrization, "
@@ -92,141 +373,3 @@ def check_same_space(a: Curve, b: Curve) -> None:
         )
     if a.names != b.names and set(a.names) == set(b.names):
         raise BadValue("the curves list their coordinates in different orders; pass variables=")
-
-
-def as_list(given: Any) -> list[Any]:
-    """Return the formulas of a list, tuple, vector or SymPy matrix, or the only one."""
-    is_sympy_list = type(given).__module__.startswith("sympy") and hasattr(given, "__len__")
-    return list(given) if is_sympy_list or isinstance(given, list | tuple | Vector) else [given]
-
-
-def read_names(variables: Any) -> Names:
-    """Read the argument ``variables``."""
-    if variables is None:
-        return ()
-    given = (
-        variables.replace(",", " ").split() if isinstance(variables, str) else as_list(variables)
-    )
-    names = tuple(map(str, given))
-    if len(set(names)) != len(names) or not all(n.isidentifier() and n[0] != "_" for n in names):
-        raise BadValue(f"variables must be distinct names, such as 'x, y', not {variables!r}")
-    return names
-
-
-def _coordinate_names(names: Names, n: int) -> Names:
-    if names and len(names) != n:
-        raise BadValue(f"the curve has {n} coordinates, but variables names {len(names)}")
-    return names or (("x", "y", "z")[:n] if n <= 3 else tuple(f"x{i + 1}" for i in range(n)))
-
-
-def read_parametrization(
-    formulas: Formulas, names: Names, parameter: str | None = None
-) -> RationalCurve | TranscendentalCurve:
-    """Read functions of one variable as the coordinates of a curve."""
-    if formulas.has_equation or len(formulas.items) < 2:
-        raise BadValue("a parametrization is a list of two or more functions, with no equation")
-    parameter = parameter or next(iter(formulas.used), "t")
-    if set(formulas.used) - {parameter}:
-        raise BadValue(
-            f"a parametrization has one variable, but this one has {', '.join(formulas.used)}; "
-            "give each free parameter a value"
-        )
-    names = _coordinate_names(names or formulas.value_names or (), len(formulas.items))
-    result = formulas.fractions([parameter])
-    if result is None:
-        if not formulas.used:
-            raise BadValue("all coordinates are constant, so this is a point and not a curve")
-        return TranscendentalCurve(names, formulas.items, parameter)
-    base, fractions = result
-    convert = base.field.polynomial
-    return RationalCurve(names, base, [(convert(p), convert(q)) for p, q in fractions], parameter)
-
-
-def _symbol(formulas: Formulas, name: str) -> Any:
-    """Return the symbolic variable of that name, with whatever domain the user gave it."""
-    symbols = (v for item in formulas.items for v in item.variables() if str(v) == name)
-    return next(symbols, SR.symbol(name))
-
-
-def _graph(formulas: Formulas, names: Names) -> Curve:
-    """Read one function of one variable as its graph."""
-    (name,) = formulas.used
-    if formulas.is_symbolic:
-        pair = [_symbol(formulas, name), formulas.items[0]]
-    else:
-        p, q = formulas.items[0]
-        pair = [p.parent()(name), p if q.is_one() else p.parent().fraction_field()(p, q)]
-    names = _coordinate_names(names, 2)
-    return read_parametrization(Formulas(pair[:: -1 if names[1] == name else 1]), names)
-
-
-def _solved(formulas: Formulas, names: Names, explicit: bool) -> Curve | None:
-    """Read one equation as a graph; if ``explicit``, only when it is written as ``y == f(x)``."""
-    if not formulas.is_symbolic or len(formulas.items) != 1 or len(names) != 2:
-        return None
-    (item,), (difference,) = formulas.items, formulas.expressions()
-    for k in 1, 0:
-        value, argument = (_symbol(formulas, names[i]) for i in (k, 1 - k))
-        if explicit:
-            sides = item.operands() if item.is_relational() else []
-            pairs = zip(sides, reversed(sides), strict=True)
-            solutions = [b for a, b in pairs if str(a) == names[k] and not b.has(value)]
-        else:
-            slope = difference.derivative(value)
-            if slope.has(value) or slope.is_trivial_zero():
-                continue
-            rest = difference.subs({value: 0})
-            # Where both vanish, the curve would hold a whole line that the graph lacks.
-            safe = not slope.variables() or not (rest.variables() or rest.is_trivial_zero())
-            solutions = [-rest / slope] if safe else []
-        if solutions:
-            return read_parametrization(Formulas([argument, solutions[0]][:: 2 * k - 1]), names)
-    return None
-
-
-def _implicit(formulas: Formulas, names: Sequence[str]) -> Curve:
-    """Read equations as the curve of their common zeros."""
-    names = tuple(names)
-    if extra := [name for name in formulas.used if name not in names]:
-        raise BadValue(
-            f"{', '.join(extra)} is not among the coordinates {', '.join(names)}; "
-            "give each free parameter a value"
-        )
-    if len(names) < 2:
-        raise BadValue(
-            f"a curve needs two coordinates, but the input has only {names[0]}, so it is a finite "
-            "set; name both with variables="
-            if names
-            else "the input has no variable, so it is no curve; give one such as x*y = 1"
-        )
-    if (graph := _solved(formulas, names, explicit=True)) is not None:
-        return graph
-    if len(formulas.items) < len(names) - 1:
-        raise BadValue(
-            f"too few equations in the {len(names)} variables {', '.join(names)[:60]}: they define "
-            "a surface or more, not a curve; add an equation, or give each free parameter a value"
-        )
-    result = formulas.fractions(names)
-    if result is None:
-        if (graph := _solved(formulas, names, explicit=False)) is not None:
-            return graph
-        raise BadValue(
-            "an implicit curve needs polynomial or rational equations with algebraic coefficients; "
-            "solve for one coordinate, as in y = f(x), or give a parametrization as a list, "
-            "such as (cosh(t), sinh(t))"
-        )
-    base, fractions = result
-    equations = [p for p, _ in fractions if p]
-    if not equations:
-        raise no_curve(too_large=True)
-    # Points at which a formula has no value are not on the curve.
-    poles = prod(q for _, q in fractions)
-    if not poles.is_constant() and len(fractions) > 1:
-        ring = poles.parent()
-        equations = list(ring.ideal(equations).saturation(ring.ideal(poles))[0].gens())
-    if len(names) > 2:
-        return SpaceCurve(names, *smallest_field(base, len(names), equations))
-    polynomial = gcd(equations) if len(equations) > 1 else equations[0]
-    if polynomial.is_constant():
-        raise no_curve()
-    return PlaneCurve(names, *smallest_field(base, 2, [polynomial]))

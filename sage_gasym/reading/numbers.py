@@ -3,31 +3,32 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import isfinite, log10
 from typing import Any
 
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
-from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.number_field import number_field_base
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Number
+from ..aliases import Expr, Number, Polynomial, Rational, Ring
 from ..bounds import check_limit
 from ..coefficients.algebraic import embed
-from ..coefficients.constants import algebraic_value
+from ..coefficients.constants import exact_constant
 from ..coefficients.embeddings import NumberEmbedding
 from ..coefficients.gens import ZERO, Gen
-from ..expressions import Same, as_rational, atoms, fold, rewrite
+from ..coefficients.number_fields import NumberField
+from ..expressions import Same, as_rational, atoms, fold, name_of, rewrite
 from ..refusals import BadType, BadValue
 
 _DECIMAL = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]+))?")
 
 
-def decimal(text: str) -> Any:
+def decimal(text: str) -> Rational:
     """Return the rational number that a decimal spells."""
     match = _DECIMAL.fullmatch(text.replace("_", ""))
     if match is None:
@@ -37,7 +38,7 @@ def decimal(text: str) -> Any:
     return QQ(ZZ(sign + "0" + whole + fraction, 10) * QQ(10) ** (ZZ(exponent, 10) - len(fraction)))
 
 
-def _typed_decimal(number: Any) -> Any:
+def _typed_decimal(number: Number) -> Rational:
     """Return the decimal that was typed to get this real float."""
     if hasattr(number, "literal"):
         return decimal(number.literal)
@@ -57,7 +58,7 @@ def _typed_decimal(number: Any) -> Any:
     return next(d for d in decimals if number.parent()(d) == number)
 
 
-def exact_number(number: Any) -> Any:
+def exact_number(number: Any) -> Number:
     """Return a number in ``QQ``, a number field, ``AA`` or ``QQbar``; floats as they were typed."""
     if isinstance(number, int | float | complex):
         if isinstance(number, int):
@@ -66,7 +67,7 @@ def exact_number(number: Any) -> Any:
     parent = number.parent()
     if parent is ZZ or parent is QQ:
         return QQ(number)
-    if parent is AA or parent is QQbar or isinstance(parent, NumberField):
+    if parent is AA or parent is QQbar or isinstance(parent, number_field_base.NumberField):
         return number
     if parent.characteristic():
         raise BadType(
@@ -83,8 +84,7 @@ def exact_number(number: Any) -> Any:
     if QQbar.has_coerce_map_from(parent):
         return QQbar(number)
     raise BadType(
-        f"the coefficients lie in {parent}; use ZZ, QQ, floats, a number field, AA or QQbar, "
-        "and give each free parameter a value"
+        f"the coefficients lie in {parent}; use ZZ, QQ, floats, a number field, AA or QQbar"
     )
 
 
@@ -92,13 +92,12 @@ def exact_expression(expr: Expr) -> Expr:
     """Replace each float of an expression by the decimal that was typed."""
 
     def rule(part: Expr) -> Expr:
-        if part.is_infinity() or (part.is_constant() and str(part) == "NaN"):
+        if part.is_infinity() or (part.is_constant() and name_of(part) == "NaN"):
             raise BadValue("the formula holds a value that is not finite, such as log(0) or 1/0")
         number = part.pyobject() if part.is_numeric() else None
         if isinstance(number, tuple) or part.operator() is tuple:
             raise BadValue(
-                "piecewise and hypergeometric functions are not read; give each piece by itself, "
-                "or write the formula with abs, sgn, max or min"
+                "hypergeometric functions are not read; write the formula in other functions"
             )
         if number is None:
             return part
@@ -110,11 +109,6 @@ def exact_expression(expr: Expr) -> Expr:
     return rewrite(expr, rule)
 
 
-def _exact_constant(constant: Expr) -> Any:
-    """Return a symbolic constant as an exact number, or ``None`` if it is not seen to be algebraic."""
-    return exact_number(constant.pyobject()) if constant.is_numeric() else algebraic_value(constant)
-
-
 def read_point(point: Any, base: NumberEmbedding) -> tuple[NumberEmbedding, list[Gen], Gen]:
     """Read a sequence of algebraic numbers, as :func:`embed` does."""
     values = []
@@ -123,7 +117,7 @@ def read_point(point: Any, base: NumberEmbedding) -> tuple[NumberEmbedding, list
             number = number._sage_()
         try:
             value = (
-                _exact_constant(exact_expression(SR(number)))
+                exact_constant(exact_expression(SR(number)))
                 if not isinstance(number, str)
                 else None
             )
@@ -135,7 +129,9 @@ def read_point(point: Any, base: NumberEmbedding) -> tuple[NumberEmbedding, list
     return embed(values, base)
 
 
-def rational_functions(expressions: Sequence[Expr], names: Sequence[str], ring_over: Any) -> Any:
+def rational_functions(
+    expressions: Sequence[Expr], names: Sequence[str], ring_over: Callable[[NumberField], Ring]
+) -> tuple[NumberEmbedding, list[Polynomial]] | None:
     """
     Read expressions as elements of ``ring_over(field)`` or its fractions, with the embedding.
 
@@ -144,8 +140,8 @@ def rational_functions(expressions: Sequence[Expr], names: Sequence[str], ring_o
     constants: dict[Same, Number] = {}
     for expr in expressions:
         for atom in atoms(expr):
-            if not atom.is_symbol() and as_rational(atom) is None:
-                value = None if atom.variables() else _exact_constant(atom)
+            if as_rational(atom) is None and not (atom.is_symbol() and name_of(atom) in names):
+                value = None if atom.variables() else exact_constant(atom)
                 if value is None:
                     return None
                 constants[Same(atom)] = value
@@ -155,7 +151,7 @@ def rational_functions(expressions: Sequence[Expr], names: Sequence[str], ring_o
     for label, element in zip(constants, elements, strict=True):
         values[label] = ring(embedding.field.to_sage(element + ZERO))
 
-    def value_of(atom: Expr) -> Any:
+    def value_of(atom: Expr) -> Number:
         rational = as_rational(atom)
         return ring(rational) if rational is not None else values[Same(atom)]
 

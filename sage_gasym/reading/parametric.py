@@ -8,34 +8,20 @@ from typing import Any
 from sage.misc.latex import latex
 from sage.rings.infinity import Infinity, minus_infinity
 from sage.rings.real_mpfr import RealField
+from sage.symbolic.ring import SR
 
-from ..aliases import Data
+from ..aliases import Data, Expr, Polynomial
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve
-from ..places import leaves
+from ..expressions import rewrite
 from ..refusals import BadValue
 from ..storage import Result
-from .formulas import Formulas, as_expression
-from .interpretation import as_list, read_names, read_parametrization
+from .interpretation import interpret, read_parametrization
 from .numbers import exact_number
-
-
-def coordinate_functions(curve: RationalCurve) -> tuple[Any, ...]:
-    """Return the coordinates as Sage's rational functions."""
-    terms = [dict(enumerate(p.Vecrev())) for fraction in curve.fractions for p in fraction]
-    parts = leaves.polynomials(leaves.exact_terms(terms, curve.base), curve.parameter)
-    field = parts[0].parent().fraction_field()
-    pairs = zip(parts[::2], parts[1::2], strict=True)
-    return tuple(field._element_class(field, p, q, coerce=False, reduce=False) for p, q in pairs)
-
-
-def as_transcendental(curve: RationalCurve | TranscendentalCurve) -> TranscendentalCurve:
-    """Return a parametrization with symbolic coordinates."""
-    if isinstance(curve, TranscendentalCurve):
-        return curve
-    coordinates = [as_expression(f) for f in coordinate_functions(curve)]
-    return TranscendentalCurve(curve.names, coordinates, curve.parameter)
+from .options import Options, as_list
+from .symbolic_form import coordinate_functions
+from .template import Template
 
 
 class ParametricCurve(Result, tag="parametric curve"):
@@ -50,6 +36,7 @@ class ParametricCurve(Result, tag="parametric curve"):
     - ``coordinates`` -- two or more functions: rational functions, symbolic expressions or text
     - ``parameter`` -- (optional) their variable
     - ``variables`` -- (optional) the names of the coordinates
+    - ``constants``, ``domain`` -- (optional) as for :func:`asymptotes`
 
     EXAMPLES::
 
@@ -66,17 +53,19 @@ class ParametricCurve(Result, tag="parametric curve"):
         sage: TestSuite(P).run()
     """
 
-    _curve: RationalCurve | TranscendentalCurve
+    _curve: RationalCurve | TranscendentalCurve | Template
 
-    def __init__(self, coordinates: Any, parameter: Any = None, *, variables: Any = None) -> None:
+    def __init__(
+        self, coordinates: Any, parameter: Any = None, *, variables: Any = None, **reading: Any
+    ) -> None:
+        options = Options.of(variables, parameter=parameter, **reading)
         if isinstance(coordinates, ParametricCurve):
-            variables = variables or coordinates._curve.names
-            coordinates = coordinates.coordinates()
-        name = read_names(parameter)
-        if len(name) > 1:
-            raise BadValue("a curve has one parameter")
-        formulas = Formulas(as_list(coordinates), name)
-        self._curve = read_parametrization(formulas, read_names(variables), *name)
+            curve = interpret(coordinates, options._replace(parameter=None)).curve
+        else:
+            curve = read_parametrization(as_list(coordinates), options)
+        if not isinstance(curve, RationalCurve | TranscendentalCurve | Template):
+            raise BadValue("a parametrization is a list of two or more functions, with no equation")
+        self._curve = curve
 
     def _stored(self) -> Data:
         return self._curve
@@ -97,12 +86,32 @@ class ParametricCurve(Result, tag="parametric curve"):
         return hash(self._curve)
 
     @cached_property
-    def _coordinates(self) -> tuple[Any, ...]:
-        if isinstance(self._curve, TranscendentalCurve):
-            return self._curve.coordinates
-        return coordinate_functions(self._curve)
+    def _coordinates(self) -> tuple[Expr | Polynomial, ...]:
+        curve = self._curve
+        if isinstance(curve, RationalCurve):
+            return coordinate_functions(curve)
+        if isinstance(curve, Template) and curve.plan.parameter:
+            private, functions = [*curve.variables, *curve.symbols], curve.formulas.expressions()
+            rules = dict(
+                zip(private, map(SR.symbol, (*curve.running, *curve.constants)), strict=True)
+            )
+        elif isinstance(curve, TranscendentalCurve) and len(curve.pieces) == 1:
+            functions, rules = (
+                list(curve.pieces[0].functions),
+                {PARAMETER: SR.symbol(curve.parameter)},
+            )
+        else:
+            raise BadValue("this curve has no one formula; pass it to asymptotes() as it is")
+        return tuple(
+            rewrite(f, lambda p: rules.get(p, p) if p.is_symbol() else p) for f in functions
+        )
 
-    def coordinates(self) -> tuple[Any, ...]:
+    @property
+    def _parameter(self) -> str:
+        curve = self._curve
+        return curve.running[-1] if isinstance(curve, Template) else curve.parameter
+
+    def coordinates(self) -> tuple[Expr | Polynomial, ...]:
         r"""
         Return the coordinates: rational functions if they are, and symbolic expressions otherwise.
 
@@ -114,7 +123,7 @@ class ParametricCurve(Result, tag="parametric curve"):
         """
         return self._coordinates
 
-    def __call__(self, value: Any) -> tuple[Any, ...]:
+    def __call__(self, value: Any) -> tuple[Expr | Polynomial, ...]:
         r"""
         Return the point at a value of the parameter.
 
@@ -127,16 +136,16 @@ class ParametricCurve(Result, tag="parametric curve"):
         curve = self._curve
         value = exact_number(value) if isinstance(value, int) else value
         try:
-            if isinstance(curve, TranscendentalCurve):
-                return tuple(f.subs({PARAMETER: value}) for f in curve.functions)
+            if not isinstance(curve, RationalCurve):
+                return tuple(f.subs({SR.symbol(self._parameter): value}) for f in self._coordinates)
             if value is Infinity or value is minus_infinity:
                 inverse = 1 / self._coordinates[0].parent().gen()
                 return tuple(f(inverse)(0) for f in self._coordinates)
             return tuple(f.numerator()(value) / f.denominator()(value) for f in self._coordinates)
         except (ZeroDivisionError, ValueError):
-            raise BadValue(f"the curve has no point at {curve.parameter} = {value}") from None
+            raise BadValue(f"the curve has no point at {self._parameter} = {value}") from None
 
-    def _shown(self) -> tuple[str, tuple[Any, ...]]:
+    def _shown(self) -> tuple[str, tuple[Expr | Polynomial, ...]]:
         """Return a remark and the coordinates, in decimals if their numbers are too long to read."""
         if isinstance(self._curve, RationalCurve) and self._curve.base.is_real:
             parts = [(f.numerator(), f.denominator()) for f in self._coordinates]
@@ -145,6 +154,8 @@ class ParametricCurve(Result, tag="parametric curve"):
                 rounded = [[p.change_ring(RealField(37)) for p in pair] for pair in parts]
                 shown = (field._element_class(field, p, q, reduce=False) for p, q in rounded)
                 return " (exact coefficients, shown rounded)", tuple(shown)
+        if isinstance(self._curve, TranscendentalCurve) and len(self._curve.pieces) != 1:
+            return f" in {len(self._curve.pieces)} pieces", tuple(map(SR.symbol, self._curve.names))
         return "", self._coordinates
 
     def _repr_(self) -> str:

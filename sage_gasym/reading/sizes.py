@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from math import comb, log10, prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..aliases import Expr
+from ..aliases import Expr, Rational
 from ..bounds import check_limit
 from ..expressions import as_rational, kind
 
@@ -19,7 +19,7 @@ class Size(NamedTuple):
     digits: float
 
 
-def digits(number: Any) -> float:
+def digits(number: Rational) -> float:
     """Return about how many digits a rational number has."""
     return log10(int(number.height()))
 
@@ -34,7 +34,7 @@ def _checked(size: Size, variables: int) -> Size:
     return size
 
 
-def check_power(base: Expr, exponent: Any, variables: int) -> Size:
+def check_power(base: Expr, exponent: Rational, variables: int) -> Size:
     """Bound the size of a power with a rational exponent, without forming it."""
     check_limit("degree", exponent.denominator(), "the index of a root")
     degree, below, terms, length = check_size(base, variables)

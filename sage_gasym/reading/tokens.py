@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..bounds import check_limit
 from ..refusals import BadValue
 
-_GREEK = (
+GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau "
     "upsilon phi chi psi omega"
 ).split()
@@ -23,9 +24,10 @@ _SIGNS = str.maketrans(
         **dict.fromkeys("\ufeff\u200b\u200c\u200d\u2060\u2061\u2062\u00ad", ""),
         **{
             letter: f" {name} "
-            for letter, name in zip("αβγδεζηθικλμνξρστυφχψω", _GREEK, strict=True)
+            for letter, name in zip("αβγδεζηθικλμνξρστυφχψω", GREEK, strict=True)
         },
         **{"π": " pi ", "√": " sqrt ", "∛": " cbrt ", "Γ": " gamma ", "\r": "\n"},
+        **{"≤": "<=", "≥": ">=", "≠": "!=", "⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")"},
     }
 )
 _SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
@@ -33,16 +35,11 @@ _FRACTIONS = re.compile("([0-9]*)([¼-¾⅐-⅞])")
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<name>[A-Za-z][A-Za-z0-9_]*)"
-    r"|(?P<sign>\*\*|==|[-+*/^=,;|()\[\]{}])"
+    r"|(?P<sign>\*\*|[=<>!]=|[-+*/^=,;|()\[\]{}<>!])"
     r"|(?P<line>\n\s*)"
     r"|(?P<space>[^\S\n]+)"
     r"|(?P<other>.)"
 )
-_ADVICE = {
-    "\\": "LaTeX is not read; write plain text such as (x + 1)/y",
-    "<": "a curve is given by equations, not inequalities",
-    ">": "a curve is given by equations, not inequalities",
-}
 
 
 class Token(NamedTuple):
@@ -53,6 +50,11 @@ class Token(NamedTuple):
     spaced: bool
 
 
+def plain_name(name: str) -> str:
+    """Spell out a Greek letter."""
+    return name.translate(_SIGNS).strip()
+
+
 def _normalize(text: str) -> str:
     text = _SUPERSCRIPTS.sub(lambda m: f"^({m[0]})", text)
     text = _FRACTIONS.sub(lambda m: f"({m[1] or 0}+{m[2]})", text)
@@ -61,7 +63,7 @@ def _normalize(text: str) -> str:
 
 def _split(name: str, known: Collection[str], letters: Collection[str]) -> list[str]:
     """Read ``xy`` or ``sinx`` as several names, if it is made of known ones."""
-    if name in known or name in _GREEK:
+    if name in known or name in GREEK:
         return [name]
     parts, start = [], 0
     while start < len(name):
@@ -84,7 +86,7 @@ def check_name(name: str, words: Collection[str], has_axis: bool) -> None:
     if plain != name and (plain in words or len(_split(plain, words, _LETTERS)) > 1):
         advice = "write a formula with all its signs and in lower case, as in sin(2*x^2)"
     elif has_axis and re.fullmatch("[A-Za-z][xyz][0-9]*", name):
-        advice = "give each free parameter a value"
+        advice = "write * between the letters of a product"
     else:
         return
     raise BadValue(
@@ -119,16 +121,57 @@ def _resolve_lines(tokens: Sequence[Token]) -> list[Token]:
     return result
 
 
-def tokenize(text: str, known: Collection[str]) -> list[Token]:
-    """Return the tokens of a text. The names in ``known`` are never split."""
-    check_limit("text_length", len(text), "the length of the text")
+def _as_product(
+    name: str, known: Collection[str], letters: Collection[str], is_called: bool
+) -> list[str]:
+    """Read ``3axy``, ``a1x`` or ``btan`` as a book does, but leave words such as ``rate`` whole."""
+    words = sorted(
+        (w for w in (*known, *GREEK) if len(w) > 1 and w.islower()), key=len, reverse=True
+    )
+    parts = re.findall("|".join([*map(re.escape, words), "[A-Za-z](?:_?[0-9]+)?", "."]), name)
+    singles = [p for p in parts if p not in known and p not in GREEK]
+    if (
+        name in known
+        or "_" in parts
+        or any(p.isdigit() for p in parts)
+        or len(set(parts)) < len(parts)
+    ):
+        return [name]
+    if any(re.match("[xyz]_?[0-9]", p) for p in parts[:-1]) or "i" in parts:
+        return [name]
+    if len(singles) == len(parts) or "e" in parts:
+        if "e" in parts[1:-1] or ("e" in parts and len(parts) > 2 and not {*parts} & {*"xyz"}):
+            return [name]
+        usual = {*"abcdkmnpqxyz", *letters} - {*"st"}
+        if is_called and not all(p[0] in usual for p in parts):
+            return [name]
+        return (
+            parts
+            if len(parts) <= 2
+            or all(p[0] in {*usual, *"st"} for p in singles)
+            or (len(parts) <= 4 and parts[-1] in "xyzt")
+            else [name]
+        )
+    # A function may have a factor before it, and only a coordinate after it.
+    position = next(i for i, p in enumerate(parts) if p in known or p in GREEK)
+    is_letter = parts[position] in (*GREEK, "pi") or len(parts[position]) == 1
+    rest = parts[position + 1 :]
+    fits = is_letter or (
+        not (rest and is_called) and all(p in (*"xyzt", "theta", "pi") for p in rest[-1:])
+    )
+    return parts if fits and position <= 2 else [name]
+
+
+def tokenize(text: str, known: Collection[str], products: bool = False) -> list[Token]:
+    """Return the tokens of a text. The names in ``known`` are never split; others, if ``products``."""
     tokens: list[Token] = []
     spaced, depth = False, 0
     for match in _TOKEN.finditer(_normalize(text)):
         group, word = match.lastgroup or "", match[0]
         if group == "other":
-            advice = _ADVICE.get(word, "write a formula such as x^2 - y^2 = 1")
-            raise BadValue(f"cannot read the character {word!r}: {advice}")
+            raise BadValue(
+                f"cannot read the character {word!r}: write a formula such as x^2 - y^2 = 1"
+            )
         if group == "sign":
             depth += (word in "([{") - (word in ")]}")
             check_limit("nesting", depth, "the depth of brackets")
@@ -141,6 +184,16 @@ def tokenize(text: str, known: Collection[str]) -> list[Token]:
     # "e" and "i" are constants, but "site" or "exit" is a name and no product.
     parts = {name: _split(name, known, letters) for name in names}
     parts = {n: [n] if {"e", "i"} & set(p[1:-1]) else p for n, p in parts.items()}
+    if products:
+        called = {a.text for a, b in pairwise(tokens) if b.text in "([" and not b.spaced}
+        for name in (n for n, p in parts.items() if len(p) == 1):
+            parts[name] = _as_product(name, known, letters, name in called)
+        inverses = {n for n in names if re.fullmatch("a(sin|cos|tan|cot|sec|csc)h?", n)}
+        if inverses and any(
+            len(p) == 2 and f"a{p[1]}" in known and p[0] not in "xyzt" for p in parts.values()
+        ):
+            name = min(inverses)
+            raise BadValue(f"{name} may be a product here; write a*{name[1:]} or arc{name[1:]}")
     return [
         token._replace(text=part)
         for token in _resolve_lines(tokens)

@@ -1,0 +1,187 @@
+"""
+The index of a sequence of poles, as a letter.
+
+An expansion at the ``k``-th pole holds for a run of indices on which its coefficients keep their signs
+and its waves their values. Where they do not, the run is cut, or parted into residue classes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+from itertools import count
+from math import inf, lcm
+from typing import Any, NamedTuple
+
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ..aliases import Ball, Expr, Rational
+from ..coefficients import constants
+from ..coefficients.enclosures import enclose
+from ..coefficients.letters import NeedsValue, Region
+from ..curves.transcendental import PARAMETER
+from ..expressions import Same, integer_exponent, split_rational
+from ..refusals import Undecided
+from .singularities import DEFAULT_RADIUS, Singularities
+from .solving import Solutions, Where
+from .transseries import REAL
+from .values import axis_of
+
+INDEX = SR.symbol("gasym_index")
+_MOST_CLASSES = 120
+_SERIALS: dict[Run, int] = {}
+
+
+class Run(NamedTuple):
+    """The integers ``modulus*j + residue`` for ``low <= j <= high``; a bound may be infinite."""
+
+    modulus: int
+    residue: int
+    low: float = -inf
+    high: float = inf
+
+    def __contains__(self, k: Any) -> bool:
+        j, remainder = divmod(k - self.residue, self.modulus)
+        return not remainder and self.low <= j <= self.high
+
+    def members(self) -> list[int]:
+        """Return the members of a finite run."""
+        return [self.modulus * j + self.residue for j in range(int(self.low), int(self.high) + 1)]
+
+    def parted(self, n: int) -> list[Run]:
+        """Part it by the residue of ``j``."""
+        if self.modulus * n > _MOST_CLASSES:
+            raise Undecided("the poles repeat too slowly")
+        bounds = [
+            (
+                self.low if self.low == -inf else -((r - self.low) // n),
+                self.high if self.high == inf else (self.high - r) // n,
+            )
+            for r in range(n)
+        ]
+        return [
+            Run(self.modulus * n, self.residue + self.modulus * r, *b) for r, b in enumerate(bounds)
+        ]
+
+
+class Cut(Exception):
+    """A question has different answers on these parts of a run."""
+
+    def __init__(self, runs: Iterable[Run]) -> None:
+        self.runs = [run for run in runs if run.low <= run.high]
+
+
+@lru_cache(maxsize=256)
+def _breaks(function: Same, is_real: bool, with_edges: bool) -> list[Ball]:
+    """Enclose the real zeros of a function, and if asked, the points where it may jump."""
+    where = Where.DOMAIN if is_real else Where.REAL
+    solutions = Solutions(where).add(function.expr)
+    if solutions.progressions or (solutions.unsolved and not is_real):
+        raise Undecided("the poles could not be told apart")
+    search = Singularities(QQ(DEFAULT_RADIUS)).add(solutions)
+    search.add_poles([function.expr] * with_edges, where, edges=True)
+    if search.is_limited or search.problems or search.progressions:
+        raise Undecided("the poles could not be told apart")
+    for point in search.points:
+        if point.variables():
+            raise NeedsValue(point)
+    return [enclose(point, 256).real() for point in search.points]
+
+
+class RunRegion(Region):
+    """The values of ``j`` on a run."""
+
+    rank = 1
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self.j = self.letter(f"index{_SERIALS.setdefault(run, len(_SERIALS))}_k")
+
+    def witness(self, letter: Expr) -> Rational:
+        return QQ(int(min(max(7, self._run.low), self._run.high)))
+
+    def _check(self, factor: Expr, with_edges: bool) -> None:
+        """Cut the run at each integer where the factor may vanish; if asked, wherever its sign may change."""
+        run, function = self._run, factor.subs({self.j: PARAMETER})
+        for ball in _breaks(Same(function), axis_of(factor) == REAL, with_edges):
+            n = int(ball.mid().round())
+            if ball.contains_exact(n):
+                if run.low <= n <= run.high:
+                    raise Cut(
+                        [
+                            run._replace(high=n - 1),
+                            run._replace(low=n, high=n),
+                            run._replace(low=n + 1),
+                        ]
+                    )
+            elif with_edges and run.low <= (n := int(ball.mid().floor())) < run.high:
+                raise Cut([run._replace(high=n), run._replace(low=n + 1)])
+
+    def sign(self, factor: Expr) -> int:
+        self._check(factor, True)
+        return constants.real_sign(factor.subs({self.j: self.witness(self.j)}))
+
+    def is_zero(self, factor: Expr) -> bool:
+        self._check(factor, False)
+        return False
+
+    def reduced(self, turns: Expr) -> Expr:
+        rational, power = split_rational(turns)
+        base = power.operands()[0] if (integer_exponent(power) or 0) > 0 else power
+        if Same(base) != Same(self.j):
+            return turns
+        if not rational.is_integer():
+            raise Cut(self._run.parted(int(rational.denominator())))
+        return SR(0)
+
+
+class Indices(NamedTuple):
+    """The integers between two bounds, which may be infinite, but for a few."""
+
+    low: float
+    high: float
+    excluded: tuple[int, ...]
+
+    def holds(self, k: int) -> bool:
+        """Return whether an integer is one of them."""
+        return self.low <= k <= self.high and k not in self.excluded
+
+    def by_size(self) -> Iterator[int]:
+        """Yield them all, from the nearest to 0 on."""
+        start = int(min(max(0, self.low), self.high))
+        for n in count():
+            if start - n < self.low and start + n > self.high:
+                return
+            yield from filter(self.holds, dict.fromkeys((start + n, start - n)))
+
+
+def gathered(runs: Sequence[Run]) -> Iterator[tuple[int, int, Indices]]:
+    """Write a union of runs as few sets ``factor*k + offset``. One that ends below starts at 0 or 1."""
+    period = lcm(*(run.modulus for run in runs))
+    ends = [r.modulus * int(j) + r.residue for r in runs for j in (r.low, r.high) if abs(j) != inf]
+    reach = max(map(abs, ends), default=0) + period
+    if reach > 10**5:
+        raise Undecided("the exceptions among the poles lie too far out")
+    left = set(range(period))
+
+    def holds(k: int) -> bool:
+        return any(k in run for run in runs)
+
+    for d, r in ((n, i) for n in range(1, period + 1) if period % n == 0 for i in range(n)):
+        residues = set(range(r, period, d))
+        below, above = (
+            {holds(sign * period * (reach + 1) + i) for i in residues} for sign in (-1, 1)
+        )
+        if not residues <= left or len(below) > 1 or len(above) > 1:
+            continue
+        left -= residues
+        window = range(-reach // d - 1, reach // d + 2)
+        if members := [k for k in window if holds(d * k + r)]:
+            low, high = -inf if True in below else members[0], inf if True in above else members[-1]
+            gaps = [k for k in window if low <= k <= high and not holds(d * k + r)]
+            sign = -1 if low == -inf and high != inf else 1
+            low, high = sorted((sign * low, sign * high))
+            shift = 0 if low in (-inf, 0, 1) else int(low)
+            excluded = tuple(sorted(sign * k - shift for k in gaps))
+            yield sign * d, r + sign * d * shift, Indices(low - shift, high - shift, excluded)

@@ -1,0 +1,147 @@
+"""Real constants of which some signs are known, as letters."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from random import Random
+
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ..aliases import Expr, Number, Rational
+from ..coefficients import constants
+from ..coefficients.enclosures import evaluator
+from ..coefficients.letters import NeedsValue, Region, shown
+from ..coefficients.relations import NONZERO, Relation
+from ..coefficients.strata import Constants
+from ..expressions import Same, name_of
+from ..refusals import Unsupported
+from .transseries import REAL
+from .values import axis_of
+
+_TRIALS = [QQ(n) for n in (2, 3, 5, 1, -2, -3, -1, 7, 11, -7)] + [
+    QQ(n) / 6 for n in (1, 2, 3, 5, -1, -3, -5)
+]
+_SERIALS: dict[tuple[tuple[Same, frozenset[int]], ...], int] = {}
+
+
+class Split(Unsupported):
+    """A question has different answers for these signs of an expression."""
+
+    def __init__(self, expr: Expr, choices: Sequence[frozenset[int]]) -> None:
+        super().__init__(
+            f"this depends on the sign of {expr}; give the constants values with subs()"
+        )
+        self.expr, self.choices = expr, choices
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Unsupported, self.args
+
+
+def feasible_values(relations: Sequence[Relation]) -> dict[Same, Number] | None:
+    """Return a value of each part that meets the relations, taking parts such as ``sin(a)`` for free."""
+    parts = Constants(r.expr for r in relations)
+    point = parts.general.point_with([*parts.signed(relations), *parts.known_signs()])
+    return None if point is None else dict(zip(map(Same, parts.meanings), point, strict=False))
+
+
+def _linked(relations: Sequence[Relation], expr: Expr) -> list[Relation]:
+    """Return the relations that have a bearing on an expression."""
+    names, kept = {*map(name_of, expr.variables())}, list[Relation]()
+    while len(more := [r for r in relations if names & {*map(name_of, r.expr.variables())}]) > len(
+        kept
+    ):
+        kept, names = more, names | {name_of(v) for r in more for v in r.expr.variables()}
+    return kept
+
+
+def sample_for(names: Sequence[str], relations: Sequence[Relation]) -> dict[str, Expr] | None:
+    """Return rational values that meet some inequalities, and are not alike."""
+    random, field = Random(0), ComplexBallField(64)
+    tests = [(evaluator(r.expr, 64), r.signs) for r in relations]
+
+    def trials() -> Iterator[list[Rational]]:
+        yield [_TRIALS[i % 3] + 4 * (i // 3) for i in range(len(names))]
+        yield from ([random.choice(_TRIALS) for _ in names] for _ in range(60))
+        if values := feasible_values([r._replace(signs=r.signs - {0}) for r in relations]):
+            yield [values.get(Same(SR.symbol(name)), QQ(2)) for name in names]
+        yield from (
+            [QQ(random.gauss(0, 1) * 10 ** random.uniform(-2, 3)) for _ in names]
+            for _ in range(2000)
+        )
+
+    for trial in trials():
+        balls = dict(zip(names, map(field, trial), strict=True))
+        values = ((test(balls), signs) for test, signs in tests)
+        if all(
+            z.imag().contains_zero() and z.real().is_nonzero() and z.real().mid().sign() in signs
+            for z, signs in values
+        ):
+            return dict(zip(names, map(SR, trial), strict=True))
+    return None
+
+
+class Signs(Region):
+    """The real values of some constants that meet some inequalities in their plain symbols."""
+
+    rank = 0
+
+    def __init__(self, names: Sequence[str], relations: Sequence[Relation]) -> None:
+        self._names, self._relations = names, relations
+        key = tuple(
+            (Same(r.expr), r.signs)
+            for r in [*relations, *(Relation(SR.symbol(n), frozenset()) for n in names)]
+        )
+        serial = _SERIALS.setdefault(key, len(_SERIALS))
+        self.letters = {name: self.letter(f"case{serial}_{name}") for name in names}
+        self._possible: dict[tuple[Same, int], bool] = {}
+
+    def shown(self, letter: Expr) -> Expr:
+        return SR.symbol(name_of(letter).split("_", 3)[-1])
+
+    @cached_property
+    def _sample(self) -> dict[str, Expr] | None:
+        return sample_for(self._names, self._relations)
+
+    def witness(self, letter: Expr) -> Rational:
+        if self._sample is None:
+            raise NeedsValue(letter)
+        return self._sample[name_of(self.shown(letter))].pyobject()
+
+    def _may_be(self, expr: Expr, sign: int) -> bool:
+        if (Same(expr), sign) not in self._possible:
+            linked, wish = _linked(self._relations, expr), Relation(expr, frozenset({sign}))
+            is_free = expr.is_symbol() and all(r.expr.is_symbol() for r in linked)
+            self._possible[Same(expr), sign] = (
+                all(sign in r.signs for r in linked)
+                if is_free
+                else feasible_values([*linked, wish]) is not None
+            )
+        return self._possible[Same(expr), sign]
+
+    def is_zero(self, factor: Expr) -> bool:
+        if (
+            self._may_be(expr := shown(factor), 0)
+            if axis_of(factor) == REAL
+            else self._complex_zero(factor)
+        ):
+            raise Split(expr, [NONZERO, frozenset({0})])
+        return False
+
+    def _complex_zero(self, factor: Expr) -> bool:
+        if all(map(constants.is_zero, constants.complex_parts(factor))):
+            raise NeedsValue(factor)
+        return False
+
+    def sign(self, factor: Expr) -> int:
+        expr = shown(factor)
+        signs = [sign for sign in (1, -1, 0) if self._may_be(expr, sign)]
+        if not signs:
+            raise NeedsValue(factor)
+        if len(signs) > 1:
+            raise Split(
+                expr, [NONZERO, frozenset({0})] if 0 in signs else [frozenset({1}), frozenset({-1})]
+            )
+        return signs[0]

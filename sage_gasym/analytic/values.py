@@ -1,0 +1,87 @@
+"""The values of the elementary functions at the coefficients of an expansion."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+from sage.symbolic.ring import SR
+
+from ..aliases import Expr
+from ..catalogue import PI
+from ..coefficients import constants
+from ..coefficients.letters import region_of
+from ..coefficients.radicals import principal_power
+from ..expressions import as_rational, kind, split_rational, summands
+from ..refusals import Undecided
+from . import oscillation
+from .transseries import IMAGINARY, REAL, Axis
+
+
+def axis_of(constant: Expr) -> Axis:
+    """Return the axis on which a constant lies."""
+    if constant.variables():
+        with suppress(Undecided):
+            real, imaginary = map(constants.cancels, constants.complex_parts(constant))
+            return REAL if imaginary else IMAGINARY if real else None
+        return None
+    if as_rational(constant) is not None or not constants.imaginary_sign(constant):
+        return REAL
+    return None if constants.real_sign(constant) else IMAGINARY
+
+
+def real_if(condition: bool) -> Axis:
+    """Return ``REAL`` or nothing."""
+    return REAL if condition else None
+
+
+def without_turns(angle: Expr) -> Expr:
+    """Drop the multiples of a whole turn that the index of a sequence adds to an angle."""
+    if region_of(angle) is None:
+        return angle
+    parts = summands(constants.simplified(angle).expand())
+    regions = (region_of(part) for part in parts)
+    return SR(0).add(
+        *(2 * PI * r.reduced(p / (2 * PI)) if r else p for p, r in zip(parts, regions, strict=True))
+    )
+
+
+def logarithm_of(c: Expr) -> Expr:
+    """Take the logarithm of a constant, and undo the exponentials of a positive one with letters."""
+    if 0 < (as_rational(c) or 1) < 1:
+        return -(1 / c).log()
+    if not c.variables() or oscillation.oscillates(c):
+        return c.log()
+    if kind(c) == "exp" and not constants.imaginary_sign(c.operands()[0]):
+        return c.operands()[0]
+    if (
+        kind(c) == "pow"
+        and axis_of(c.operands()[0]) == REAL
+        and constants.real_sign(c.operands()[0]) > 0
+    ):
+        return c.operands()[1] * logarithm_of(c.operands()[0])
+    for factor in c.operands() if kind(c) == "mul" else ():
+        if (
+            kind(factor) in ("exp", "pow")
+            and axis_of(factor) == REAL
+            and constants.real_sign(factor) > 0
+        ):
+            return logarithm_of(factor) + logarithm_of(c / factor)
+    return c.log()
+
+
+def exponential_of(c: Expr) -> Expr:
+    """Take the exponential of a constant; that of a multiple of a logarithm is a power."""
+    multiple, rest = split_rational(c)
+    if kind(rest) == "log" and not oscillation.oscillates(rest):
+        return principal_power(rest.operands()[0], multiple)
+    return c.exp()
+
+
+def sine_and_cosine(angle: Expr) -> tuple[Expr, Expr]:
+    """Apply the addition formulas to a multiple of pi in the angle, which Sage would leave there."""
+    angle = without_turns(angle)
+    turn = SR(0).add(*(part for part in summands(angle) if as_rational(part / PI) is not None))
+    sign = -1 if split_rational(angle - turn)[0] < 0 else 1
+    (a, b), (c, d) = ((u.sin(), u.cos()) for u in (turn, sign * (angle - turn)))
+    c *= sign
+    return a * d + b * c, b * d - a * c

@@ -1,0 +1,81 @@
+"""Sample points in the open cells on which some rational polynomials keep their signs (G. Collins, 1975)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, count, pairwise
+from math import prod
+
+from sage.arith.misc import gcd
+from sage.rings.qqbar import AA
+from sage.rings.rational_field import QQ
+
+from ..aliases import Number, Polynomial, Rational
+from ..bounds import check_limit
+
+_SMALL = 2, 3, 1, 5, 4, 7, 6, 9, 8, 11
+
+
+def prime_factors(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
+    """Return the irreducible factors, each once, with integer coefficients of which the first is positive."""
+    factors = (f for p in polynomials if not p.is_constant() for f, _ in p.factor())
+    return list(dict.fromkeys(f * f.lc().sign() / gcd(f.coefficients()) for f in factors))
+
+
+def projections(polynomials: Iterable[Polynomial]) -> list[tuple[Polynomial, list[Polynomial]]]:
+    """Return each variable with the polynomials that bound its cells, from the innermost variable out."""
+    levels, current = [], prime_factors(polynomials)
+    while current:
+        variables = dict.fromkeys(v for f in current for v in f.variables())
+        z = min(
+            variables,
+            key=lambda v: (max(f.degree(v) for f in current), sum(f.degree(v) for f in current)),
+        )
+        own = [f for f in current if f.degree(z)]
+        check_limit("cases", len(own), "the number of polynomials that part the real cases")
+        below = [f for f in current if not f.degree(z)]
+        if len(variables) > 1:
+            below += [f.coefficient({z: f.degree(z)}) for f in own]
+            below += [f.resultant(f.derivative(z), z) for f in own if f.degree(z) > 1]
+            below += [f.resultant(g, z) for f, g in combinations(own, 2)]
+        levels.append((z, own))
+        current = prime_factors(below)
+    return levels[::-1]
+
+
+def _inside(low: Number | None, high: Number | None, turn: int) -> Iterator[Rational]:
+    """Yield ever more rationals of an interval, small integers first."""
+    for n in (*_SMALL[turn % 3 :], *(-n for n in _SMALL)):
+        if (low is None or low < n) and (high is None or n < high):
+            yield QQ(n)
+    for n in count(2):
+        if low is None or high is None:
+            yield QQ(n if low is high else high.floor() - n if low is None else low.ceil() + n)
+        else:
+            scale = n * (1 / (high - low)).ceil()
+            yield from (c for c in [((low + high) / 2 * scale).floor() / QQ(scale)] if low < c)
+
+
+def open_cells(
+    polynomials: Iterable[Polynomial],
+    variables: Sequence[Polynomial],
+    avoided: Sequence[Polynomial],
+) -> list[dict[Polynomial, Rational]]:
+    """Return values of the variables in every cell, at which none of the ``avoided`` vanishes either."""
+    levels = projections(polynomials)
+    levels[:0] = [(z, []) for z in variables if all(z != other for other, _ in levels)]
+    points: list[dict[Polynomial, Rational]] = [{}]
+    for turn, (z, own) in enumerate(levels):
+        lifted = []
+        for point in points:
+            lines = (f.parent()(f.subs(point)).univariate_polynomial() for f in own)
+            roots = sorted(prod(lines, start=1).roots(AA, multiplicities=False)) if own else []
+            rest = [f.parent()(f.subs(point)) for f in avoided if f.degree(z)]
+            for low, high in reversed(list(pairwise([None, *roots, None]))):
+                value = next(
+                    c for c in _inside(low, high, turn) if all(f.subs({z: c}) for f in rest)
+                )
+                lifted.append({**point, z: value})
+        points = lifted
+        check_limit("cases", len(points) / 10, "a tenth of the number of real regions")
+    return points

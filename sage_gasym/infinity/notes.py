@@ -1,0 +1,66 @@
+"""The sentences that must be read with the asymptotes of a curve."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from sage.structure.element import Expression
+from sage.symbolic.ring import SR
+
+from ..aliases import Value
+from ..analytic.indices import INDEX
+from ..coefficients import display
+from ..coefficients.letters import shown
+from ..curves.transcendental import is_infinite
+from .survey import Survey
+
+
+def value_shown(value: Value, taken: Sequence[str] = ()) -> Value:
+    """Return a value of the parameter in the user's symbols."""
+    if not isinstance(value, Expression):
+        return value
+    return shown(value).subs({INDEX: SR.symbol(display.unused("knjl", taken))})
+
+
+def _value(value: Value, survey: Survey) -> str:
+    names = [*survey.curve.names, getattr(survey.curve, "parameter", "")]
+    value = value_shown(value, [*names, *survey.constants])
+    return display.formula(value, names).plain if isinstance(value, Expression) else str(value)
+
+
+def end_in_words(survey: Survey, value: Value, side: int) -> str:
+    """Write a value of the parameter, and the side from which it is approached."""
+    way = "" if is_infinite(value) else " from the " + ("right" if side > 0 else "left")
+    return f"{getattr(survey.curve, 'parameter', '')} -> {_value(value, survey)}{way}"
+
+
+def unresolved_notes(survey: Survey) -> list[str]:
+    """Return a sentence for each end that was not decided."""
+    s = getattr(survey.curve, "parameter", "")
+    return [
+        f"Unresolved{'' if value is None else f' at {s} = {_value(value, survey)}'}: {reason}."
+        for value, reason in survey.findings.unresolved
+    ]
+
+
+def notes_of(survey: Survey) -> list[str]:
+    """Return all the sentences."""
+    findings, s = survey.findings, getattr(survey.curve, "parameter", "")
+    ends = dict.fromkeys(end_in_words(survey, *end) for end in findings.without)
+    notes = [f"No asymptote as {' or '.join(ends)}."] * bool(ends)
+    if findings.outside and getattr(survey.curve, "is_real", False):
+        notes.append(
+            f"Outside the domain: {' and '.join(end_in_words(survey, *end) for end in findings.outside)}."
+        )
+    notes += unresolved_notes(survey)
+    radius = (
+        survey.request.radius if findings.radius is None and findings.sequences else findings.radius
+    )
+    if radius is not None:
+        notes.append(
+            f"Incomplete: poles were sought only in |{s}| <= {radius}; pass radius= for more."
+        )
+    if findings.only is not None:
+        values = ", ".join(_value(value, survey) for value in findings.only)
+        notes.append(f"Incomplete: examined only at {s} = {values or 'nothing'}.")
+    return notes + [f"Note: {survey.request.remark}."] * bool(survey.request.remark)

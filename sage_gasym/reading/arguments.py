@@ -1,0 +1,75 @@
+"""The arguments that say where to look for poles."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from sage.rings.infinity import Infinity, minus_infinity
+from sage.structure.element import Expression
+
+from ..aliases import Expr, Number, Value
+from ..bounds import check_limit
+from ..curves.transcendental import is_infinite, same_value
+from ..expressions import name_of
+from ..refusals import BadType, BadValue
+from .formulas import Formulas, constant_symbol
+from .numbers import exact_number
+
+
+def read_value(value: Any, name: str = "poles", letters: bool = False) -> Value:
+    """Read a number, or one of the real infinities."""
+    is_word = not isinstance(value, Expression) or value.is_infinity()
+    for infinite, texts in (
+        (Infinity, ("oo", "+oo", "inf", "+Infinity")),
+        (minus_infinity, ("-oo", "-inf", "-Infinity")),
+    ):
+        if is_word and str(value) in texts:
+            return infinite
+    formulas = Formulas([value])
+    if (formulas.used and not letters) or len(formulas.items) != 1 or formulas.has_equation:
+        raise BadValue(f"{name} must be numbers, oo or -oo, not {value!r}")
+    return formulas.symbolic()[0]
+
+
+def read_search(poles: Any, radius: Any) -> tuple[tuple[Value, ...] | None, Number]:
+    """Check the arguments ``poles`` and ``radius``."""
+    if poles is not None and radius is not None:
+        raise BadValue("give poles or radius, not both")
+    if poles is not None:
+        values: list[Value] = []
+        for value in map(
+            read_value, poles if isinstance(poles, list | tuple | set | range) else [poles]
+        ):
+            values += [value] * (not any(same_value(value, known) for known in values))
+        return tuple(values), None
+    if radius is None:
+        return None, None
+    try:
+        size = float(radius)
+    except (TypeError, ValueError):
+        raise BadType(f"radius must be a real number, not {radius!r}") from None
+    if not size >= 0:
+        raise BadValue(f"radius must not be negative, but is {radius}")
+    check_limit("radius", size, "the radius")
+    return None, read_value(radius if hasattr(radius, "parent") else exact_number(size))
+
+
+def read_values(values: Any, named: Mapping[str, Any], constants: Sequence[str]) -> dict[str, Expr]:
+    """Read values for some constants; the letters in them become constants too."""
+    if isinstance(values, Expression) and values.is_relational():
+        values = {values.lhs(): values.rhs()}
+    if values is not None and not isinstance(values, Mapping):
+        raise BadType(
+            f"give the values by name, as in subs(a=2), or in a dictionary, not as {values!r}"
+        )
+    result = {}
+    for key, value in {**(values or {}), **named}.items():
+        if str(key) not in constants:
+            have = f"only {', '.join(constants)}" if constants else "none"
+            raise BadValue(f"{key} is no constant of this curve, which has {have}")
+        expr = read_value(value, "the value of a constant", letters=True)
+        if is_infinite(expr):
+            raise BadValue(f"the value of {key} must be finite")
+        result[str(key)] = expr.subs({v: constant_symbol(name_of(v)) for v in expr.variables()})
+    return result

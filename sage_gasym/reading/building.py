@@ -1,0 +1,326 @@
+"""From formulas whose letters are settled to one of the kinds of curve."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+from sage.misc.misc_c import prod
+from sage.symbolic.ring import SR
+
+from ..aliases import Expr, Polynomial, Value
+from ..catalogue import odd_root
+from ..coefficients import constants
+from ..coefficients.interface import Embedding
+from ..coefficients.letters import varies
+from ..curves.curve import Curve
+from ..curves.implicit import smallest_field
+from ..curves.plane import PlaneCurve, ProjectedCurve
+from ..curves.projection import no_curve
+from ..curves.rational import RationalCurve
+from ..curves.shadow import ShadowCurve
+from ..curves.space import SpaceCurve
+from ..curves.transcendental import PARAMETER, Condition, Piece, TranscendentalCurve, in_parameter
+from ..expressions import Same, as_rational, atoms, kind, name_of, rewrite
+from ..refusals import BadValue
+from .formulas import Formulas, difference
+from .options import Names
+from .piecewise import without_cases
+from .symbolic_form import as_transcendental
+from .undoing import Solver, Unsolvable, domain_of, real_zeros, with_odd_roots
+
+_UNKNOWN = SR.symbol("gasym_unknown_coordinate")
+
+
+class Plan(NamedTuple):
+    """What the letters of some formulas stand for."""
+
+    names: Names
+    """The coordinates; of a polar curve, the radius and the angle."""
+    parameter: str | None = None
+    """The variable of a parametrization."""
+    is_polar: bool = False
+    domain: tuple[Value, Value] | None = None
+    is_real: bool = False
+
+
+def build(formulas: Formulas, plan: Plan) -> Curve:
+    """Return the curve."""
+    if plan.is_polar:
+        return _polar(formulas, plan)
+    if plan.parameter is None:
+        return _implicit(formulas, plan)
+    return _parametrization(formulas, plan)
+
+
+def symbol_in(formulas: Formulas, name: str) -> Expr:
+    """Return the symbolic variable of that name, with whatever domain the user gave it."""
+    symbols = (v for item in formulas.symbolic() for v in item.variables() if name_of(v) == name)
+    return next(symbols, SR.symbol(name))
+
+
+def _arcs(
+    plan: Plan,
+    name: str,
+    pieces: Sequence[Piece],
+    real: Sequence[Piece],
+    doubts: Sequence[str] = (),
+) -> TranscendentalCurve:
+    """Return the curve of pieces in the variable of that name, which may still have cases."""
+
+    def finished(piece: Piece) -> list[Piece]:
+        return without_cases(
+            piece.mapped(partial(in_parameter, name=name))._replace(bounds=plan.domain)
+        )
+
+    ours, theirs = (
+        [part for piece in group for part in finished(piece)] for group in (pieces, real)
+    )
+    return TranscendentalCurve(plan.names, ours, name, plan.is_real, theirs, doubts)
+
+
+def _parametrization(formulas: Formulas, plan: Plan) -> RationalCurve | TranscendentalCurve:
+    assert plan.parameter is not None
+    is_restricted = plan.domain is not None or (plan.is_real and _has_own_real_reading(formulas))
+    result = None if is_restricted else formulas.fractions([plan.parameter])
+    if result is not None:
+        base, fractions = result
+        convert = base.field.polynomial
+        return RationalCurve(
+            plan.names, base, [(convert(p), convert(q)) for p, q in fractions], plan.parameter
+        )
+    if plan.parameter not in formulas.used:
+        raise BadValue("all coordinates are constant, so this is a point and not a curve")
+    real = Piece(
+        tuple(formulas.real_items if formulas.is_symbolic else formulas.symbolic()),
+        parts=tuple(formulas.parts),
+    )
+    return _arcs(plan, plan.parameter, [Piece(tuple(formulas.symbolic()))], [real])
+
+
+def _has_own_real_reading(formulas: Formulas) -> bool:
+    pairs = zip(formulas.items, formulas.real_items, strict=True)
+    return bool(formulas.parts) or any(
+        a is not b and Same(difference(a)) != Same(difference(b)) for a, b in pairs
+    )
+
+
+def _solution(item: Expr, value: Expr, explicit: bool) -> Expr | None:
+    """Solve an equation that is linear in ``value``; if ``explicit``, one that reads ``value == ...``."""
+    if explicit:
+        sides = item.operands() if item.is_relational() else []
+        pairs = zip(sides, reversed(sides), strict=True)
+        return next((b for a, b in pairs if Same(a) == Same(value) and not b.has(value)), None)
+    function = difference(item)
+    if any(atom.has(value) and not atom.is_symbol() for atom in atoms(function)):
+        return None
+    slope = function.derivative(value) if function.is_polynomial(value) else value
+    if slope.has(value) or slope.is_trivial_zero():
+        return None
+    rest = function.subs({value: 0})
+    # Where both vanish, the curve would hold a whole line that the graph lacks.
+    is_safe = not varies(slope) or not (varies(rest) or rest.is_trivial_zero())
+    if not is_safe or any(
+        constants.is_zero(f) for f in (slope, rest) if f.variables() and not varies(f)
+    ):
+        return None
+    return -rest / slope
+
+
+def as_graph(formulas: Formulas, plan: Plan, explicit: bool) -> tuple[Formulas, Plan] | None:
+    """Read one equation that is solved for a coordinate as a parametrization by the other."""
+    if not formulas.is_symbolic or len(formulas.items) != 1 or len(plan.names) != 2:
+        return None
+    for k in (0, 1) if plan.is_polar else (1, 0):
+        value, argument = (symbol_in(formulas, plan.names[i]) for i in (k, 1 - k))
+        solutions = [
+            _solution(item, value, explicit) for item in (*formulas.items, *formulas.real_items)
+        ]
+        if all(solution is not None for solution in solutions):
+            pair, real = ([argument, solution][:: 2 * k - 1] for solution in solutions)
+            return formulas.with_items(pair, real), plan._replace(parameter=plan.names[1 - k])
+    return None
+
+
+def _polar(formulas: Formulas, plan: Plan) -> Curve:
+    if len(formulas.items) != 1 or len(plan.names) != 2:
+        raise BadValue(
+            "a polar curve is one equation in a radius and an angle, such as r = 1/theta"
+        )
+    if graph := as_graph(formulas, plan, True) or as_graph(formulas, plan, False):
+        curve = _parametrization(graph[0], graph[1]._replace(is_real=False))
+        curve = as_transcendental(curve)
+    else:
+        curve = _solved(formulas, plan, (0, 1))
+
+    def turned(piece: Piece) -> Piece:
+        r, angle = piece.functions
+        return piece._replace(functions=(r * angle.cos(), r * angle.sin()))
+
+    pieces, real = ([*map(turned, group)] for group in (curve.pieces, curve.real_pieces))
+    return TranscendentalCurve(
+        ("x", "y"), pieces, curve.parameter, plan.is_real or curve.is_real, real, curve.doubts
+    )
+
+
+def _lines(function: Expr, solver: Solver, x: Expr, y: Expr) -> tuple[list[Piece], list[str]]:
+    """Return the lines that the solutions for ``y`` lack, as pieces in ``x``, and what is not proved."""
+    pieces, doubts, seen = [], [], set()
+    for group in [*([f] for f in solver.free), *solver.divisors]:
+        zeros = real_zeros(group, x)
+        if zeros is None:
+            doubts.append(
+                f"the curve may hold lines on which {name_of(x)} is constant, which solving it would lose"
+            )
+        for zero in zeros or ():
+            with suppress(ZeroDivisionError, ValueError):  # the equation has no value there
+                if Same(zero) not in seen and constants.is_zero(
+                    function.subs({x: zero, y: _UNKNOWN})
+                ):
+                    edges = (edge.subs({x: zero, y: x}) for edge in domain_of(function))
+                    pieces.append(Piece((zero, x), conditions=tuple(map(Condition, edges))))
+            seen.add(Same(zero))
+    return pieces, doubts[:1]
+
+
+def _solved(formulas: Formulas, plan: Plan, order: Sequence[int] = (1, 0)) -> TranscendentalCurve:
+    """Solve one equation in two coordinates over the reals."""
+    function, reasons = (
+        difference((formulas.real_items if formulas.is_symbolic else formulas.symbolic())[0]),
+        [],
+    )
+    for k in order:
+        y, x = (symbol_in(formulas, plan.names[i]) for i in (k, 1 - k))
+        # Solving must not see what the user assumes of the variables.
+        private = function.subs({x: PARAMETER, y: _UNKNOWN})
+        solver = Solver(_UNKNOWN)
+        try:
+            solutions = solver.solve(private)
+        except Unsolvable as reason:
+            reasons.append(f"for {plan.names[k]}, since {reason}")
+            continue
+        edges = [
+            e.subs({x: PARAMETER, y: _UNKNOWN})
+            for f in (function, *formulas.parts)
+            for e in domain_of(f)
+        ]
+        pieces, doubts = _lines(private, solver, PARAMETER, _UNKNOWN)
+        for value, conditions in solutions:
+            with suppress(ZeroDivisionError, ValueError):  # a denominator vanishes on it
+                held = [Condition(c.subs({_UNKNOWN: value})) for c in (*conditions, *edges)]
+                private.subs({_UNKNOWN: value})
+                pieces.append(Piece((PARAMETER, value), conditions=tuple(held)))
+        pieces = [p._replace(functions=p.functions[:: 2 * k - 1]) for p in pieces]
+        doubts = [d.replace(name_of(PARAMETER), plan.names[1 - k]) for d in doubts]
+        return _arcs(plan._replace(is_real=True), plan.names[1 - k], pieces, pieces, doubts)
+    raise BadValue(
+        f"this equation is not polynomial, and cannot be solved {', or '.join(reasons)}; "
+        "solve for one coordinate yourself, or give a parametrization"
+    )
+
+
+def _with_roots(formulas: Formulas, plan: Plan) -> ShadowCurve | None:
+    """Give each root and absolute value a coordinate, if that makes the equations rational."""
+    known: dict[Same, Expr] = {}
+    equations, nonnegative = [], []
+
+    def rule(part: Expr) -> Expr:
+        name, operands = kind(part), part.operands()
+        r = as_rational(operands[1]) if name == "pow" else None
+        if not part.variables() or not (
+            name in ("abs", "odd_root") or (r is not None and not r.is_integer())
+        ):
+            return part
+        n, base = (
+            (r.denominator(), operands[0])
+            if r
+            else operands
+            if name == "odd_root"
+            else (2, operands[0] ** 2)
+        )
+        key = Same(odd_root(n, base))
+        if key not in known:
+            nonnegative.extend([len(plan.names) + len(known)] * (name != "odd_root"))
+            known[key] = SR.symbol(f"gasym_root{len(known)}")
+            equations.append(known[key] ** n - base)
+        return known[key] ** (r.numerator() if r else 1)
+
+    real = [
+        rewrite(rewrite(f, with_odd_roots), rule)
+        for f in (*map(difference, formulas.real_items), *formulas.parts)
+    ]
+    lifted = Formulas([*real[: len(formulas.items)], *equations])
+    names = (*plan.names, *map(name_of, known.values()))
+    if (
+        not known
+        or len(known) > 6
+        or (result := lifted.fractions(names)) is None
+        or not result[0].is_real
+    ):
+        return None
+    return ShadowCurve(plan.names, implicit_curve(names, *result), nonnegative)
+
+
+def implicit_curve(
+    names: Names, base: Embedding, fractions: Sequence[tuple[Polynomial, Polynomial]]
+) -> ProjectedCurve:
+    """Return the curve on which some quotients in lowest terms vanish."""
+    space = base.field.equations(len(names))
+    equations = [p for p, _ in fractions if p]
+    if not equations:
+        raise no_curve(too_large=True)
+    # Points at which a formula has no value are not on the curve.
+    poles = prod(q for _, q in fractions)
+    if len(fractions) > 1 and not space.is_unit(poles):
+        equations = space.saturated(equations, poles)
+    if len(names) > 2:
+        return SpaceCurve(names, *smallest_field(base, len(names), equations))
+    polynomial = space.common_factor(equations)
+    if space.is_unit(polynomial):
+        raise no_curve()
+    return PlaneCurve(names, *smallest_field(base, 2, [polynomial]))
+
+
+def check_count(formulas: Formulas, names: Names) -> None:
+    """Refuse equations that are too few, or have too few variables."""
+    if extra := [name for name in formulas.used if name not in names]:
+        raise BadValue(f"{', '.join(extra)} is not among the coordinates {', '.join(names)}")
+    if len(names) < 2:
+        raise BadValue(
+            f"a curve needs two coordinates, but the input has only {names[0]}, so it is a finite "
+            "set; name both with variables="
+            if names
+            else "the input has no variable, so it is no curve; give one such as x*y = 1"
+        )
+    if len(formulas.items) < len(names) - 1:
+        raise BadValue(
+            f"too few equations in the {len(names)} variables {', '.join(names)[:60]}: they define "
+            "a surface or more, not a curve; add an equation, or name the coordinates with variables="
+        )
+
+
+def _implicit(formulas: Formulas, plan: Plan) -> Curve:
+    """Read equations as the curve of their common zeros."""
+    check_count(formulas, plan.names)
+    if graph := as_graph(formulas, plan, True):
+        return _parametrization(*graph)
+    is_plain = plan.domain is None and not (plan.is_real and _has_own_real_reading(formulas))
+    if is_plain and (result := formulas.fractions(plan.names)) is not None:
+        return implicit_curve(plan.names, *result)
+    if graph := as_graph(formulas, plan, False):
+        return _parametrization(*graph)
+    if len(formulas.items) == 1:
+        try:
+            return _solved(formulas, plan, (1, 0) if plan.domain is None else (1,))
+        except BadValue:
+            if plan.domain is not None or (curve := _with_roots(formulas, plan)) is None:
+                raise
+            return curve
+    if plan.domain is None and (curve := _with_roots(formulas, plan)) is not None:
+        return curve
+    raise BadValue(
+        "a curve that is given by several equations takes no domain, and they must be algebraic; "
+        "give a parametrization, such as (cosh(t), sinh(t), t)"
+    )

@@ -1,0 +1,108 @@
+"""A curve with free constants: its formulas, which become a curve once the constants have values."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property, partial
+
+from sage.symbolic.ring import SR
+
+from ..aliases import Data, Expr
+from ..coefficients.letters import is_letter
+from ..curves.curve import Curve
+from ..curves.rational import RationalCurve
+from ..curves.transcendental import TranscendentalCurve, is_infinite
+from ..expressions import Same, atoms, name_of, rewrite
+from ..refusals import BadValue
+from .building import Plan, as_graph, build
+from .formulas import Formulas, constant_name, constant_symbol, natural_order
+
+
+def is_rational_in(expr: Expr, symbols: Collection[Same]) -> bool:
+    """Return whether an expression is a rational function of the symbols; the rest may be anything."""
+    return all(
+        Same(atom) in symbols or not any(Same(v) in symbols for v in atom.variables())
+        for atom in atoms(expr)
+    )
+
+
+class Template(Curve, tag="template"):
+    """Formulas in private symbols, their plan, and the names of the constants."""
+
+    def __init__(self, formulas: Formulas, plan: Plan, constants: Sequence[str]) -> None:
+        self.plan, self.constants = plan, tuple(sorted(constants, key=natural_order))
+        self.names = ("x", "y") if plan.is_polar else plan.names
+        self.running = (plan.parameter,) if plan.parameter else plan.names
+        """The variables of the formulas."""
+        private = {name: SR.symbol(f"gasym_x{i}") for i, name in enumerate(self.running)}
+        private |= {name: constant_symbol(name) for name in constants}
+
+        def rule(part: Expr) -> Expr:
+            return private.get(name_of(part), part) if part.is_symbol() else part
+
+        self.formulas = formulas.mapped(partial(rewrite, rule=rule))
+        self.variables = [private[name] for name in self.running]
+        self.symbols = [private[name] for name in self.constants]
+        if plan.domain is not None:
+            low, high = (end if is_infinite(end) else rewrite(end, rule) for end in plan.domain)
+            self.plan = plan._replace(domain=(low, high))
+
+    def _definition(self) -> Data:
+        formulas = self.formulas
+        return formulas.items, formulas.real_items, formulas.parts, tuple(self.plan), self.constants
+
+    @classmethod
+    def _from_definition(cls, names: tuple[str, ...], definition: Data) -> Template:
+        items, real, parts, plan, constants = definition
+        return cls(Formulas(items).with_items(items, real, parts), Plan(*plan), constants)
+
+    def _is_like(self, other: Template) -> bool:
+        ours, theirs = ([*map(Same, t.formulas.expressions())] for t in (self, other))
+        return ours == theirs and self.plan[1:3] == other.plan[1:3]
+
+    @cached_property
+    def is_algebraic(self) -> bool:
+        """Whether it is a rational function of its variables; each other part is then a constant."""
+        variables = {*map(Same, self.variables)}
+        is_plain = not self.plan.is_polar and self.plan.domain is None and not self.formulas.parts
+        return is_plain and all(is_rational_in(f, variables) for f in self.formulas.expressions())
+
+    def real_reading(self) -> Template:
+        """Return the same with ``real=True``."""
+        return Template(self.formulas, self.plan._replace(is_real=True), self.constants)
+
+    def at(self, values: Mapping[str, Expr]) -> Curve:
+        """Put in numbers, letters, or formulas in the other constants; those that are left stay free."""
+        rules = {constant_symbol(name): value for name, value in values.items()}
+        try:
+            formulas = self.formulas.mapped(
+                lambda f: rewrite(f, lambda p: rules.get(p, p) if p.is_symbol() else p)
+            )
+        except (ZeroDivisionError, ValueError, RuntimeError):
+            raise BadValue("the formulas have no value for these constants") from None
+        plan = self.plan
+        if plan.domain is not None:
+            low, high = (end if is_infinite(end) else end.subs(rules) for end in plan.domain)
+            plan = plan._replace(domain=(low, high))
+        left = {n for v in rules.values() for n in map(constant_name, v.variables()) if n}
+        left |= set(self.constants) - set(values)
+        if left:
+            return Template(formulas, plan, list(left))
+        private = tuple(map(name_of, self.variables))
+        inner = (
+            plan._replace(parameter=private[0]) if plan.parameter else plan._replace(names=private)
+        )
+        if not any(map(is_letter, (v for f in formulas.expressions() for v in f.variables()))):
+            candidate = Template(formulas, plan, ())
+            if (
+                not plan.parameter
+                and candidate.is_algebraic
+                and formulas.fractions(private) is None
+                and not as_graph(formulas, inner, True)
+            ):
+                return candidate
+        curve = build(formulas, inner)
+        curve.names = self.names
+        if isinstance(curve, RationalCurve | TranscendentalCurve):
+            curve.parameter = self.running[private.index(curve.parameter)]
+        return curve
