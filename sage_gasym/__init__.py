@@ -29,6 +29,7 @@ from .infinity.asymptote import GAsymptote
 from .infinity.collection import SpaceCurveAsymptotes
 from .infinity.comparison import approaches, has_finite_hausdorff_distance, is_perfect
 from .infinity.ends import BranchEnd
+from .infinity.explanation import Explanation
 from .infinity.family import AsymptoteFamily
 from .infinity.infinity_branch import InfinityBranch
 from .infinity.queries import asymptotes, infinity_branches, points_at_infinity
@@ -50,6 +51,7 @@ __all__ = [
     "AsymptoteSequence",
     "BranchEnd",
     "DistantApproximationWarning",
+    "Explanation",
     "GAsymptote",
     "InfinityBranch",
     "LocalBranch",

@@ -116,7 +116,8 @@ def _run(arguments: Sequence[str]) -> None:
     result = SpaceCurveAsymptotes(survey_of(model, request), options.real)
     if options.plot:
         plot(result, coordinates=options.coordinates).save(options.plot)
-    print(result._latex_() if options.latex else result)
+    shown = result.explain() if options.explain else result
+    print(shown._latex_() if options.latex else shown)
 
 
 def main(arguments: Sequence[str]) -> int:

@@ -39,7 +39,7 @@ class AnalyticPlace(Place):
         """Take the approach for each sign of the local parameter: 1, and at a pole -1 too."""
         self._numbers = SymbolicEmbedding()
         self.residue = self._numbers.residue()
-        self._approaches, self.approach = approaches, approaches[1]
+        self.approaches, self.approach = approaches, approaches[1]
         self.label = self.approach.value, self.approach.side, piece
         self.real_signs = ()
 
@@ -71,7 +71,7 @@ class AnalyticPlace(Place):
     def _elements(self, coordinates: Iterable[dict[int, Expr]]) -> tuple[Terms, ...]:
         element = self._numbers.field.element
         return tuple(
-            {j: element(terms[j]) for j in sorted(terms) if not constants.is_zero(terms[j])}
+            {j: element(terms[j]) for j in sorted(terms) if not constants.is_always_zero(terms[j])}
             for terms in coordinates
         )
 
@@ -133,7 +133,7 @@ class AnalyticPlace(Place):
 
     def offset_sign(self, k: int, sign: int) -> int | None:
         """Return the sign of the other coordinate less that of the asymptote, if it is proved."""
-        approach = self._approaches[sign]
+        approach = self.approaches[sign]
 
         def task(*_: object) -> int | None:
             term = approach.powers(k, Fraction(0))[1 - k].rest.leading()

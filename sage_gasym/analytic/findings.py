@@ -16,6 +16,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Number, Rational, Value
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator
+from ..coefficients.letters import is_letter
 from ..curves.transcendental import (
     PARAMETER,
     WHOLE_LINE,
@@ -94,12 +95,12 @@ class _Examination:
                     findings.sequences += survey.series
                     essential += survey.essential
                 except Undecided as reason:
-                    try:
-                        search.add_members(lattice.progression)
-                    except Undecided:
-                        search.problems.append(
-                            (f"the poles of {{}} were not found: {reason}", lattice.progression.u)
-                        )
+                    if not any(is_letter(v) for f in arc.functions for v in f.variables()):
+                        with suppress(Undecided):
+                            search.add_members(lattice.progression)
+                            continue
+                    text = f"the poles that come from {{}} were not found: {reason}"
+                    search.problems.append((text, lattice.progression.u))
         findings.unresolved += [(point, OFF_THE_LINE) for point in essential]
         findings.unresolved += [
             (None, text.replace("{}", self._curve.show(f), 1)) for text, f in search.problems
@@ -137,9 +138,9 @@ class _Examination:
         ends = examine_point(
             arc, piece, [(v, 1 if v is Infinity else -1) for v in poles if is_infinite(v)]
         )
-        for value, reason in list(ends.unresolved):
+        for value, why in list(ends.unresolved):
             if self._poles_go_on(arc, piece, value):
-                ends.unresolved.remove((value, reason))
+                ends.unresolved.remove((value, why))
                 ends.without.append((value, 1 if value is Infinity else -1))
         findings.include(ends)
 

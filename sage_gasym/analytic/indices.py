@@ -16,7 +16,8 @@ from typing import Any, NamedTuple
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Ball, Expr, Rational
+from ..aliases import Expr, Rational
+from ..catalogue import PI
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.letters import NeedsValue, Region
@@ -73,8 +74,8 @@ class Cut(Exception):
 
 
 @lru_cache(maxsize=256)
-def _breaks(function: Same, is_real: bool, with_edges: bool) -> list[Ball]:
-    """Enclose the real zeros of a function, and if asked, the points where it may jump."""
+def _breaks(function: Same, is_real: bool, with_edges: bool) -> list[Expr]:
+    """Return the real zeros of a function, and if asked, the points where it may jump."""
     where = Where.DOMAIN if is_real else Where.REAL
     solutions = Solutions(where).add(function.expr)
     if solutions.progressions or (solutions.unsolved and not is_real):
@@ -83,10 +84,7 @@ def _breaks(function: Same, is_real: bool, with_edges: bool) -> list[Ball]:
     search.add_poles([function.expr] * with_edges, where, edges=True)
     if search.is_limited or search.problems or search.progressions:
         raise Undecided("the poles could not be told apart")
-    for point in search.points:
-        if point.variables():
-            raise NeedsValue(point)
-    return [enclose(point, 256).real() for point in search.points]
+    return search.points
 
 
 class RunRegion(Region):
@@ -104,7 +102,12 @@ class RunRegion(Region):
     def _check(self, factor: Expr, with_edges: bool) -> None:
         """Cut the run at each integer where the factor may vanish; if asked, wherever its sign may change."""
         run, function = self._run, factor.subs({self.j: PARAMETER})
-        for ball in _breaks(Same(function), axis_of(factor) == REAL, with_edges):
+        for point in _breaks(Same(function), axis_of(factor) == REAL, with_edges):
+            if point.variables():  # it moves with the constants, and must stay off the integers
+                if with_edges or constants.is_zero((PI * point).expand().sin()):
+                    raise NeedsValue(point)
+                continue
+            ball = enclose(point, 256).real()
             n = int(ball.mid().round())
             if ball.contains_exact(n):
                 if run.low <= n <= run.high:

@@ -167,3 +167,14 @@ def at_logarithm(m: Monomial) -> Monomial:
     """Substitute ``log x`` for ``x``."""
     shifted = Monomial(_trimmed([Fraction(0), *m.powers]))
     return product(shifted, exponential((at_logarithm(large), c.expr) for large, c in m.exponent))
+
+
+def as_function(m: Monomial, x: Expr) -> Expr:
+    """Return a monomial as a function of ``x``, with no simplification that needs ``x`` positive."""
+    factors = []
+    for large, c in m.exponent:
+        factors.append((c.expr * as_function(large, x)).exp())
+    for p in m.powers:
+        factors.append(x ** symbolic(p))
+        x = x.log()
+    return SR(1).mul(*factors)

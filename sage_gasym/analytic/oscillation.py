@@ -18,7 +18,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Ball, Expr
 from ..coefficients import constants
 from ..coefficients.enclosures import evaluator, is_finite
-from ..coefficients.letters import NeedsValue, is_letter, varies, witness
+from ..coefficients.letters import NeedsValue, is_letter, region_of, varies, witness
 from ..expressions import (
     Same,
     factors_in,
@@ -152,6 +152,11 @@ def is_zero(c: Expr) -> bool:
     if constants.cancels(c) or constants.sympy_cancels(c):
         return True
     raise Undecided("an oscillating term seems to cancel, but no proof was found")
+
+
+def is_always_zero(c: Expr) -> bool:
+    """Decide the same for all values of the letters at once, where a term may be kept for nothing."""
+    return constants.cancels(c) if region_of(c) else is_zero(c)
 
 
 def never_vanishes(c: Expr) -> bool:

@@ -20,7 +20,7 @@ from ..aliases import Expr, Rational, Value
 from ..catalogue import FUNCTIONS, I, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator, is_finite
-from ..coefficients.letters import NeedsValue, is_letter, varies
+from ..coefficients.letters import NeedsValue, varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_below, is_infinite
 from ..expressions import Same, as_rational, kind, length, name_of, subexpressions
 from ..refusals import Undecided
@@ -89,8 +89,6 @@ class Singularities:
     def add_members(self, progression: Progression) -> None:
         """Add the solutions of a progression within the radius."""
         u, (first, step), where = progression
-        if letters := [v for f in (u, first, step) for v in f.variables() if is_letter(v)]:
-            raise NeedsValue(sum(letters))
         self.is_limited = True
         field, value = ComplexBallField(53), evaluator(u, 53)
         offsets = [self.radius * QQ((k, 8)) for k in range(-7, 8, 2)]

@@ -7,7 +7,6 @@ The solutions may be too many, since each is examined afterwards. What has no cl
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
@@ -19,13 +18,14 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Number, Polynomial
+from ..aliases import Expr, Polynomial
 from ..catalogue import FUNCTIONS, PI, I, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.kernels import Kernels
 from ..coefficients.letters import NeedsValue, varies
 from ..coefficients.radicals import principal_power
+from ..coefficients.surds import as_formula
 from ..expressions import Same, as_rational, kind, length, rewrite, split_rational, subexpressions
 from ..refusals import Undecided
 from .elementary import is_real_valued
@@ -49,19 +49,10 @@ class Progression(NamedTuple):
     where: Where
 
 
-def _as_constant(root: Number) -> Expr:
-    """Return an algebraic number in radicals if they are short."""
-    if root.degree() <= 2 or root.minpoly().number_of_terms() == 2:
-        with suppress(TypeError, ValueError, RuntimeError):
-            if not (radical := SR(root.radical_expression())).is_numeric() or root.degree() <= 2:
-                return radical
-    return SR(root)
-
-
 def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
     """Return the roots of a polynomial in closed form, if there is one."""
-    coefficients = [SR(0) if constants.is_zero(c) else c for c in coefficients]
-    while coefficients and coefficients[-1].is_trivial_zero():
+    coefficients = [SR(0) if constants.is_always_zero(c) else c for c in coefficients]
+    while coefficients and constants.is_zero(coefficients[-1]):
         coefficients.pop()
     if not coefficients:
         raise Undecided("it vanishes on a whole region")
@@ -84,7 +75,7 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
     if any(number is None for number in numbers):
         return None
     roots = QQbar["z"](numbers).roots(multiplicities=False)
-    return [_as_constant(r) for r in roots if not only_real or r.imag().is_zero()]
+    return [as_formula(r) for r in roots if not only_real or r.imag().is_zero()]
 
 
 def _logarithm(value: Expr) -> Expr:
@@ -96,7 +87,7 @@ def _logarithm(value: Expr) -> Expr:
     turns = None if number is None else QQbar(number).rational_argument()
     if turns is None:
         return value.log()
-    return _as_constant(abs(QQbar(number))).log() + 2 * PI * I * turns
+    return as_formula(abs(QQbar(number))).log() + 2 * PI * I * turns
 
 
 def _replace(old: Same, new: Expr, part: Expr) -> Expr:

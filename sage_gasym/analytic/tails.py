@@ -20,7 +20,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Rational, Value
 from ..coefficients import constants
-from ..coefficients.enclosures import enclose, evaluator
+from ..coefficients.enclosures import enclose, evaluator, is_finite
 from ..coefficients.kernels import Kernels
 from ..coefficients.letters import varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_infinite, same_value
@@ -121,9 +121,16 @@ class Tail:
             )
         if any(varies(w) for w, _ in terms):
             raise Undecided("it oscillates")
-        if len(terms) == 1 or not compare(leads[k][0]):
+        if len(terms) == 1 or not compare(leads[k][0]) or self._is_regular(factor):
             return self._by_monotony(factor)
         return max(self._settle(terms[k][1]), self._by_monotony((factor / terms[k][1]).expand()))
+
+    def _is_regular(self, function: Expr) -> bool:
+        """Return whether a function is seen to be analytic at the end itself."""
+        if self._end is None:
+            return False
+        around = ComplexBallField(64)(self._end.add_error(2.0**-40))
+        return is_finite(evaluator(function, 64, True)({name_of(PARAMETER): around}))
 
     def _is_end(self, point: Expr) -> bool:
         return self._end is not None and same_value(point, self._approach.value)

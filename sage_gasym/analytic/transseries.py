@@ -8,7 +8,9 @@ from typing import TypeAlias
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
+from ..coefficients import constants
 from ..coefficients.constants import recognized
+from ..coefficients.letters import region_of
 from . import oscillation
 from .monomials import UNIT, Monomial, Term, collect, compare, largest, product
 
@@ -67,6 +69,8 @@ class Transseries:
         large = [t for t in self.terms if compare(t[0]) > 0 and not oscillation.is_zero(t[1])]
         constant = next((c for m, c in self.terms if not compare(m)), SR(0))
         small = Transseries((t for t in self.terms if compare(t[0]) < 0), self.error, self.axis)
+        if region_of(constant):  # whoever needs to know whether it vanishes will ask
+            return large, constants.simplified(constant), small
         # At a pole of tanh(u), the constant of u is a multiple of I*pi, however it is written.
         return large, SR(0) if oscillation.is_zero(constant) else recognized(constant), small
 
@@ -104,7 +108,8 @@ class Transseries:
 
     def substituted_in(self, coefficients: Sequence[Expr], axis: Axis) -> Transseries:
         """Substitute this series, which vanishes, in the power series that begins so."""
-        self.leading(self.error)
+        while self.terms and oscillation.is_always_zero(self.terms[0][1]):
+            self.terms = self.terms[1:]
         if self.bound is None:
             return Transseries.constant(coefficients[0], axis)
         floor = UNIT

@@ -26,6 +26,7 @@ from ..expressions import (
     kind,
     length,
     name_of,
+    rewrite,
     split_rational,
     subexpressions,
     summands,
@@ -34,6 +35,7 @@ from ..refusals import Undecided
 from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import Kernels
 from .letters import region_of
+from .surds import as_formula
 
 _BITS = 64, 256, 2048
 
@@ -57,11 +59,23 @@ def exact_constant(constant: Expr) -> Number | None:
     return constant.pyobject() if constant.is_numeric() else algebraic_value(constant)
 
 
+def _in_prime_logarithms(expr: Expr) -> Expr:
+    """Write the logarithm of each small positive rational by those of primes."""
+
+    def rule(part: Expr) -> Expr:
+        r = as_rational(part.operands()[0]) if kind(part) == "log" else None
+        if r is None or r <= 0 or r.height() > 10**18:
+            return part
+        return SR(0).add(*(e * SR(p).log() for p, e in r.factor()))
+
+    return rewrite(expr, rule)
+
+
 def cancels(expr: Expr) -> bool:
     """Return whether an expression vanishes by arithmetic and ``sin^2 + cos^2 = 1`` alone."""
     if expr.is_trivial_zero():
         return True
-    kernels = Kernels(expr)
+    kernels = Kernels(_in_prime_logarithms(expr))
     waves = {
         (kind(k), Same(k.operands()[0])): v
         for k, v in zip(kernels.kernels, kernels.ring.gens(), strict=False)
@@ -114,8 +128,8 @@ def _factor_is_zero(factor: Expr) -> bool:
     region, name = region_of(factor), kind(factor)
     if region is None:
         return is_zero(factor)
-    if name == "pow":
-        return is_zero(factor.operands()[0])
+    if name in ("pow", "log", "arctan", "arcsin"):
+        return is_zero(factor.operands()[0] - int(name == "log"))
     return name not in ("exp", "gamma") and region.is_zero(factor)
 
 
@@ -208,6 +222,11 @@ def is_zero(constant: Expr) -> bool:
     raise Undecided(f"the constant {str(constant)[:80]} seems to be zero, but no proof was found")
 
 
+def is_always_zero(constant: Expr) -> bool:
+    """Decide the same, but take one with letters for zero only if it is so for all their values."""
+    return cancels(constant) if region_of(constant) else is_zero(constant)
+
+
 def accurate_ball(constant: Expr, bits: int = 53) -> Ball:
     """Enclose a constant that is not zero with this many correct bits."""
     for working in 128, 512, 4096:
@@ -279,6 +298,8 @@ def simplified(constant: Expr) -> Expr:
     if constant.is_numeric():
         return constant
     forms = [constant]
+    if (split := _in_prime_logarithms(constant)) is not constant and split.expand().is_numeric():
+        return split.expand()
     for _ in range(2):  # powers of radicals fall on the way back, which may show more factors
         kernels = Kernels(forms[-1])
         if not kernels.numerator:
@@ -298,5 +319,5 @@ def simplified(constant: Expr) -> Expr:
         is_small = prod(r.denominator() for r in exponents if r is not None) <= 16
         value = algebraic_value(best) if is_small else None
         if value is not None and QQbar(value).degree() <= 2:
-            best = min(best, SR(QQbar(value).radical_expression()), key=length)
+            best = min(best, as_formula(QQbar(value)), key=length)
     return best

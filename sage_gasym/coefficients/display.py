@@ -198,11 +198,15 @@ def prose(sentence: str) -> str:
         "+Infinity": r"{+\infty}",
         "-Infinity": r"{-\infty}",
         "<=": r"\le",
+        ">=": r"\ge",
+        "!=": r"\ne",
+        ">": ">",
+        "<": "<",
         "^": r"\hat{\ }",
         "_": r"\_",
         "|": "|",
         "{": r"\{",
         "}": r"\}",
     }
-    parts = re.split(r"(->|<=|[+-]Infinity|[_^|{}])", sentence)
+    parts = re.split(r"(->|[<>!]=|[+-]Infinity|[_^|{}<>])", sentence)
     return " ".join(signs.get(part) or rf"\text{{{part}}}" for part in parts if part)

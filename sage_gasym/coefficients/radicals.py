@@ -11,7 +11,7 @@ from __future__ import annotations
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
-from ..expressions import integer_exponent, kind, power
+from ..expressions import factors_in, integer_exponent, kind, power
 from ..refusals import Undecided
 from . import constants
 from .enclosures import enclose
@@ -43,12 +43,13 @@ def _with_letters(base: Expr, exponent: Rational) -> Expr:
         return power(base, exponent)
     outside, inside = SR(-1) ** exponent if sign < 0 else SR(1), SR(sign)
     for f, e in constants.factors_of(base):
-        if (e * exponent).is_integer() or kind(f) in ("exp", "pow") or f.is_numeric():
+        if (e * exponent).is_integer() or kind(f) in ("exp", "pow"):
             own = 1 if (e * exponent / 2).is_integer() else constants.real_sign(f)
             outside, inside = outside * power(own * f, e * exponent), inside * own ** abs(e)
         else:
             inside *= f**e
-    return outside * power(inside, exponent)
+    is_polynomial = all((integer_exponent(f) or 1) > 0 for f in factors_in(inside))
+    return outside * power(inside.expand() if is_polynomial else inside, exponent)
 
 
 def principal_power(base: Expr, exponent: Rational) -> Expr:

@@ -10,18 +10,21 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import product
+from math import prod
 
 from sage.libs.pari import pari
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Ball, Expr, Rational
+from ..aliases import Ball, Expr, Number, Rational
 from ..catalogue import HALF, PI, I
 from ..expressions import Same, as_rational, kind, length, power, subexpressions
 from .enclosures import enclose
-from .gens import GENERATOR, MAIN, ONE, Gen
-from .number_fields import NumberField
+from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
+from .number_fields import RATIONALS, NumberField
 
 _HIGHEST_DEGREE = 16
 _LONGEST = 48
@@ -38,23 +41,26 @@ def _root(radicand: Rational, n: int) -> Expr:
     return outside * SR(whole) ** (QQ(1) / n)
 
 
-def _binomial_roots(c: Rational, n: int) -> list[Expr]:
-    """Return the roots of ``z^n = c``."""
-    half_turns = (2 * k + (c < 0) for k in range(n))
-    return [(_root(abs(c), n) * (PI * I * j / n).exp()).expand() for j in half_turns]
-
-
-def _as_binomial(minimal: Gen) -> tuple[Rational, Rational] | None:
-    """Return ``p`` and ``c`` if a monic polynomial is ``(z - p)^n - c``."""
-    n = minimal.poldegree()
-    p = -minimal.polcoef(n - 1) / n
-    rest = (minimal.subst(MAIN, MAIN + p) - MAIN**n).Pol(MAIN)
-    return (QQ(p), -QQ(rest.polcoef(0))) if rest.poldegree() < 1 else None
+def _of_binomial(minimal: Gen, spelled: bool) -> Iterator[Expr]:
+    """Yield the roots of ``(z - p)^n = c``, if that is a multiple; roots of unity ``spelled`` out, or as powers of -1."""
+    degree = int(minimal.poldegree())
+    for p in dict.fromkeys([ZERO, -minimal.polcoef(degree - 1) / degree]):
+        powers = pari.powers((MAIN - p).Mod(minimal), 3 * degree)
+        for n in (n for n in range(degree, 3 * degree + 1) if powers[n].lift().poldegree() < 1):
+            c = QQ(powers[n].lift().polcoef(0))
+            for turn in (QQ(2 * k + (c < 0)) / n for k in range(n)):
+                unit = (
+                    (PI * I * turn).exp()
+                    if spelled
+                    else (-1) ** turn.floor() * SR(-1) ** (turn - turn.floor())
+                )
+                yield QQ(p) + (_root(abs(c), n) * unit).expand()
+            return
 
 
 def _in_one_root(minimal: Gen) -> Iterator[Expr]:
     """Yield the roots as sums of powers of a pure cube root, if their field has one."""
-    if minimal.poldegree() != 3 or not (-3 * minimal.poldisc()).issquare():
+    if minimal.poldegree() != 3 or not QQ(-3 * minimal.poldisc()).is_square():
         return
     # By Cardano, z = u + v with rational u*v, and here u^3 is rational too.
     shift = -minimal.polcoef(2) / 3
@@ -100,21 +106,20 @@ def _in_square_roots(minimal: Gen) -> Iterator[Expr]:
         matrix = pari.matconcat([(c * w).liftpol().Colrev(n) for w in (ONE, z) for c in below])
         solution = list(matrix.matsolve((z**2).liftpol().Colrev(n)))
         p = sum(c * w for c, w in zip(solution[n // 2 :], below, strict=True)) / 2
-        parts = [list(_roots_of(field.minimal_polynomial(c))) for c in (p, (z - p) ** 2)]
+        parts = [_forms(field.minimal_polynomial(c))[0] for c in (p, (z - p) ** 2)]
         for centre, square in product(*parts):
             yield from (centre + sign * _square_root(square) for sign in (1, -1))
         return
 
 
 @lru_cache(maxsize=256)
-def _roots_of(minimal: Gen) -> tuple[Expr, ...]:
-    """Return formulas among which are the roots of a monic irreducible polynomial, or none."""
-    n = int(minimal.poldegree())
-    if n == 1:
-        return (SR(-QQ(minimal.polcoef(0))),)
-    if (binomial := _as_binomial(minimal)) is not None:
-        return tuple(binomial[0] + root for root in _binomial_roots(binomial[1], n))
-    return (*_in_one_root(minimal), *_in_square_roots(minimal))
+def _forms(minimal: Gen) -> list[list[Expr]]:
+    """Return lists of formulas, each of which holds all roots of a monic irreducible polynomial."""
+    if minimal.poldegree() == 1:
+        return [[SR(-QQ(minimal.polcoef(0)))]]
+    if spelled := list(_of_binomial(minimal, True)):
+        return [spelled, list(_of_binomial(minimal, False))]
+    return [[*_in_one_root(minimal), *_in_square_roots(minimal)]]
 
 
 def _is_radical(formula: Expr) -> bool:
@@ -123,13 +128,51 @@ def _is_radical(formula: Expr) -> bool:
 
 def in_radicals(field: NumberField, element: Gen, ball: Callable[[int], Ball]) -> Expr | None:
     """Return a short formula for the irrational number that ``ball(bits)`` encloses, if there is one."""
-    if field.degree > _HIGHEST_DEGREE or element.sizebyte() > 200 * field.degree:
+    if field.degree > _HIGHEST_DEGREE or element.liftpol().sizebyte() > 200 * field.degree:
         return None
-    candidates = _roots_of(field.minimal_polynomial(element))
-    for bits in (64, 256, 1024) if candidates else ():
-        # One of the candidates is the number, so a single one that meets its ball is that.
-        near = {Same(c) for c in candidates if enclose(c, bits).overlaps(ball(bits))}
-        if len(near) == 1:
-            formula = near.pop().expr
-            return formula if _is_radical(formula) and length(formula) <= _LONGEST else None
+    return _matching(field.minimal_polynomial(element), ball)
+
+
+def _matching(minimal: Gen, ball: Callable[[int], Ball]) -> Expr | None:
+    for candidates in _forms(minimal) if minimal.poldegree() <= _HIGHEST_DEGREE else ():
+        for bits in (64, 256, 1024) if candidates else ():
+            # One of the candidates is the number, so a single one that meets its ball is that.
+            target = ball(bits)
+            if len(near := {Same(c) for c in candidates if enclose(c, bits).overlaps(target)}) == 1:
+                formula = near.pop().expr
+                if _is_radical(formula) and (
+                    minimal.poldegree() == 2 or length(formula) <= _LONGEST
+                ):
+                    return formula
+                break
     return None
+
+
+def as_formula(number: Number) -> Expr:
+    """Return an element of ``AA`` or ``QQbar`` as an expression, in radicals if they are short."""
+    if number in QQ:
+        return SR(QQ(number))
+
+    def ball(bits: int) -> Ball:
+        return ComplexBallField(bits)(number.interval(ComplexIntervalField(bits)))
+
+    formula = _matching(RATIONALS.polynomial(number.minpoly()), ball)
+    return SR(number) if formula is None else formula
+
+
+def is_of_low_degree(number: Number) -> bool:
+    """Return whether an element of ``AA`` or ``QQbar`` is built so that its degree is quick to find."""
+
+    def bound(z: Number) -> int:
+        shape = getattr(z, "_descr", None)
+        if hasattr(shape, "generator"):
+            return int(shape.generator().field().degree())
+        if hasattr(shape, "_poly"):
+            return int(shape._poly.poly().degree()) * max(map(bound, shape._poly.poly().list()))
+        return prod(
+            bound(getattr(shape, name))
+            for name in ("_left", "_right", "_arg")
+            if hasattr(shape, name)
+        )
+
+    return bound(number) <= 4 * _HIGHEST_DEGREE

@@ -20,7 +20,7 @@ from .embeddings import RATIONAL, NumberEmbedding, in_decimals
 from .equations import Equations
 from .gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
 from .interface import Embedding, Extension, Field, Residue
-from .letters import shown
+from .letters import region_of, shown
 from .radicals import principal_power
 
 
@@ -57,11 +57,14 @@ class SymbolicField:
         return SR(evaluated(element.liftpol(), self._constants.__getitem__))
 
     def is_zero(self, element: Gen) -> bool:
-        """Decide whether an element is zero."""
-        return constants.is_zero(self.constant(element))
+        """Decide whether an element is zero for all values of its letters."""
+        return constants.is_always_zero(self.constant(element))
 
     def rely_on(self, element: Gen, role: str) -> None:
-        """Do nothing: the zero test has settled it."""
+        """Ask the region of its letters, which is split if the element may vanish."""
+        if isinstance(element, type(ZERO)) and region_of(constant := self.constant(element)):
+            if constants.is_zero(constant):
+                raise Undecided("a coefficient vanishes in a way that was not seen")
 
     def rational(self, element: Gen) -> Rational | None:
         """Return the element as a Sage rational, if it is written as one."""

@@ -55,6 +55,13 @@ class Step(NamedTuple):
         """Whether the polynomial is a binomial."""
         return not any(self.lower[1:])
 
+    @property
+    def square(self) -> Polynomial | None:
+        """The square of a square root, if it holds no other root."""
+        if len(self.lower) != 2 or not self.is_radical or any(map(any, self.lower[0])):
+            return None
+        return -sum(self.lower[0].values())
+
 
 class Tower:
     """The field that some elements generate over that of a stratum."""
@@ -163,12 +170,21 @@ class Tower:
     ) -> Expr:
         """Return a formula in given roots, and in the meanings of the constants or other values."""
         expression = partial(self.stratum.constants.expression, values=values)
-        terms = (
-            (expression(c.numerator()) / expression(c.denominator())).mul(
-                *(r**k for r, k in zip(roots, e, strict=False))
-            )
-            for e, c in coordinates.items()
-        )
+        terms = []
+        for exponents, c in coordinates.items():
+            powers = []
+            for step, root, k in zip(self.steps, roots, exponents, strict=False):
+                square = step.square
+                # 1/sqrt(d) reads better than sqrt(d)/d.
+                if (
+                    k
+                    and square
+                    and not square.numerator().is_constant()
+                    and square.numerator().divides(c.denominator())
+                ):
+                    c, k = c * square, -1
+                powers.append(root**k)
+            terms.append((expression(c.numerator()) / expression(c.denominator())).mul(*powers))
         return SR(0).add(*terms)
 
     def cleared(self, step: Step) -> list[Coordinates]:

@@ -11,14 +11,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
-from sage.rings.rational_field import QQ
-from sage.symbolic.ring import SR
-
 from ..aliases import Expr, Polynomial
 from ..bounds import check_limit
 from ..coefficients.cells import prime_factors
 from ..coefficients.relations import NONZERO, Relation, tidied
 from ..coefficients.strata import Point, Stratum
+from ..coefficients.surds import as_formula
 from ..expressions import name_of
 from ..reading.generic import DIVISOR
 from ..reading.template import Template
@@ -133,13 +131,7 @@ class AlgebraicCases:
         for more in general, []:
             if (point := stratum.point_with([*signs, *self._assumed, *more])) is not None:
                 pairs = zip(self._constants.meanings, point, strict=False)
-                return {
-                    name_of(m): SR(
-                        QQ(z) if z in QQ else z.radical_expression() if z.degree() == 2 else z
-                    )
-                    for m, z in pairs
-                    if m.is_symbol()
-                }
+                return {name_of(m): as_formula(z) for m, z in pairs if m.is_symbol()}
         return None
 
     def _is_allowed(self, stratum: Stratum, signs: SignConditions) -> bool:

@@ -7,7 +7,7 @@ examined again for each. Afterwards, cases are joined wherever the formulas of o
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from ..bounds import check_limit
 from ..coefficients import constants
 from ..coefficients.letters import NeedsValue
 from ..coefficients.relations import Relation, tidied
+from ..coefficients.surds import as_formula
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import TranscendentalCurve, is_infinite
 from ..expressions import dense, name_of
@@ -49,7 +50,7 @@ def _solutions(expr: Expr) -> list[tuple[Expr, Expr, Expr]] | None:
             forms.append([(v, -coefficients[0] / coefficients[1], coefficients[1])])
         elif all((n := constants.algebraic_value(c)) is not None and n in AA for c in coefficients):
             roots = AA["z"]([AA(c) for c in coefficients]).roots(multiplicities=False)
-            return [(v, SR(r.radical_expression() if r.degree() <= 2 else r), SR(1)) for r in roots]
+            return [(v, as_formula(r), SR(1)) for r in roots]
     return min(reversed(forms), key=lambda form: len(form[0][2].variables()), default=None)
 
 
@@ -86,14 +87,14 @@ def _agree(ours: Leaf, theirs: Leaf) -> bool:
     )
 
 
-def _joined(ours: Leaf, theirs: Leaf, relations: list[Relation]) -> Leaf:
+def _joined(ours: Leaf, theirs: Leaf) -> Leaf:
     """Return one leaf for two. Of the ends without an asymptote, only those of both are still told."""
     a, b = ours.survey.findings, theirs.survey.findings
     a.without = [
         (v, s) for v, s in a.without if is_infinite(v) and any(v is w for w, _ in b.without)
     ]
     a.outside = [(v, s) for v, s in a.outside if any(v is w for w, _ in b.outside)]
-    return ours._replace(relations=relations)
+    return ours
 
 
 class AnalyticCases:
@@ -115,7 +116,7 @@ class AnalyticCases:
             if relations is not None and (
                 not assumed or feasible_values([*relations, *assumed]) is not None
             ):
-                strict = partial(list, tidied(leaf.strict) or [])
+                strict = (tidied(leaf.strict) or []).copy
                 self._cases.append(
                     Case(leaf.survey, relations, strict, None, partial(self._sample, leaf))
                 )
@@ -230,52 +231,59 @@ class AnalyticCases:
             right = []
             for v, value, _ in solutions:
                 mark = [Relation(v - value, second, reason)] * (len(solutions) > 1)
-                rest = tidied(
-                    r._replace(expr=constants.simplified(r.expr.subs({v: value}))) for r in known
-                )
+                rest = _moved(known, {v: value})
                 solved = {name: old.subs({v: value}) for name, old in values.items()} | {
                     name_of(v): value
                 }
                 if rest is not None and (not rest or feasible_values(rest) is not None):
                     right += [_under(leaf, *mark) for leaf in self._explore(solved, rest, False)]
-        return self._merged(left, right, ours, theirs, len(solutions or ()) == 1 or second != {0})
+        may_join = second != {0} or len(solutions or ()) == 1
+        return _merged(
+            left, right, ours, theirs, {v: z for v, z, _ in solutions or ()} if may_join else None
+        )
 
-    def _merged(
-        self, left: list[Leaf], right: list[Leaf], ours: Relation, theirs: Relation, may_join: bool
-    ) -> list[Leaf]:
-        result, spare = [], list(right)
-        for leaf in left:
-            twin = next(
-                (
-                    other
-                    for other in spare
-                    if may_join and _has_same_conditions(leaf, other) and _agree(leaf, other)
-                ),
-                None,
-            )
-            if twin is None:
-                result.append(_under(leaf, ours))
-            else:
-                spare.remove(twin)
-                result.append(
-                    _joined(leaf, twin, leaf.relations)._replace(strict=[ours, *leaf.strict])
-                )
-        return result + [_under(leaf, theirs) for leaf in spare]
+
+def _merged(
+    left: list[Leaf],
+    right: list[Leaf],
+    ours: Relation,
+    theirs: Relation,
+    rules: dict[Expr, Expr] | None,
+) -> list[Leaf]:
+    """Put the leaves of two sides under their conditions. The ``rules`` lead from one side to the other."""
+    result, spare = [], list(right)
+    for leaf in left:
+        moved = None if rules is None else _moved(leaf.relations, rules)
+        if rules and moved is None:  # its own conditions keep it off the other side
+            result.append(leaf._replace(strict=[ours, *leaf.strict]))
+            continue
+        twins = (
+            other for other in spare if moved is not None and _are_same(moved, other.relations)
+        )
+        if (twin := next((other for other in twins if _agree(leaf, other)), None)) is None:
+            result.append(_under(leaf, ours))
+        else:
+            spare.remove(twin)
+            result.append(_joined(leaf, twin)._replace(strict=[ours, *leaf.strict]))
+    return result + [_under(leaf, theirs) for leaf in spare]
 
 
 def _under(leaf: Leaf, *relations: Relation) -> Leaf:
     return leaf._replace(relations=[*relations, *leaf.relations], strict=[*relations, *leaf.strict])
 
 
-def _has_same_conditions(ours: Leaf, theirs: Leaf) -> bool:
-    """Return whether the conditions of one leaf become those of another, given its solved constants."""
-    rules = {
-        SR.symbol(name): value for name, value in theirs.values.items() if name not in ours.values
-    }
-    first, second = (
-        tidied(r._replace(expr=r.expr.subs(rules).expand()) for r in leaf.relations)
-        for leaf in (ours, theirs)
+def _moved(relations: Iterable[Relation], rules: dict[Expr, Expr]) -> list[Relation] | None:
+    """Substitute in some conditions; return nothing if one then fails."""
+    try:
+        return tidied(
+            r._replace(expr=constants.simplified(r.expr.subs(rules)).expand()) for r in relations
+        )
+    except (ValueError, ZeroDivisionError):
+        return None
+
+
+def _are_same(first: Sequence[Relation], relations: Sequence[Relation]) -> bool:
+    second = _moved(relations, {}) or []
+    return len(first) == len(second) and all(
+        any(r.is_like(other) for other in second) for r in first
     )
-    if first is None or second is None or len(first) != len(second):
-        return False
-    return all(any(r.is_like(other) for other in second) for r in first)

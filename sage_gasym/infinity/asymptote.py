@@ -13,7 +13,7 @@ from sage.schemes.projective.projective_space import ProjectiveSpace
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Data, Expr, Ideal, Polynomial, Rational, Variety
-from ..coefficients import constants, display
+from ..coefficients import display
 from ..coefficients.embeddings import common_ring
 from ..coefficients.gens import ONE, ZERO
 from ..coefficients.interface import Embedding
@@ -27,10 +27,17 @@ from ..places.series import as_polynomial
 from ..reading.interpretation import read_curve
 from ..refusals import BadValue, Undecided, needs_values
 from ..storage import Result
-from .conjugacy import classes_of, distinct
+from .conjugacy import distinct
 from .survey import Survey
-from .truncation import direction_of, monomial_coordinate, standard
-from .writing import describe, generators, parameter_name, symbolic_equations, symbolic_jet
+from .truncation import direction_of, monomial_coordinate
+from .writing import (
+    describe,
+    generators,
+    parameter_name,
+    symbolic_equations,
+    symbolic_jet,
+    with_values,
+)
 
 
 def projective_point(direction: EmbeddedJet) -> Variety:
@@ -98,7 +105,7 @@ class GAsymptote(Result, tag="asymptote"):
     def _restored(cls, data: Data) -> GAsymptote:
         survey, member = data
         if survey.constants:  # its own jet knows the scale in which it is shown
-            own = (m for c in classes_of(survey.truncations) for m in c.members)
+            own = (m for c in survey.classes for m in c.members)
             member = next((m for m in own if len(distinct([m, member])) == 1), member)
         return cls(survey, member)
 
@@ -200,14 +207,8 @@ class GAsymptote(Result, tag="asymptote"):
     def _with_values(self, rules: dict[Expr, Expr]) -> EmbeddedJet:
         """Put values for the constants."""
         jet, embedding, _ = self._shown
-        parts = (
-            {j: embedding.formula(c).subs(rules) for j, c in part.items()}
-            for part in jet.coordinates
-        )
-        member = symbolic_jet(
-            [{j: c for j, c in part.items() if not constants.is_zero(c)} for part in parts]
-        )
-        return EmbeddedJet(standard(member.jet), member.embedding)
+        formula = [{j: embedding.formula(c) for j, c in part.items()} for part in jet.coordinates]
+        return with_values(formula, rules)
 
     def _require_values(self, purpose: str) -> None:
         if self._survey.constants:

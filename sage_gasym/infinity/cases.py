@@ -24,6 +24,7 @@ from ..refusals import BadValue
 from .algebraic_cases import AlgebraicCases
 from .algorithms import ALGORITHMS
 from .analytic_cases import AnalyticCases
+from .conjugacy import ConjugacyClass
 from .survey import Case, Request, Survey
 from .truncation import Truncation
 
@@ -61,11 +62,9 @@ class Cases:
 class CaseSurvey(Survey, tag="case"):
     """One case. It is stored as the curve with its constants, and its own conditions."""
 
-    is_generic = True
-
     def __init__(self, cases: Cases, case: Case) -> None:
         super().__init__(case.survey.curve, cases.request)
-        self.cases, self.case = cases, case
+        self.cases, self.case, self.is_generic = cases, case, True
         self.constants, self.relations, self.chosen = (
             cases.template.constants,
             case.relations,
@@ -75,6 +74,10 @@ class CaseSurvey(Survey, tag="case"):
     @cached_property
     def _result(self) -> tuple[list[Truncation], Findings]:
         return self.case.survey._result
+
+    @cached_property
+    def classes(self) -> list[ConjugacyClass]:
+        return self.case.survey.classes
 
     def branch_relations(self) -> Sequence[Relation]:
         for truncation in self.truncations:

@@ -18,7 +18,7 @@ from ..places.jets import Jet
 from ..reading.generic import GenericCurve
 from ..reading.template import Template
 from ..refusals import BadValue, Refusal
-from .conjugacy import ConjugacyClass, classes_of, conjugacy_classes
+from .conjugacy import ConjugacyClass, conjugacy_classes
 from .survey import Request, Survey
 from .truncation import monomial_coordinate, standard
 
@@ -41,7 +41,7 @@ class Chart:
             self.survey = Survey(generic.over(self.base), request)
         except BadValue as refusal:
             self.refusal = refusal
-        self.classes = classes_of(self.survey.truncations) if self.survey else []
+        self.classes = self.survey.classes if self.survey else []
         self.relied = dict(stratum.field.ground.relied)
         if generic.template.plan.is_real:
             self.relied |= dict.fromkeys(

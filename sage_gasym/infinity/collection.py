@@ -20,6 +20,7 @@ from .asymptote import GAsymptote, affine_curve
 from .cases import CaseSurvey, survey_of
 from .conjugacy import distinct
 from .ends import BranchEnd, ends
+from .explanation import Explanation
 from .family import AsymptoteFamily
 from .infinity_branch import InfinityBranch
 from .notes import value_shown
@@ -398,6 +399,28 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             return self
         assert isinstance(survey, CaseSurvey)
         return self._like(survey_of(survey.cases.template.at(given), survey.request))
+
+    def explain(self) -> Explanation:
+        r"""
+        Return the derivation: the points at infinity or the domain, and each branch with its series.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("x^3 + y^3 = 3*x*y", real=True).explain()
+            The curve x^3 + y^3 - 3*x*y = 0 has degree 3.
+            The terms of highest degree are a multiple of (x + y)*(x^2 - x*y + y^2).
+            Its linear factors give the points at infinity.
+            Branch 1 (real), at (-1 : 1 : 0):
+              y = -x - 1 + 1/3*x^(-2) + ...
+              Dropping the negative powers of x leaves y = -x - 1.
+              The gap closes like x^(-2).
+              The curve runs towards (1, -1) above it, and towards (-1, 1) above it.
+            No real points run along the other 2 branches.
+            1 real asymptote:
+              y = -x - 1
+        """
+        return Explanation(self._selection)
 
     def _test_values(self, **options: object) -> None:
         """Check the formulas against the curve with values for its constants."""

@@ -10,7 +10,7 @@ from ..coefficients.interface import Residue
 from ..places.jets import EmbeddedJet, Jet
 from ..places.scaling import tidy_scale
 from ..refusals import Undecided
-from .truncation import Truncation, monomial_coordinate
+from .truncation import monomial_coordinate
 
 T = TypeVar("T")
 
@@ -66,8 +66,3 @@ def conjugacy_classes(pairs: Iterable[tuple[Jet, Residue]]) -> list[ConjugacyCla
     """Return the distinct classes of jets that are given with their residue fields."""
     classes = distinct(ConjugacyClass(*pair) for pair in pairs)
     return sorted(classes, key=lambda c: (max(c.jet.degrees()), c.residue.degree, c.jet.pattern))
-
-
-def classes_of(truncations: Iterable[Truncation]) -> list[ConjugacyClass]:
-    """Return the classes of the asymptotes of some places."""
-    return conjugacy_classes((t.asymptote, t.place.residue) for t in truncations)

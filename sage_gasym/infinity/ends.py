@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 
 from sage.modules.free_module_element import vector
 
@@ -92,12 +92,12 @@ class BranchEnd(Result, tag="branch end"):
         scale = lead**-1 * self._branch._embedding.sign(lead)
         return [part.get(n, ZERO) * scale for part in self._leading]
 
+    def _direction_text(self) -> display.Text:
+        write = partial(self._branch._embedding.written, taken=self._branch._curve.names)
+        return display.tuple_of(display.total(write(c) if c else []) for c in self._direction())
+
     def _text(self) -> display.Text:
-        embedding, asymptote = self._branch._embedding, self._branch.asymptote()._text
-        direction = display.tuple_of(
-            display.total(embedding.written(c, self._branch._curve.names) if c else [])
-            for c in self._direction()
-        )
+        direction, asymptote = self._direction_text(), self._branch.asymptote()._text
         side = self.side() if len(self._leading) == 2 else None
         word = {None: "along", "left": "left of", "right": "right of"}.get(side, side)
         return display.Text(

@@ -17,7 +17,7 @@ from ..places.jets import Jet
 from ..places.place import Terms
 from ..storage import Result
 from .asymptote import GAsymptote, reading_order
-from .conjugacy import ConjugacyClass, classes_of, distinct
+from .conjugacy import ConjugacyClass, distinct
 from .survey import Survey
 from .writing import describe, describe_formula, parameter_name
 
@@ -192,4 +192,4 @@ class AsymptoteFamily(Result, tag="family"):
 
 def families_of(survey: Survey) -> list[AsymptoteFamily]:
     """Return the families of a curve."""
-    return [AsymptoteFamily(survey, conjugates) for conjugates in classes_of(survey.truncations)]
+    return [AsymptoteFamily(survey, conjugates) for conjugates in survey.classes]

@@ -63,4 +63,4 @@ def notes_of(survey: Survey) -> list[str]:
     if findings.only is not None:
         values = ", ".join(_value(value, survey) for value in findings.only)
         notes.append(f"Incomplete: examined only at {s} = {values or 'nothing'}.")
-    return notes + [f"Note: {survey.request.remark}."] * bool(survey.request.remark)
+    return notes

@@ -26,6 +26,7 @@ from .conjugacy import distinct
 from .family import AsymptoteFamily
 from .notes import notes_of
 from .selection import Selection
+from .sequence import AsymptoteSequence
 from .survey import Survey
 
 _LONGEST_RULE = 160
@@ -86,6 +87,15 @@ def _rows_of_a_function(
     return [_marked(asymptote._text, note(asymptote)) for asymptote in asymptotes]
 
 
+def _note_on(sequence: AsymptoteSequence) -> str | None:
+    if sequence._poles.is_real or _shows_complex(sequence._text()):
+        return None
+    with suppress(Undecided):
+        if not sequence._member(next(sequence._poles.indices.by_size())).is_real():
+            return "not real"
+    return "not on the real curve"
+
+
 def _rows_with_families(selection: Selection) -> list[Text]:
     """A family whose members have no formula stands once; if they have decimals, after those."""
     families = [f for f in selection.families if len(f) > 2] if len(selection) else []
@@ -132,7 +142,8 @@ def _are_all_real_roots(
     return False
 
 
-def _block(selection: Selection) -> list[Text]:
+def block_of(selection: Selection) -> list[Text]:
+    """Return the rows of one case."""
     survey = selection.survey
     in_closed_form = bool(selection.sequences) and survey.request.radius is None
     size = None if in_closed_form else len(selection)
@@ -147,15 +158,7 @@ def _block(selection: Selection) -> list[Text]:
             else _rows_of_a_function(selection, asymptotes, in_closed_form)
         )
         for sequence in selection.sequences if in_closed_form else ():
-            row = sequence._text()
-            rows.append(
-                _marked(
-                    row,
-                    None
-                    if sequence._poles.is_real or _shows_complex(row)
-                    else "not on the real curve",
-                )
-            )
+            rows.append(_marked(sequence._text(), _note_on(sequence)))
     else:
         rows = _rows_with_families(selection)
     condition, colon = clause(survey.relations), ":" * (size != 0)
@@ -200,11 +203,12 @@ def _differs_from_real_reading(selection: Selection) -> bool:
 def report(selection: Selection, with_others: bool) -> Text:
     """Write an answer; if ``with_others``, every case of it that has no equation."""
     survey = selection.survey
+    rows = block_of(selection)
     if with_others and isinstance(survey, CaseSurvey):
         others = (Selection(s, selection.real, selection.lines) for s in survey.cases.general()[1:])
-        rows = [row for part in (selection, *others) for row in _block(part)]
-        return as_lines(
-            rows + [sentence("For other values, see cases().")] * survey.cases.may_have_more()
-        )
-    hint = sentence("For the real curve, as a calculus book reads it, pass real=True.")
-    return as_lines(_block(selection) + [hint] * _differs_from_real_reading(selection))
+        rows += [row for other in others for row in block_of(other)]
+        rows += [sentence("For other values, see cases().")] * survey.cases.may_have_more()
+    if _differs_from_real_reading(selection):
+        rows.append(sentence("For the real curve, as a calculus book reads it, pass real=True."))
+    remark = survey.request.remark
+    return as_lines(rows + [sentence(f"Note: {remark}.")] * bool(remark))

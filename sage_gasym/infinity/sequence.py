@@ -14,7 +14,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Data, Expr, Rational, Value
 from ..analytic.indices import INDEX, Indices
 from ..analytic.lattices import Formula, PoleSequence, are_alike, substituted
-from ..coefficients import constants, display
+from ..coefficients import display
 from ..coefficients.display import Text
 from ..coefficients.letters import shown
 from ..curves.transcendental import is_infinite
@@ -26,7 +26,7 @@ from .conjugacy import distinct
 from .infinity_branch import branches
 from .survey import Survey
 from .truncation import monomial_coordinate
-from .writing import describe_formula, symbolic_equations, symbolic_jet
+from .writing import describe_formula, symbolic_equations, symbolic_jet, with_values
 
 
 class SequenceIndices(Result, tag="indices"):
@@ -145,10 +145,7 @@ class AsymptoteSequence(Result, tag="sequence"):
         return self._text().tex
 
     def _member(self, k: int) -> EmbeddedJet:
-        formula = substituted(self._poles.formula, {INDEX: SR(k)})
-        return symbolic_jet(
-            [{j: c for j, c in part.items() if not constants.is_zero(c)} for part in formula]
-        )
+        return with_values(self._poles.formula, {INDEX: SR(k)})
 
     def _holds(self, asymptote: GAsymptote, value: Value) -> bool:
         """Return whether the asymptote at a value of the parameter is a member."""

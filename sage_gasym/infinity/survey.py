@@ -20,6 +20,7 @@ from ..places.place import Place
 from ..refusals import Undecided
 from ..storage import Stored
 from .algorithms import ALGORITHMS
+from .conjugacy import ConjugacyClass, conjugacy_classes
 from .truncation import Truncation
 
 
@@ -36,16 +37,15 @@ class Request(NamedTuple):
 class Survey(Stored, tag="survey"):
     """A curve, and what was found at its ends."""
 
-    is_generic = False
-    """Whether it was computed with symbols for constants, be they letters or numbers such as ``pi``."""
-    constants: Sequence[str] = ()
-    relations: Sequence[Relation] = ()
-    """The conditions on the constants under which the asymptotes hold."""
-    chosen: Sequence[EmbeddedJet] | None = None
-    """The real asymptotes, where it takes the conditions to know them."""
-
     def __init__(self, curve: Curve, request: Request | None = None) -> None:
         self.curve, self.request = curve, request or Request()
+        self.is_generic = False
+        """Whether it was computed with symbols for constants, be they letters or numbers such as ``pi``."""
+        self.constants: Sequence[str] = ()
+        self.relations: Sequence[Relation] = ()
+        """The conditions on the constants under which the asymptotes hold."""
+        self.chosen: Sequence[EmbeddedJet] | None = None
+        """The real asymptotes, where it takes the conditions to know them."""
 
     def _stored(self) -> Data:
         return self.curve, *self.request
@@ -97,6 +97,11 @@ class Survey(Stored, tag="survey"):
         assert isinstance(self.curve, TranscendentalCurve)
         places = members_within(self.curve, self.findings, self.request.radius)
         return [*self.single, *self._truncated(places, self.findings)]
+
+    @cached_property
+    def classes(self) -> list[ConjugacyClass]:
+        """The asymptotes of those, as classes of conjugates."""
+        return conjugacy_classes((t.asymptote, t.place.residue) for t in self.truncations)
 
     @property
     def findings(self) -> Findings:

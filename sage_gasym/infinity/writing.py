@@ -8,7 +8,7 @@ from functools import partial
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
-from ..coefficients import display
+from ..coefficients import constants, display
 from ..coefficients.display import Summand, Text
 from ..coefficients.equations import Exponents
 from ..coefficients.gens import MAIN, ONE, ZERO, Gen
@@ -18,6 +18,7 @@ from ..curves.implicitization import equations_of
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Terms
 from ..places.series import as_polynomial
+from .truncation import standard
 
 
 def _as_graph(jet: Jet) -> tuple[int, list[Terms]] | None:
@@ -57,9 +58,9 @@ def describe(
     return display.equation(display.tuple_of(map(display.power, names)), values)
 
 
-def parameter_name(constants: Sequence[str]) -> str:
+def parameter_name(taken: Sequence[str]) -> str:
     """Return the name of the variable of a parametrization."""
-    return display.unused("tsuv", constants)
+    return display.unused("tsuv", taken)
 
 
 def symbolic_jet(formula: Sequence[Mapping[int, Expr]]) -> EmbeddedJet:
@@ -67,6 +68,15 @@ def symbolic_jet(formula: Sequence[Mapping[int, Expr]]) -> EmbeddedJet:
     numbers = SymbolicEmbedding()
     terms = [{j: numbers.field.element(SR(c)) for j, c in part.items()} for part in formula]
     return EmbeddedJet(Jet(numbers.field, terms), numbers)
+
+
+def with_values(formula: Sequence[Mapping[int, Expr]], rules: dict[Expr, Expr]) -> EmbeddedJet:
+    """Put values for some letters, and return the asymptote in its usual form."""
+    parts = ({j: constants.simplified(c.subs(rules)) for j, c in part.items()} for part in formula)
+    member = symbolic_jet(
+        [{j: c for j, c in part.items() if not constants.is_zero(c)} for part in parts]
+    )
+    return EmbeddedJet(standard(member.jet), member.embedding)
 
 
 def describe_formula(

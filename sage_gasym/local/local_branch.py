@@ -10,7 +10,6 @@ from typing import Any
 
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
-from sage.rings.power_series_ring import PowerSeriesRing
 
 from ..aliases import Data, Expr, Number, Series, Vector
 from ..bounds import as_precision
@@ -45,12 +44,11 @@ from .pade import pade_approximant
 class _Centre(Stored, tag="centre"):
     """A curve and a point, over a field that holds both."""
 
-    constants: Sequence[str] = ()
-
     def __init__(
         self, curve: AlgebraicCurve, base: Embedding, point: Sequence[Gen], image: Gen
     ) -> None:
         self.curve, self.base, self.point, self.image = curve, base, point, image
+        self.constants: Sequence[str] = ()
 
     def _stored(self) -> Data:
         return (
@@ -80,9 +78,9 @@ class _GenericCentre(_Centre, tag="generic centre"):
     def __init__(self, template: Template, point: Sequence[Expr]) -> None:
         self._template, self._coordinates = template, list(point)
         letters = {name_of(v) for c in point for v in c.variables()}
-        self.constants = sorted({*template.constants, *letters})
         self._generic = GenericCurve(template, point)
         self._stratum, _ = self._generic.general(self._examine)
+        self.constants = sorted({*template.constants, *letters})
 
     def _examine(self, base: TowerEmbedding) -> None:
         fractions = [*map(self._generic.constants.fraction, self._coordinates)]
@@ -300,9 +298,7 @@ class LocalBranch(Branch, tag="local branch"):
         """
         prec = as_precision(prec, "prec", 0)
         terms = [{j: c for j, c in part.items() if j < prec} for part in self._terms(max(prec, 1))]
-        polynomials = leaves.polynomials(leaves.exact_terms(terms, self._embedding), self._name)
-        ring = PowerSeriesRing(polynomials[0].base_ring(), self._name)
-        return tuple(ring(p, prec=prec) for p in polynomials)
+        return leaves.power_series(leaves.exact_terms(terms, self._embedding), prec, self._name)
 
     def conditions(self) -> tuple[Expr, ...]:
         r"""

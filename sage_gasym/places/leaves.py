@@ -7,7 +7,10 @@ from math import log2
 
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.power_series_poly import PowerSeries_poly
+from sage.rings.power_series_ring import PowerSeriesRing
 from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
+from sage.rings.puiseux_series_ring_element import PuiseuxSeries
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
@@ -20,6 +23,7 @@ from ..coefficients.embeddings import common_ring
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.radicals import principal_power
+from ..coefficients.surds import as_formula, is_of_low_degree
 from .place import Terms
 
 Exact = dict[int, Number]
@@ -75,6 +79,53 @@ def polynomials(coordinates: Sequence[Exact], name: str = "t") -> tuple[Polynomi
     return tuple(ring(terms) for terms in coordinates)
 
 
+def _in_radicals(series: Series) -> Series:
+    """Return a power series with formulas for those of its algebraic coefficients that have short ones."""
+    if series.base_ring() not in (AA, QQbar) or not all(map(is_of_low_degree, series.list())):
+        return series
+    ring = PowerSeriesRing(SR, series.variable())
+    return ring([*map(as_formula, series.list())], series.prec())
+
+
+class _PowerSeries(PowerSeries_poly):
+    """Sage's series, printed in radicals."""
+
+    def _repr_(self) -> str:
+        return str(PowerSeries_poly._repr_(_in_radicals(self)))
+
+    def _latex_(self) -> str:
+        return str(PowerSeries_poly._latex_(_in_radicals(self)))
+
+
+class _PuiseuxSeries(PuiseuxSeries):
+    """Sage's series, printed in radicals."""
+
+    def _shown(self) -> Series:
+        laurent = self.laurent_part()
+        unit = _in_radicals(laurent.valuation_zero_part())
+        if not laurent or unit.base_ring() is self.base_ring():
+            return self
+        ring = PuiseuxSeriesRing(SR, self.variable())
+        return PuiseuxSeries(
+            ring,
+            ring.laurent_series_ring()(unit).shift(laurent.valuation()),
+            self.ramification_index(),
+        )
+
+    def _repr_(self) -> str:
+        return str(PuiseuxSeries._repr_(self._shown()))
+
+    def _latex_(self) -> str:
+        return str(PuiseuxSeries._latex_(self._shown()))
+
+
+def power_series(coordinates: Sequence[Exact], prec: int, name: str) -> tuple[Series, ...]:
+    """Return the terms as Sage's power series to ``O(name^prec)``."""
+    parts = polynomials(coordinates, name)
+    ring = PowerSeriesRing(parts[0].base_ring(), name)
+    return tuple(_PowerSeries(ring, p, prec) for p in parts)
+
+
 def puiseux_series(
     coordinates: Sequence[Exact], n: int, prec: int, name: str
 ) -> tuple[Series, ...]:
@@ -85,7 +136,7 @@ def puiseux_series(
     for terms in coordinates:
         low = min(terms, default=0)
         dense = [terms.get(j, 0) for j in range(low, max(terms, default=-1) + 1)]
-        result.append(ring(laurent(dense, low).add_bigoh(n * prec), e=n))
+        result.append(_PuiseuxSeries(ring, laurent(dense, low).add_bigoh(n * prec), n))
     return tuple(result)
 
 

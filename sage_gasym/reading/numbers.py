@@ -22,6 +22,7 @@ from ..coefficients.constants import exact_constant
 from ..coefficients.embeddings import NumberEmbedding
 from ..coefficients.gens import ZERO, Gen
 from ..coefficients.number_fields import NumberField
+from ..coefficients.surds import as_formula
 from ..expressions import Same, as_rational, atoms, fold, name_of, rewrite
 from ..refusals import BadType, BadValue
 
@@ -104,7 +105,7 @@ def exact_expression(expr: Expr) -> Expr:
         exact = exact_number(number)
         if hasattr(number, "parent") and number.parent().is_exact():
             return part
-        return SR(exact) if exact.parent() is QQ else SR(exact.radical_expression())
+        return as_formula(exact)
 
     return rewrite(expr, rule)
 

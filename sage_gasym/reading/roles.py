@@ -178,6 +178,9 @@ def as_in_books(formulas: Formulas, options: Options) -> Roles | None:
         running = options.parameter or next((name for name in RUNNING if name in letters), None)
         is_line = axes[0] != "z" and formulas.items[0].lhs().is_symbol()
         axes = [running, *axes] if running else ["x", "y"] if is_line else axes
+    is_line = len(axes) == count == 2 and not names and _solved_for_coordinates(formulas)
+    if is_line and ("z" in axes or any(text.is_foreign for text in formulas.texts)):
+        axes = list(AXES)  # as in x = 0, z = 1
     if len(axes) < 2:
         axes = letters if fixed and len(letters) > 1 else []
     return Roles(formulas, Plan(tuple(axes)), _others(formulas, *axes)) if axes else None

@@ -23,6 +23,7 @@ from ..catalogue import FUNCTIONS, HALF, PI, odd_root
 from ..coefficients import constants
 from ..coefficients.kernels import Kernels
 from ..coefficients.letters import varies
+from ..coefficients.surds import as_formula
 from ..expressions import (
     Same,
     as_rational,
@@ -283,7 +284,7 @@ def real_zeros(functions: Sequence[Expr], x: Expr) -> list[Expr] | None:
         if function.is_polynomial(x):
             numbers = [constants.algebraic_value(c) for c in dense(function, x)]
             if all(n is not None and n in AA for n in numbers) and len(numbers) > 3:
-                return [SR(root) for root in AA["z"](numbers).roots(multiplicities=False)]
+                return [as_formula(root) for root in AA["z"](numbers).roots(multiplicities=False)]
         with suppress(Unsolvable, ValueError):
             values = [s.value for s in Solver(x).solve(function)]
             return [

@@ -1,0 +1,225 @@
+"""Seeded formulas, each with its own evaluation in mpmath, and checks of an answer against that."""
+
+import mpmath
+from mpmath import mp, mpf
+from sage.all import SR, oo
+
+
+class NoValue(Exception):
+    """A part is not real, or is too large to evaluate."""
+
+
+def bounded(function, bound):
+    def guarded(u):
+        if abs(u) > bound:
+            raise OverflowError
+        return function(u)
+
+    return guarded
+
+
+def real_root(u):
+    return mpmath.sign(u) * mpmath.cbrt(abs(u))
+
+
+ELEMENTARY = {
+    "exp({})": bounded(mpmath.exp, 1e300),
+    "2^({})": bounded(lambda u: 2**u, 1e300),
+    "log({})": mpmath.log,
+    "sqrt({})": mpmath.sqrt,
+    "({})^(1/3)": real_root,
+    "abs({})": abs,
+    "1/({})": lambda u: 1 / u,
+    "({})^2": lambda u: u**2,
+    **{
+        f"{name}({{}})": getattr(mpmath, name)
+        for name in "atan asin acos asinh acosh atanh".split()
+    },
+    **{
+        f"{name}({{}})": bounded(getattr(mpmath, name), 1e150)
+        for name in "sin cos tan cot sec sinh cosh tanh coth".split()
+    },
+}
+SPECIAL = {
+    "floor({})": bounded(mpmath.floor, 1e150),
+    "ceil({})": bounded(mpmath.ceil, 1e150),
+    "frac({})": bounded(mpmath.frac, 1e150),
+    "sgn({})": mpmath.sign,
+    "max({}, 1)": lambda u: max(u, 1),
+    **{
+        text: bounded(function, 1e40)
+        for text, function in {
+            "gamma({})": mpmath.gamma,
+            "factorial({})": mpmath.factorial,
+            "log_gamma({})": mpmath.loggamma,
+            "psi({})": mpmath.digamma,
+            "erf({})": mpmath.erf,
+            "erfc({})": mpmath.erfc,
+            "erfi({})": mpmath.erfi,
+            "Si({})": mpmath.si,
+            "Ci({})": mpmath.ci,
+            "Ei({})": mpmath.ei,
+            "li({})": lambda u: mpmath.li(u) if u >= 0 else mpmath.mpc(0, 1),
+            "fresnel_sin({})": mpmath.fresnels,
+            "fresnel_cos({})": mpmath.fresnelc,
+            "airy_ai({})": mpmath.airyai,
+            "airy_bi({})": mpmath.airybi,
+            "bessel_J(1, {})": lambda u: mpmath.besselj(1, u),
+            "bessel_Y(0, {})": lambda u: mpmath.bessely(0, u),
+            "bessel_I(0, {})": lambda u: mpmath.besseli(0, u),
+            "bessel_K(1, {})": lambda u: mpmath.besselk(1, u),
+            "lambert_w({})": mpmath.lambertw,
+            "lambert_w(-1, {})": lambda u: mpmath.lambertw(u, -1),
+        }.items()
+    },
+}
+INNER = {
+    "x": lambda x: x,
+    "2*x": lambda x: 2 * x,
+    "x - 1": lambda x: x - 1,
+    "-x": lambda x: -x,
+    "1/x": lambda x: 1 / x,
+    "x^2": lambda x: x**2,
+    "4 - x^2": lambda x: 4 - x**2,
+    "x^2 + 1": lambda x: x**2 + 1,
+    "x/(x + 2)": lambda x: x / (x + 2),
+    "2/x": lambda x: 2 / x,
+}
+JOINS = {
+    "{} + {}": lambda a, b: a + b,
+    "{} - ({})": lambda a, b: a - b,
+    "({})*({})": lambda a, b: a * b,
+    "({})/({})": lambda a, b: a / b,
+}
+
+
+def formula(random, depth, special=0.25):
+    """Return the text of a function with that many calls, and the function as a calculus book reads it."""
+    if not depth:
+        return random.choice(list(INNER.items()))
+    if random.random() < 0.45:
+        share = random.randint(0, depth - 1)
+        (a, f), (b, g) = formula(random, depth - share, special), formula(random, share, special)
+        if random.random() < 0.5:
+            a, f, b, g = b, g, a, f
+        text, join = random.choice(list(JOINS.items()))
+        return text.format(a, b), lambda x: join(f(x), g(x))
+    text, outer = random.choice(
+        list((SPECIAL if random.random() < special else ELEMENTARY).items())
+    )
+    inside, inner = formula(random, depth - 1, special)
+
+    def composed(x):
+        value = outer(inner(x))
+        if mpmath.im(value) or not mpmath.isfinite(value):
+            raise NoValue
+        return mpf(mpmath.re(value))
+
+    return text.format(inside), composed
+
+
+def value(function, x):
+    try:
+        return function(x)
+    except (NoValue, OverflowError, ZeroDivisionError, ValueError, mpmath.libmp.NoConvergence):
+        return None
+
+
+def number(c):
+    return mpf(str(SR(c).n(mp.prec).real()))
+
+
+def is_unbounded_at(function, c):
+    """Return whether the values next to a point grow on some side, however slowly."""
+    for side in 1, -1:
+        steps = [value(function, c + side * mpf(7) ** -k) for k in (0.5, 1, 2, 3, 5, 10, 30, 90)]
+        sizes = [abs(v) for v in steps if v is not None]
+        if len(sizes) > 1 and (sizes[-1] > 1e8 or sizes[-1] > sizes[-2] + 0.01):
+            return True
+    return False
+
+
+def approaches(function, asymptote, sign):
+    """Return whether the graph comes near a curve far out; ``None`` if it cannot be evaluated there."""
+    p, q = (
+        [number(c) for c in reversed(part.list())] or [0] for part in asymptote.parametrization()
+    )
+    gaps = []
+    for size in 3, 7, 30, 300, 10**6, 10**20, 10**38:
+        options = []
+        for t in (
+            s * mpf(size + k * 0.83) ** (mpf(1) / max(len(p) - 1, 1))
+            for s in (1, -1)
+            for k in range(8)
+        ):
+            x = mpmath.polyval(p, t)
+            if x * sign > 0 and (y := value(function, x)) is not None:
+                slope = (
+                    mpmath.polyval(q, t, derivative=True)[1]
+                    / mpmath.polyval(p, t, derivative=True)[1]
+                )
+                options.append(abs(y - mpmath.polyval(q, t)) / mpmath.hypot(1, slope))
+        gaps += [min(options)] if options else []
+    return gaps[-1] < 1e-3 or gaps[-1] < 0.95 * max(gaps[-3:]) if len(gaps) > 1 else None
+
+
+def scanned_poles(function):
+    """Yield points at which the function passes through infinity or has a huge peak."""
+    grid = [mpf(k) / 16 + mpf("0.0123") for k in range(-130, 130)]
+    with mp.workdps(30):
+        sizes = [None if (v := value(function, x)) is None else abs(v) for x in grid]
+    for i in range(1, len(grid) - 1):
+        if (
+            None not in sizes[i - 1 : i + 2]
+            and sizes[i - 1] < sizes[i] > sizes[i + 1]
+            and sizes[i] > 3
+        ):
+            low, high, peaks = grid[i - 1], grid[i + 1], []
+            with mp.workdps(60):
+                for _ in range(70):
+                    points = mpmath.linspace(low, high, 5)
+                    values = [abs(value(function, x) or 0) for x in points]
+                    best = max(range(1, 4), key=values.__getitem__)
+                    low, high = points[best - 1], points[best + 1]
+                    peaks.append(values[best])
+                    if len(peaks) == 16 and peaks[-1] < 1.01 * peaks[9]:
+                        break
+            if len(peaks) == 70 and max(peaks[-8:]) > 1e3 * max(peaks[:40]):
+                yield low
+
+
+def assert_agrees(A, function):
+    """No listed asymptote is false, and an answer with nothing open lacks none that a scan finds."""
+    with mp.workdps(200):
+        members = [
+            *A,
+            *(S(k) for S in A.sequences() for k, _ in zip(S.indices(), range(3), strict=False)),
+        ]
+        verticals = [
+            number(p[0]) for a in members for p in a.parametrization()[:1] if p.degree() < 1
+        ]
+        for c in verticals[:12]:
+            assert is_unbounded_at(function, c), f"no pole at {mpmath.nstr(c)}"
+        for branch in A.branches():
+            if branch.parameter() in (oo, -oo):
+                sign = 1 if branch.parameter() == oo else -1
+                assert approaches(function, branch.asymptote(), sign) is not False, branch
+        if A.unresolved() or "Incomplete" in str(A):
+            return
+        for pole in scanned_poles(function):
+            crowd = (
+                any(
+                    abs(number(S(k).parametrization()[0][0]) - pole) < 1e-12
+                    for S in A.sequences()
+                    for k, _ in zip(S.indices(), range(150), strict=False)
+                )
+                if all(abs(c - pole) > 1e-12 for c in verticals)
+                else True
+            )
+            assert crowd, f"the pole at {mpmath.nstr(pole)} is missing"
+        for sign, end in (1, oo), (-1, -oo):
+            far = [value(function, sign * mpf(10) ** e * mpf("1.2345")) for e in (30, 33, 36, 39)]
+            if None not in far and max(far) - min(far) < 1e-25 and abs(far[0]) < 1e6:
+                assert any(b.parameter() == end for b in A.branches()), (
+                    f"a limit at {end} is missing"
+                )
