@@ -16,6 +16,7 @@ _LIMITS = {
     "precision": 20_000,
     "radius": 1000,
     "cases": 200,
+    "steps": 100_000,
 }
 
 
@@ -33,6 +34,7 @@ def set_limits(**limits: int) -> dict[str, int]:
     - ``precision`` -- the ``prec`` or ``order`` of a series
     - ``radius`` -- the ``radius`` within which poles are sought
     - ``cases`` -- the cases of a curve with constants
+    - ``steps`` -- the work on one end, or one search for poles, of a curve that is not algebraic
 
     OUTPUT: the limits that held before the call, as a dictionary
 
@@ -56,6 +58,11 @@ def set_limits(**limits: int) -> dict[str, int]:
     before = dict(_LIMITS)
     _LIMITS.update({name: index(value) for name, value in limits.items()})
     return before
+
+
+def limit_of(name: str) -> int:
+    """Return a limit."""
+    return _LIMITS[name]
 
 
 def check_limit(name: str, size: float, what: str) -> None:

@@ -15,6 +15,7 @@ from sage.symbolic.ring import SR
 from .aliases import Expr, Rational
 
 T = TypeVar("T")
+_RATIONAL = type(QQ.one())
 _KINDS = {add_vararg: "add", mul_vararg: "mul", operator.pow: "pow"}
 
 
@@ -23,15 +24,18 @@ def kind(expr: Expr) -> str:
     op = expr.operator()
     if op is None:
         return "leaf"
-    return _KINDS.get(op) or (op.name() if hasattr(op, "name") else str(op))
+    return _KINDS.get(op) or (op.name() if hasattr(op, "name") else getattr(op, "__name__", ""))
 
 
 def as_rational(expr: Expr) -> Rational:
     """Return the expression as a rational number if it is written as one, else ``None``."""
     if not expr.is_numeric():
         return None
+    number = expr.pyobject()
+    if type(number) is _RATIONAL:
+        return number
     try:
-        return QQ(expr.pyobject())
+        return QQ(number)
     except (TypeError, ValueError):
         return None
 

@@ -97,7 +97,7 @@ def formula(random, depth, special=0.25):
     """Return the text of a function with that many calls, and the function as a calculus book reads it."""
     if not depth:
         return random.choice(list(INNER.items()))
-    if random.random() < 0.45:
+    if random.random() < 0.3:
         share = random.randint(0, depth - 1)
         (a, f), (b, g) = formula(random, depth - share, special), formula(random, share, special)
         if random.random() < 0.5:
@@ -219,7 +219,13 @@ def assert_agrees(A, function):
             assert crowd, f"the pole at {mpmath.nstr(pole)} is missing"
         for sign, end in (1, oo), (-1, -oo):
             far = [value(function, sign * mpf(10) ** e * mpf("1.2345")) for e in (30, 33, 36, 39)]
-            if None not in far and max(far) - min(far) < 1e-25 and abs(far[0]) < 1e6:
-                assert any(b.parameter() == end for b in A.branches()), (
+            if (
+                None not in far
+                and not A.sequences()
+                and max(far) - min(far) < 1e-25
+                and abs(far[0]) < 1e6
+            ):
+                levels = [a.parametrization()[1] for a in A]
+                assert any(p.degree() < 1 and abs(number(p[0]) - far[0]) < 1e-20 for p in levels), (
                     f"a limit at {end} is missing"
                 )

@@ -194,7 +194,9 @@ def test_infinitely_many_poles():
     A = asymptotes("tan(x)")
     assert [a.parametrization()[0][0] / pi for a in A] == [QQ(k) / 2 for k in range(-5, 6, 2)]
     assert (
-        not A.is_complete() and "|x| <= 10" in str(A) and len(asymptotes("tan(x)", radius=20)) == 12
+        not A.is_complete()
+        and "for each integer k" in str(A)
+        and len(asymptotes("tan(x)", radius=20)) == 12
     )
     assert [str(a) for a in asymptotes("gamma(x)")] == [f"x = {k}" for k in range(-10, 1)]
     assert (
@@ -214,7 +216,13 @@ def test_zeros_without_a_closed_form():
 
 @pytest.mark.parametrize(
     "text",
-    ["x + floor(x)", "sin(1/x)/x", "1/sin(1/x)", "x/(x + log(x))", "1/(sin(x)^2 + cos(x)^2 - 1)"],
+    [
+        "x + floor(x + 1/x)",
+        "sin(1/x)/x",
+        "1/sin(1/x)",
+        "x/(x + log(x))",
+        "1/(sin(x)^2 + cos(x)^2 - 1)",
+    ],
 )
 def test_undecided_ends_are_mentioned(text):
     A = asymptotes(text)

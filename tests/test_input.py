@@ -18,7 +18,6 @@ from sage.all import (
     LaurentPolynomialRing,
     NumberField,
     PolynomialRing,
-    ProjectiveSpace,
     QQbar,
     RealField,
     RealNumber,
@@ -26,7 +25,6 @@ from sage.all import (
     exp,
     log,
     pi,
-    piecewise,
     sin,
     sqrt,
     var,
@@ -86,6 +84,7 @@ FORMS = {
     "sympy float": equation(U, V, 0.1),
     "sympy Eq": sympy.Eq(V, U / 10 + 3 + 1 / (U - 2)),
     "sympy Poly": sympy.Poly(equation(U, V, sympy.Rational(1, 10)), U, V),
+    "sympy float power": sympy.Eq(V, U / 10 + 2 + 1.0**U + 1 / (U - 2)),
     "sympy Matrix": sympy.Matrix([U, U / 10 + 3 + 1 / (U - 2)]),
 }
 TEXTS = [
@@ -152,6 +151,20 @@ def test_any_names(names):
     assert len(A.branches()[0].series(2)) == 2 and "where" in str(A.families()[0])
 
 
+@pytest.mark.parametrize("name", "phi size dim deg det lead x0 a gasym0".split())
+def test_any_names_in_space_and_in_rings(name):
+    u, v, w = PolynomialRing(QQ, ["x", "y", name]).gens()
+    for equations in (
+        [(u * v - 1) ** 2, (w - u * v) ** 2],
+        [u * v - 1, w - 1, (w - 1) * u],
+        [v - 1 / u, w - u * v],
+    ):
+        A = asymptotes(equations)
+        assert [str(a) for a in A] == [f"y = 0, {name} = 1", f"x = 0, {name} = 1"]
+        assert A[0].curve().ambient_space().variable_names() == ("x", "y", name) and A.projection()
+    assert len(asymptotes(f"x*y = 1, {name} = x^2", variables=["x", "y", name])) == 2
+
+
 @pytest.mark.parametrize(
     "assumption, changed", [([x > 0], "abs(x) + 1/x"), ([x, "integer"], "y = 1/x + sin(pi*x)")]
 )
@@ -204,7 +217,6 @@ def test_space_forms():
     "given, message",
     [
         ("x + y + z", "surface"),
-        (y - var("a") * x**2, "free parameter"),
         ("x*z, y*z", "surface"),
         ("x*z, y*z, z^2", "surface"),
         ("x - y, x + y", "finitely many"),
@@ -216,9 +228,6 @@ def test_space_forms():
         (QQ["x,y"](0), "surface"),
         (QQ["x,y"](3), "none"),
         (GF(7)["x,y"]("x*y - 1"), "positive characteristic"),
-        (piecewise([((0, 1), SR.var("x"))]), "piecewise"),
-        (QQ["a"].fraction_field()["x,y"]("x*y - a"), "free parameter"),
-        (Curve(ProjectiveSpace(QQ, 2, "x,y,z").coordinate_ring()("x*y - z^2")), "affine_patch"),
         (False, "comparison was evaluated"),
         (x < y, "inequalities"),
         (None, "cannot read"),
@@ -237,14 +246,10 @@ def test_space_forms():
         ("y = x/0", "zero"),
         ("y = x + log(0)", "not finite"),
         ("y = foo(x)", "unknown function"),
-        ("lambert_w(x)", "unknown function"),
-        ("Sqrt[x^2 + 1]", "unknown function"),
         *(
             (text, "formula or a name")
             for text in ("y = xsin2x", "y = log2x", "sqrt2*x", "Sinx", "Pi*x", "x2y = 1 + y")
         ),
-        ("y^2 = 4ax", "free parameter"),
-        (r"y = \frac{1}{x}", "LaTeX"),
         ("__import__('os').system('true')", "cannot read the character"),
         (x * y - float("nan"), "finite"),
     ],

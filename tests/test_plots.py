@@ -27,12 +27,55 @@ def test_every_real_asymptote_is_shown(case):
     n = len(A[0].parametrization())
     figure = A.plot(coordinates=(0, 1, 2) if n > 3 else None)
     if n == 2:
-        colours = {
-            str(p.options()["rgbcolor"]) for p in figure if p.options().get("linestyle") == "--"
-        }
-        assert len(colours) == len(A.real())
+        dashed = {}
+        for p in (p for p in figure if p.options().get("linestyle") == "--"):
+            dashed.setdefault(str(p.options()["rgbcolor"]), []).extend(
+                zip(p.xdata, p.ydata, strict=True)
+            )
+        drawn = [np.array(points) for points in dashed.values()]
     else:
-        assert len(figure.all) > 10 and np.isfinite(figure.bounding_box()).all()
+        dashed = {}
+        for part in (
+            p for p in figure.all if hasattr(p, "points") and p.texture.color != (0, 0, 0)
+        ):
+            dashed.setdefault(part.texture.hex_rgb(), []).extend(part.points)
+        drawn = [np.array(points) for points in dashed.values()]
+    assert len(drawn) == len(A.real())
+    for asymptote in A.real():
+        curve = [
+            np.poly1d([float(c) for c in reversed(p.list())] or [0])
+            for p in asymptote.parametrization()[:3]
+        ]
+        assert any(
+            all(gap(curve, p) < 0.01 * np.ptp(points, axis=0).max() for p in points[::7])
+            for points in drawn
+        )
+
+
+def gap(curve, point):
+    """Return how far a point lies from a polynomial curve, within the coordinate planes through it."""
+    cuts = (t.real for p, c in zip(curve, point, strict=True) for t in (p - c).roots)
+    return min(np.linalg.norm([p(t) - c for p, c in zip(curve, point, strict=True)]) for t in cuts)
+
+
+def test_a_sequence_fills_the_window():
+    xs = sorted(line[0, 0] for line in lines(plot_asymptotes("tan(x)", xmin=-2, xmax=40), "--"))
+    assert np.allclose(xs, np.pi * (np.arange(-1, 13) + 0.5))
+
+
+def test_constants_get_values(tmp_path):
+    A = asymptotes("x^2 - a*y^2 = 1", real=True)
+    assert A.plot()._extra_kwds["title"] == "a = 2" and not lines(A.plot(a=-1), "--")
+    panels = A.cases().plot()
+    assert [len(lines(figure, "--")) for figure in panels] == [2, 0, 2]
+    panels.save(str(tmp_path / "cases.png"))
+
+
+def test_the_real_reading_is_drawn():
+    points = np.concatenate(lines(asymptotes("x^(1/3)/(x + 1)").plot(), "-"))
+    assert points[:, 0].min() < -1 and np.allclose(
+        points[:, 1] * (points[:, 0] + 1), np.cbrt(points[:, 0]), atol=0.05
+    )
 
 
 def test_window_far_from_the_origin(tmp_path):

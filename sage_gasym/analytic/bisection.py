@@ -8,12 +8,14 @@ known zero of multiplicity `m` where the `m`-th derivative has none.
 from __future__ import annotations
 
 from collections import deque
+from contextlib import suppress
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
 from ..aliases import Ball, Expr, Rational
+from ..budget import OutOfSteps, spend
 from ..coefficients.enclosures import (
     ZERO_BITS,
     Evaluator,
@@ -26,7 +28,6 @@ from ..curves.transcendental import PARAMETER
 from ..expressions import name_of
 from .isolation import ClosedForms
 
-_MOST_INTERVALS = 4000
 _NAME = name_of(PARAMETER)
 
 
@@ -51,20 +52,21 @@ class Bisection:
         self.zeros: list[Expr] = []
         self.failures: list[complex] = []
         pending = deque([(low, high)] * (low < high))
-        for _ in range(_MOST_INTERVALS):
-            if not pending:
-                break
-            low, high = pending.popleft()
-            if high - low < QQ(2) ** -90:
-                self.failures.append(complex(low))
-            elif not self._settle(low, high):
-                middle = _middle(low, high)
-                pending += [(low, middle), (middle, high)]
+        with suppress(OutOfSteps):
+            while pending:
+                low, high = pending[0]
+                if high - low < QQ(2) ** -90:
+                    self.failures.append(complex(low))
+                elif not self._settle(low, high):
+                    middle = _middle(low, high)
+                    pending += [(low, middle), (middle, high)]
+                pending.popleft()
         self.failures += [complex(low) for low, _ in pending]
 
     def _on(self, order: int, low: Rational, high: Rational, bits: int) -> Ball:
         if (order, bits) not in self._evaluators:
             self._evaluators[order, bits] = evaluator(self._forms.derivative(order), bits, True)
+        spend(4)
         field = RealBallField(bits)
         value = self._evaluators[order, bits](
             {_NAME: ComplexBallField(bits)(field(low).union(field(high)))}

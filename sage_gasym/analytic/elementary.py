@@ -64,7 +64,7 @@ def _rule(part: Expr, is_real: bool) -> Expr:
     name, operands = kind(part), part.operands()
     if name == "pow":
         needs_work = integer_exponent(part) is None and (is_real or not varies(part))
-        return _power(*operands, is_real) if needs_work else part
+        return _power(operands[0], operands[1], is_real) if needs_work else part
     if name == "conjugate" and part.variables():  # Sage writes abs(s)^2 as s*conjugate(s)
         return operands[0] if operands[0].is_symbol() or is_real else part
     if name in ("abs", "odd_root") and not varies(part) and (part.variables() or name != "abs"):

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
+from math import inf
 
 from sage.misc.verbose import get_verbose, verbose
 from sage.rings.complex_arb import ComplexBallField
@@ -14,6 +15,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Number, Rational, Value
+from ..budget import allowance, unmetered
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator
 from ..coefficients.letters import is_letter
@@ -31,7 +33,7 @@ from .approach import Approach
 from .elementary import Arc, elementary, period_of, prepared
 from .end_place import AnalyticPlace
 from .indices import INDEX
-from .lattices import LatticeSurvey, PoleSequence, Truncate, lattices_of
+from .lattices import Lattice, LatticeSurvey, PoleSequence, Truncate, lattices_of
 from .outcomes import OFF_THE_LINE, Outcomes, both_sides, examine_point
 from .singularities import DEFAULT_RADIUS, Singularities, distinct_points
 from .solving import Where
@@ -70,10 +72,14 @@ def candidates(arc: Arc, radius: Number) -> Singularities:
     """Find the finite values at which an arc may be unbounded."""
     search = Singularities(rational_bound(radius), arc.bounds)
     where = Where.DOMAIN if arc.is_real else Where.REAL if arc.has_real_parameter else Where.COMPLEX
-    search.add_poles(arc.functions, where)
+    with allowance(search.scale):
+        search.add_poles(arc.functions, where)
     if not arc.is_real and (search.is_limited or search.progressions):
         # The real poles are listed however far out they lie.
-        real = Singularities(search.radius, arc.bounds).add_poles(arc.functions, Where.DOMAIN)
+        with allowance(search.scale / 2):
+            real = Singularities(search.radius, arc.bounds).add_poles(arc.functions, Where.DOMAIN)
+        if real.problems and not search.problems:
+            search.is_limited = True
         search.points += real.points
     return search
 
@@ -86,21 +92,13 @@ class _Examination:
     def _candidates(self, arc: Arc, piece: int) -> list[Expr]:
         search, findings = candidates(arc, self._radius), self.findings
         essential: list[Expr] = []
-        while search.progressions:
-            lattices, search.progressions = lattices_of(search.progressions), []
-            for lattice in lattices:
-                try:
-                    survey = LatticeSurvey(arc, piece, lattice, self._truncate)
-                    search.add(survey.leftover)
-                    findings.sequences += survey.series
-                    essential += survey.essential
-                except Undecided as reason:
-                    if not any(is_letter(v) for f in arc.functions for v in f.variables()):
-                        with suppress(Undecided):
-                            search.add_members(lattice.progression)
-                            continue
-                    text = f"the poles that come from {{}} were not found: {reason}"
-                    search.problems.append((text, lattice.progression.u))
+        with allowance(1.5 * search.scale):
+            while search.progressions:
+                progressions, search.progressions = search.progressions, []
+                with unmetered():
+                    lattices = lattices_of(progressions)
+                for lattice in lattices:
+                    essential += self._add_lattice(arc, piece, lattice, search)
         findings.unresolved += [(point, OFF_THE_LINE) for point in essential]
         findings.unresolved += [
             (None, text.replace("{}", self._curve.show(f), 1)) for text, f in search.problems
@@ -110,6 +108,45 @@ class _Examination:
         if search.is_limited or len(kept) < len(points):
             findings.radius = DEFAULT_RADIUS if self._radius is None else self._radius
         return kept
+
+    def _add_lattice(
+        self, arc: Arc, piece: int, lattice: Lattice, search: Singularities
+    ) -> list[Expr]:
+        """Find its sequences, or else add its first members; return those points that are essential."""
+        try:
+            with allowance(1):
+                survey = LatticeSurvey(arc, piece, lattice, self._truncate)
+            search.add(survey.leftover)
+            self.findings.sequences += survey.series
+            return survey.essential
+        except Undecided as error:
+            reason = str(error)
+        try:
+            if not any(is_letter(v) for f in arc.functions for v in f.variables()):
+                search.add_members(lattice.progression)
+                return []
+        except Undecided as error:
+            reason = str(error)
+        search.problems.append(
+            (f"not all poles that come from {{}} were found: {reason}", lattice.progression.u)
+        )
+        return []
+
+    def _add_points(self, arc: Arc, piece: int, points: list[Expr], total: float) -> None:
+        """Examine finite values, the real and the small ones first."""
+        findings, outcomes = self.findings, dict[int, Outcomes]()
+        balls = [enclose(point, 64) for point in points]
+        with allowance(total):
+            for i in sorted(
+                range(len(points)),
+                key=lambda i: (not balls[i].imag().contains_zero(), abs(balls[i]).mid()),
+            ):
+                if get_verbose():
+                    verbose(f"examining {self._curve.parameter} = {points[i]}", level=1)
+                outcomes[i] = examine_point(arc, piece, both_sides(points[i]))
+        for i, point in enumerate(points):
+            findings.include(outcomes[i])
+            findings.examined.append((piece, point))
 
     def add_piece(self, piece: int, poles: Sequence[Value] | None) -> None:
         findings = self.findings
@@ -130,11 +167,9 @@ class _Examination:
                 is not None
             )
             poles = [*self._candidates(arc, piece), *[Infinity, minus_infinity] * (not is_periodic)]
-        for value in (v for v in poles if not is_infinite(v)):
-            if get_verbose():
-                verbose(f"examining {self._curve.parameter} = {value}", level=1)
-            findings.include(examine_point(arc, piece, both_sides(value)))
-            findings.examined.append((piece, value))
+        # What the user asks for by name or radius is all examined; else the whole has a bound too.
+        total = 1.5 if self._radius is None and findings.only is None else inf
+        self._add_points(arc, piece, [v for v in poles if not is_infinite(v)], total)
         ends = examine_point(
             arc, piece, [(v, 1 if v is Infinity else -1) for v in poles if is_infinite(v)]
         )
@@ -170,8 +205,9 @@ def examine(
     findings = examination.findings
     findings.only = poles
     findings.unresolved += [(None, doubt) for doubt in curve.doubts]
-    for piece in range(len(curve.pieces)):
-        examination.add_piece(piece, poles)
+    with unmetered():
+        for piece in range(len(curve.pieces)):
+            examination.add_piece(piece, poles)
     reasons = dict.fromkeys(reason for _, reason in findings.unresolved)
     order = {id(value): i for i, (value, _) in reversed(list(enumerate(findings.unresolved)))}
     findings.unresolved = sorted(
@@ -224,10 +260,17 @@ def members_within(curve: TranscendentalCurve, findings: Findings, radius: Numbe
             points += map(sequence.point_at, near[:11] if {*first[-2:]} & {*near} else near)
         known = {Same(p) for i, p in findings.examined if i == piece}
         arc = prepared(curve.pieces[piece], curve.is_real)
-        for point in distinct_points(points):
+        new = [
+            point
+            for point in distinct_points(points)
             if not any(
                 enclose(point, 64).overlaps(enclose(p.expr, 64)) and same_value(point, p.expr)
                 for p in known
-            ):
-                places += examine_point(arc, piece, both_sides(point)).places
+            )
+        ]
+        with unmetered(), allowance(2 + len(new) / 40):
+            for point in new:
+                outcomes = examine_point(arc, piece, both_sides(point))
+                places += outcomes.places
+                findings.unresolved += outcomes.unresolved
     return places

@@ -8,7 +8,6 @@ and its waves their values. Where they do not, the run is cut, or parted into re
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
 from itertools import count
 from math import inf, lcm
 from typing import Any, NamedTuple
@@ -73,15 +72,14 @@ class Cut(Exception):
         self.runs = [run for run in runs if run.low <= run.high]
 
 
-@lru_cache(maxsize=256)
-def _breaks(function: Same, is_real: bool, with_edges: bool) -> list[Expr]:
+def _breaks(function: Expr, is_real: bool, with_edges: bool) -> list[Expr]:
     """Return the real zeros of a function, and if asked, the points where it may jump."""
     where = Where.DOMAIN if is_real else Where.REAL
-    solutions = Solutions(where).add(function.expr)
+    solutions = Solutions(where).add(function)
     if solutions.progressions or (solutions.unsolved and not is_real):
         raise Undecided("the poles could not be told apart")
     search = Singularities(QQ(DEFAULT_RADIUS)).add(solutions)
-    search.add_poles([function.expr] * with_edges, where, edges=True)
+    search.add_poles([function] * with_edges, where, edges=True)
     if search.is_limited or search.problems or search.progressions:
         raise Undecided("the poles could not be told apart")
     return search.points
@@ -94,6 +92,7 @@ class RunRegion(Region):
 
     def __init__(self, run: Run) -> None:
         self._run = run
+        self._breaks: dict[tuple[Same, bool], list[Expr]] = {}
         self.j = self.letter(f"index{_SERIALS.setdefault(run, len(_SERIALS))}_k")
 
     def witness(self, letter: Expr) -> Rational:
@@ -102,7 +101,9 @@ class RunRegion(Region):
     def _check(self, factor: Expr, with_edges: bool) -> None:
         """Cut the run at each integer where the factor may vanish; if asked, wherever its sign may change."""
         run, function = self._run, factor.subs({self.j: PARAMETER})
-        for point in _breaks(Same(function), axis_of(factor) == REAL, with_edges):
+        if (key := (Same(function), with_edges)) not in self._breaks:
+            self._breaks[key] = _breaks(function, axis_of(factor) == REAL, with_edges)
+        for point in self._breaks[key]:
             if point.variables():  # it moves with the constants, and must stay off the integers
                 if with_edges or constants.is_zero((PI * point).expand().sin()):
                     raise NeedsValue(point)

@@ -13,6 +13,7 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
 from ..aliases import Ball, Expr
+from ..budget import OutOfSteps, spend
 from ..coefficients import constants
 from ..coefficients.enclosures import (
     ZERO_BITS,
@@ -79,14 +80,16 @@ class Isolation:
         self.failures: list[complex] = []
         # Off centre, so that no edge runs along an axis, where zeros and cuts tend to lie.
         level = [complex(0.0137, 0.0211) * radius]
-        half_side, budget = 1.03 * radius, 8000 * max(1, radius / 10) ** 2
+        half_side = 1.03 * radius
         while level:
-            budget -= len(level)
-            if budget < 0 or half_side < _SMALLEST:
+            inside = (z for z in level if abs(z) - 1.5 * half_side <= radius)
+            try:
+                if half_side < _SMALLEST:
+                    raise OutOfSteps
+                open_boxes = [z for z in inside if not self._settle(z, half_side)]
+            except OutOfSteps:
                 self.failures = level
                 break
-            inside = (z for z in level if abs(z) - 1.5 * half_side <= radius)
-            open_boxes = [z for z in inside if not self._settle(z, half_side)]
             half_side /= 2
             level = [
                 z + half_side * d for z in open_boxes for d in (1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j)
@@ -97,6 +100,7 @@ class Isolation:
         return any(max(abs(d.real), abs(d.imag)) + half_side < 0.999 * size for d, size in offsets)
 
     def _settle(self, z: complex, half_side: float) -> bool:
+        spend(6)
         box = {_NAME: _square(z, half_side * 1.001)}
         if not self._anywhere(box).contains_zero() or self._is_cleared(z, half_side):
             return True

@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from fractions import Fraction
 from math import inf, lcm
 from typing import NamedTuple, TypeAlias
 
@@ -21,12 +22,13 @@ from ..aliases import Expr, Rational
 from ..bounds import check_limit
 from ..catalogue import Steps
 from ..coefficients import constants
-from ..coefficients.enclosures import enclose
+from ..coefficients.enclosures import enclose, is_finite
+from ..coefficients.identities import cancels
 from ..coefficients.letters import shown, varies, witness
 from ..curves.transcendental import PARAMETER
 from ..expressions import Same, as_rational, kind, length, summands
 from ..places.place import Place
-from ..refusals import Undecided
+from ..refusals import Refusal, Undecided
 from .elementary import Arc
 from .indices import INDEX, Cut, Indices, Run, RunRegion, gathered
 from .outcomes import OFF_THE_LINE, both_sides, examine_point
@@ -82,7 +84,7 @@ def are_alike(a: Formula, b: Formula) -> bool:
     """Return whether two formulas are seen to be the same."""
     gaps = (p.get(j, 0) - q.get(j, 0) for p, q in zip(a, b, strict=True) for j in {*p, *q})
     try:
-        return all(constants.cancels(c) if c.variables() else constants.is_zero(c) for c in gaps)
+        return all(cancels(c) if c.variables() else constants.is_zero(c) for c in gaps)
     except Undecided:
         return False
 
@@ -107,23 +109,25 @@ def _constant_factor(term: Expr) -> Expr:
     )
 
 
+def _as_fraction(ratio: Expr) -> Rational | None:
+    """Return a constant as a small fraction, if it is seen to be one."""
+    ball = enclose(ratio.subs(dict.fromkeys(ratio.variables(), QQ(11) / 7)), 64)
+    if not is_finite(ball) or not abs(ball) < 10**6:
+        return None
+    guess = QQ(Fraction(float(ball.real().mid())).limit_denominator(60).as_integer_ratio())
+    return guess if (ball - guess).contains_zero() and cancels(ratio - guess) else None
+
+
 def lattices_of(progressions: Iterable[Progression]) -> list[Lattice]:
     """Join the progressions that may share points."""
     groups: list[tuple[Progression, list[tuple[Rational, Rational]]]] = []
     for new in map(_normal, progressions):
         for old, members in groups:
+            if Same(new.u) != Same(old.u) or new.where is not old.where:
+                continue
             parts = new.steps.first - old.steps.first, new.steps.step
-            offset, size = (
-                as_rational(constants.recognized(constants.simplified(p / old.steps.step)))
-                for p in parts
-            )
-            is_alike = Same(new.u) == Same(old.u) and new.where is old.where
-            if (
-                is_alike
-                and offset is not None
-                and size
-                and lcm(offset.denominator(), size.height()) < 60
-            ):
+            offset, size = (_as_fraction(part / old.steps.step) for part in parts)
+            if offset is not None and size:
                 members.append((offset, abs(size)))
                 break
         else:
@@ -219,7 +223,9 @@ class LatticeSurvey:
             point, formula = series.point_at(k), substituted(series.formula, {INDEX: SR(k)})
             if not constants.is_zero(self._equation(k).subs({PARAMETER: point})):
                 return False
-        except (ValueError, ArithmeticError):  # the formula has no value there
+        except Refusal:
+            raise
+        except (ValueError, ArithmeticError, RuntimeError):  # the formula has no value there
             return False
         places = examine_point(self._arc, self._piece, both_sides(point)).places
         return any(
@@ -255,8 +261,4 @@ class LatticeSurvey:
 
 
 def _is_same(a: PoleSequence, b: PoleSequence) -> bool:
-    return (
-        a.is_real == b.is_real
-        and constants.cancels(a.point - b.point)
-        and are_alike(a.formula, b.formula)
-    )
+    return a.is_real == b.is_real and cancels(a.point - b.point) and are_alike(a.formula, b.formula)

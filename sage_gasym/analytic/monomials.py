@@ -18,6 +18,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
+from ..budget import unmetered
 from ..coefficients import constants
 from ..coefficients.letters import NeedsValue
 from ..expressions import Same, as_rational
@@ -101,7 +102,8 @@ def exponential(terms: Iterable[Term]) -> Monomial:
 def product(a: Monomial, b: Monomial) -> Monomial:
     """Multiply."""
     if a.exponent or b.exponent:
-        return exponential(logarithm(a) + logarithm(b))
+        with unmetered():
+            return exponential(logarithm(a) + logarithm(b))
     return Monomial(
         _trimmed(p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=Fraction(0)))
     )
@@ -121,7 +123,8 @@ def compare(a: Monomial, b: Monomial = UNIT) -> int:
         pairs = zip_longest(a.powers, b.powers, fillvalue=0)
         return next((1 if p > q else -1 for p, q in pairs if p != q), 0)
     difference = collect(logarithm(a) + [(m, -c) for m, c in logarithm(b)])
-    return next((sign for _, c in difference if (sign := constants.real_sign(c))), 0)
+    with unmetered():
+        return next((sign for _, c in difference if (sign := constants.real_sign(c))), 0)
 
 
 _DESCENDING: Any = cmp_to_key(lambda a, b: compare(b, a))

@@ -18,6 +18,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Ball, Expr
 from ..coefficients import constants
 from ..coefficients.enclosures import evaluator, is_finite
+from ..coefficients.identities import cancels, sympy_cancels
 from ..coefficients.letters import NeedsValue, is_letter, region_of, varies, witness
 from ..expressions import (
     Same,
@@ -99,7 +100,7 @@ def values(c: Expr) -> list[Ball]:
         names = map(name_of, part.variables())
         if kind(part) not in ("sin", "cos", "frac") or not any("phase" in name for name in names):
             return part
-        wave = waves.setdefault(Same(part), SR.symbol(f"gasym_wave{len(waves)}"))
+        wave: Expr = waves.setdefault(Same(part), SR.symbol(f"gasym_wave{len(waves)}"))
         return (wave + 1) / 2 if kind(part) == "frac" else wave
 
     bounded = rewrite(c, rule)
@@ -140,7 +141,7 @@ def is_zero(c: Expr) -> bool:
     if not oscillates(c):
         return constants.is_zero(c)
     if any(map(is_letter, c.variables())):
-        if constants.cancels(c):
+        if cancels(c):
             return True
         factors = [f for f, e in constants.factors_of(c) if e > 0]
         if any(constants.is_zero(f) for f in factors if not oscillates(f)):
@@ -149,14 +150,14 @@ def is_zero(c: Expr) -> bool:
         return any(all(map(constants.is_zero, _amplitudes(f))) for f in factors if oscillates(f))
     if not all(ball.contains_zero() for ball in samples(c)):
         return False
-    if constants.cancels(c) or constants.sympy_cancels(c):
+    if cancels(c) or sympy_cancels(c):
         return True
     raise Undecided("an oscillating term seems to cancel, but no proof was found")
 
 
 def is_always_zero(c: Expr) -> bool:
     """Decide the same for all values of the letters at once, where a term may be kept for nothing."""
-    return constants.cancels(c) if region_of(c) else is_zero(c)
+    return cancels(c) if region_of(c) else is_zero(c)
 
 
 def never_vanishes(c: Expr) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from ..aliases import Expr, Value
+from ..budget import allowance
 from ..coefficients import constants
 from ..curves.transcendental import is_infinite
 from ..places.jets import EmbeddedJet, Jet
@@ -59,8 +60,9 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
                 and constants.imaginary_sign(value)
             ):
                 raise Undecided("only real values are examined on this curve")
-            approach = Approach(arc, value, side)
-            if approach.is_inside:
+            with allowance(0.25):
+                is_inside = (approach := Approach(arc, value, side)).is_inside
+            if is_inside:
                 approaches.append(approach)
             else:
                 result.outside.append((value, side))
@@ -69,27 +71,28 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
     for approach in approaches:
         value = approach.value
         try:
-            singularity = approach.singularity
-            is_pole = singularity.is_meromorphic and not is_infinite(value)
-            if (
-                singularity.is_essential
-                and not is_infinite(value)
-                and constants.imaginary_sign(value)
-            ):
-                raise Undecided(OFF_THE_LINE)
-            if approach.fastest is None:
-                approach.check_uniform()
-            elif approach.has_asymptote():
-                both = is_pole and len(approaches) == 2 and approach is approaches[0]
-                signs = {1: approach, -1: approaches[1]} if both else {1: approach}
-                place = AnalyticPlace(signs, piece)
-                place.pole_orders  # noqa: B018  (may be undecided)
-                if (is_real := _is_real(approach)) is None:
-                    raise Undecided("it is not known whether the curve is real there")
-                place.real_signs = tuple(signs) if is_real else ()
-                found.append((approach, place, is_real))
-            else:
-                found.append((approach, None, _is_real(approach)))
+            with allowance(0.6):
+                singularity = approach.singularity
+                is_pole = singularity.is_meromorphic and not is_infinite(value)
+                if (
+                    singularity.is_essential
+                    and not is_infinite(value)
+                    and constants.imaginary_sign(value)
+                ):
+                    raise Undecided(OFF_THE_LINE)
+                if approach.fastest is None:
+                    approach.check_uniform()
+                elif approach.has_asymptote():
+                    both = is_pole and len(approaches) == 2 and approach is approaches[0]
+                    signs = {1: approach, -1: approaches[1]} if both else {1: approach}
+                    place = AnalyticPlace(signs, piece)
+                    place.pole_orders  # noqa: B018  (may be undecided)
+                    if (is_real := _is_real(approach)) is None:
+                        raise Undecided("it is not known whether the curve is real there")
+                    place.real_signs = tuple(signs) if is_real else ()
+                    found.append((approach, place, is_real))
+                else:
+                    found.append((approach, None, _is_real(approach)))
             if is_pole:
                 break
         except Undecided as reason:

@@ -17,9 +17,11 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational, Value
+from ..budget import allowance, unmetered
 from ..catalogue import FUNCTIONS, I, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator, is_finite
+from ..coefficients.identities import cancels
 from ..coefficients.letters import NeedsValue, varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_below, is_infinite
 from ..expressions import Same, as_rational, kind, length, name_of, subexpressions
@@ -45,6 +47,11 @@ class Singularities:
         self.problems: list[tuple[str, Expr]] = []
         """Sentences with a gap for a function."""
         self._asked: set[tuple[Same, Where]] = set()
+
+    @property
+    def scale(self) -> float:
+        """How much more work the radius calls for than the usual one."""
+        return max(1.0, float(self.radius) / DEFAULT_RADIUS - 1e-9) ** 2
 
     def is_within(self, point: Expr) -> bool:
         """Return whether a point lies in the disc; one on its edge does."""
@@ -105,9 +112,12 @@ class Singularities:
                 ("where {} is large, poles may crowd; only the first were examined", u)
             )
         known = len(self.points)
-        for j in range(-ceil(reach), ceil(reach) + 1):
-            self.add(Solutions(where).add(u - first - j * step))
-        self.points[known:] = filter(self.is_within, self.points[known:])
+        try:
+            for j in sorted(range(-ceil(reach), ceil(reach) + 1), key=abs):
+                self.add(Solutions(where).add(u - first - j * step))
+        finally:
+            with unmetered():
+                self.points[known:] = filter(self.is_within, self.points[known:])
 
     def listed(self) -> list[Expr]:
         """Return the points, with the members of the progressions that lie within the radius."""
@@ -127,7 +137,8 @@ class Singularities:
 
     def _in_the_disc(self, function: Expr, where: Where) -> None:
         self.is_limited = True
-        isolation = Isolation(function, float(self.radius))
+        with allowance(0.6 * self.scale):
+            isolation = Isolation(function, float(self.radius))
         self._note_failures(function, isolation.failures)
         zeros = filter(self.is_within, isolation.zeros)
         self.points += [
@@ -169,7 +180,8 @@ class Singularities:
         for value, towards in (low, -1), (high, 1):
             side = towards if is_infinite(value) else -towards
             try:
-                ends.append(Tail(value, side, start).start_for(function))
+                with allowance(0.25):
+                    ends.append(Tail(value, side, start).start_for(function))
             except Undecided:
                 if is_infinite(value):
                     self.is_limited = True
@@ -178,7 +190,8 @@ class Singularities:
                     near = enclose(value, 64).real().mid().exact_rational()
                     ends.append(near + (start - near) / 2**24)
                     self._note_failures(function, [complex(near)])
-        bisection = Bisection(function, *ends)
+        with allowance(0.3 * self.scale):
+            bisection = Bisection(function, *ends)
         self._note_failures(function, bisection.failures)
         return bisection.zeros
 
@@ -189,14 +202,10 @@ def rational_between(low: Value, high: Value) -> Rational:
         None if is_infinite(v) else enclose(v, 256).real().mid().exact_rational()
         for v in (low, high)
     )
-    if a is None or b is None:
-        return (
-            QQ(5) / 61
-            if a is b
-            else b.floor() - QQ(37) / 61
-            if a is None
-            else a.ceil() + QQ(37) / 61
-        )
+    if b is None:
+        return QQ(5) / 61 if a is None else a.ceil() + QQ(37) / 61
+    if a is None:
+        return b.floor() - QQ(37) / 61
     unit = QQ(2) ** ((b - a).numerator().nbits() - (b - a).denominator().nbits() - 12)
     return ((29 * a + 32 * b) / 61 / unit).round() * unit + unit / 61
 
@@ -231,7 +240,7 @@ def distinct_points(points: Iterable[Expr]) -> list[Expr]:
     """Drop repeats, keeping the shortest form, and sort by real and imaginary part."""
 
     def are_one(p: Expr, q: Expr) -> bool:
-        return constants.cancels(p - q) if (p - q).variables() else constants.is_zero(p - q)
+        return cancels(p - q) if (p - q).variables() else constants.is_zero(p - q)
 
     kept: list[tuple[complex, Expr]] = []
     for point in sorted(map(constants.simplified, points), key=length):

@@ -22,6 +22,7 @@ from ..aliases import Expr, Polynomial
 from ..catalogue import FUNCTIONS, PI, I, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
+from ..coefficients.identities import cancels
 from ..coefficients.kernels import Kernels
 from ..coefficients.letters import NeedsValue, varies
 from ..coefficients.radicals import principal_power
@@ -125,7 +126,7 @@ class Solutions:
                 if case.is_trivial_zero() and self.where is not Where.DOMAIN:
                     raise Undecided("it vanishes on a whole interval")
                 self.add(inner if case.is_trivial_zero() else case)
-        elif not constants.cancels(function):
+        elif not cancels(function):
             kernels = Kernels(function)
             for factor, _ in kernels.factors(kernels.numerator):
                 self._of_factor(kernels, factor)
@@ -188,7 +189,7 @@ class Solutions:
         norm = ring(factor).resultant(ring(v) ** n - b, ring(v))
         parts = (kernels.ring(norm.coefficient({b: j})) for j in range(norm.degree(b) + 1))
         product = SR(0).add(*(kernels.expression(p) * base**j for j, p in enumerate(parts)))
-        if self.where is Where.DOMAIN and constants.cancels(product):
+        if self.where is Where.DOMAIN and cancels(product):
             self.unsolved.append(kernels.expression(factor))
         self.add(product)
 
@@ -202,7 +203,7 @@ class Solutions:
             sine, cosine = sorted(waves, key=kind, reverse=True)
             a, b = (function.subs({sine: SR(k), cosine: SR(1 - k)}) for k in (1, 0))
             if (
-                constants.cancels(function - a * sine - b * cosine)
+                cancels(function - a * sine - b * cosine)
                 and axis_of(a * b) == REAL
                 and not constants.is_zero(a)
             ):

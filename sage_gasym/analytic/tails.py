@@ -19,8 +19,8 @@ from sage.rings.real_arb import RealBallField
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Rational, Value
-from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator, is_finite
+from ..coefficients.identities import cancels
 from ..coefficients.kernels import Kernels
 from ..coefficients.letters import varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_infinite, same_value
@@ -76,7 +76,7 @@ class Tail:
 
     def _settle(self, function: Expr) -> int:
         """Return the index of such a point; 0 for a function that vanishes identically."""
-        if not varies(function) or constants.cancels(function):
+        if not varies(function) or cancels(function):
             return 0
         kernels = Kernels(function)
         factors = [kernels.expression(f) for f, _ in kernels.factors(kernels.numerator)]

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
+from sage.symbolic.operators import add_vararg
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
+from ..budget import spend
 from ..coefficients import constants
 from ..coefficients.constants import recognized
 from ..coefficients.letters import region_of
@@ -19,6 +21,11 @@ Axis: TypeAlias = int | None
 REAL, IMAGINARY = 0, 1
 
 
+def size_of(c: Expr) -> int:
+    """Return the number of terms of a coefficient."""
+    return c.nops() if c.operator() is add_vararg else 1
+
+
 class TooFewTerms(Exception):
     """All terms that were computed cancel. The expansion must start again with more."""
 
@@ -28,6 +35,7 @@ class Transseries:
 
     def __init__(self, terms: Iterable[Term], error: Monomial | None, axis: Axis) -> None:
         self.terms = collect(t for t in terms if error is None or compare(t[0], error) > 0)
+        spend(sum(size_of(c) * (3 + 5 * len(m.exponent)) for m, c in self.terms))
         self.error, self.axis = error, axis
 
     @staticmethod
@@ -100,6 +108,7 @@ class Transseries:
                 monomial = product(m, n)
                 if error is not None and compare(monomial, error) <= 0:
                     break
+                spend(4 + size_of(a) * size_of(b))
                 terms.append((monomial, a * b))
         result = Transseries(terms, error, _turned(self.axis, other.axis))
         if len(result.terms) > length:

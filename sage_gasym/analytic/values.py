@@ -9,6 +9,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr
 from ..catalogue import PI
 from ..coefficients import constants
+from ..coefficients.identities import cancels
 from ..coefficients.letters import region_of
 from ..coefficients.radicals import principal_power
 from ..expressions import as_rational, kind, split_rational, summands
@@ -21,7 +22,7 @@ def axis_of(constant: Expr) -> Axis:
     """Return the axis on which a constant lies."""
     if constant.variables():
         with suppress(Undecided):
-            real, imaginary = map(constants.cancels, constants.complex_parts(constant))
+            real, imaginary = map(cancels, constants.complex_parts(constant))
             return REAL if imaginary else IMAGINARY if real else None
         return None
     if as_rational(constant) is not None or not constants.imaginary_sign(constant):

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
 from itertools import combinations, count, pairwise
-from math import prod
+from operator import mul
 
 from sage.arith.misc import gcd
 from sage.rings.qqbar import AA
@@ -49,8 +50,10 @@ def _inside(low: Number | None, high: Number | None, turn: int) -> Iterator[Rati
         if (low is None or low < n) and (high is None or n < high):
             yield QQ(n)
     for n in count(2):
-        if low is None or high is None:
-            yield QQ(n if low is high else high.floor() - n if low is None else low.ceil() + n)
+        if high is None:
+            yield QQ(n if low is None else low.ceil() + n)
+        elif low is None:
+            yield QQ(high.floor() - n)
         else:
             scale = n * (1 / (high - low)).ceil()
             yield from (c for c in [((low + high) / 2 * scale).floor() / QQ(scale)] if low < c)
@@ -69,7 +72,7 @@ def open_cells(
         lifted = []
         for point in points:
             lines = (f.parent()(f.subs(point)).univariate_polynomial() for f in own)
-            roots = sorted(prod(lines, start=1).roots(AA, multiplicities=False)) if own else []
+            roots = sorted(reduce(mul, lines).roots(AA, multiplicities=False)) if own else []
             rest = [f.parent()(f.subs(point)) for f in avoided if f.degree(z)]
             for low, high in reversed(list(pairwise([None, *roots, None]))):
                 value = next(

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from functools import lru_cache
 from math import prod
 
 from sage.rings.qqbar import QQbar
@@ -17,7 +18,8 @@ from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number
-from ..catalogue import FUNCTIONS, operands_of
+from ..budget import spend, unmetered
+from ..catalogue import FUNCTIONS, I, operands_of
 from ..expressions import (
     Same,
     as_rational,
@@ -26,18 +28,19 @@ from ..expressions import (
     kind,
     length,
     name_of,
-    rewrite,
     split_rational,
     subexpressions,
     summands,
 )
 from ..refusals import Undecided
-from .enclosures import enclose, equation_of, evaluator, is_finite
+from .enclosures import enclose
+from .identities import cancels, in_prime_logarithms, is_proved_zero, sympy_cancels
 from .kernels import Kernels
 from .letters import region_of
 from .surds import as_formula
 
 _BITS = 64, 256, 2048
+_UNITS = [(unit, complex(unit)) for unit in (SR(1), SR(pi), I, I * pi)]
 
 
 def algebraic_value(constant: Expr) -> Number | None:
@@ -57,62 +60,6 @@ def exact_constant(constant: Expr) -> Number | None:
     if rational is not None:
         return rational
     return constant.pyobject() if constant.is_numeric() else algebraic_value(constant)
-
-
-def _in_prime_logarithms(expr: Expr) -> Expr:
-    """Write the logarithm of each small positive rational by those of primes."""
-
-    def rule(part: Expr) -> Expr:
-        r = as_rational(part.operands()[0]) if kind(part) == "log" else None
-        if r is None or r <= 0 or r.height() > 10**18:
-            return part
-        return SR(0).add(*(e * SR(p).log() for p, e in r.factor()))
-
-    return rewrite(expr, rule)
-
-
-def cancels(expr: Expr) -> bool:
-    """Return whether an expression vanishes by arithmetic and ``sin^2 + cos^2 = 1`` alone."""
-    if expr.is_trivial_zero():
-        return True
-    kernels = Kernels(_in_prime_logarithms(expr))
-    waves = {
-        (kind(k), Same(k.operands()[0])): v
-        for k, v in zip(kernels.kernels, kernels.ring.gens(), strict=False)
-        if kind(k) in ("sin", "cos")
-    }
-    circles = [
-        v**2 + waves["cos", u] ** 2 - 1
-        for (name, u), v in waves.items()
-        if name == "sin" and ("cos", u) in waves
-    ]
-    numerator = kernels.numerator.reduce(circles) if circles else kernels.numerator
-    return bool(kernels.expression(numerator).expand().is_trivial_zero())
-
-
-def _vanishes_by_definition(constant: Expr) -> bool:
-    """Return whether the constant is a multiple of the equation of an isolated zero in it."""
-    if constant.variables():
-        return False
-    variable = SR.symbol("gasym_z")
-    for zero in {Same(part) for part in subexpressions(constant) if kind(part) == "isolated_zero"}:
-        kernels = Kernels(constant.subs(zero.expr == variable) / equation_of(zero.expr, variable))
-        quotient = kernels.expression(kernels.numerator) / kernels.expression(kernels.denominator)
-        if is_finite(evaluator(quotient, 256)({name_of(variable): enclose(zero.expr, 256)})):
-            return True
-    return False
-
-
-def sympy_cancels(expr: Expr) -> bool:
-    """Return whether SymPy simplifies an expression to zero."""
-    import sympy
-
-    try:
-        converted = expr._sympy_()
-    except (NotImplementedError, AttributeError, TypeError):
-        return False
-    forms = converted, sympy.expand_log(converted), converted.rewrite(sympy.exp)
-    return any(sympy.simplify(form) == 0 for form in forms)
 
 
 def factors_of(expr: Expr) -> list[tuple[Expr, int]]:
@@ -210,7 +157,7 @@ def is_zero(constant: Expr) -> bool:
         )
     if not enclose(constant, _BITS[0]).contains_zero():
         return False
-    if cancels(constant) or _vanishes_by_definition(constant):
+    if is_proved_zero(constant):
         return True
     if not all(enclose(constant, bits).contains_zero() for bits in _BITS[1:]):
         return False
@@ -238,6 +185,8 @@ def accurate_ball(constant: Expr, bits: int = 53) -> Ball:
 
 def imaginary_sign(constant: Expr) -> int:
     """Return the sign of the imaginary part."""
+    if as_rational(constant) is not None:
+        return 0
     if constant.variables():
         return _sign_with_letters(complex_parts(constant)[1])
     for bits in _BITS:
@@ -254,19 +203,16 @@ def real_sign(constant: Expr) -> int:
     if constant.variables():
         return _sign_with_letters(complex_parts(constant)[0])
     rational = as_rational(constant)
-    return imaginary_sign(constant * SR(-1).sqrt()) if rational is None else int(rational.sign())
+    return imaginary_sign(constant * I) if rational is None else int(rational.sign())
 
 
 def simple_numbers(z: complex, tolerance: float) -> Iterator[Expr]:
     """Yield the simple multiples of ``1``, ``pi``, ``I`` and ``I*pi`` next to a point."""
-    i = SR(-1).sqrt()
-    for unit in SR(1), SR(pi), i, i * pi:
-        quotient = z / complex(unit)
-        for denominator in 1, 12:
-            fraction = Fraction(quotient.real).limit_denominator(denominator)
-            guess = QQ(fraction.as_integer_ratio()) * unit
-            if abs(complex(guess) - z) <= tolerance:
-                yield guess
+    for unit, size in _UNITS:
+        quotient = (z / size).real
+        for fraction in Fraction(round(quotient)), Fraction(quotient).limit_denominator(12):
+            if abs(float(fraction) * size - z) <= tolerance:
+                yield QQ(fraction.as_integer_ratio()) * unit
 
 
 def recognized(constant: Expr) -> Expr:
@@ -275,7 +221,7 @@ def recognized(constant: Expr) -> Expr:
         return constant
     ball = enclose(constant, 128)
     guesses = simple_numbers(complex(ball.mid()), 1e-9) if abs(ball) < 10**6 else ()
-    return next((guess for guess in guesses if cancels(constant - guess)), constant)
+    return next((guess for guess in guesses if is_proved_zero(constant - guess)), constant)
 
 
 def _in_one_radical(kernels: Kernels) -> list[Expr]:
@@ -295,12 +241,20 @@ def _in_one_radical(kernels: Kernels) -> list[Expr]:
 
 def simplified(constant: Expr) -> Expr:
     """Return the shortest of a few equal forms."""
-    if constant.is_numeric():
+    if constant.is_numeric() or constant.is_symbol():
         return constant
-    forms = [constant]
-    if (split := _in_prime_logarithms(constant)) is not constant and split.expand().is_numeric():
+    size = sum(1 for _ in subexpressions(constant))
+    spend(40 * size)
+    with unmetered():
+        return _simplified(Same(constant), 2 if size < 150 else 1)
+
+
+@lru_cache(maxsize=1024)
+def _simplified(key: Same, rounds: int) -> Expr:
+    forms = [constant := key.expr]
+    if (split := in_prime_logarithms(constant)) is not constant and split.expand().is_numeric():
         return split.expand()
-    for _ in range(2):  # powers of radicals fall on the way back, which may show more factors
+    for _ in range(rounds):  # powers of radicals fall on the way back, which may show more factors
         kernels = Kernels(forms[-1])
         if not kernels.numerator:
             return SR(0)
@@ -310,7 +264,16 @@ def simplified(constant: Expr) -> Expr:
         forms += [kernels.factored(kernels.numerator) / kernels.factored(kernels.denominator)]
         forms += [(top / bottom).expand(), top / bottom]
     forms += _in_one_radical(kernels)
-    best = min(forms, key=length)
+    if kind(constant) == "mul":  # Sage leaves sqrt(2)*sqrt(1/2) as it is
+        roots = [
+            f
+            for f in constant.operands()
+            if kind(f) == "pow" and all(map(as_rational, f.operands()))
+        ]
+        rest = [f for f in constant.operands() if Same(f) not in map(Same, roots)]
+        if len(roots) > 1 and rest:
+            forms.append(_simplified(Same(SR(1).mul(*roots)), 1).mul(*rest))
+    best = min((key.expr for key in dict.fromkeys(map(Same, forms))), key=length)
     if length(best) > 8 and all(
         kind(p) in ("leaf", "add", "mul", "pow") for p in subexpressions(best)
     ):

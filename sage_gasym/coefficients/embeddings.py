@@ -103,6 +103,10 @@ class NumberEmbedding:
             value = value * root + c
         return value
 
+    def are_numbers(self, elements: Sequence[Gen]) -> bool:
+        """Return ``True``: a number field has no free constants."""
+        return True
+
     def accurate_ball(self, element: Gen, bits: int = 53) -> Ball:
         """Enclose the image of an element with this many correct bits."""
         balls = (self.ball(element, working) for working in precisions(128))

@@ -16,7 +16,8 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Ring
-from ..catalogue import FUNCTIONS, operands_of
+from ..budget import spend, unmetered
+from ..catalogue import FUNCTIONS, I, operands_of
 from ..expressions import Same, as_rational, integer_exponent, kind, name_of
 from ..refusals import Undecided
 from .letters import witness
@@ -25,7 +26,13 @@ from .numbered_roots import root_ball
 Evaluator: TypeAlias = Callable[[Mapping[str, Ball]], Ball]
 
 
+_GAUSSIAN = I.pyobject().parent()
 _PARTS = {"real_part": "real", "imag_part": "imag", "conjugate": "conjugate"}
+
+
+def _costly(function: Callable[[Ball], Ball], z: Ball) -> Ball:
+    spend(3 + z.parent().precision() // 16)
+    return function(z)
 
 
 def _call(expr: Expr, bits: int, analytic: bool) -> Evaluator:
@@ -44,6 +51,8 @@ def _call(expr: Expr, bits: int, analytic: bool) -> Evaluator:
         raise Undecided(f"the function {name} is not supported")
     function = partial(entry.ball, *numbers, **({"analytic": analytic} if entry.has_cut else {}))
     inner, no_value = evaluator(argument, bits, analytic), ComplexBallField(bits)(0) ** -1
+    if entry.far is not None:
+        function = partial(_costly, function)
     if analytic and entry.is_real_only:
         return lambda values: function(z) if (z := inner(values)).imag().is_zero() else no_value
     return lambda values: function(inner(values))
@@ -55,6 +64,7 @@ def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
 
     With ``analytic``, the result is not finite where a ball meets a branch cut.
     """
+    spend(2)
     name = kind(expr)
     if expr.is_symbol():
         return operator.itemgetter(name_of(expr))
@@ -70,7 +80,12 @@ def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
         return lambda values: parts[0](values) ** exponent
     if name in ("add", "mul"):
         combine = operator.add if name == "add" else operator.mul
-        return lambda values: reduce(combine, [part(values) for part in parts])
+
+        def combined(values: Mapping[str, Ball]) -> Ball:
+            spend(1)
+            return reduce(combine, [part(values) for part in parts])
+
+        return combined
     if (rational := as_rational(expr.operands()[1])) is not None:
         if rational.denominator() == 2:  # unlike a general power, this keeps imaginary parts exact
             return lambda values: parts[0](values).sqrt(analytic=analytic) ** rational.numerator()
@@ -85,6 +100,9 @@ def _leaf(expr: Expr, bits: int) -> Ball:
     if rational is not None:
         return field(rational)
     if expr.is_numeric():
+        number = expr.pyobject()
+        if number.parent() is _GAUSSIAN:
+            return field(*number.list())
         return field(QQbar(expr.pyobject()).interval(ComplexIntervalField(bits)))
     try:
         return field.pi() if name_of(expr) == "pi" else field(ComplexIntervalField(bits)(expr))
@@ -193,7 +211,8 @@ def _refine_zero(zero: Same, bits: int) -> Ball:
     variable = SR.symbol("gasym_z")
     _, real, imaginary = zero.expr.operands()
     guess = ComplexBallField(2 * ZERO_BITS)(QQ(real), QQ(imaginary))
-    ball = tight_zero(equation_of(zero.expr, variable), variable, guess, max(bits, ZERO_BITS))
+    with unmetered():
+        ball = tight_zero(equation_of(zero.expr, variable), variable, guess, max(bits, ZERO_BITS))
     if ball is None:
         raise Undecided(f"the zero {zero.expr} cannot be refined")
     return ComplexBallField(bits)(ball.real() if imaginary.is_trivial_zero() else ball)

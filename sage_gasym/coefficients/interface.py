@@ -80,6 +80,9 @@ class Embedding(Protocol):
     def written(self, element: Gen, taken: Collection[str]) -> list[Summand]:
         """Write an element that is not zero, without the names that are taken."""
 
+    def are_numbers(self, elements: Sequence[Gen]) -> bool:
+        """Return whether the values hold no free constant. If they do, balls are those of a sample."""
+
     def accurate_ball(self, element: Gen, bits: int = 53) -> Ball:
         """Enclose an element that is not zero. Free constants take some fixed value."""
 

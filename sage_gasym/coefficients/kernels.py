@@ -8,6 +8,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Polynomial, Rational
+from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, split_rational
 
 
@@ -29,6 +30,7 @@ class Kernels:
     def __init__(self, expr: Expr) -> None:
         indices: dict[tuple[str, Same], Rational] = {}
         for atom in atoms(expr):
+            spend(6)
             if as_rational(atom) is None:
                 key, exponent = _as_power(atom)
                 indices[key] = indices.get(key, ZZ(1)).lcm(exponent.denominator())
@@ -46,6 +48,7 @@ class Kernels:
             return generators[key] ** ZZ(exponent * indices[key])
 
         value = self.ring.fraction_field()(fold(expr, value_of))
+        spend(value.numerator().number_of_terms() + value.denominator().number_of_terms())
         self.numerator, self.denominator = map(self.ring, (value.numerator(), value.denominator()))
 
     @staticmethod
@@ -55,6 +58,7 @@ class Kernels:
 
     def expression(self, polynomial: Polynomial) -> Expr:
         """Return a polynomial in the kernels as an expression."""
+        spend(4 * self.ring(polynomial).number_of_terms())
         return SR(0).add(
             *(
                 SR(c).mul(*(k**e for k, e in zip(self.kernels, exponents, strict=False) if e))

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from math import prod
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from sage.libs.pari import pari
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -197,9 +197,11 @@ class Stratum:
                 for f in self.equations
                 if f.degree(z)
             ]
+            degree, is_led_by_constants = min(own, default=(99, True))
             return (
                 i >= len(meanings) or not meanings[i].variables(),
-                *min(own, default=(99, True)),
+                degree,
+                is_led_by_constants,
                 -i,
             )
 
@@ -240,7 +242,7 @@ class Stratum:
             field.rely_on(coefficients[-1], "it leads the equation between the constants")
             larger, root, image = field.adjoin(pari.Polrev(coefficients))
             field, values = (
-                larger,
+                cast(FunctionField, larger),
                 {**{w: field.transport(v, image) for w, v in values.items()}, z: root},
             )
         field.equation_rings = cache(

@@ -114,7 +114,8 @@ def _in_square_roots(minimal: Gen) -> Iterator[Expr]:
 
 @lru_cache(maxsize=256)
 def _forms(minimal: Gen) -> list[list[Expr]]:
-    """Return lists of formulas, each of which holds all roots of a monic irreducible polynomial."""
+    """Return lists of formulas, each of which holds all roots of an irreducible polynomial."""
+    minimal /= minimal.pollead()
     if minimal.poldegree() == 1:
         return [[SR(-QQ(minimal.polcoef(0)))]]
     if spelled := list(_of_binomial(minimal, True)):
@@ -164,7 +165,7 @@ def is_of_low_degree(number: Number) -> bool:
     """Return whether an element of ``AA`` or ``QQbar`` is built so that its degree is quick to find."""
 
     def bound(z: Number) -> int:
-        shape = getattr(z, "_descr", None)
+        shape: Number = getattr(z, "_descr", z)
         if hasattr(shape, "generator"):
             return int(shape.generator().field().degree())
         if hasattr(shape, "_poly"):

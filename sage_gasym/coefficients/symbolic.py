@@ -107,6 +107,10 @@ class FormulaEmbedding(ABC):
         """Return the value of an element."""
         return self.exact(element)
 
+    def are_numbers(self, elements: Sequence[Gen]) -> bool:
+        """Return whether the values hold no free constant."""
+        return not any(self.value(element).variables() for element in elements)
+
     def accurate_ball(self, element: Gen, bits: int = 53) -> Ball:
         """Enclose an element that is not zero."""
         return constants.accurate_ball(self.value(element), bits)

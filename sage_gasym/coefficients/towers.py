@@ -191,7 +191,8 @@ class Tower:
         """Return all the coefficients of the polynomial of a step, without denominators."""
         one = self.field.ground.fractions.one()
         scale = 1 / _content([one, *(c for part in step.lower for c in part.values())])
-        return [{e: c * scale for e, c in part.items()} for part in (*step.lower, {(): one})]
+        parts: list[Coordinates] = [*step.lower, {(): one}]
+        return [{e: c * scale for e, c in part.items()} for part in parts]
 
     def roots(
         self, numbers: Sequence[int], is_real: bool, values: Sequence[Expr] | None = None
@@ -420,7 +421,7 @@ class TowerResidue(Residue):
             if may_divide:  # a quotient by the derivative is often far shorter
                 forms.append(
                     tower.expression(tower.coordinates(element * slope), [m])
-                    / polynomial.derivative(m)
+                    / SR(polynomial).derivative(m)
                 )
             return min(forms, key=length)
 

@@ -73,7 +73,7 @@ def _leading_form(plane: PlaneCurve, names: Sequence[str]) -> Text:
     factors = []
     for factor, n in plane.base.field.factor(top):
         d = int(factor.poldegree(MAIN))
-        form = {(i, d - i): c for i, c in enumerate(factor.Vecrev()) if c}
+        form: dict[Exponents, Gen] = {(i, d - i): c for i, c in enumerate(factor.Vecrev()) if c}
         factors.append((_polynomial(form, names, plane.base), n))
     if n := degree - int(top.poldegree(MAIN)):
         factors.append((display.power(names[1]), n))

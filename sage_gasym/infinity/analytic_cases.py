@@ -20,6 +20,7 @@ from ..analytic.lattices import Formula, are_alike, substituted
 from ..analytic.signs import Signs, Split, feasible_values, sample_for
 from ..bounds import check_limit
 from ..coefficients import constants
+from ..coefficients.identities import cancels
 from ..coefficients.letters import NeedsValue
 from ..coefficients.relations import Relation, tidied
 from ..coefficients.surds import as_formula
@@ -142,9 +143,7 @@ class AnalyticCases:
         free = [name for name in self._template.constants if name not in leaf.values]
         for relations in leaf.strict, leaf.relations:
             own = [r._replace(expr=r.expr.subs(rules)) for r in (*relations, *self._assumed)]
-            if (
-                values := sample_for(free, [r for r in own if not constants.cancels(r.expr)])
-            ) is not None:
+            if (values := sample_for(free, [r for r in own if not cancels(r.expr)])) is not None:
                 known = {SR.symbol(name): value for name, value in values.items()}
                 return values | {name: value.subs(known) for name, value in leaf.values.items()}
         return None

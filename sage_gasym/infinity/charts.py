@@ -62,8 +62,8 @@ class Chart:
     def rule(self, i: int) -> Rule:
         """Return the formula of a class."""
         tower, jet = self._towers[i], self.classes[i].shown
-        one = {(): self.stratum.constants.ring.fraction_field().one()}
-        polynomial = [*tower.steps[0].lower, one] if tower.steps else [{}, one]
+        one: Coordinates = {(): self.stratum.constants.ring.fraction_field().one()}
+        polynomial: list[Coordinates] = [*tower.steps[0].lower, one] if tower.steps else [{}, one]
         return Rule(
             polynomial,
             [{j: tower.coordinates(c) for j, c in terms.items()} for terms in jet.coordinates],

@@ -142,9 +142,10 @@ class EmbeddedJet(Stored, tag="jet"):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, EmbeddedJet) or self.jet.pattern != other.jet.pattern:
             return False
-        if not all(a.overlaps(b) for a, b in zip(self.balls, other.balls, strict=True)):
-            return False
         ours, theirs = (member.jet.normal.coefficients() for member in (self, other))
+        if self.embedding.are_numbers(ours) and other.embedding.are_numbers(theirs):
+            if not all(a.overlaps(b) for a, b in zip(self.balls, other.balls, strict=True)):
+                return False
         return self.embedding.are_equal(ours, other.embedding, theirs)
 
     def _stored(self) -> Data:

@@ -55,10 +55,11 @@ def plot_asymptotes(
         sage: plot_asymptotes("x*y = 1, z = x + y")
         Graphics3d Object
     """
-    reading = _reading(options) | {"real": True}
+    reading = _reading(options)
     options.pop("real", None)
     return plot(
-        asymptotes(curve, variables=variables, poles=poles, radius=radius, **reading), **options
+        asymptotes(curve, variables=variables, poles=poles, radius=radius, real=True, **reading),
+        **options,
     )
 
 

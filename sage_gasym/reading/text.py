@@ -434,9 +434,11 @@ class _Parser:
 
     def _cases(self) -> Expr:
         """Read ``cases(value, condition, value, condition, ...)``."""
-        cases, known = [], len(self.parts)
+        cases: list[tuple[Expr, list[Expr]]] = []
+        known = len(self.parts)
         while self._accept("," if cases else "("):
-            value, relations = self._value(self._sum()), []
+            value = self._value(self._sum())
+            relations: list[Expr] = []
             if not self._accept(","):
                 raise BadValue(f"a condition must follow each value of cases {self.where()}")
             if not (self._accept("otherwise") or self._accept("else")):

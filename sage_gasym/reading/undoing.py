@@ -21,6 +21,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Polynomial
 from ..catalogue import FUNCTIONS, HALF, PI, odd_root
 from ..coefficients import constants
+from ..coefficients.identities import cancels
 from ..coefficients.kernels import Kernels
 from ..coefficients.letters import varies
 from ..coefficients.surds import as_formula
@@ -134,7 +135,7 @@ class Solver:
                 for u in cases
                 for s in self._solve(function.subs({bar: u}), (*conditions, u), depth + 1)
             ]
-        if constants.cancels(function):
+        if cancels(function):
             raise BadValue("the equation holds on a whole region, so it defines no curve")
         kernels, solutions = Kernels(function), []
         for factor, _ in kernels.factors(kernels.numerator):
@@ -192,10 +193,10 @@ class Solver:
             if n:
                 raise Unsolvable(f"it leads to an equation of degree {n}")
             return []
-        c, b, a = (*coefficients[::step], None)[:3]
+        c, b, a = (*coefficients[::step], SR(0))[:3]
         values = (
             [-c / b]
-            if a is None
+            if n == step
             else [(r - b) / (2 * a) for r in _both(power(b**2 - 4 * a * c, HALF))]
         )
         if step % 2:
@@ -260,7 +261,7 @@ class Solver:
         is_linear = not any(f.has(y) or f.has(w) or f.has(E) for f in (a, b, c, d))
         if (
             not is_linear
-            or not constants.cancels(moved - a - b * w - (c + d * w) * E)
+            or not cancels(moved - a - b * w - (c + d * w) * E)
             or not (b * d).is_trivial_zero()
         ):
             raise Unsolvable("the unknown stands in several functions")

@@ -1,0 +1,118 @@
+"""Seeded input for every public function. Each call gives a result, or one of the package's own refusals."""
+
+from contextlib import suppress
+from random import Random
+
+import checks
+import formulas
+import pytest
+from checks import PLANE, SPACE, seeds
+from sage.all import QQ, dumps, latex, loads
+
+import sage_gasym as g
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
+
+def attempt(function, *arguments, **options):
+    with suppress(g.Refusal):
+        result = function(*arguments, **options)
+        assert "gasym_" not in str(result)
+        return result
+    return None
+
+
+def use(result, seed):
+    """Call each public method that needs no argument, and the others with small ones."""
+    arguments = {
+        "series": [2],
+        "leaves": [1],
+        "pade": [2, 1],
+        "subs": [{}],
+        "index": None,
+        "count": None,
+        "converges_to": [result],
+    }
+    if isinstance(result, g.LocalBranch):
+        arguments["parametrization"] = [4]
+    for name in vars(type(result)):
+        if (
+            not name.startswith("_")
+            and arguments.get(name, []) is not None
+            and (name != "plot" or seed % 4 == 0)
+        ):
+            attempt(getattr(result, name), *arguments.get(name, []))
+    assert latex(result) and attempt(lambda: loads(dumps(result)) == result) is not False
+
+
+def use_all(curve, seed, **options):
+    """Return whether the curve had an answer."""
+    if (A := attempt(g.asymptotes, curve, **options)) is not None:
+        parts = (
+            attempt(method) or ()
+            for method in (A.families, A.branches, A.ends, A.sequences, lambda: A[:])
+        )
+        for result in A, *(part[-1] for part in parts if part):
+            use(result, seed)
+    return A is not None
+
+
+@pytest.mark.parametrize("seed", seeds(30))
+def test_formula(seed):
+    random = Random(10**6 + seed)
+    text, other = (formulas.formula(random, random.choice([1, 1, 2]))[0] for _ in range(2))
+    if seed % 5 == 3:
+        text = text.replace("2*x", "a*x").replace("- 1", "- b")
+    if seed % 5 == 4:
+        text = random.choice(
+            [
+                f"({text}, {other})".replace("x", "t").replace("etp", "exp").replace("mat", "max"),
+                f"y^2 = {text}",
+                "r = "
+                + text.replace("x", "theta").replace("ethetap", "exp").replace("matheta", "max"),
+            ]
+        )
+    assert use_all(text, seed, real=seed % 2 == 1) or seed % 5 > 2
+    attempt(g.infinity_branches, text, domain=(0, 3))
+    attempt(g.approaches, text, "x*y = 1")
+
+
+@pytest.mark.parametrize("seed", seeds(16))
+def test_sparse_curve(seed):
+    random = Random(seed)
+    ring = SPACE if seed % 4 == 3 else PLANE
+    curve, other = (
+        ring.ideal(
+            [checks.sparse(ring, 2 if ring is SPACE else 4, 4, random) for _ in ring.gens()[1:]]
+        )
+        for _ in range(2)
+    )
+    assert use_all(curve, seed) == (curve.dimension() == 1)
+    for function in g.points_at_infinity, g.is_perfect, g.infinity_branches:
+        attempt(function, curve)
+    for function in g.approaches, g.has_finite_hausdorff_distance, g.hausdorff_distance:
+        attempt(function, curve, other)
+    attempt(g.has_finite_hausdorff_distance, curve, other, real=True)
+    attempt(g.approximate_singularities, curve, QQ(1) / 1000)
+    if (P := attempt(g.approximate_parametrization, curve, QQ(1) / 1000)) is not None:
+        attempt(g.plot_approximation, curve, P)
+        attempt(P.local_inversion, 0, 3)
+        attempt(P.local_implicitization, 0, 3)
+    through = ring.ideal([f - f.constant_coefficient() for f in curve.gens()])
+    for branch in attempt(g.local_branches, through, [0] * ring.ngens()) or ():
+        use(branch, seed)
+    attempt(g.plot_local_branches, through, [0] * ring.ngens())
+    f = through.gen(0)
+    for function in g.newton_factorization, g.weierstrass_factorization:
+        attempt(function, f, 3)
+    attempt(g.hensel_lift, f, 1, f.subs(x=0), 3)
+
+
+def test_a_sparse_cubic_is_refused_and_does_not_crash():
+    with pytest.raises(g.NotApproximatelyRational):
+        g.approximate_parametrization("x*y^2 - x^3 + 3*x*y + 5*y - 7", QQ(1) / 1000)
+
+
+def test_close_slopes():
+    A = g.asymptotes("(y - sqrt(2)*x)*(y - sqrt(2 + 1e-40)*x) = 1")
+    assert [a.parametrization()[1][1] ** 2 for a in A] == [2, 2 + QQ(10) ** -40]

@@ -1,0 +1,230 @@
+"""The reading of a calculus book: domains, all real poles, sequences, more functions."""
+
+from itertools import islice
+from random import Random
+
+import formulas
+import pytest
+import sympy
+from checks import seeds
+from sage.all import AA, QQ, SR, ComplexBallField, cases, exp, oo, pi, piecewise, var
+from sage.all import TestSuite as Suite
+
+from sage_gasym import asymptotes, set_limits
+from sage_gasym.catalogue import FUNCTIONS
+
+x = var("x")
+
+
+def rows(A):
+    return "; ".join(line.strip() for line in str(A).splitlines() if line.startswith("  "))
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("sqrt(sin(x))/x", "y = 0; x = 0"),
+        ("sqrt(abs(sin(x)))/x", "y = 0; x = 0"),
+        ("cbrt(sin(x))/x", "y = 0; x = 0"),
+        ("log(2/x)", "x = 0"),
+        ("max(x, 1/x)", "y = 0; y = x; x = 0"),
+        ("sqrt(x)^2 + 1/(x + 1)", "y = x"),
+        ("(x^(2/3))^(3/2)", "y = -x; y = x"),
+        ("x/(x + abs(x))", "y = 1/2"),
+        ("1/(x + log(x))", "y = 0; x = 0.5671432904?"),
+        ("1/(x - 10^6*log(x))", "y = 0; x = 1.000001000?; x = 1.662650890?e7"),
+        ("1/(3^x - 2^x - x^5)", "y = 0; x = -0.6850237673?; x = 0; x = 1; x = 10.87058969?"),
+        ("(sec(t), tan(t))", "y = -x; y = x"),
+        ("(cos(t)/(1 - sin(t)), 1/(1 - sin(t)))", "y = 1/2*x^2 + 1/2"),
+        ("exp(x)*(exp(1/x - exp(-x)) - exp(1/x))", "y = -1; y = 0; x = 0"),
+        ("ceil(x)/x", "y = 1; x = 0"),
+        ("bessel_Y(0, x)", "y = 0; x = 0"),
+        ("bessel_K(1, x)*exp(x)*sqrt(2*x)", "y = sqrt(pi); x = 0"),
+        ("airy_ai(x)", "y = 0"),
+        ("fresnel_sin(x)", "y = -1/2; y = 1/2"),
+        ("x*(psi(x) - log(x))", "y = -1/2"),
+        ("log_gamma(x)/(x*log(x))", "y = 1; x = 0"),
+        ("binomial(2*x, x)*sqrt(x)/4^x", "y = 1/sqrt(pi)"),
+        ("Ei(x)*x*exp(-x)", "y = 1"),
+        ("Ci(x)", "y = 0; x = 0"),
+        ("li(x)", "x = 1"),
+        ("lambert_w(-1, x)", "x = 0"),
+        ("lambert_w(x)/log(x)", "y = 1; x = 1"),
+        ("1/(lambert_w(x) + 1)", "y = 0; x = -e^(-1)"),
+    ],
+)
+def test_complete_answer(text, expected):
+    A = asymptotes(text, real=True)
+    assert rows(A) == expected and A.is_complete()
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("x/sin(2*x)", "x = 1/2*pi*k, for each integer k != 0"),
+        ("log(cos(x))", "x = 1/2*pi + pi*k, for each integer k"),
+        ("(x - pi)*(x - 100*pi)/sin(x)", "x = pi*k, for each integer k != 1, 100"),
+        ("1/frac(x)", "x = k, for each integer k"),
+        ("factorial(x)", "x = -k, for each integer k >= 1"),
+        ("tan(x)*log(x - 5)", "x = 5; x = 5/2*pi + pi*k, for each integer k >= 0"),
+        ("tan(exp(x))", "y = 0; x = log(1/2*pi + pi*k), for each integer k >= 0"),
+        (
+            "sin(x)/sin(3*x)",
+            "x = 1/3*pi + pi*k, for each integer k; x = 2/3*pi + pi*k, for each integer k",
+        ),
+    ],
+)
+def test_sequence(text, expected):
+    A = asymptotes(text, real=True)
+    assert rows(A) == expected and not A.unresolved() and not A.is_complete()
+    for S in A.sequences():
+        Suite(S).run(raise_on_failure=True)
+        assert S(next(iter(S.indices()))) in A and QQ(1) / 2 not in S.indices()
+
+
+@pytest.mark.parametrize(
+    "text, function",
+    [
+        ("tan(1/x)", lambda z: (1 / z).cos()),
+        ("tan(x^2)", lambda z: (z**2).cos()),
+        ("tanh(4 - x^2)", lambda z: (4 - z**2).cosh()),
+    ],
+)
+def test_members_are_poles(text, function):
+    sequences = asymptotes(text).sequences()
+    poles = [S(k).parametrization()[0][0].n(200) for S in sequences for k in islice(S.indices(), 4)]
+    assert len(set(poles)) == 4 * len(sequences) > 0 and all(
+        abs(function(z)) < 1e-50 for z in poles
+    )
+
+
+def test_the_default_reading_lists_real_poles_and_points_to_the_real_one():
+    A = asymptotes("1/(2^x - 2048)")
+    assert rows(A.real()) == "y = -1/2048; y = 0; x = 11" and A.real().is_complete()
+    for text in "1/(1 + exp(-x))", "x^(1/3)/(x + 1)", "sqrt(x - 1)/sqrt(x + 1)":
+        assert "real=True" in str(asymptotes(text))
+    for text in "log(x)", "x*exp(1/x)", "tan(x)", "sqrt(1 - x^2)":
+        assert "real=True" not in str(asymptotes(text))
+
+
+def test_a_claim_that_no_real_point_comes_near_has_a_proof():
+    for text in "sqrt(sin(x))/x", "sqrt(abs(sin(x)))/x":
+        A = asymptotes(text)
+        assert rows(A) == rows(A.real()) == "y = 0; x = 0" and A.is_complete()
+    A = asymptotes("(I*sqrt(sin(x)) + I*abs(sin(x)))/x")
+    assert A.unresolved() and "no real" not in str(A)
+    assert "(no real arc approaches it)" in str(asymptotes("exp(I*x)/x"))
+
+
+def test_a_complex_line_is_marked():
+    for options in {}, {"radius": 3}:
+        lines = rows(asymptotes("1/(2 + sin(x))", **options)).split("; ")
+        assert len(lines) > 1 and all("I" in line or "(not real)" in line for line in lines)
+
+
+def test_near_constants_are_told_apart():
+    p, t = AA(2).sqrt(), var("t")
+    for more in 0, exp(-(t**2)):
+        A = asymptotes([SR(p) * t + 1 / t, SR(p + QQ(10) ** -25) * t + more])
+        slope = SR(A[1].parametrization()[1][1])
+        assert abs(((slope - 1) * 10**25).n(300) - 0.5**0.5) < 1e-9
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["log(cos(x))", "log(x)", "sqrt(1 - x^2)", "x*log(x)", "gamma(x)", "x/(x - tan(x))", "exp(x)"],
+)
+def test_each_real_end_is_told_once(text):
+    A = asymptotes(text, real=True)
+    told = [
+        *(b.parameter() for b in A.branches()),
+        *A.ends_without_asymptote(),
+        *A.ends_outside_domain(),
+        *(value for value, _ in A.unresolved()),
+    ]
+    assert [sum(value is end for value in told) for end in (oo, -oo)] == [1, 1]
+    assert asymptotes("log(cos(x))").ends_without_asymptote() == (oo, -oo)
+
+
+def test_domain():
+    assert rows(asymptotes("tan(x)", domain=(0, 5))) == "x = 1/2*pi; x = 3/2*pi"
+    assert rows(asymptotes("1/(x - tan(x))", domain=(0, 5))) == "x = 0; x = 4.493409458?"
+    assert rows(asymptotes("x + 1/(x^2 - 1)", domain=(-oo, 0))) == "y = x; x = -1"
+    assert rows(asymptotes("(1/t, t)", domain=(1, oo))) == "x = 0"
+    assert asymptotes("tan(x)", domain=(-pi / 2, pi / 2)).is_complete()
+    with pytest.raises(ValueError, match="smaller first"):
+        asymptotes("tan(x)", domain=(1, 0))
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        piecewise([((-oo, 0), 1 / x), ((0, oo), x + exp(-x))]),
+        cases([(x < 0, 1 / x), (True, x + exp(-x))]),
+        sympy.sympify("Piecewise((1/x, (x < 0) | ((x > 1) & (x < 2))), (x + exp(-x), True))"),
+        r"\begin{cases} \frac1x & \text{if } x < 0 \\ x + e^{-x} & \text{otherwise} \end{cases}",
+    ],
+)
+def test_piecewise(function):
+    A = asymptotes(function)
+    assert rows(A) == "y = 0; y = x; x = 0" and A.is_complete()
+    Suite(A).run(raise_on_failure=True)
+
+
+def test_work_stops_at_its_budget():
+    before = set_limits(steps=50)
+    try:
+        assert "set_limits(steps=" in asymptotes("x*exp(1/x)").unresolved()[0][1]
+    finally:
+        set_limits(**before)
+
+
+CALLS = [
+    *(f"{name}(u)" for name, entry in FUNCTIONS.items() if entry.near and 1 in entry.arguments),
+    *(f"bessel_{name}({order}, u)" for name in "JYIK" for order in (0, 2, "1/3")),
+    "psi(2, u)",
+    "lambert_w(-1, -u/9)",
+]
+
+
+@pytest.mark.parametrize("call", CALLS)
+def test_the_catalogue_agrees_with_mpmath(call):
+    """The first terms at a point, at the origin and far out leave a rest of the order that they claim."""
+    from sage_gasym.analytic.approach import Approach
+    from sage_gasym.analytic.elementary import prepared
+    from sage_gasym.analytic.monomials import as_function
+    from sage_gasym.analytic.oscillation import phase
+    from sage_gasym.coefficients.enclosures import enclose
+    from sage_gasym.curves.transcendental import PARAMETER
+    from sage_gasym.reading.interpretation import read_curve
+
+    arc = prepared(read_curve(call.replace("u", "x")).pieces[0], True)
+    function = arc.functions[1]
+    for value, side in (SR(3) / 2, 1), (SR(0), 1), (SR(-2), -1), (oo, 1), (-oo, -1):
+        approach = Approach(arc, value, side)
+        if not approach.is_inside or (call.startswith("zeta") and value is -oo):
+            continue
+        size = SR(QQ(4001) / 100 if value in (oo, -oo) else 1000)
+        point = side * size if value in (oo, -oo) else value + side / size
+        expander, series = approach.compute(lambda e, all_series: (e, all_series[1]))
+        angles = {phase(i): as_function(m, size) for i, m in enumerate(expander.phases)}
+        total = sum(c.subs(angles) * as_function(m, size) for m, c in series.terms)
+        exact = function.subs({PARAMETER: point}).n(300)
+        assert abs(exact - total.n(300)) < 60 * as_function(series.error, size).n(300)
+        assert (
+            abs(enclose(function.subs({PARAMETER: point}), 400) - ComplexBallField(400)(exact))
+            < abs(exact) / 10**40
+        )
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+def test_random_formula_agrees_with_evaluation(seed):
+    random = Random(seed)
+    text, function = formulas.formula(random, random.choice([1, 2, 2, 3]))
+    formulas.assert_agrees(asymptotes(text, real=True), function)
+
+
+def test_the_comparison_can_fail():
+    for text in "1/(x - 2)", "atan(x)":
+        with pytest.raises(AssertionError):
+            formulas.assert_agrees(asymptotes(text, real=True), lambda z: 1 / (z - 1) / (z - 2))
