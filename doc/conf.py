@@ -20,7 +20,8 @@ _CUBIC = "y^2 = x^3 + x^2 + 10^-6"
 _PICTURES = {
     "cubic": lambda: sage_gasym.plot_asymptotes("2*x^2*y - x^3 + x^2 - x*y - y^2 - 2*y"),
     "space": lambda: sage_gasym.plot_asymptotes("y^2 + 2*x*z - 2*y*z + x = 3, z = y^2 - x*y"),
-    "function": lambda: sage_gasym.plot_asymptotes("x^2*exp(1/x)"),
+    "sequence": lambda: sage_gasym.plot_asymptotes("x/sin(2*x)"),
+    "cases": lambda: sage_gasym.asymptotes("x^2 - a*y^2 + b*y = 1", real=True).cases().plot(),
     "tacnode": lambda: sage_gasym.plot_local_branches(
         "2*x^4 - 3*x^2*y + y^2 - 2*y^3 + y^4", (0, 0), pade=(2, 3)
     ),

@@ -48,6 +48,9 @@ def use(result, seed):
 def use_all(curve, seed, **options):
     """Return whether the curve had an answer."""
     if (A := attempt(g.asymptotes, curve, **options)) is not None:
+        if A.sequences():  # there may be hundreds of members within the default radius
+            use(A.sequences()[-1], seed)
+            A = g.asymptotes(curve, radius=2, **options)
         parts = (
             attempt(method) or ()
             for method in (A.families, A.branches, A.ends, A.sequences, lambda: A[:])
@@ -74,7 +77,7 @@ def test_formula(seed):
         )
     assert use_all(text, seed, real=seed % 2 == 1) or seed % 5 > 2
     attempt(g.infinity_branches, text, domain=(0, 3))
-    attempt(g.approaches, text, "x*y = 1")
+    attempt(g.approaches, "x*y = 1", text, domain=(0, 3))
 
 
 @pytest.mark.parametrize("seed", seeds(16))

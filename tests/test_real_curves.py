@@ -212,7 +212,9 @@ def test_the_catalogue_agrees_with_mpmath(call):
         exact = function.subs({PARAMETER: point}).n(300)
         assert abs(exact - total.n(300)) < 60 * as_function(series.error, size).n(300)
         assert (
-            abs(enclose(function.subs({PARAMETER: point}), 400) - ComplexBallField(400)(exact))
+            abs(
+                enclose(function.subs({PARAMETER: point}), 400) - ComplexBallField(400)(exact)
+            ).upper()
             < abs(exact) / 10**40
         )
 
