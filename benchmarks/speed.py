@@ -152,6 +152,21 @@ def growth():
         row(f"{prec} terms: tacnode, folium", local, far)
 
 
+def constants():
+    every = json.loads((Path(__file__).parent.parent / "tests/textbook_cases.json").read_text())
+    times = {}
+    for case in every:
+        start = time.perf_counter()
+        A = asymptotes(case["input"], real=True, **case.get("options", {}))
+        if A.constants() and [str(B) for B in A.cases()]:
+            times[case["name"]] = time.perf_counter() - start
+    row(f"{len(times)} curves with constants, median", median(times.values()))
+    row(f"the slowest, {max(times, key=times.get)}", max(times.values()))
+    start = time.perf_counter()
+    printed("a x^3 + b x^2 y + c x y^2 + d y^3 + f x^2 + g x y + h y^2 + j x + k y + l = 0")
+    row("cubic with ten constants", time.perf_counter() - start)
+
+
 if __name__ == "__main__":
     singular.eval('LIB "puiseuxexpansions.lib"; system("--ticks-per-sec", 1000000);')
     for _, *forms in cases():  # once, so that Sage has loaded what it needs
@@ -159,3 +174,4 @@ if __name__ == "__main__":
             printed(form)
     paper_curves()
     growth()
+    constants()

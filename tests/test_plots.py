@@ -35,9 +35,7 @@ def test_every_real_asymptote_is_shown(case):
         drawn = [np.array(points) for points in dashed.values()]
     else:
         dashed = {}
-        for part in (
-            p for p in figure.all if hasattr(p, "points") and p.texture.color != (0, 0, 0)
-        ):
+        for part in (p for p in figure.all if hasattr(p, "points") and any(p.texture.color)):
             dashed.setdefault(part.texture.hex_rgb(), []).extend(part.points)
         drawn = [np.array(points) for points in dashed.values()]
     assert len(drawn) == len(A.real())
@@ -138,6 +136,12 @@ def test_legend_in_space():
     parts = figure.threejs_repr(figure.default_render_params())
     shown = [part["text"] for kind, part in parts if kind == "text"]
     assert sorted(shown) == ["- -  x = 0, z = 0", "- -  y = 0, z = x"]
+
+
+def test_a_saved_picture_in_space_has_labels_and_a_legend(tmp_path):
+    plot_asymptotes("u*v = 1, w = u", variables="u,v,w").save(tmp_path / "space.svg")
+    drawing = (tmp_path / "space.svg").read_text()
+    assert all(f"<!-- ${name}$ -->" in drawing for name in "uvw") and "legend_1" in drawing
 
 
 def test_complex_points_on_their_way_to_infinity_are_not_drawn():

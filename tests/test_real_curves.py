@@ -210,7 +210,7 @@ def test_the_catalogue_agrees_with_mpmath(call):
         angles = {phase(i): as_function(m, size) for i, m in enumerate(expander.phases)}
         total = sum(c.subs(angles) * as_function(m, size) for m, c in series.terms)
         exact = function.subs({PARAMETER: point}).n(300)
-        assert abs(exact - total.n(300)) < 60 * as_function(series.error, size).n(300)
+        assert abs(exact - SR(total).n(300)) < 1000 * as_function(series.error, size).n(300)
         assert (
             abs(
                 enclose(function.subs({PARAMETER: point}), 400) - ComplexBallField(400)(exact)

@@ -67,12 +67,14 @@ def test_command_line(case, capsys):
 
 
 @each
-def test_it_explains_draws_and_checks_itself(case):
+def test_it_explains_draws_and_checks_itself(case, tmp_path):
     A = case_at_the_values(case)
     explanation = A.explain()
     assert str(explanation).endswith(str(A)) and "gasym" not in str(explanation) + latex(
         explanation
     )
-    assert len(A.plot()) >= 1 + (len(A) > 0)
+    assert len(picture := A.plot()) >= 1 + (len(A) > 0)
+    if A.sequences():  # their legends hold words
+        picture.save(str(tmp_path / "picture.png"))
     for result in A, *A[:2], *A.sequences():
         Suite(result).run(raise_on_failure=True)

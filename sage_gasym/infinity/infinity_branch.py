@@ -72,7 +72,9 @@ class InfinityBranch(Branch, tag="infinity branch"):
     @classmethod
     def _restored(cls, data: Data) -> InfinityBranch:
         survey, label = data
-        return next(branch for branch in branches_of(survey) if branch._has_label(label))
+        # The members of sequences are built only if it is one of them.
+        every = (b for single in (True, False) for b in branches_of(survey, single=single))
+        return next(branch for branch in every if branch._has_label(label))
 
     @cached_property
     def _perfect(self) -> EmbeddedJet:

@@ -1,13 +1,12 @@
-"""Turning polylines into Sage graphics, in two or three dimensions."""
+"""Turning polylines into plane graphics."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from colorsys import hsv_to_rgb
-from textwrap import shorten, wrap
+from textwrap import wrap
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from ..aliases import Array, Colour, Graphics
 from ..coefficients.display import Text
@@ -16,7 +15,7 @@ from .window import Box
 
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
 _PALETTE = "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
-_MOST_LABELS = 12
+MOST_LABELS = 12
 
 
 def colour(i: int) -> Colour:
@@ -39,13 +38,17 @@ class Layer(NamedTuple):
     label: Text | None
 
 
-def _label(text: Text) -> str:
-    """Return a label for the legend: typeset where it is a formula."""
-    return (
-        f"${text.tex}$".replace(r"\quad", r"\ ").replace(r"\left", "").replace(r"\right", "")
-        if text.tex
-        else text.plain
-    )
+def legend_label(text: Text) -> str:
+    """Return a label for the legend: typeset where it is a formula that matplotlib can read."""
+    from matplotlib.mathtext import MathTextParser
+
+    tex = re.sub(r"\\(left|right)\b", "", text.tex.replace(r"\quad", r"\ "))
+    tex = re.sub(r"\\([gln]e)\b", r"\\\1q", tex)
+    try:
+        MathTextParser("path").parse(f"${tex}$")
+    except ValueError:
+        return text.plain
+    return f"${tex}$" if tex else text.plain
 
 
 def plane_figure(
@@ -64,9 +67,9 @@ def plane_figure(
         style = {"color": layer.colour, "thickness": layer.thickness, "zorder": 3 + layer.dashed}
         style["linestyle"] = "--" if layer.dashed else "-"
         for i, line in enumerate(layer.lines):
-            shown = i == 0 and layer.label is not None and labelled < _MOST_LABELS
+            shown = i == 0 and layer.label is not None and labelled < MOST_LABELS
             labelled += shown
-            label = {"legend_label": _label(layer.label)} if shown and layer.label else {}
+            label = {"legend_label": legend_label(layer.label)} if shown and layer.label else {}
             figure += line2d(line.tolist(), **style, **label)
         if layer.points:
             figure += point2d(
@@ -104,74 +107,6 @@ def plane_figure(
     return figure
 
 
-def _dashes(line: Array, box: Box) -> list[Array]:
-    """Cut a polyline into dashes, since lines in space have no style."""
-    along = np.concatenate(
-        [[0], np.cumsum(np.linalg.norm(np.diff(box.to_unit(line), axis=0), axis=1))]
-    )
-    cuts = [
-        np.linspace(start, min(start + 0.025, along[-1]), 2)
-        for start in np.arange(0, along[-1], 0.045)
-    ]
-    return [np.array([np.interp(cut, along, column) for column in line.T]).T for cut in cuts]
-
-
-def _thinned(line: Array, box: Box) -> Array:
-    """Drop points that are too close to be seen: each segment in space is a solid."""
-    along = np.cumsum(np.linalg.norm(np.diff(box.to_unit(line), axis=0), axis=1))
-    kept = np.flatnonzero(np.diff(np.floor(along / 0.015), prepend=0)) + 1
-    return line[np.unique([0, *kept, len(line) - 1])]
-
-
-def space_figure(
-    layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
-) -> Graphics:
-    """Return a ``Graphics3d``. Its legend stands above the box."""
-    from sage.plot.plot3d.base import Graphics3dGroup
-    from sage.plot.plot3d.shapes2 import line3d, point3d
-
-    from .caption import Caption
-
-    parts = []
-    for layer in layers:
-        for line in layer.lines:
-            pieces = _dashes(line, box) if layer.dashed else [_thinned(line, box)]
-            visible = (
-                p
-                for p in pieces
-                if np.abs(np.diff(box.to_unit(p), axis=0)).max(axis=1).min() > 1e-9 or len(p) > 3
-            )
-            parts += [
-                line3d(
-                    p.tolist(),
-                    color=layer.colour,
-                    thickness=(2.6 if layer.dashed else 1.8) * layer.thickness,
-                )
-                for p in visible
-            ]
-        parts += [point3d(p.tolist(), color=layer.colour, size=8) for p in layer.points]
-    legend = [(c.label.plain, c.colour) for c in layers if c.dashed and c.label and c.lines]
-    legend = legend[:_MOST_LABELS]
-    shrink = 1 + 0.06 * max(len(legend) - 4, 0)
-    for row, (text, shade) in enumerate(reversed(legend)):
-        parts.append(Caption("- -  " + shorten(text, 76), shade, box, 0.4 + 0.07 * shrink**2 * row))
-    # Two unseen corners make the frame the box.
-    parts += [point3d(corner.tolist(), size=0.01, opacity=0) for corner in box]
-    figure = Graphics3dGroup(parts)
-    sides = box.high - box.low
-    aspect = [1, 1, 1] if sides.max() < 2 * sides.min() else (sides.min() / sides).tolist()
-    figure._set_extra_kwds(
-        {
-            "aspect_ratio": aspect,
-            "axes_labels": list(names),
-            "zoom": 1.2 / shrink,
-            "figsize": 6,
-            **options,
-        }
-    )
-    return figure
-
-
 def panels(figures: Sequence[Graphics], headings: Sequence[str]) -> Graphics:
     """Set plane figures side by side, three in a row, each below its heading."""
     from sage.plot.graphics import Graphics as Plane
@@ -186,7 +121,7 @@ def panels(figures: Sequence[Graphics], headings: Sequence[str]) -> Graphics:
     for i, (figure, heading) in enumerate(zip(figures, headings, strict=True)):
         options = figure._extra_kwds
         options["title"] = "\n".join(filter(None, [*wrap(heading, 40), options.get("title")]))
-        figure.set_legend_options(ncol=1)
+        figure.set_legend_options(ncol=1, bbox_to_anchor=(0.5, -0.2))
         row, column = divmod(i, columns)
         placed.append(
             (

@@ -34,7 +34,7 @@ from ..infinity.survey import Survey
 from ..reading.generic import GenericCurve
 from ..refusals import BadType, BadValue
 from . import window
-from .figure import Layer, colour, plane_figure, space_figure
+from .figure import Layer, colour, plane_figure
 from .tracks import Track
 from .window import Box
 
@@ -131,9 +131,11 @@ class Picture:
                 )
             )
         names = [self._curve.names[i] for i in self.shown]
-        return (plane_figure if len(names) == 2 else space_figure)(
-            layers, box, names, self._options
-        )
+        if len(names) == 2:
+            return plane_figure(layers, box, names, self._options)
+        from .space_figure import SpaceFigure
+
+        return SpaceFigure(layers, box, names, self._options)
 
 
 def _rounded(asymptote: GAsymptote) -> RationalCurve:

@@ -1,0 +1,107 @@
+"""
+Look for the asymptotes that the limits in SymPy's installed tests demand. Run with ``make bench``.
+
+A finite limit at an infinite point demands a horizontal asymptote there, and an infinite limit at a
+finite point a vertical one. The files are read at run time.
+"""
+
+import ast
+import time
+import warnings
+from collections import Counter
+from contextlib import suppress
+from pathlib import Path
+from statistics import median
+from types import ModuleType
+
+import sympy
+from sage.all import SR, oo
+
+from sage_gasym import Refusal, asymptotes
+
+FOLDER = Path(sympy.__file__).parent / "series" / "tests"
+FILES = "test_gruntz.py", "test_limits.py", "test_demidovich.py"
+
+
+def is_limit(node):
+    return (
+        isinstance(node, ast.Assert)
+        and isinstance(node.test, ast.Compare)
+        and isinstance(node.test.ops[0], ast.Eq | ast.Is)
+        and isinstance(node.test.left, ast.Call)
+        and getattr(node.test.left.func, "id", None) in ("limit", "gruntz")
+    )
+
+
+def asserted(path):
+    """Yield ``(formula, variable, point, value)`` for each limit that a passing test states."""
+    tree, module = ast.parse(path.read_text()), ModuleType("limits")
+    exec(compile(tree, path.name, "exec"), vars(module))
+    for test in (node for node in tree.body if isinstance(node, ast.FunctionDef)):
+        if any(getattr(mark, "id", None) == "XFAIL" for mark in test.decorator_list):
+            continue
+        names = vars(module) | dict.fromkeys(("limit", "gruntz"), lambda *a, **_: a[:3])
+        for node in test.body:
+            if is_limit(node):
+                sides = node.test.left, node.test.comparators[0]
+                call, value = (eval(ast.unparse(side), names) for side in sides)
+                if not isinstance(value, tuple):
+                    yield tuple(map(sympy.sympify, (*call, value)))
+            elif isinstance(node, ast.Assign | ast.ImportFrom):
+                with suppress(AttributeError, TypeError):  # it uses the value of a limit
+                    exec(ast.unparse(node), names)
+
+
+def demands():
+    found = {}
+    for formula, variable, point, value in (c for name in FILES for c in asserted(FOLDER / name)):
+        finite, infinite = (value, point) if point.is_infinite else (point, value)
+        if (
+            formula.free_symbols == {variable}
+            and infinite in (sympy.oo, -sympy.oo)
+            and finite.is_number
+            and finite.is_real
+            and not finite.has(sympy.AccumBounds)
+        ):
+            found[formula.subs(variable, sympy.Symbol("x")), point, finite] = None
+    return list(found)
+
+
+def verdict(formula, point, number):
+    try:
+        A = asymptotes(formula)
+        branches = (
+            A.branches()
+            if not point.is_infinite or not A.sequences()
+            else asymptotes(formula, radius=1).branches()
+        )
+    except Refusal:
+        return "refused"
+
+    def is_line(branch, k):
+        line = branch.asymptote().parametrization()[k]
+        return line.degree() < 1 and abs(complex(SR(line[0]).n()) - complex(number)) < 1e-12
+
+    if not point.is_infinite:
+        if any(is_line(branch, 0) for branch in branches):
+            return "found"
+        return "wrong" if A.is_complete() else "open"
+    end = oo if point > 0 else -oo
+    there = [branch for branch in branches if branch.parameter() == end]
+    # A rational function has one branch for both ends.
+    there = there or [b for b in branches if str(b.parameter()) == "Infinity"]
+    if any(is_line(branch, 1) for branch in there or branches):
+        return "found"
+    return "wrong" if there or A.is_complete() else "open"
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    counts, times = Counter(), []
+    for demand in demands():
+        start = time.perf_counter()
+        counts[result := verdict(*demand)] += 1
+        times.append(time.perf_counter() - start)
+        if result != "found" or times[-1] > 2:
+            print(f"{result:8s}{times[-1]:6.2f} s ", *demand, sep="  ", flush=True)
+    print(f"{len(times)} asymptotes demanded: {dict(counts)}; median {1000 * median(times):.0f} ms")

@@ -1,0 +1,138 @@
+"""
+Turning polylines into graphics in space. This loads Sage's 3D graphics, so it is imported on first use.
+
+Sage's ray tracer draws no text. A figure is therefore a solid for the viewers, and is saved by matplotlib.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from textwrap import shorten
+from typing import Any
+
+import numpy as np
+from sage.misc.latex import latex_variable_name
+from sage.plot.plot3d.base import Graphics3dGroup
+from sage.plot.plot3d.shapes2 import line3d, point3d, text3d
+
+from ..aliases import Array, Colour, Graphics
+from .figure import MOST_LABELS, Layer, legend_label
+from .window import Box
+
+_PICTURE_FILES = ".png", ".jpg", ".jpeg", ".pdf", ".svg", ".eps"
+
+
+class _Caption(Graphics3dGroup):
+    """A row of the legend, above the middle of a box by a part of its height."""
+
+    def __init__(self, text: str, colour: Colour, box: Box, rise: float) -> None:
+        x, y, z = self._centre = tuple(((box.low + box.high) / 2).tolist())
+        height = float(box.high[2] - box.low[2])
+        super().__init__([text3d(text, (x, y, z + (0.5 + rise) * height), color=colour)])
+
+    def bounding_box(self) -> tuple[tuple[float, ...], tuple[float, ...]]:
+        """Claim no room, so that the frame stays the box."""
+        return self._centre, self._centre
+
+
+def _dashes(line: Array, box: Box) -> list[Array]:
+    """Cut a polyline into dashes, since lines in space have no style."""
+    along = np.concatenate(
+        [[0], np.cumsum(np.linalg.norm(np.diff(box.to_unit(line), axis=0), axis=1))]
+    )
+    cuts = [
+        np.linspace(start, min(start + 0.025, along[-1]), 2)
+        for start in np.arange(0, along[-1], 0.045)
+    ]
+    return [np.array([np.interp(cut, along, column) for column in line.T]).T for cut in cuts]
+
+
+def _thinned(line: Array, box: Box) -> Array:
+    """Drop points that are too close to be seen: each segment in space is a solid."""
+    along = np.cumsum(np.linalg.norm(np.diff(box.to_unit(line), axis=0), axis=1))
+    kept = np.flatnonzero(np.diff(np.floor(along / 0.015), prepend=0)) + 1
+    return line[np.unique([0, *kept, len(line) - 1])]
+
+
+def _solids(layer: Layer, box: Box) -> list[Graphics]:
+    pieces = (
+        p
+        for line in layer.lines
+        for p in (_dashes(line, box) if layer.dashed else [_thinned(line, box)])
+    )
+    thickness = (2.6 if layer.dashed else 1.8) * layer.thickness
+    return [
+        line3d(p.tolist(), color=layer.colour, thickness=thickness)
+        for p in pieces
+        if np.abs(np.diff(box.to_unit(p), axis=0)).max(axis=1).min() > 1e-9 or len(p) > 3
+    ] + [point3d(p.tolist(), color=layer.colour, size=8) for p in layer.points]
+
+
+class SpaceFigure(Graphics3dGroup):
+    """A ``Graphics3d`` with a legend."""
+
+    def __init__(
+        self, layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
+    ) -> None:
+        self._layers, self._box = layers, box
+        parts = [solid for layer in layers for solid in _solids(layer, box)]
+        legend = [(c.label.plain, c.colour) for c in layers if c.dashed and c.label and c.lines]
+        legend = legend[:MOST_LABELS]
+        shrink = 1 + 0.06 * max(len(legend) - 4, 0)
+        for row, (text, shade) in enumerate(reversed(legend)):
+            parts.append(
+                _Caption("- -  " + shorten(text, 76), shade, box, 0.4 + 0.07 * shrink**2 * row)
+            )
+        # Two unseen corners make the frame the box.
+        parts += [point3d(corner.tolist(), size=0.01, opacity=0) for corner in box]
+        super().__init__(parts)
+        sides = box.high - box.low
+        aspect = [1, 1, 1] if sides.max() < 2 * sides.min() else (sides.min() / sides).tolist()
+        defaults = {
+            "aspect_ratio": aspect,
+            "axes_labels": list(names),
+            "zoom": 1 / shrink,
+            "figsize": 6,
+        }
+        self._set_extra_kwds({**defaults, **options})
+
+    def _drawn(self, **options: Any) -> Graphics:
+        """Return the picture as a figure of matplotlib."""
+        from matplotlib.figure import Figure
+
+        options = {**self._extra_kwds, **options}
+        size = np.resize(np.array(options["figsize"], dtype=float), 2)
+        axes = (figure := Figure(figsize=size)).add_subplot(projection="3d")
+        shown = []
+        for layer in self._layers:
+            style = {
+                "color": layer.colour,
+                "lw": layer.thickness,
+                "ls": "--" if layer.dashed else "-",
+            }
+            lines = [axes.plot(*line.T, **style)[0] for line in layer.lines]
+            shown += [(line, legend_label(layer.label)) for line in lines[:1] if layer.label]
+            for point in layer.points:
+                axes.scatter(*point, color=layer.colour)
+        for axis, name, *limits in zip("xyz", options["axes_labels"], *self._box, strict=True):
+            label = f"${latex_variable_name(name)}$" if name.isidentifier() else name
+            axes.set(**{f"{axis}lim": limits, f"{axis}label": label})
+        sides = (self._box.high - self._box.low) * np.array(options["aspect_ratio"], dtype=float)
+        axes.set_box_aspect(sides, zoom=0.86)
+        axes.set_title(options.get("title") or "")
+        if shown:
+            axes.legend(
+                *zip(*shown[:MOST_LABELS], strict=True), loc="upper center", bbox_to_anchor=(0.5, 0)
+            )
+        return figure
+
+    def save(self, filename: Any, **options: Any) -> None:
+        """Save the picture. With options of Sage's own viewers, such as ``viewer``, they draw it."""
+        own = {"figsize", "dpi", "title", "axes_labels", "aspect_ratio"}
+        given = {*self._extra_kwds} - {"zoom"} | {*options}
+        if Path(filename).suffix.lower() in _PICTURE_FILES and given <= own:
+            dpi = {**self._extra_kwds, **options}.get("dpi", 100)
+            self._drawn(**options).savefig(filename, dpi=float(dpi), bbox_inches="tight")
+        else:
+            super().save(filename, **options)
