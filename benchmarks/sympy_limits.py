@@ -47,7 +47,7 @@ def asserted(path):
                 call, value = (eval(ast.unparse(side), names) for side in sides)
                 if not isinstance(value, tuple):
                     yield tuple(map(sympy.sympify, (*call, value)))
-            elif isinstance(node, ast.Assign | ast.ImportFrom):
+            elif isinstance(node, ast.Assign | ast.ImportFrom | ast.ClassDef):
                 with suppress(AttributeError, TypeError):  # it uses the value of a limit
                     exec(ast.unparse(node), names)
 

@@ -21,6 +21,7 @@ from sage.functions.generalized import heaviside, sgn, unit_step
 from sage.functions.log import exp, lambert_w, log
 from sage.functions.min_max import max_symbolic, min_symbolic
 from sage.functions.transcendental import zeta
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import euler_gamma, pi
 from sage.symbolic.function import BuiltinFunction
@@ -330,6 +331,24 @@ def _bessel_near(name: str, order: Expr, g: Germ) -> Expr:
     return g.taylor(a.__getitem__)
 
 
+def _bessel_ball(name: str, nu: Rational, z: Ball) -> Ball:
+    x, method = z.real(), "bessel_" + name
+    is_monotone = (x > 0 and (name == "K" or nu >= 0)) or (
+        name == "I" and x < 0 and nu.is_integer()
+    )
+    if (
+        name in "IK"
+        and z.imag().is_zero()
+        and is_monotone
+        and x.accuracy() < x.parent().precision() // 2
+    ):
+        # On a wide ball Arb integrates numerically, for seconds. The ends will do.
+        field = ComplexBallField(max(x.accuracy(), 0) + 50)
+        low, high = (getattr(field(end), method)(nu).real() for end in x.endpoints())
+        return z.parent()(low.union(high))
+    return getattr(z, method)(nu)
+
+
 def _bessel(name: str) -> Entry:
     def has_edge(nu: Expr) -> bool:
         return name in "YK" or not _order(nu).is_integer()
@@ -338,7 +357,7 @@ def _bessel(name: str) -> Entry:
         getattr(bessel, "bessel_" + name),
         f"bessel{name.lower()} Bessel{name}",
         (2,),
-        ball=lambda nu, z: getattr(z, "bessel_" + name)(nu),
+        ball=partial(_bessel_ball, name),
         is_real_only=True,
         domain=lambda nu, u: [u] * has_edge(nu),
         poles=lambda nu: [SR(0)] * has_edge(nu),

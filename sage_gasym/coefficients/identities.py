@@ -94,16 +94,13 @@ def _sympy_cancels(key: Same) -> bool:
 
 
 def _in_exponentials(part: Expr) -> Expr:
+    """Take one step towards exponentials. Sage may undo it, so this does not repeat itself."""
     name = kind(part)
     if name in ("sin", "cos"):
         up, down = ((sign * I * part.operands()[0]).expand().exp() for sign in (1, -1))
         return (up + down) / 2 if name == "cos" else (up - down) / (2 * I)
     rule = FUNCTIONS[name].rule if name in FUNCTIONS else None
-    return (
-        part
-        if rule is None or FUNCTIONS[name].is_real_only
-        else rewrite(rule(*part.operands()), _in_exponentials)
-    )
+    return part if rule is None or FUNCTIONS[name].is_real_only else rule(*part.operands())
 
 
 def _undone(kernel: Expr, value: Expr) -> Expr | None:

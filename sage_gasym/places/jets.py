@@ -120,6 +120,10 @@ class EmbeddedJet(Stored, tag="jet"):
         """Enclosures of the coefficients of the normal form."""
         return [self.embedding.accurate_ball(c) for c in self.jet.normal.coefficients()]
 
+    @cached_property
+    def _is_numerical(self) -> bool:
+        return self.embedding.are_numbers(self.jet.normal.coefficients())
+
     def simplest(self) -> EmbeddedJet:
         """Return this jet over its field of definition, in whichever form is at hand."""
         coefficients = self.jet.normal.coefficients()
@@ -142,10 +146,10 @@ class EmbeddedJet(Stored, tag="jet"):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, EmbeddedJet) or self.jet.pattern != other.jet.pattern:
             return False
-        ours, theirs = (member.jet.normal.coefficients() for member in (self, other))
-        if self.embedding.are_numbers(ours) and other.embedding.are_numbers(theirs):
+        if self._is_numerical and other._is_numerical:
             if not all(a.overlaps(b) for a, b in zip(self.balls, other.balls, strict=True)):
                 return False
+        ours, theirs = (member.jet.normal.coefficients() for member in (self, other))
         return self.embedding.are_equal(ours, other.embedding, theirs)
 
     def _stored(self) -> Data:
