@@ -15,11 +15,13 @@ from statistics import median
 from types import ModuleType
 
 import sympy
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import SR, oo
 
 from sage_gasym import Refusal, asymptotes
 
 FOLDER = Path(sympy.__file__).parent / "series" / "tests"
+PATIENCE = 10
 FILES = "test_gruntz.py", "test_limits.py", "test_demidovich.py"
 
 
@@ -61,7 +63,7 @@ def demands():
             and infinite in (sympy.oo, -sympy.oo)
             and finite.is_number
             and finite.is_real
-            and not finite.has(sympy.AccumBounds)
+            and not finite.has(sympy.AccumBounds, sympy.oo, -sympy.oo)
         ):
             found[formula.subs(variable, sympy.Symbol("x")), point, finite] = None
     return list(found)
@@ -69,6 +71,7 @@ def demands():
 
 def verdict(formula, point, number):
     try:
+        alarm(PATIENCE)
         A = asymptotes(formula)
         branches = (
             A.branches()
@@ -77,6 +80,10 @@ def verdict(formula, point, number):
         )
     except Refusal:
         return "refused"
+    except AlarmInterrupt:
+        return "too slow"
+    finally:
+        cancel_alarm()
 
     def is_line(branch, k):
         line = branch.asymptote().parametrization()[k]

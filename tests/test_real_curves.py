@@ -230,3 +230,12 @@ def test_the_comparison_can_fail():
     for text in "1/(x - 2)", "atan(x)":
         with pytest.raises(AssertionError):
             formulas.assert_agrees(asymptotes(text, real=True), lambda z: 1 / (z - 1) / (z - 2))
+
+
+def test_a_function_of_sympy_whose_variable_cancels():
+    assert rows(asymptotes(1.0 ** sympy.Symbol("x"))) == "y = 1"
+
+
+def test_algebraic_points_of_high_degree_do_not_stop_the_examination():
+    A = asymptotes("((x^7 + x + 1)/(2^x + x^2))^(-1/x)")
+    assert "y = 2" in map(str, A)

@@ -74,6 +74,8 @@ class Approach:
                 if order >= MOST_TERMS + extra:
                     raise Undecided(f"{order} terms of each series were not enough") from None
                 order *= 2
+            except SystemError:  # Sage's expand() may free a PARI object where that is forbidden
+                raise Undecided("Sage failed to multiply out the algebraic numbers there") from None
 
     def _phases_within(self, expander: Expander) -> list[int] | None:
         waves: list[Expr] = []

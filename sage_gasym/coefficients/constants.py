@@ -28,6 +28,7 @@ from ..expressions import (
     kind,
     length,
     name_of,
+    prints_as_decimal,
     split_rational,
     subexpressions,
     summands,
@@ -243,8 +244,11 @@ def simplified(constant: Expr) -> Expr:
     """Return the shortest of a few equal forms."""
     if constant.is_numeric() or constant.is_symbol():
         return constant
-    size = sum(1 for _ in subexpressions(constant))
+    parts = list(subexpressions(constant))
+    size = len(parts)
     spend(40 * size)
+    if any(p.is_numeric() and prints_as_decimal(p) for p in parts):
+        return constant  # it prints as a decimal, and comparing forms of it takes seconds
     with unmetered():
         return _simplified(Same(constant), 2 if size < 150 else 1)
 
