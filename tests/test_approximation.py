@@ -4,7 +4,7 @@ import approximation_cases as cases
 import numpy as np
 import pytest
 from checks import PLANE, SPACE
-from sage.all import QQ, ComplexField, RealField, matrix, oo, vector
+from sage.all import QQ, ComplexField, PolynomialRing, RealField, matrix, oo, vector
 
 from sage_gasym import (
     DistantApproximationWarning,
@@ -195,3 +195,22 @@ def test_infinite_distance():
 )
 def test_a_singular_curve_is_at_distance_zero_from_itself(curve):
     assert hausdorff_distance(curve, curve) < 1e-12
+
+
+@pytest.mark.parametrize(
+    "text, height",
+    [
+        ("x^2 + y^2 - 1", 2),
+        ("x^3 + y^3 - 3*x*y", 3),
+        ("(x^2 + y^2)^3 - (x^2 - y^2)^2", 12),
+        ("x^2 + y^2 + z^2 - 4, (x - 1)^2 + y^2 - 1", 8),
+        ("x^2 + y^2 - 3", None),
+    ],
+)
+def test_a_rational_curve_comes_back_exactly(text, height):
+    point = approximate_parametrization(text, QQ(1) / 1000).coordinates()
+    ring = PolynomialRing(QQ, ["x", "y", "z"][: len(point)])
+    for t in range(2, 40):
+        assert all(ring(f)(*(z(t) for z in point)) == 0 for f in text.split(","))
+    numbers = [c for z in point for p in (z.numerator(), z.denominator()) for c in p]
+    assert all(c.imag() == 0 if height is None else QQ(c).height() <= height for c in numbers)

@@ -204,10 +204,16 @@ def approximate_parametrization(
         Parametric curve (t^2 - ..., t^3 - ...t)
         sage: round(hausdorff_distance(f, P), 5)
         0.001
+
+    A rational curve with rational coefficients comes back exactly::
+
+        sage: approximate_parametrization("x^3 + y^3 = 3*x*y", 1/1000)
+        Parametric curve (3*t.../(t^3 + 1), 3*t.../(t^3 + 1))
     """
     import numpy as np
 
     from .distance import estimate
+    from .exact import exact_parametrization
     from .pencil import NoRealPoints
     from .search import Search
 
@@ -223,6 +229,8 @@ def approximate_parametrization(
         raise NotApproximatelyRational(
             f"the curve has {count} components, but a rational curve has one; give them one by one"
         )
+    if (exact := exact_parametrization(model)) is not None:
+        return ParametricCurve._restored(exact)
     with np.errstate(all="ignore"):
         search = Search(model)
         try:

@@ -1,0 +1,106 @@
+"""Exact parametrizations of curves of genus zero over the rationals, by Singular's method in Sage."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations, permutations
+
+from sage.libs.pari import pari
+from sage.rings.finite_rings.finite_field_constructor import GF
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import AA
+from sage.rings.rational_field import QQ
+from sage.schemes.curves.constructor import Curve
+
+from ..aliases import Polynomial, Rational
+from ..coefficients.algebraic import embed
+from ..coefficients.gens import MAIN, Gen
+from ..curves.plane import ProjectedCurve
+from ..curves.rational import RationalCurve
+from ..curves.space import SpaceCurve
+
+_PRIME = 2**29 - 3
+_MOST_POINTS = 9
+
+
+def _has_enough_singularities(form: Polynomial) -> bool:
+    """Test what genus zero needs, modulo a prime. That spares a perturbed curve the slow exact test."""
+    integral = form * form.denominator()
+    reduced = (integral / integral.content()).change_ring(GF(_PRIME))
+    singular = reduced.parent().ideal(reduced.gradient())
+    if singular.dimension() != 1:
+        return bool(singular.dimension() > 1 or form.degree() < 3)
+    return bool(2 * singular.hilbert_polynomial() >= (form.degree() - 1) * (form.degree() - 2))
+
+
+def _size(point: list[Gen]) -> tuple[int, int, int]:
+    """Return the digits of a parametrization, the degree of its denominators, and its minus signs."""
+    numbers = [c / q.pollead() for p, q in map(_parts, point) for c in (*p.Vec(), *q.Vec()) if c]
+    rationals = [QQ(c) for c in numbers]
+    digits = sum(2 + (r.numerator() * r.denominator()).nbits() for r in rationals)
+    return (
+        digits,
+        sum(int(_parts(z)[1].poldegree(MAIN)) for z in point),
+        sum(r < 0 for r in rationals),
+    )
+
+
+def _parts(function: Gen) -> tuple[Gen, Gen]:
+    if function.type() == "t_RFRAC":
+        return function.numerator().Pol(MAIN), function.denominator().Pol(MAIN)
+    return function.Pol(MAIN), pari(1).Pol(MAIN)
+
+
+def _landmarks(point: list[Gen]) -> Iterator[tuple[Rational, Rational]]:
+    """Yield rational values of the parameter, as ratios, at which the curve does something plain."""
+    yield from ((1, 0), (0, 1))
+    simple = [*point, *(z.deriv(MAIN) for z in point)]
+    simple += [a + s * b for a, b in combinations([*point, pari(1)], 2) for s in (1, -1)]
+    for p in (part for z in simple for part in reversed(_parts(z))):
+        if p.poldegree(MAIN) > 0:
+            yield from ((QQ(root), 1) for root in pari.nfroots(None, p))
+    yield from ((1, 1), (-1, 1))
+
+
+def _tidy(point: list[Gen]) -> list[Gen]:
+    """Move three landmarks to infinity, 0 and 1, in the way that gives the shortest numbers."""
+    forms = [point]
+    for a, b, c in permutations(list(dict.fromkeys(_landmarks(point)))[:_MOST_POINTS], 3):
+        p, q = c[0] * b[1] - c[1] * b[0], a[0] * c[1] - a[1] * c[0]
+        top, bottom = (pari(p * a[i]) * MAIN + pari(q * b[i]) for i in (0, 1))
+        forms.append([z.subst(MAIN, top / bottom) for z in point])
+    return min(forms, key=_size)
+
+
+def exact_parametrization(curve: ProjectedCurve) -> RationalCurve | None:
+    """Return a proper real parametrization of an irreducible curve, if this method gives one."""
+    f = curve.plane.polynomial
+    if f.base_ring() is not QQ:
+        return None
+    ring = PolynomialRing(QQ, "x,y,z")
+    form = ring({(i, j, f.degree() - i - j): c for (i, j), c in f.dict().items()})
+    if not _has_enough_singularities(form) or Curve(form).genus():
+        return None
+    for order in permutations(range(3)):  # it decides which square root Singular takes
+        renamed = form(*(ring.gen(i) for i in order))
+        found = Curve(renamed).rational_parameterization().defining_polynomials()
+        forms, field = [found[i] for i in order], found[0].base_ring()
+        if roots := (field.embeddings(AA) if field is not QQ else [QQ]):
+            break
+    else:
+        return None
+    terms = [(i, e[0], c) for i, g in enumerate(forms) for e, c in g.dict().items()]
+    base, numbers, _ = embed([roots[-1](c) for *_, c in terms])
+    x, y, z = (
+        sum(c * MAIN**j for (i, j, _), c in zip(terms, numbers, strict=True) if i == k)
+        for k in range(3)
+    )
+    point: list[Gen] | None = [x / z, y / z]
+    if isinstance(curve, SpaceCurve):
+        point = curve.lift(curve.lift.polynomials, x / z, y / z)
+    if point is None:
+        return None
+    point = [pari(z).simplify() for z in point]
+    return RationalCurve(
+        curve.names, base, [*map(_parts, _tidy(point) if field is QQ else point)], "t"
+    )
