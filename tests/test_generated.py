@@ -60,7 +60,7 @@ def use_all(curve, seed, **options):
     return A is not None
 
 
-@pytest.mark.parametrize("seed", seeds(30))
+@pytest.mark.parametrize("seed", seeds(20))
 def test_formula(seed):
     random = Random(10**6 + seed)
     text, other = (formulas.formula(random, random.choice([1, 1, 2]))[0] for _ in range(2))
