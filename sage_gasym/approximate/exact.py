@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations, permutations
 
 from sage.libs.pari import pari
@@ -10,7 +11,8 @@ from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
-from sage.schemes.curves.constructor import Curve
+from sage.schemes.curves.projective_curve import ProjectivePlaneCurve_field
+from sage.schemes.projective.projective_space import ProjectiveSpace
 
 from ..aliases import Polynomial, Rational
 from ..coefficients.algebraic import embed
@@ -79,11 +81,13 @@ def exact_parametrization(curve: ProjectedCurve) -> RationalCurve | None:
         return None
     ring = PolynomialRing(QQ, "x,y,z")
     form = ring({(i, j, f.degree() - i - j): c for (i, j), c in f.dict().items()})
-    if not _has_enough_singularities(form) or Curve(form).genus():
+    # Curve() may return a conic, which lacks the method in some versions of Sage.
+    projective = partial(ProjectivePlaneCurve_field, ProjectiveSpace(ring))
+    if not _has_enough_singularities(form) or projective(form).genus():
         return None
     for order in permutations(range(3)):  # it decides which square root Singular takes
         renamed = form(*(ring.gen(i) for i in order))
-        found = Curve(renamed).rational_parameterization().defining_polynomials()
+        found = projective(renamed).rational_parameterization().defining_polynomials()
         forms, field = [found[i] for i in order], found[0].base_ring()
         if roots := (field.embeddings(AA) if field is not QQ else [QQ]):
             break
