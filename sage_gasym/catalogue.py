@@ -28,7 +28,7 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from .aliases import Ball, Expr, Rational
-from .expressions import as_rational, kind
+from .expressions import as_rational, kind, subexpressions
 from .refusals import Undecided
 
 PI, EULER, HALF = SR(pi), SR(euler_gamma), QQ(1) / 2
@@ -331,6 +331,14 @@ def _bessel_near(name: str, order: Expr, g: Germ) -> Expr:
     return g.taylor(a.__getitem__)
 
 
+def _sign(at_zero: int, u: Expr) -> Expr:
+    """Return the sign of ``u``. Its value at zero matters only if ``u`` may vanish on an interval."""
+    if not any(kind(part) in ("floor", "abs") for part in subexpressions(u)):
+        return u / abs(u)
+    small = u / (2 + 2 * abs(u))
+    return 1 + 2 * other.floor(small) if at_zero else other.floor(small) - other.floor(-small)
+
+
 def _bessel_ball(name: str, nu: Rational, z: Ball) -> Ball:
     x, method = z.real(), "bessel_" + name
     is_monotone = (x > 0 and (name == "K" or nu >= 0)) or (
@@ -501,9 +509,9 @@ FUNCTIONS: dict[str, Entry] = {
     ),
     "ceil": Entry(other.ceil, "ceiling", rule=lambda u: -other.floor(-u), is_real_only=True),
     "frac": Entry(other.frac, rule=lambda u: u - other.floor(u), is_real_only=True),
-    "sgn": Entry(sgn, "sign", rule=lambda u: u / abs(u), is_real_only=True),
+    "sgn": Entry(sgn, "sign", rule=partial(_sign, 0), is_real_only=True),
     "heaviside": Entry(heaviside, rule=lambda u: (1 + u / abs(u)) / 2, is_real_only=True),
-    "unit_step": Entry(unit_step, rule=lambda u: (1 + u / abs(u)) / 2, is_real_only=True),
+    "unit_step": Entry(unit_step, rule=lambda u: (1 + _sign(1, u)) / 2, is_real_only=True),
     "max": Entry(max_symbolic, "", (2, 3, 4, 5), partial(_extreme, 1), is_real_only=True),
     "min": Entry(min_symbolic, "", (2, 3, 4, 5), partial(_extreme, -1), is_real_only=True),
     "real_nth_root": Entry(
