@@ -102,3 +102,12 @@ def test_explanations(capsys):
     assert "lifted by z = " in str(asymptotes("x*y = 1, z = x^2").explain())
     assert "y = x + 1 + 1/2/x + O(x^(-2))" in str(asymptotes("x*exp(1/x)").explain())
     assert "a > 0: its sign decides" in str(asymptotes("x^2 - a*y^2 = 1", real=True).explain())
+
+
+def test_poles_of_a_fraction_of_high_degree():
+    # At a root r of x^40 - 2, the residues of the coordinates are r/80 and r^2/80.
+    A = asymptotes("(1/(t^40 - 2), t/(t^40 - 2))", real=True)
+    slopes = [a.parametrization()[1][1] / a.parametrization()[0][1] for a in A]
+    assert [m**40 for m in slopes] == [2, 2] and sum(slopes) == 0
+    for a, m in zip(A, slopes, strict=True):
+        assert a.parametrization()[1][0] - m * a.parametrization()[0][0] == m / 80

@@ -124,10 +124,20 @@ def make_proper(fractions: Sequence[Quotient]) -> Factored:
     return Factored(fractions, None)
 
 
+def _shifted(polynomial: Gen, value: Gen, prec: int) -> Gen:
+    if polynomial.poldegree(MAIN) < 8 * prec:
+        return polynomial.subst(MAIN, value + LOCAL + big_o(prec)) + big_o(prec)
+    # PARI evaluates at a number of a large field far faster than at a series over it.
+    series = big_o(prec)
+    for j in range(prec):
+        series += polynomial.subst(MAIN, value) * LOCAL**j
+        polynomial = polynomial.deriv(MAIN) / (j + 1)
+    return series
+
+
 def expand_at(fraction: Quotient, value: Gen, prec: int) -> Gen:
     """Expand a fraction at ``MAIN = value + LOCAL``, from ``prec`` terms of each polynomial."""
-    argument, error = value + LOCAL + big_o(prec), big_o(prec)
-    p, q = (f.subst(MAIN, argument) + error for f in fraction)
+    p, q = (_shifted(f, value, prec) for f in fraction)
     return p * q**-1
 
 
