@@ -111,3 +111,9 @@ def test_poles_of_a_fraction_of_high_degree():
     assert [m**40 for m in slopes] == [2, 2] and sum(slopes) == 0
     for a, m in zip(A, slopes, strict=True):
         assert a.parametrization()[1][0] - m * a.parametrization()[0][0] == m / 80
+
+
+def test_poles_on_a_circle_off_the_origin():
+    poles = [a.parametrization()[0][0] for a in asymptotes("1/((x + 1)^31 - 3)")[1:]]
+    assert len({*map(complex, poles)}) == 31
+    assert all(abs((complex(z) + 1) ** 31 - 3) < 1e-9 for z in poles)

@@ -21,7 +21,13 @@ def precisions(start: int = 64) -> Iterator[int]:
 
 def _isolate(polynomial: Polynomial, bits: int) -> list[Ball]:
     """Return the roots, or none if that many bits do not part them."""
-    field = ComplexBallField(bits)
+    field, n = ComplexBallField(bits), polynomial.degree()
+    if n > 20 and (centre := -polynomial[n - 1] / (n * polynomial[n])):
+        # The roots of (x + 1)^n + 1 are ill-conditioned, and those of x^n + 1 are not.
+        centred = polynomial(polynomial.parent().gen() + centre)
+        if 2 * centred.number_of_terms() < polynomial.number_of_terms():
+            balls = [ball + centre for ball in _isolate(centred, bits)]
+            return [] if any(a.overlaps(b) for a, b in combinations(balls, 2)) else balls
     try:
         return list(polynomial.roots(field, multiplicities=False))
     except ValueError:
