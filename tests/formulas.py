@@ -218,7 +218,7 @@ def assert_agrees(A, function):
             )
             assert crowd, f"the pole at {mpmath.nstr(pole)} is missing"
         for sign, end in (1, oo), (-1, -oo):
-            far = [value(function, sign * mpf(10) ** e * mpmath.pi) for e in (30, 33, 36, 39)]
+            far = [value(function, sign * mpf(10) ** e * mpmath.catalan) for e in (30, 33, 36, 39)]
             if (
                 None not in far
                 and not A.sequences()
