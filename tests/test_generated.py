@@ -119,3 +119,21 @@ def test_a_sparse_cubic_is_refused_and_does_not_crash():
 def test_close_slopes():
     A = g.asymptotes("(y - sqrt(2)*x)*(y - sqrt(2 + 1e-40)*x) = 1")
     assert [a.parametrization()[1][1] ** 2 for a in A] == [2, 2 + QQ(10) ** -40]
+
+
+@pytest.mark.parametrize(
+    "curve",
+    [
+        "3*x^4 + 2*x^2*y + 2*x*y + 3*y",
+        "x^2*y^2 + x*y^2 + x*y + 1",
+        "-2*x^4 + 3*x^3*y + 3*x*y^2 - y^2",
+    ],
+)
+def test_rational_curves_on_which_singular_fails_in_some_order(curve):
+    point = g.approximate_parametrization(curve, QQ(1) / 1000).coordinates()
+    assert not PLANE(curve)(*point)
+
+
+def test_conjugate_components_in_space_are_refused():
+    with pytest.raises(g.NotApproximatelyRational):
+        g.approximate_parametrization("3*y = 3*x^2 + 5*x*z, x^2 + 5 = 0", QQ(1) / 1000)

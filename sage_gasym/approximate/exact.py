@@ -87,8 +87,16 @@ def exact_parametrization(curve: ProjectedCurve) -> RationalCurve | None:
         return None
     for order in permutations(range(3)):  # it decides which square root Singular takes
         renamed = form(*(ring.gen(i) for i in order))
-        found = projective(renamed).rational_parameterization().defining_polynomials()
-        forms, field = [found[i] for i in order], found[0].base_ring()
+        try:
+            found = projective(renamed).rational_parameterization().defining_polynomials()
+            forms, field = [found[i] for i in order], found[0].base_ring()
+        except (
+            TypeError,
+            IndexError,
+        ):  # how Sage reports that Singular failed, as it may in one order
+            continue
+        if form(*forms) or max(g.degree() for g in forms) != form.degree():
+            continue
         if roots := (field.embeddings(AA) if field is not QQ else [QQ]):
             break
     else:

@@ -214,7 +214,7 @@ def approximate_parametrization(
 
     from .distance import estimate
     from .exact import exact_parametrization
-    from .pencil import NoRealPoints
+    from .pencil import NoPoints, NoRealPoints
     from .search import Search
 
     value = _read_tolerance(tolerance)
@@ -238,6 +238,10 @@ def approximate_parametrization(
         except NoRealPoints:
             raise NotApproximatelyRational(
                 "the curve has no real arc, but a real parametrization needs one"
+            ) from None
+        except NoPoints:
+            raise NotApproximatelyRational(
+                "no points of the curve could be sampled; if it has conjugate components, give them one by one"
             ) from None
         result = search.exact(fit, value) if fit is not None and fit.error <= value else None
         if result is None:

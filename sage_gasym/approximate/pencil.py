@@ -21,6 +21,10 @@ from ..tracing.sweep import BITS, Sweep, numerical
 from .singular import Chart, adjoints, common_zeros, monomials, unit_rows
 
 
+class NoPoints(Exception):
+    """The curve has no point over a general value of the swept coordinate."""
+
+
 class NoRealPoints(Exception):
     """The curve has too few real points for a real parametrization."""
 
@@ -80,6 +84,8 @@ class View:
                 for r in roots
                 if self._sweep.holds(position, r) and (p := self._sweep.point(position, r))
             ]
+        if not points:
+            raise NoPoints
         found = np.array(points)
         own_centre = np.median(found.real, axis=0)
         distances = np.linalg.norm(found - own_centre, axis=1)

@@ -10,6 +10,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Polynomial, Rational
 from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, split_rational
+from ..refusals import Undecided
 
 
 def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
@@ -59,12 +60,15 @@ class Kernels:
     def expression(self, polynomial: Polynomial) -> Expr:
         """Return a polynomial in the kernels as an expression."""
         spend(4 * self.ring(polynomial).number_of_terms())
-        return SR(0).add(
-            *(
-                SR(c).mul(*(k**e for k, e in zip(self.kernels, exponents, strict=False) if e))
-                for exponents, c in self.ring(polynomial).dict().items()
+        try:
+            return SR(0).add(
+                *(
+                    SR(c).mul(*(k**e for k, e in zip(self.kernels, exponents, strict=False) if e))
+                    for exponents, c in self.ring(polynomial).dict().items()
+                )
             )
-        )
+        except TypeError:  # Sage finds no common parent of its I and some other numbers
+            raise Undecided("Sage failed to multiply out the algebraic numbers there") from None
 
     def factored(self, polynomial: Polynomial) -> Expr:
         """Return a polynomial in the kernels as a product."""
