@@ -71,7 +71,6 @@ def demands():
 
 def verdict(formula, point, number):
     try:
-        alarm(PATIENCE)
         A = asymptotes(formula)
         branches = (
             A.branches()
@@ -80,10 +79,6 @@ def verdict(formula, point, number):
         )
     except Refusal:
         return "refused"
-    except AlarmInterrupt:
-        return "too slow"
-    finally:
-        cancel_alarm()
 
     def is_line(branch, k):
         line = branch.asymptote().parametrization()[k]
@@ -107,7 +102,14 @@ if __name__ == "__main__":
     counts, times = Counter(), []
     for demand in demands():
         start = time.perf_counter()
-        counts[result := verdict(*demand)] += 1
+        try:
+            alarm(PATIENCE)
+            result = verdict(*demand)
+        except AlarmInterrupt:
+            result = "too slow"
+        finally:
+            cancel_alarm()
+        counts[result] += 1
         times.append(time.perf_counter() - start)
         if result != "found" or times[-1] > 2:
             print(f"{result:8s}{times[-1]:6.2f} s ", *demand, sep="  ", flush=True)
