@@ -22,9 +22,9 @@ from .approximate.functions import (
     NotApproximatelyRational,
     approximate_parametrization,
     approximate_singularities,
-    hausdorff_distance,
 )
 from .bounds import set_limits
+from .distance.measures import LooseBoundsWarning, hausdorff_bounds, hausdorff_distance
 from .infinity.asymptote import GAsymptote
 from .infinity.collection import SpaceCurveAsymptotes
 from .infinity.comparison import approaches, has_finite_hausdorff_distance, is_perfect
@@ -55,6 +55,7 @@ __all__ = [
     "GAsymptote",
     "InfinityBranch",
     "LocalBranch",
+    "LooseBoundsWarning",
     "NotApproximatelyRational",
     "ParametricCurve",
     "Refusal",
@@ -65,6 +66,7 @@ __all__ = [
     "approximate_singularities",
     "asymptotes",
     "has_finite_hausdorff_distance",
+    "hausdorff_bounds",
     "hausdorff_distance",
     "hensel_lift",
     "infinity_branches",
@@ -86,6 +88,7 @@ for _function in (
     approximate_singularities,
     asymptotes,
     has_finite_hausdorff_distance,
+    hausdorff_bounds,
     hausdorff_distance,
     infinity_branches,
     is_perfect,

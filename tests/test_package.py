@@ -23,7 +23,7 @@ import sage_gasym
 from sage_gasym import Refusal, asymptotes, local_branches
 
 ROOT = Path(sage_gasym.__file__).parent
-LAYERS = "coefficients places curves reading tracing analytic local infinity approximate plotting".split()
+LAYERS = "coefficients places curves reading tracing analytic local infinity distance approximate plotting".split()
 
 
 class Notebook(BackendSimple):

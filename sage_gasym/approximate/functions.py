@@ -7,16 +7,15 @@ from math import inf, sqrt
 from typing import Any
 
 from sage.rings.complex_double import CDF
-from sage.rings.infinity import Infinity
 
-from ..aliases import Array, Number, Value
+from ..aliases import Array, Number
 from ..curves.implicitization import implicitize
 from ..curves.plane import PlaneCurve, ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
 from ..infinity.collection import SpaceCurveAsymptotes
 from ..infinity.survey import Survey
-from ..reading.interpretation import check_same_space, read_numeric_curve
+from ..reading.interpretation import read_real_curve
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
 from ..refusals import BadType, BadValue
@@ -74,44 +73,6 @@ def _read_tolerance(tolerance: Any) -> float:
     return value
 
 
-def _read_real_curve(curve: Any, options: Options, purpose: str) -> RationalCurve | ProjectedCurve:
-    model = read_numeric_curve(curve, options, purpose)
-    if not model.base.is_real:
-        raise BadValue(f"{purpose} needs a curve with real coefficients")
-    assert isinstance(model, RationalCurve | ProjectedCurve)
-    return model
-
-
-def hausdorff_distance(a: Any, b: Any, *, variables: Any = None, **reading: Any) -> Value:
-    r"""
-    Estimate the Hausdorff distance between two algebraic curves.
-
-    As in Rueda, Sendra and Sendra (2013), it is measured from the real points of each curve to the
-    other complex curve. The real points of a parametrization are those of real parameters, once it
-    is proper.
-
-    OUTPUT: ``Infinity``, which is exact, or a float. The float is an estimate and not a bound: the
-    curves are sampled, more closely at their singular points and around the greatest distances.
-
-    EXAMPLES::
-
-        sage: from sage_gasym import hausdorff_distance
-        sage: round(hausdorff_distance("x^2 + y^2 = 1", "x^2 + y^2 = 1.21"), 6)
-        0.1
-        sage: hausdorff_distance("x*y = 1", "y = 0")
-        +Infinity
-    """
-    from .distance import estimate
-
-    surveys = [
-        Survey(read_numeric_curve(c, Options.of(variables, **reading), "hausdorff_distance"))
-        for c in (a, b)
-    ]
-    check_same_space(surveys[0].curve, surveys[1].curve)
-    distance = estimate(*surveys)
-    return Infinity if distance == inf else distance
-
-
 def _singularities(plane: PlaneCurve, tolerance: float) -> list[tuple[Array, int]]:
     from .singular import singularities
 
@@ -138,7 +99,7 @@ def approximate_singularities(
         [((0.0, 0.0, 1.0), 2)]
     """
     value = _read_tolerance(tolerance)
-    model = _read_real_curve(curve, Options.of(variables, **reading), "approximate_singularities")
+    model = read_real_curve(curve, Options.of(variables, **reading), "approximate_singularities")
     plane = implicitize(model) if isinstance(model, RationalCurve) else model
     if not isinstance(plane, PlaneCurve):
         raise BadValue(
@@ -212,13 +173,13 @@ def approximate_parametrization(
     """
     import numpy as np
 
-    from .distance import estimate
+    from ..distance.estimate import estimate
     from .exact import exact_parametrization
     from .pencil import NoPoints, NoRealPoints
     from .search import Search
 
     value = _read_tolerance(tolerance)
-    model = _read_real_curve(curve, Options.of(variables, **reading), "approximate_parametrization")
+    model = read_real_curve(curve, Options.of(variables, **reading), "approximate_parametrization")
     if isinstance(model, RationalCurve):
         return ParametricCurve._restored(
             RationalCurve(model.names, model.base, model.factored.outer, model.parameter)

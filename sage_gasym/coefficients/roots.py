@@ -19,15 +19,13 @@ def precisions(start: int = 64) -> Iterator[int]:
         start *= 2
 
 
-def _isolate(polynomial: Polynomial, bits: int) -> list[Ball]:
-    """Return the roots, or none if that many bits do not part them."""
-    field, n = ComplexBallField(bits), polynomial.degree()
-    if n > 20 and (centre := -polynomial[n - 1] / (n * polynomial[n])):
-        # The roots of (x + 1)^n + 1 are ill-conditioned, and those of x^n + 1 are not.
-        centred = polynomial(polynomial.parent().gen() + centre)
-        if 2 * centred.number_of_terms() < polynomial.number_of_terms():
-            balls = [ball + centre for ball in _isolate(centred, bits)]
-            return [] if any(a.overlaps(b) for a, b in combinations(balls, 2)) else balls
+def _if_apart(balls: list[Ball]) -> list[Ball]:
+    return [] if any(a.overlaps(b) for a, b in combinations(balls, 2)) else balls
+
+
+def isolated(polynomial: Polynomial, bits: int) -> list[Ball]:
+    """Return the roots of a polynomial over the rationals or balls; none if that many bits do not part them."""
+    field = ComplexBallField(bits)
     try:
         return list(polynomial.roots(field, multiplicities=False))
     except ValueError:
@@ -36,11 +34,28 @@ def _isolate(polynomial: Polynomial, bits: int) -> list[Ball]:
     fine = ComplexBallField(2 * bits)
     f = polynomial.change_ring(fine)
     slope, balls = f.derivative(), []
-    for root in pari(polynomial).polroots(precision=bits):
+    for root in pari([c.mid() for c in f]).Polrev().polroots(precision=bits):
         z = fine(ComplexField(bits)(root))
         # A polynomial of degree n has a root within n Newton steps of any point.
         balls.append(field(z.add_error((f.degree() * f(z) / slope(z)).above_abs())))
-    return [] if any(a.overlaps(b) for a, b in combinations(balls, 2)) else balls
+    return _if_apart(balls) if all(abs(ball).is_finite() for ball in balls) else []
+
+
+def real_ones(balls: list[Ball]) -> list[bool] | None:
+    """Tell which roots of a real polynomial are real: those whose mirror image can be no other root."""
+    flags = [b.imag().contains_zero() for b in balls]
+    mirrors = (b.conjugate() for b, touches in zip(balls, flags, strict=True) if touches)
+    return flags if all(sum(map(b.overlaps, balls)) == 1 for b in mirrors) else None
+
+
+def _isolate(polynomial: Polynomial, bits: int) -> list[Ball]:
+    n = polynomial.degree()
+    if n > 20 and (centre := -polynomial[n - 1] / (n * polynomial[n])):
+        # The roots of (x + 1)^n + 1 are ill-conditioned, and those of x^n + 1 are not.
+        centred = polynomial(polynomial.parent().gen() + centre)
+        if 2 * centred.number_of_terms() < polynomial.number_of_terms():
+            return _if_apart([ball + centre for ball in isolated(centred, bits)])
+    return isolated(polynomial, bits)
 
 
 class Roots:
@@ -50,11 +65,7 @@ class Roots:
         self._polynomial = polynomial
         for bits in precisions():
             balls = _isolate(polynomial, bits)
-            if not balls:
-                continue
-            # A root is real when its mirror image can be no other root.
-            touching = [b for b in balls if b.imag().contains_zero()]
-            if all(sum(b.conjugate().overlaps(c) for c in balls) == 1 for b in touching):
+            if balls and real_ones(balls) is not None:
                 break
         balls.sort(key=lambda b: (b.real().mid(), b.imag().mid()))
         self.is_real = [b.imag().contains_zero() for b in balls]

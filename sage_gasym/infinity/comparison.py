@@ -76,6 +76,11 @@ def is_perfect(curve: Any, *, variables: Any = None, **reading: Any) -> bool:
     return all(truncation.degree == model.degree for truncation in survey.truncations)
 
 
+def stays_near(a: Survey, b: Survey) -> bool:
+    """Decide whether the real points of one curve lie within a bounded distance of the other complex one."""
+    return {*map(growth, branches_of(a, real=True))} <= {*map(growth, branches_of(b))}
+
+
 def has_finite_hausdorff_distance(
     a: Any, b: Any, real: bool = False, *, variables: Any = None, **reading: Any
 ) -> bool:

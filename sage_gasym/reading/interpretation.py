@@ -18,6 +18,7 @@ from ..aliases import Ideal, Polynomial, Value, Variety
 from ..coefficients import constants
 from ..coefficients.embeddings import require_numbers
 from ..curves.curve import AlgebraicCurve, Curve
+from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import (
     PARAMETER,
@@ -345,6 +346,15 @@ def read_numeric_curve(given: Any, options: Options, purpose: str) -> AlgebraicC
     curve = read_algebraic_curve(given, options, purpose)
     require_numbers(curve.base, purpose)
     return curve
+
+
+def read_real_curve(curve: Any, options: Options, purpose: str) -> RationalCurve | ProjectedCurve:
+    """Read a curve whose coefficients must be real algebraic numbers."""
+    model = read_numeric_curve(curve, options, purpose)
+    if not model.base.is_real:
+        raise BadValue(f"{purpose} needs a curve with real coefficients")
+    assert isinstance(model, RationalCurve | ProjectedCurve)
+    return model
 
 
 def require_values(curve: Curve, purpose: str) -> None:

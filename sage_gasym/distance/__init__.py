@@ -1,0 +1,1 @@
+"""The Hausdorff distance of two algebraic curves: an estimate, and proved bounds."""

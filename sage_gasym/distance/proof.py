@@ -1,0 +1,120 @@
+"""
+Proved bounds on the Hausdorff distance, by branch and bound.
+
+The upper bound is the greatest of the cells that cover both curves, and that cell is split next. The lower
+bound is the distance of one real point, the furthest that was met.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from heapq import heappop, heappush
+from itertools import count
+
+from sage.misc.verbose import verbose
+
+from ..aliases import Ball, Rational
+from ..budget import OutOfSteps, allowance, spend
+from ..curves.curve import AlgebraicCurve
+from .cells import Cell, Cover
+from .feet import enclosures
+from .frame import in_general_position
+from .sheets import SIZE, between
+
+_Entry = tuple[Ball, int, Cell, Cover]
+
+
+class Proof:
+    """The state of the search. Its bounds hold at every moment."""
+
+    def __init__(self, a: AlgebraicCurve, b: AlgebraicCurve, ratio: Rational) -> None:
+        self._ratio = SIZE(ratio)
+        self._share = SIZE(min(ratio, 4)) ** SIZE(0.4)
+        """The part of the ratio that the lower bound may use up."""
+        self._slack = 1 - 1 / self._share
+        first, second = in_general_position(a, b)
+        self._covers = [Cover(first, second, self._slack), Cover(second, first, self._slack)]
+        self._cells: list[_Entry] = []
+        self._witnesses: list[_Entry] = []
+        self._order = count()
+        self.lower = SIZE.zero()
+        for cover in self._covers:
+            self._add(cover, [*cover.first(), *cover.singular_points()])
+
+    @property
+    def upper(self) -> Ball:
+        """The upper bound."""
+        return SIZE(-self._cells[0][0] if self._cells else 0)
+
+    def _add(self, cover: Cover, cells: list[Cell]) -> None:
+        for cell in cells:
+            heappush(self._cells, (-cell.upper.upper(), next(self._order), cell, cover))
+            if cell.witness and cell.foot:
+                distance = between(cell.witness, cell.foot).upper()
+                heappush(self._witnesses, (-distance, next(self._order), cell, cover))
+        for each in self._covers:
+            each.guess = SIZE(max(self._hope().mid(), self.lower.mid()))
+
+    def _hope(self) -> Ball:
+        """Return the greatest distance that a point may still be shown to have."""
+        return SIZE(-self._witnesses[0][0] if self._witnesses else 0)
+
+    def _examine(self) -> None:
+        """Prove the distance of the furthest point, or find that it is nearer than it seemed."""
+        _, _, cell, cover = heappop(self._witnesses)
+        assert cell.witness and cell.foot
+        seemed = between(cell.witness, cell.foot)
+        for lower, near in enclosures(cover.target, cell.witness, cell.foot, self._slack / 4):
+            self.lower = lower if lower > self.lower else self.lower
+            distance = between(cell.witness, near)
+            if distance * self._share < seemed:
+                cover.anchors.append(near)
+                heappush(
+                    self._witnesses,
+                    (
+                        -distance.upper(),
+                        next(self._order),
+                        Cell(distance, cell.witness, near),
+                        cover,
+                    ),
+                )
+                break
+            if not self.lower * self._share < distance:
+                if near is not cell.foot:
+                    cover.anchors.append(near)
+                break
+        self._add(cover, [])
+
+    def _split(self) -> None:
+        spend(1)
+        _, _, cell, cover = self._cells[0]
+        parts = [*cell.parts(cover), *cover.singular_points()]
+        heappop(self._cells)  # only now, since the steps may run out above
+        self._add(cover, parts)
+
+    def is_tight(self) -> bool:
+        """Return whether the bounds are within the ratio, with a little room for rounding them."""
+        return not self._cells or bool(
+            self.upper * self._share ** SIZE(0.1) < self._ratio * self.lower
+        )
+
+    def tighten(self) -> None:
+        """Work until the ratio is reached, or the steps are used up."""
+        with suppress(OutOfSteps), allowance(0.9):
+            for turn in count():
+                if self.is_tight():
+                    return
+                if turn % 200 == 0:
+                    verbose(
+                        f"{len(self._cells)} cells: the distance is at least {float(self.lower):.3g}, "
+                        f"about {float(self._hope()):.3g}, and at most {float(self.upper):.3g}",
+                        level=1,
+                    )
+                hope = self._hope()
+                if self.upper * self._share ** SIZE(1.1) < self._ratio * hope and hope > self.lower:
+                    self._examine()
+                else:
+                    self._split()
+        with suppress(OutOfSteps), allowance(0.1):
+            while self._hope() > self.lower * self._share:
+                self._examine()
