@@ -1,10 +1,10 @@
-"""Nearby rational curves, and the estimate of the distance."""
+"""Nearby rational curves."""
 
 import approximation_cases as cases
 import numpy as np
 import pytest
 from checks import PLANE, SPACE
-from sage.all import QQ, ComplexField, PolynomialRing, RealField, matrix, oo, vector
+from sage.all import QQ, ComplexField, PolynomialRing, RealField, matrix, vector
 
 from sage_gasym import (
     DistantApproximationWarning,
@@ -159,42 +159,6 @@ def test_refusals(curve, tolerance, message):
 def test_a_distant_result_says_so():
     with pytest.warns(DistantApproximationWarning):
         approximate_parametrization("(x^2 + y^2)^2 + 3*x^2*y - y^3 = 10^-5", 1e-4)
-
-
-@pytest.mark.parametrize(
-    "a, b, distance",
-    [
-        ("x^2 + y^2 = 1", "(x - 0.3)^2 + y^2 = 1", 0.3),
-        ("x^2 + y^2 = 1", "x^2 + 1.21*y^2 = 1.21", 0.1),
-        ("y = x", "y = x + 2", 2**0.5),
-        ("x*y = 0", "x*y = 1", 2**0.5),
-        ("x*y = 0", "x*y = 1e-12", 2**0.5 * 1e-6),
-        ("y*(x^2 + 1) = x^2", "y = 0", 1),
-        ("y = x^2", "(s, s^2 + 1/4)", 0.25),
-        ("x*y = 1, z = 0", "(s, 1/s, 3)", 3),
-        ("x^2 + y^2 = 0", "(x - 1)^2 + y^2 = 0", 0.5**0.5),
-    ],
-)
-def test_distance(a, b, distance):
-    assert hausdorff_distance(a, b) == pytest.approx(distance, rel=1e-4)
-
-
-def test_infinite_distance():
-    assert (
-        hausdorff_distance("y = x^2", "y = 2*x^2") == hausdorff_distance("x*y = 1", "y = 0") == oo
-    )
-
-
-@pytest.mark.parametrize(
-    "curve",
-    [
-        "2*x^3*y^3 + x^5 + 3*y^5 - 2*x^2*y^2 + 2*y^3",
-        "3*z^3 - x^2 + 3*y, x^2*y + 2*z^2",
-        "3*x^2*z + 3*x*z - 2*z^2, x*z^2 - 3*x^2 + y",
-    ],
-)
-def test_a_singular_curve_is_at_distance_zero_from_itself(curve):
-    assert hausdorff_distance(curve, curve) < 1e-12
 
 
 @pytest.mark.parametrize(

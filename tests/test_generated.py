@@ -96,6 +96,12 @@ def test_sparse_curve(seed):
     for function in g.approaches, g.has_finite_hausdorff_distance, g.hausdorff_distance:
         attempt(function, curve, other)
     attempt(g.has_finite_hausdorff_distance, curve, other, real=True)
+    if ring is PLANE and (bounds := attempt(g.hausdorff_bounds, curve, curve.gen(0) + 1)):
+        assert (
+            bounds[0] / 1.001
+            <= g.hausdorff_distance(curve, curve.gen(0) + 1)
+            <= 1.001 * bounds[1] + 1e-9
+        )
     attempt(g.approximate_singularities, curve, QQ(1) / 1000)
     if (P := attempt(g.approximate_parametrization, curve, QQ(1) / 1000)) is not None:
         attempt(g.plot_approximation, curve, P)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import combinations, permutations
+from typing import Any
 
+from sage.interfaces.singular import SingularError
 from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -37,13 +40,12 @@ def _has_enough_singularities(form: Polynomial) -> bool:
 
 def _size(point: list[Gen]) -> tuple[int, int, int]:
     """Return the digits of a parametrization, the degree of its denominators, and its minus signs."""
-    numbers = [c / q.pollead() for p, q in map(_parts, point) for c in (*p.Vec(), *q.Vec()) if c]
-    rationals = [QQ(c) for c in numbers]
-    digits = sum(2 + (r.numerator() * r.denominator()).nbits() for r in rationals)
+    fractions = [_parts(z) for z in point]
+    numbers = [QQ(c / q.pollead()) for p, q in fractions for c in (*p.Vec(), *q.Vec()) if c]
     return (
-        digits,
-        sum(int(_parts(z)[1].poldegree(MAIN)) for z in point),
-        sum(r < 0 for r in rationals),
+        sum(2 + (r.numerator() * r.denominator()).nbits() for r in numbers),
+        sum(int(q.poldegree(MAIN)) for _, q in fractions),
+        sum(r < 0 for r in numbers),
     )
 
 
@@ -74,35 +76,37 @@ def _tidy(point: list[Gen]) -> list[Gen]:
     return min(forms, key=_size)
 
 
-def exact_parametrization(curve: ProjectedCurve) -> RationalCurve | None:
-    """Return a proper real parametrization of an irreducible curve, if this method gives one."""
-    f = curve.plane.polynomial
-    if f.base_ring() is not QQ:
-        return None
-    ring = PolynomialRing(QQ, "x,y,z")
-    form = ring({(i, j, f.degree() - i - j): c for (i, j), c in f.dict().items()})
+def _real_forms(form: Polynomial) -> tuple[list[Polynomial], Any] | None:
+    """Return three binary forms that parametrize a projective curve, and a real embedding of their field."""
+    ring = form.parent()
     # Curve() may return a conic, which lacks the method in some versions of Sage.
     projective = partial(ProjectivePlaneCurve_field, ProjectiveSpace(ring))
     if not _has_enough_singularities(form) or projective(form).genus():
         return None
-    for order in permutations(range(3)):  # it decides which square root Singular takes
-        renamed = form(*(ring.gen(i) for i in order))
-        try:
-            found = projective(renamed).rational_parameterization().defining_polynomials()
+    # The order decides which square root Singular takes, and it fails in some orders.
+    for order in permutations(range(3)):
+        with suppress(TypeError, IndexError, SingularError):
+            renamed = projective(form(*(ring.gen(i) for i in order)))
+            found = renamed.rational_parameterization().defining_polynomials()
             forms, field = [found[i] for i in order], found[0].base_ring()
-        except (
-            TypeError,
-            IndexError,
-        ):  # how Sage reports that Singular failed, as it may in one order
-            continue
-        if form(*forms) or max(g.degree() for g in forms) != form.degree():
-            continue
-        if roots := (field.embeddings(AA) if field is not QQ else [QQ]):
-            break
-    else:
+            is_proper = not form(*forms) and max(g.degree() for g in forms) == form.degree()
+            if is_proper and (roots := field.embeddings(AA) if field is not QQ else [QQ]):
+                return forms, roots[-1]
+    return None
+
+
+def exact_parametrization(curve: ProjectedCurve) -> RationalCurve | None:
+    """Return a proper real parametrization of an irreducible curve, if this method gives one."""
+    f = curve.plane.polynomial
+    if curve.numbers.field.degree > 1:
         return None
+    ring = PolynomialRing(QQ, "x,y,z")
+    found = _real_forms(ring({(i, j, f.degree() - i - j): c for (i, j), c in f.dict().items()}))
+    if found is None:
+        return None
+    forms, root = found
     terms = [(i, e[0], c) for i, g in enumerate(forms) for e, c in g.dict().items()]
-    base, numbers, _ = embed([roots[-1](c) for *_, c in terms])
+    base, numbers, _ = embed([root(c) for *_, c in terms])
     x, y, z = (
         sum(c * MAIN**j for (i, j, _), c in zip(terms, numbers, strict=True) if i == k)
         for k in range(3)
@@ -114,5 +118,5 @@ def exact_parametrization(curve: ProjectedCurve) -> RationalCurve | None:
         return None
     point = [pari(z).simplify() for z in point]
     return RationalCurve(
-        curve.names, base, [*map(_parts, _tidy(point) if field is QQ else point)], "t"
+        curve.names, base, [*map(_parts, _tidy(point) if base.field.degree == 1 else point)], "t"
     )

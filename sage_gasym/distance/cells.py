@@ -17,6 +17,7 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
 from ..aliases import Ball, Polynomial, Rational
+from ..coefficients.embeddings import require_numbers
 from ..curves.plane import ProjectedCurve
 from ..tracing.real_points import singular_real_points
 from .feet import foot
@@ -160,7 +161,9 @@ class Cover:
             return []
         field, cells = ComplexBallField(1024), []
         for embedding, point in singular_real_points(curve):
-            balls = [field(embedding.ball(c, field.precision()).real()) for c in point]
+            balls = [
+                field(require_numbers(embedding).ball(c, field.precision()).real()) for c in point
+            ]
             cells.append(
                 self.at_point(tuple(inner(balls, list(row)) for row in self._source.rotation))
             )
@@ -225,7 +228,7 @@ class Cover:
                 continue
             self._made.add((k, centre, radius, index))
             middle = tuple(disc.centre for disc in box)
-            near = self._foot(middle, [parent and parent.foot])
+            near = self._foot(middle, [parent.foot] if parent else [])
             if expansion is None:
                 gaps = [size(d.centre - z) + d.radius for d, z in zip(box, near, strict=True)]
                 yield _Span(length(gaps), None, near, k, centre, radius, box, True)

@@ -25,6 +25,8 @@ from .nearest import target
 
 _PEAKS = 8
 _ARCS = 4
+_FLAT = 1e-7
+_NOISE = 1e-18
 
 
 def _coefficients(branch: InfinityBranch, exponent: int) -> Array:
@@ -89,23 +91,37 @@ class _Sampled:
         return arc.point(float(p)) or (np.nan,) * self._n
 
     def zoom(
+        self, brackets: Sequence[_Bracket], score: Callable[[Array], Array]
+    ) -> tuple[Array, Array, list[_Bracket]]:
+        """Return the scores in each bracket, a row for each; its best point; and the bracket around that."""
+        grids = [np.linspace(b.low, b.high, 7) for b in brackets]
+        points = np.array(
+            [[self._point(b.arc, p) for p in grid] for b, grid in zip(brackets, grids, strict=True)]
+        )
+        scores = np.nan_to_num(score(points), nan=-inf, neginf=-inf)
+        best = np.argmax(scores, axis=1)
+        narrower = [
+            _Bracket(b.arc, g[max(i - 1, 0)], g[min(i + 1, 6)])
+            for b, g, i in zip(brackets, grids, best, strict=True)
+        ]
+        return scores, points[np.arange(len(best)), best], narrower
+
+    def climb(
         self, brackets: Sequence[_Bracket], score: Callable[[Array], Array], rounds: int
-    ) -> tuple[Array, list[_Bracket]]:
-        """Close in on the greatest score in each bracket; ``score`` takes a row of points for each."""
+    ) -> Array:
+        """Close in on the greatest score; return the best point of each bracket."""
+        tops, active = np.zeros((len(brackets), self._n)), np.arange(len(brackets))
         for _ in range(rounds):
-            grids = [np.linspace(b.low, b.high, 7) for b in brackets]
-            points = np.array(
-                [
-                    [self._point(b.arc, p) for p in grid]
-                    for b, grid in zip(brackets, grids, strict=True)
-                ]
+            if not len(active):
+                break
+            scores, tops[active], brackets = self.zoom(brackets, score)
+            spread, best = np.ptp(scores, axis=1), scores.max()
+            is_settled = (spread <= _FLAT * abs(best) + _NOISE) | (
+                scores.max(axis=1) + 3 * spread < best
             )
-            best = np.argmax(np.nan_to_num(score(points), nan=-inf), axis=1)
-            brackets = [
-                _Bracket(b.arc, g[max(i - 1, 0)], g[min(i + 1, 6)])
-                for b, g, i in zip(brackets, grids, best, strict=True)
-            ]
-        return points[np.arange(len(best)), best], list(brackets)
+            active = active[~is_settled]
+            brackets = [b for b, is_done in zip(brackets, is_settled, strict=True) if not is_done]
+        return tops
 
     def distance(self, point: Array) -> float:
         """Return the distance of a point from these real points."""
@@ -114,7 +130,7 @@ class _Sampled:
             nearest.setdefault(id(self.brackets[i].arc), self.brackets[i])
         candidates = [self.isolated]
         if brackets := list(nearest.values())[:_ARCS]:
-            candidates += [self.zoom(brackets, lambda p: -np.linalg.norm(p - point, axis=2), 22)[0]]
+            candidates += [self.climb(brackets, lambda p: -np.linalg.norm(p - point, axis=2), 22)]
         lengths = np.linalg.norm(np.concatenate(candidates) - point, axis=1)
         return float(np.nan_to_num(lengths, nan=inf, posinf=inf).min(initial=inf))
 
@@ -130,14 +146,12 @@ def _peaks(a: _Sampled, b: _Sampled, distances: Callable[[Array], Array], reach:
     marks = np.unique(np.round(b.ends[np.linalg.norm(b.ends, axis=1) < reach], 9), axis=0)
     if len(marks):
         offsets = np.nan_to_num(np.linalg.norm(a.points[None] - marks[:, None], axis=2), nan=inf)
-        feet, narrow = a.zoom(
-            [a.brackets[i] for i in offsets.argmin(axis=1)],
-            lambda p: -np.linalg.norm(p - marks[:, None], axis=2),
-            12,
-        )
+        narrow = [a.brackets[i] for i in offsets.argmin(axis=1)]
+        for _ in range(12):
+            _, feet, narrow = a.zoom(narrow, lambda p: -np.linalg.norm(p - marks[:, None], axis=2))
         points, values = np.concatenate([points, feet]), np.concatenate([values, distances(feet)])
         brackets += narrow
-    tops, _ = a.zoom([brackets[i] for i in np.argsort(-values)[:_PEAKS]], distances, 9)
+    tops = a.climb([brackets[i] for i in np.argsort(-values)[:_PEAKS]], distances, 9)
     return np.concatenate([points, tops])
 
 
@@ -157,7 +171,7 @@ def _one_way(a: _Sampled, b: _Sampled, reach: float) -> float:
     values, greatest = distances(points), 0.0
     # The descent can lose its way next to a singular point, so the real points must confirm it.
     for i in np.argsort(-values)[: 3 * _PEAKS]:
-        if values[i] > greatest:
+        if values[i] > greatest * (1 + _FLAT) + _NOISE:
             greatest = max(greatest, min(float(values[i]), b.distance(points[i])))
     return greatest
 

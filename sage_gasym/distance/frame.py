@@ -53,20 +53,22 @@ def _rotations(n: int) -> Iterator[Matrix]:
         yield (1 - skew) * (1 + skew).inverse()
 
 
-def _moved(curve: AlgebraicCurve, rotation: Matrix) -> AlgebraicCurve:
+def _moved(curve: AlgebraicCurve, linear_map: Matrix) -> AlgebraicCurve:
     if isinstance(curve, RationalCurve):
         outer = curve.factored.outer
         common = prod(dict.fromkeys(q for _, q in outer), start=ONE)
         tops = [p * common.divrem(q)[0] for p, q in outer]
-        rows = (sum(pari(c) * p for c, p in zip(row, tops, strict=True)) for row in rotation)
+        rows = (sum(pari(c) * p for c, p in zip(row, tops, strict=True)) for row in linear_map)
         return RationalCurve(curve.names, curve.base, [(p, common) for p in rows], "t")
     assert isinstance(curve, ProjectedCurve)
-    old = list(rotation.transpose() * vector(curve.space.coordinates))
+    old = list(linear_map.inverse() * vector(curve.space.coordinates))
     return type(curve)(curve.names, curve.base, [f(*old) for f in curve.equations])
 
 
 def _projection(curve: AlgebraicCurve, pair: Pair) -> PlaneCurve | None:
     """Return the image in a coordinate plane, unless that is seen to be a special one."""
+    if pair[1] == len(curve.names):
+        return _projection(_moved(curve, matrix(QQ, [[1, 0, 0], [0, 1, 1], [0, 0, 1]])), (0, 1))
     if isinstance(curve, RationalCurve):
         fractions = [curve.fractions[i] for i in pair]
         if any(p.poldegree() < 1 and q.poldegree() < 1 for p, q in fractions):
@@ -102,7 +104,7 @@ def _has_degree(polynomials: list[Polynomial], degree: int) -> bool:
 
 def _in_frame(a: AlgebraicCurve, b: AlgebraicCurve, rotation: Matrix) -> list[Turned] | None:
     n = len(a.names)
-    pairs = list(combinations(range(n), 2))
+    pairs = [*combinations(range(n), 2), *[(0, 3)] * (n == 3)]
     moved = [_moved(curve, rotation) for curve in (a, b)]
     planes = [p for curve in moved for pair in pairs if (p := _projection(curve, pair)) is not None]
     if len(planes) < 2 * len(pairs):

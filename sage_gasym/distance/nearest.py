@@ -19,10 +19,17 @@ from ..tracing.sweep import BITS, numerical
 _KEPT = 6
 
 
-def _roots(coefficients: Array, count: int) -> Array:
-    """Return the roots of a polynomial, by rising power, padded with NaN."""
-    roots = np.roots(coefficients[::-1]) if np.isfinite(coefficients).all() else []
-    return np.concatenate([roots, np.full(count - len(roots), np.nan)])
+def _roots(rows: Array) -> Array:
+    """Return the roots of polynomials, each a row of coefficients by rising power, padded with NaN."""
+    count = rows.shape[1] - 1
+    companions = np.tile(np.eye(count, k=-1, dtype=complex), (len(rows), 1, 1))
+    companions[:, 0] = -rows[:, -2::-1] / rows[:, -1:]
+    is_full = np.isfinite(companions).all(axis=(1, 2))
+    roots = np.full((len(rows), count), np.nan, dtype=complex)
+    roots[is_full] = np.linalg.eigvals(companions[is_full])
+    if count > 1 and (is_lower := rows[:, -1] == 0).any():
+        roots[is_lower, :-1] = _roots(rows[is_lower, :-1])
+    return roots
 
 
 class _Target(ABC):
@@ -44,7 +51,7 @@ class _Target(ABC):
         """Return the distance of each point: the least that the descent finds."""
 
         def lengths(vectors: Array) -> Array:
-            return np.nan_to_num(np.linalg.norm(vectors, axis=2), nan=np.inf, posinf=np.inf)
+            return np.fmin(np.linalg.norm(vectors, axis=2), np.inf)
 
         def to_foot(gaps: Array, velocities: Array) -> Array:
             return -np.sum(gaps * velocities.conj(), axis=2) / lengths(velocities) ** 2
@@ -55,23 +62,24 @@ class _Target(ABC):
         best = np.argsort(lengths(self.look(state)[0]), axis=1)[:, :_KEPT]
         state = np.take_along_axis(state, best[:, :, None], axis=1)
         gaps, velocities = self.look(state)
-        damping = np.ones(state.shape[:2])
+        damping, noise = np.ones(state.shape[:2]), 3 * np.linalg.norm(nudge, axis=1)
         for turn in range(40):
+            if np.all(lengths(gaps).min(axis=1) <= noise):
+                break
             steps = to_foot(gaps, velocities)
             if turn in (3, 12):  # a real foot may be a saddle
                 steps = steps + 0.1j * lengths(gaps) / lengths(velocities)
             trial = self.move(state, steps * damping)
             new_gaps, new_velocities = self.look(trial)
-            better = lengths(new_gaps) < lengths(gaps)
-            if (
-                turn > 12
-                and not np.any(lengths(new_gaps) < lengths(gaps) * (1 - 1e-7))
-                and damping.min() < 0.02
-            ):
+            old, new = lengths(gaps), lengths(new_gaps)
+            better = new < old
+            # What gains too slowly to pass the nearest place is not waited for.
+            may_lead = new - 30 * (old - new) < (1 - 3e-6) * old.min(axis=1, keepdims=True)
+            if turn > 12 and not np.any(better & may_lead) and damping.min() < 0.02:
                 break
             # A step that gains little of what the tangent promised has jumped across the foot.
             promised = (2 - damping) * damping * (np.abs(steps) * lengths(velocities)) ** 2
-            is_fair = lengths(gaps) ** 2 - lengths(new_gaps) ** 2 > promised / 3
+            is_fair = old**2 - new**2 > promised / 3
             damping = np.minimum(damping * np.where(is_fair, 2, np.where(better, 0.5, 0.25)), 1)
             state, gaps, velocities = (
                 np.where(better[:, :, None], a, b)
@@ -83,7 +91,7 @@ class _Target(ABC):
         least = np.minimum(lengths(gaps), lengths(gaps + steps[:, :, None] * velocities)).min(
             axis=1
         )
-        return np.where(least > 3 * np.linalg.norm(nudge, axis=1), least, 0)
+        return np.where(least > noise, least, 0)
 
 
 class _Parametrized(_Target):
@@ -117,7 +125,7 @@ class _Parametrized(_Target):
         for column, (lead, zeros, poles) in zip(points.T, self._factors, strict=True):
             if len(poles):
                 p, q = lead * np.poly(zeros)[::-1], np.poly(poles)[::-1]
-                starts.append(np.array([_roots(p - value * q, len(poles)) for value in column]))
+                starts.append(_roots(p - column[:, None] * q))
         return np.hstack(starts)[:, :, None]
 
     def look(self, state: Array) -> tuple[Array, Array]:
@@ -175,7 +183,7 @@ class _Implicit(_Target):
                 [weighted[:, degrees == k].sum(axis=1) for k in range(self._degree + 1)]
             ).T
             # The nearest roots matter, and it is the largest that come out accurately.
-            reciprocals = np.array([_roots(line[::-1], self._degree) for line in lines])
+            reciprocals = _roots(lines[:, ::-1])
             starts.append([a, b] / reciprocals[:, :, None])
         return self._onto_curve(np.concatenate(starts, axis=1))
 
@@ -195,6 +203,8 @@ class _Implicit(_Target):
             gradient = np.concatenate(slopes, axis=2)
             step = f * gradient.conj() / np.sum(np.abs(gradient) ** 2, axis=2, keepdims=True)
             state = state - step
+            if not np.any(np.abs(step) > 1e-14 * np.abs(state).max(axis=2, keepdims=True)):
+                break
         has_arrived = np.linalg.norm(step, axis=2) <= 1e-6 * np.linalg.norm(state, axis=2) + 1e-300
         return np.where(has_arrived[:, :, None], state, np.nan)
 
@@ -220,14 +230,12 @@ class _Implicit(_Target):
 
 
 def _powers(values: Array, count: int) -> tuple[Array, Array]:
-    powers = np.cumprod(
-        np.concatenate(
-            [np.ones_like(values)[..., None], np.repeat(values[..., None], count - 1, axis=-1)],
-            axis=-1,
-        ),
-        axis=-1,
-    )
-    return powers, np.roll(powers, 1, axis=-1) * np.arange(count)
+    """Return the first powers, along a new last axis, and their derivatives."""
+    powers = np.zeros((*values.shape, count + 1), dtype=complex)
+    powers[..., 1] = 1
+    for j in range(2, count + 1):
+        powers[..., j] = powers[..., j - 1] * values
+    return powers[..., 1:], powers[..., :-1] * np.arange(count)
 
 
 def _tables(polynomials: Sequence[Gen]) -> list[list[list[complex]]]:

@@ -17,9 +17,9 @@ from ..aliases import Ball, Rational
 from ..budget import OutOfSteps, allowance, spend
 from ..curves.curve import AlgebraicCurve
 from .cells import Cell, Cover
-from .feet import enclosures
+from .feet import enclosures, foot
 from .frame import in_general_position
-from .sheets import SIZE, between
+from .sheets import SIZE, above, between
 
 _Entry = tuple[Ball, int, Cell, Cover]
 
@@ -49,41 +49,33 @@ class Proof:
     def _add(self, cover: Cover, cells: list[Cell]) -> None:
         for cell in cells:
             heappush(self._cells, (-cell.upper.upper(), next(self._order), cell, cover))
+        self._note(cover, cells)
+
+    def _note(self, cover: Cover, cells: list[Cell]) -> None:
+        for cell in cells:
             if cell.witness and cell.foot:
                 distance = between(cell.witness, cell.foot).upper()
                 heappush(self._witnesses, (-distance, next(self._order), cell, cover))
         for each in self._covers:
-            each.guess = SIZE(max(self._hope().mid(), self.lower.mid()))
+            each.guess = above(self._hope().max(self.lower))
 
     def _hope(self) -> Ball:
         """Return the greatest distance that a point may still be shown to have."""
         return SIZE(-self._witnesses[0][0] if self._witnesses else 0)
 
-    def _examine(self) -> None:
-        """Prove the distance of the furthest point, or find that it is nearer than it seemed."""
+    def _examine(self, needed: Ball) -> None:
+        """Prove that the furthest point is at least that far, or find that it is nearer than it seemed."""
         _, _, cell, cover = heappop(self._witnesses)
         assert cell.witness and cell.foot
-        seemed = between(cell.witness, cell.foot)
-        for lower, near in enclosures(cover.target, cell.witness, cell.foot, self._slack / 4):
+        point = cell.witness
+        start = foot(cover.target, point, [cell.foot, *cover.anchors], SIZE.zero(), self._slack / 4)
+        for lower, near in enclosures(cover.target, point, start, self._slack / 4):
             self.lower = lower if lower > self.lower else self.lower
-            distance = between(cell.witness, near)
-            if distance * self._share < seemed:
-                cover.anchors.append(near)
-                heappush(
-                    self._witnesses,
-                    (
-                        -distance.upper(),
-                        next(self._order),
-                        Cell(distance, cell.witness, near),
-                        cover,
-                    ),
-                )
+            if self.lower > needed or not between(point, near) > needed * self._share:
                 break
-            if not self.lower * self._share < distance:
-                if near is not cell.foot:
-                    cover.anchors.append(near)
-                break
-        self._add(cover, [])
+        if near is not start:
+            cover.anchors.append(near)
+        self._note(cover, [Cell(between(point, near), point, near)])
 
     def _split(self) -> None:
         spend(1)
@@ -92,17 +84,13 @@ class Proof:
         heappop(self._cells)  # only now, since the steps may run out above
         self._add(cover, parts)
 
-    def is_tight(self) -> bool:
-        """Return whether the bounds are within the ratio, with a little room for rounding them."""
-        return not self._cells or bool(
-            self.upper * self._share ** SIZE(0.1) < self._ratio * self.lower
-        )
-
     def tighten(self) -> None:
         """Work until the ratio is reached, or the steps are used up."""
         with suppress(OutOfSteps), allowance(0.9):
             for turn in count():
-                if self.is_tight():
+                # With a little room for rounding the result.
+                needed = self.upper * (1 + self._slack / 10) / self._ratio
+                if not self._cells or self.lower > needed:
                     return
                 if turn % 200 == 0:
                     verbose(
@@ -110,11 +98,11 @@ class Proof:
                         f"about {float(self._hope()):.3g}, and at most {float(self.upper):.3g}",
                         level=1,
                     )
-                hope = self._hope()
-                if self.upper * self._share ** SIZE(1.1) < self._ratio * hope and hope > self.lower:
-                    self._examine()
+                if self._hope() > needed * self._share:
+                    self._examine(needed)
                 else:
                     self._split()
         with suppress(OutOfSteps), allowance(0.1):
-            while self._hope() > self.lower * self._share:
-                self._examine()
+            while self._hope() > self.lower * self._share**2:
+                spend(1)
+                self._examine(self._hope() / self._share**2)

@@ -106,7 +106,12 @@ def _pellet(weights: list[Ball], leads: list[Ball]) -> Ball | None:
 
 
 class Sheets:
-    """A curve, given by its projection to the plane of each two coordinates."""
+    """
+    A curve, given by its projection to the plane of each two coordinates.
+
+    Three cylinders in space also meet in stray points. A fourth, the pair ``(0, 3)``, rules these out; its
+    second coordinate is the sum of the last two.
+    """
 
     def __init__(self, base: NumberEmbedding, n: int, projections: dict[Pair, Polynomial]) -> None:
         self.n, self.degree = n, int(projections[0, 1].degree())
@@ -204,8 +209,12 @@ class Sheets:
         ]
 
     def may_meet(self, k: int, box: Box) -> bool:
-        """Test a box against the projections that forget the coordinate ``k``."""
-        for i, j in combinations(self._others(k), 2):
+        """Test a box against the projections that did not make it from the coordinate ``k``."""
+        pairs = list(combinations(self._others(k), 2))
+        if (0, self.n) in self._exact:
+            box = (*box, Disc(box[1].centre + box[2].centre, above(box[1].radius + box[2].radius)))
+            pairs.append((0, self.n))
+        for i, j in pairs:
             weights, leads = self._expanded((i, j), box[i], box[j].centre)
             if leads[0] > _horner([SIZE.zero(), *weights[1:]], box[j].radius):
                 return False
@@ -242,8 +251,8 @@ class Sheets:
             return None
         return [
             tuple(z.parent()(z.real()) for z in point)
-            for point, *are_real in zip(points, *flags, strict=True)
-            if all(are_real)
+            for i, point in enumerate(points)
+            if all(row and row[i] for row in flags)
         ]
 
     def _discs(self, pair: Pair, over: Disc) -> list[Disc]:

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from math import gcd
 from typing import TypeAlias
 
@@ -22,18 +22,25 @@ from ..coefficients.roots import precisions
 from ..infinity.ends import growth
 from ..infinity.infinity_branch import InfinityBranch, branches_of
 from ..infinity.survey import Survey
+from ..places.place import Place, Terms
 from .frame import Turned
 from .sheets import SIZE, Point, Sheets, above, between, inner, length, size
 
 _Terms: TypeAlias = dict[Fraction, Point]
 """The coefficients of the powers of the first coordinate."""
-_DEPTH = 6
+_DEPTH = 2
+"""The series are known up to this power of ``1/u``. Exact terms cost more than going further out."""
+
+
+@lru_cache(16)
+def _exact_terms(place: Place) -> tuple[Terms, ...]:
+    return place.terms_in(0, _DEPTH * place.pole_orders[0])
 
 
 def _determinations(branch: InfinityBranch, bits: int) -> list[_Terms]:
     """Return the series of a branch for each choice of the root of ``u``."""
     field, e = ComplexBallField(bits), branch._place.pole_orders[0]
-    exact = branch._place.terms_in(0, _DEPTH * e)
+    exact = _exact_terms(branch._place)
     balls = [
         {j: field(branch._embedding.accurate_ball(c, bits)) for j, c in t.items()} for t in exact
     ]
@@ -50,7 +57,7 @@ def _matches(
     ours: InfinityBranch, theirs: InfinityBranch, bits: int
 ) -> list[tuple[_Terms, _Terms]]:
     """Return the pairs of series with the same unbounded terms. Their number is known exactly."""
-    count = gcd(*(j for terms in theirs._place.terms_in(0, 0) for j in terms))
+    count = gcd(*(j for terms in _exact_terms(theirs._place) for j in terms if j < 0))
     for working in precisions(bits):
         a = _determinations(ours, working)[0]
         pairs = [
