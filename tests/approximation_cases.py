@@ -54,6 +54,12 @@ def monomial_curve(degree, noise, seed):
             return _noisy(f, noise, random)
 
 
+def rose(noise, seed):
+    """Perturb the rose with four petals. Its cusps touch the line at infinity."""
+    x, y = PolynomialRing(QQ, "x,y").gens()
+    return _noisy((x**2 + y**2) ** 3 - (x**2 - y**2) ** 2, noise, Random(seed))
+
+
 def space_quartic(noise, seed):
     """Perturb two quadrics that touch at a point and meet in a curve with real arcs."""
     random = Random(seed)

@@ -178,3 +178,18 @@ def test_a_rational_curve_comes_back_exactly(text, height):
         assert all(ring(f)(*(z(t) for z in point)) == 0 for f in text.split(","))
     numbers = [c for z in point for p in (z.numerator(), z.denominator()) for c in p]
     assert all(c.imag() == 0 if height is None else QQ(c).height() <= height for c in numbers)
+
+
+@pytest.mark.parametrize(
+    "curve",
+    [cases.rose(QQ(10) ** -9, 0), cases.monomial_curve(6, QQ(10) ** -5, 0)],
+    ids=["rose", "one point"],
+)
+def test_crowded_singularities(curve):
+    P = approximate_parametrization(curve, 1e-3)
+    assert set(points_at_infinity(P)) == set(points_at_infinity(curve))
+    monomials = ((1 + sum(PLANE.gens())) ** 6).monomials()
+    for t in np.tan(np.linspace(-1.5, 1.5, 40)).tolist():
+        point = P(R(t))
+        sizes = vector(R, curve.coefficients()).norm() * vector(m(*point) for m in monomials).norm()
+        assert abs(curve(*point)) < 1e-3 * sizes

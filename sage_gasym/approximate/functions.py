@@ -19,6 +19,7 @@ from ..reading.interpretation import read_real_curve
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
 from ..refusals import BadType, BadValue
+from ..tracing.arcs import real_curve
 from ..tracing.sweep import numerical
 
 
@@ -175,7 +176,7 @@ def approximate_parametrization(
 
     from ..distance.estimate import estimate
     from .exact import exact_parametrization
-    from .pencil import NoPoints, NoRealPoints
+    from .pencil import NoPoints
     from .search import Search
 
     value = _read_tolerance(tolerance)
@@ -192,14 +193,14 @@ def approximate_parametrization(
         )
     if (exact := exact_parametrization(model)) is not None:
         return ParametricCurve._restored(exact)
+    if not real_curve(model).arcs:
+        raise NotApproximatelyRational(
+            "the curve has no real arc, but a real parametrization needs one"
+        )
     with np.errstate(all="ignore"):
         search = Search(model)
         try:
             fit = search.best(value)
-        except NoRealPoints:
-            raise NotApproximatelyRational(
-                "the curve has no real arc, but a real parametrization needs one"
-            ) from None
         except NoPoints:
             raise NotApproximatelyRational(
                 "no points of the curve could be sampled; if it has conjugate components, give them one by one"

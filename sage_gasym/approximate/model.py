@@ -80,14 +80,14 @@ class Model:
                 self.poles.append(Pole(place, e, T, slice(size, size + order + 1), first + mirror))
                 size += order + 1
         # The real unknowns, mapped to numbers that are conjugate at conjugate poles.
-        self._real_map = np.eye(size, dtype=complex)
+        self.real_map = np.eye(size, dtype=complex)
         for i, pole in enumerate(self.poles):
             if pole.mirror > i:
                 ours, theirs = (np.arange(size)[p.numbers] for p in (pole, self.poles[pole.mirror]))
                 (
-                    self._real_map[theirs, ours],
-                    self._real_map[ours, theirs],
-                    self._real_map[theirs, theirs],
+                    self.real_map[theirs, ours],
+                    self.real_map[ours, theirs],
+                    self.real_map[theirs, theirs],
                 ) = 1, 1j, -1j
 
     def evaluate(
@@ -161,7 +161,7 @@ class Model:
             numbers += (
                 own if pole.mirror >= i else list(np.conj(numbers[self.poles[pole.mirror].numbers]))
             )
-        return self._real_map @ np.linalg.solve(self._real_map, numbers).real
+        return self.real_map @ np.linalg.solve(self.real_map, numbers).real
 
     def project(self, numbers: Array, cloud: Cloud, t: Array) -> tuple[Array, Array]:
         """Move each parameter to the foot of its point; return them and the weighted distances."""
@@ -203,7 +203,7 @@ class Model:
             weights = cloud.weights / np.hypot(1, errors / typical)
             points, velocities, jacobian = self.evaluate(numbers, t, jacobian=True)
             system = np.concatenate(
-                [jacobian @ self._real_map, (cloud.points - points)[:, :, None]], axis=2
+                [jacobian @ self.real_map, (cloud.points - points)[:, :, None]], axis=2
             )
             # What moves a point along the curve is taken up by its parameter.
             along = (
@@ -221,7 +221,7 @@ class Model:
             loss = np.sum(np.log1p((errors / typical) ** 2))
             while damping < 1:
                 step = right.T @ (left.T @ rows[:, -1] * values / (values**2 + damping)) / sizes
-                trial = numbers + self._real_map @ step
+                trial = numbers + self.real_map @ step
                 trial_t, trial_errors = self.project(
                     trial, cloud, t + along[:, -1] - along[:, :-1] @ step
                 )

@@ -18,7 +18,7 @@ from ..aliases import Array, Random
 from ..coefficients.gens import MAIN
 from ..curves.plane import ProjectedCurve
 from ..tracing.sweep import BITS, Sweep, numerical
-from .singular import Chart, adjoints, common_zeros, monomials, unit_rows
+from .singular import Chart, adjoints, common_zeros, monomials, singularities, unit_rows
 
 
 class NoPoints(Exception):
@@ -26,7 +26,7 @@ class NoPoints(Exception):
 
 
 class NoRealPoints(Exception):
-    """The curve has too few real points for a real parametrization."""
+    """A cloud has no real point, which a real pencil needs."""
 
 
 class Cloud(NamedTuple):
@@ -47,6 +47,10 @@ class View:
         self.columns = [numerical(curve.numbers, c, BITS) for c in curve.plane.columns(1)]
         self._projection = np.array(curve.linear_map[:2], dtype=float)
         self._breaks = [float(b) for b in self._sweep.breaks()]
+
+    def singularities(self, tolerance: float) -> list[tuple[Array, int]]:
+        """Return the approximate singularities of the plane curve."""
+        return singularities(self.columns, self.curve.degree, tolerance)
 
     def own_frame(self) -> tuple[Array, float]:
         """Return the centre and the size of the critical points of the plane curve."""
@@ -130,6 +134,25 @@ class View:
         pencil[trust < 1e-9] = 1, 1j
         return _on_normal_curve(values, _balanced(unit_rows(pencil)), trust)
 
+    def forms(self, cloud: Cloud, pairs: Array, trust: Array) -> Array:
+        """Return three binary forms that fit the plane curve at these parameters."""
+        *numerators, denominator = _linear_fit(cloud, pairs, trust, self.curve.degree)
+        moved = cloud.scale * np.array(numerators) + np.outer(cloud.centre, denominator)
+        return np.vstack([self._projection @ moved, denominator])
+
+    def seated(self, cloud: Cloud, forms: Array) -> tuple[Cloud, Array]:
+        """Move the points until they project onto the curve of some forms; return them with their parameters."""
+        pairs, gaps = [], []
+        for point in cloud.points @ self._projection.T:
+            offsets = forms[:2] - np.outer(point, forms[2])
+            t = np.concatenate([np.roots(offset) for offset in offsets])
+            found = np.array([np.polyval(p, t) for p in offsets]) / np.polyval(forms[2], t)
+            best = np.argmin(np.nan_to_num(np.linalg.norm(found, axis=0), nan=np.inf))
+            pairs.append([t[best], 1])
+            gaps.append(found[:, best])
+        points = cloud.points + np.array(gaps) @ np.linalg.pinv(self._projection).T
+        return cloud._replace(points=points), _balanced(unit_rows(np.array(pairs)))
+
 
 def _on_normal_curve(values: Array, pairs: Array, trust: Array) -> tuple[Array, Array]:
     """
@@ -140,11 +163,11 @@ def _on_normal_curve(values: Array, pairs: Array, trust: Array) -> tuple[Array, 
     degree = values.shape[1] - 1
     weights = np.sqrt([comb(degree, k) for k in range(degree + 1)])
     for _ in range(6 if degree > 1 else 0):
-        change = _projective_fit(values, _powers(pairs, degree) * weights, trust)
-        powers = np.linalg.solve(change, values.T).T / weights
+        change = _projective_fit(values, powers(pairs, degree) * weights, trust)
+        entries = np.linalg.solve(change, values.T).T / weights
         # Each entry is t times the next.
         hankel = (
-            np.stack([powers[:, :-1], powers[:, 1:]], axis=2)
+            np.stack([entries[:, :-1], entries[:, 1:]], axis=2)
             * np.sqrt(weights[1:] * weights[:-1])[:, None]
         )
         _, sizes, axes = np.linalg.svd(hankel, full_matrices=False)
@@ -156,7 +179,7 @@ def _on_normal_curve(values: Array, pairs: Array, trust: Array) -> tuple[Array, 
     return pairs, trust
 
 
-def _powers(pairs: Array, degree: int) -> Array:
+def powers(pairs: Array, degree: int) -> Array:
     return pairs[:, :1] ** np.arange(degree, -1, -1) * pairs[:, 1:] ** np.arange(degree + 1)
 
 
@@ -187,7 +210,7 @@ def _projective_fit(targets: Array, sources: Array, trust: Array) -> Array:
 def _linear_fit(cloud: Cloud, pairs: Array, trust: Array, degree: int) -> Array:
     """Return the numerators and the denominator, in the cloud's own frame, by falling power."""
     targets = np.hstack([(cloud.points - cloud.centre) / cloud.scale, np.ones((len(pairs), 1))])
-    return _projective_fit(unit_rows(targets), _powers(pairs, degree), trust)
+    return _projective_fit(unit_rows(targets), powers(pairs, degree), trust)
 
 
 def first_fit(cloud: Cloud, pairs: Array, trust: Array, degree: int) -> tuple[Array, Array, Array]:

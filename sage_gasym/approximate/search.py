@@ -8,19 +8,21 @@ from itertools import cycle, islice
 from typing import NamedTuple
 
 import numpy as np
-from sage.libs.pari import pari
 from sage.misc.verbose import verbose
 
 from ..aliases import Array
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
-from ..tracing.sweep import numerical
-from .model import SPHERE, Model
-from .pencil import Cloud, View, first_fit
+from .equation_fit import EquationFit
+from .model import Model
+from .pencil import Cloud, NoRealPoints, View, first_fit
 from .rounding import Rounded
+from .tolerance import Tolerance
 
 _ATTEMPTS = 10
+_PENCILS = 5
+_BAD_START = np.linalg.LinAlgError, NoRealPoints
 
 
 class Fit(NamedTuple):
@@ -46,62 +48,70 @@ class Search:
     def __init__(self, curve: ProjectedCurve) -> None:
         self._curve, self._model = curve, Model(curve)
         self.views = views(curve)
-        self._equations = []
-        for f in curve.equations:
-            numbers = [
-                numerical(curve.numbers, curve.numbers.field.from_sage(c)) for c in f.coefficients()
-            ]
-            length = pari(numbers).norml2().sqrt()
-            self._equations.append(
-                (
-                    np.array([list(e) for e in f.exponents()]),
-                    np.array([float(c / length) for c in numbers]),
-                )
-            )
+        self._tolerance = Tolerance(curve, self._model)
 
-    def _error(self, numbers: Array, t: Array) -> float:
-        """Return the greatest relative change of an equation that a point of the model needs."""
-        points = self._model.evaluate(numbers, np.concatenate([t[np.isfinite(t)], SPHERE]))[0]
-        errors = []
-        for exponents, coefficients in self._equations:
-            values = np.prod(points[:, None, :] ** exponents, axis=2) @ coefficients
-            # The sums of the squares of the monomials of each degree, one variable at a time.
-            sums = np.ones((exponents.sum(axis=1).max() + 1, len(points)))
-            for column in np.abs(points.T) ** 2:
-                for k in range(1, len(sums)):
-                    sums[k] += column * sums[k - 1]
-            errors.append(np.max(np.abs(values) / np.sqrt(sums[-1])))
-        return float(np.nan_to_num(max(errors), nan=np.inf))
+    def _started(self, cloud: Cloud, pairs: Array, trust: Array) -> tuple[Array, Array]:
+        """Return first numbers of the model, and the parameters of the cloud."""
+        t, poles, directions = first_fit(cloud, pairs, trust, self._curve.degree)
+        if len(poles) < self._curve.degree:
+            raise np.linalg.LinAlgError
+        return self._model.start(cloud, t, trust, self._model.match(poles, directions)), t
 
-    def _fits(self) -> Iterator[Fit]:
+    def _judged(self, numbers: Array, cloud: Cloud, t: Array) -> Fit:
+        # Small coefficients can hide that a curve misses most of the points.
+        gap = np.quantile(self._model.project(numbers, cloud, t)[1], 0.9)
+        error = self._tolerance.needed(numbers, t) if gap < 0.1 * cloud.scale else np.inf
+        verbose(f"a fit has the relative error {error:.1e}", level=1)
+        return Fit(numbers, cloud, t, error)
+
+    def _fits_to_points(self) -> Iterator[Fit]:
         for attempt, view in zip(range(_ATTEMPTS), cycle(self.views), strict=False):
             random = np.random.default_rng(attempt)
             frame = view.own_frame() if attempt % 2 else (np.zeros(2), 1.0)
-            with suppress(np.linalg.LinAlgError):  # a degenerate start; the next may do
+            with suppress(*_BAD_START):
                 cloud = view.cloud(*frame, random)
-                pairs, trust = view.parameters(cloud, *frame, random)
-                t, poles, directions = first_fit(cloud, pairs, trust, self._curve.degree)
-                if len(poles) == self._curve.degree:
-                    start = self._model.start(cloud, t, trust, self._model.match(poles, directions))
+                start, t = self._started(cloud, *view.parameters(cloud, *frame, random))
+                numbers, t = self._model.refine(start, cloud, t)
+                yield self._judged(numbers, cloud, t)
+
+    def _fits_to_equation(self, tolerance: float) -> Iterator[Fit]:
+        random = np.random.default_rng(0)
+        seen: list[float] = []
+        for view, size in zip(cycle(self.views), (2.0, 1.0, 4.0) * 2, strict=False):
+            fit, cloud = EquationFit(view), view.cloud(np.zeros(2), size, random)
+            for _ in range(_PENCILS):
+                with suppress(*_BAD_START):
+                    pencil = view.parameters(cloud, np.zeros(2), size, random)
+                    nearest = fit.nearest(view.forms(cloud, *pencil))
+                    distance = fit.distance(nearest)
+                    if distance > 3 * tolerance or np.isclose(distance, seen, 1e-3, 0).any():
+                        continue
+                    seen.append(distance)
+                    seated, pairs = view.seated(cloud, fit.pinned(nearest))
+                    start, t = self._started(seated, pairs, np.ones(len(pairs)))
+                    yield self._judged(start, cloud, t)
                     numbers, t = self._model.refine(start, cloud, t)
-                    # Small coefficients can hide that a curve misses most of the points.
-                    covers = (
-                        np.quantile(self._model.project(numbers, cloud, t)[1], 0.9)
-                        < 0.05 * cloud.scale
-                    )
-                    fit = Fit(numbers, cloud, t, self._error(numbers, t) if covers else np.inf)
-                    verbose(f"attempt {attempt + 1}: relative error {fit.error:.1e}", level=1)
-                    yield fit
+                    yield self._judged(numbers, cloud, t)
 
     def best(self, tolerance: float) -> Fit | None:
         """Return the best fit, once a second attempt has confirmed it or all have been made."""
         fits: list[Fit] = []
-        for fit in self._fits():
-            fits = sorted([*fits, fit], key=lambda f: f.error)
-            confirmed = len(fits) > 1 and fits[1].error < 3 * fits[0].error
-            if fits[0].error <= tolerance and (confirmed or fits[0].error < 1e-10):
+        for stage in self._fits_to_points(), self._fits_to_equation(tolerance):
+            for fit in stage:
+                fits = sorted([*fits, fit], key=lambda f: f.error)
+                confirmed = len(fits) > 1 and fits[1].error < 3 * fits[0].error
+                if fits[0].error <= tolerance and (confirmed or fits[0].error < 1e-10):
+                    break
+            if fits and fits[0].error <= tolerance:
+                return fits[0]
+            if not self.views[0].singularities(tolerance):
                 break
-        return fits[0] if fits else None
+        for fit in fits[:3]:
+            if fit.error < 10 * tolerance:
+                with suppress(np.linalg.LinAlgError):
+                    numbers, t = self._tolerance.tightened(fit.numbers, fit.cloud, fit.t, tolerance)
+                    fits.append(self._judged(numbers, fit.cloud, t))
+        return min(fits, key=lambda f: f.error, default=None)
 
     def _natural(self, fit: Fit) -> Fit | None:
         """Put a pole of its own at ``t = 0`` with ``phi = 1/t``: in ``1/t`` it is a polynomial part."""
@@ -124,7 +134,7 @@ class Search:
         numbers, t = self._model.refine(
             self._model.start(fit.cloud, moved(fit.t), trust, xis), fit.cloud, moved(fit.t)
         )
-        natural = Fit(numbers, fit.cloud, t, self._error(numbers, t))
+        natural = Fit(numbers, fit.cloud, t, self._tolerance.needed(numbers, t))
         return natural if natural.error < 2 * fit.error + 1e-12 else None
 
     def exact(self, fit: Fit, tolerance: float) -> RationalCurve | None:
@@ -138,9 +148,9 @@ class Search:
         for digits in range(2, 19):
             rounded = Rounded(self._model, fit.numbers, digits, fit.cloud.scale)
             t, errors = self._model.project(rounded.numbers, fit.cloud, fit.t)
-            if np.quantile(errors, 0.9) <= bound and self._error(rounded.numbers, t) <= min(
-                tolerance, 3 * fit.error + 1e-11
-            ):
+            if np.quantile(errors, 0.9) <= bound and self._tolerance.needed(
+                rounded.numbers, t
+            ) <= min(tolerance, 3 * fit.error + 1e-11):
                 curve = rounded.curve(self._curve, reciprocal=fit is natural)
                 if curve.degree == self._curve.degree:
                     return curve

@@ -25,7 +25,7 @@ def _rational(value: float, bits: int = 70) -> Gen:
     return pari(int(round(value * 2.0**bits))) / 2**bits
 
 
-def _exponents(degree: int) -> list[tuple[int, int, int]]:
+def exponents(degree: int) -> list[tuple[int, int, int]]:
     return [(i, j, degree - i - j) for i in range(degree + 1) for j in range(degree + 1 - i)]
 
 
@@ -33,9 +33,9 @@ def monomials(points: Array, degree: int) -> Array:
     """Evaluate a basis of the forms of this degree that rotations keep orthonormal."""
     weights = [
         sqrt(factorial(degree) / np.prod([float(factorial(e)) for e in es]))
-        for es in _exponents(degree)
+        for es in exponents(degree)
     ]
-    return np.prod(points[:, None, :] ** np.array(_exponents(degree)), axis=2) * weights
+    return np.prod(points[:, None, :] ** np.array(exponents(degree)), axis=2) * weights
 
 
 class Chart:
@@ -52,21 +52,21 @@ class Chart:
             for i, c in enumerate(column.Pol(LOCAL).Vecrev())
             if c
         )
-        numbers = [polynomial.polcoef(j, MAIN).polcoef(i, LOCAL) for i, j, _ in _exponents(degree)]
+        numbers = [polynomial.polcoef(j, MAIN).polcoef(i, LOCAL) for i, j, _ in exponents(degree)]
         largest = max(map(abs, numbers))
         # A faint noise opens exact singularities, so that they are found like approximate ones.
         self._coefficients = np.array(
             [float(c / largest) for c in numbers]
         ) + 1e-13 * random.normal(size=len(numbers))
-        pairs = zip(self._coefficients, _exponents(degree), strict=True)
+        pairs = zip(self._coefficients, exponents(degree), strict=True)
         self.polynomial: Gen = sum(_rational(c) * LOCAL**i * MAIN**j for c, (i, j, _) in pairs)
 
     def gradient_norms(self, points: Array) -> Array:
         """Return the length of the gradient of the form at points of length 1."""
-        exponents = np.array(_exponents(self.degree))
+        table = np.array(exponents(self.degree))
         parts = [
-            np.prod(points[:, None, :] ** np.maximum(exponents - unit, 0), axis=2)
-            @ (self._coefficients * (exponents @ unit))
+            np.prod(points[:, None, :] ** np.maximum(table - unit, 0), axis=2)
+            @ (self._coefficients * (table @ unit))
             for unit in np.eye(3, dtype=int)
         ]
         return np.linalg.norm(parts, axis=0) + 1e-15
