@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import TypeVar
 
 from sage.arith.misc import gcd
@@ -13,9 +14,11 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
+from .budget import remembered, spend
 
 T = TypeVar("T")
 _RATIONAL = type(QQ.one())
+_GAUSSIAN = type(SR(-1).sqrt().pyobject())
 _KINDS = {add_vararg: "add", mul_vararg: "mul", operator.pow: "pow"}
 
 
@@ -27,6 +30,17 @@ def kind(expr: Expr) -> str:
     return _KINDS.get(op) or (op.name() if hasattr(op, "name") else getattr(op, "__name__", ""))
 
 
+def _operands(expr: Expr) -> list[Expr]:
+    spend(expr.nops())
+    return list(expr.operands())
+
+
+parts_of = remembered(_operands, by_identity=True)
+"""The operands, not to be changed. Sage sorts them on each request, slowly if they hold ``I``."""
+
+symbols_in = remembered(operator.methodcaller("variables"), by_identity=True)
+
+
 def as_rational(expr: Expr) -> Rational:
     """Return the expression as a rational number if it is written as one, else ``None``."""
     if not expr.is_numeric():
@@ -34,6 +48,8 @@ def as_rational(expr: Expr) -> Rational:
     number = expr.pyobject()
     if type(number) is _RATIONAL:
         return number
+    if type(number) is _GAUSSIAN and not number.is_rational():
+        return None
     try:
         return QQ(number)
     except (TypeError, ValueError):
@@ -42,7 +58,7 @@ def as_rational(expr: Expr) -> Rational:
 
 def name_of(symbol: Expr) -> str:
     """Return the name of a variable or of a named constant, the one ``str`` that runs no Python."""
-    return str(symbol)
+    return str(symbol._repr_())
 
 
 def prints_as_decimal(part: Expr) -> bool:
@@ -68,9 +84,10 @@ def _power_length(base: Expr, exponent: Expr) -> int:
     return sum(_operand_length(part, ("add", "mul", "pow")) for part in (base, exponent)) + 1
 
 
+@partial(remembered, by_identity=True)
 def length(expr: Expr) -> int:
     """Return about how long an expression prints. An interrupt inside ``str`` can crash Sage."""
-    name, operands = kind(expr), expr.operands()
+    name, operands = kind(expr), parts_of(expr)
     if (rational := as_rational(expr)) is not None:
         sizes = rational.numerator().ndigits() or 1, rational.denominator().ndigits() + 1
         return int((rational < 0) + sizes[0] + sizes[1] * (not rational.is_integer()))
@@ -91,7 +108,7 @@ def length(expr: Expr) -> int:
         return len(name) + sum(length(operand) + 2 for operand in operands)
     total, above, below = -1, 0, 0
     for factor in operands if name == "mul" else [expr]:
-        base, exponent = factor.operands() if kind(factor) == "pow" else (factor, SR(1))
+        base, exponent = parts_of(factor) if kind(factor) == "pow" else (factor, SR(1))
         if (rational := as_rational(factor)) is not None:
             total += 1 if rational == -1 else length(factor) + 1
             above += rational != -1
@@ -113,18 +130,18 @@ def split_rational(expr: Expr) -> tuple[Rational, Expr]:
 
 def integer_exponent(expr: Expr) -> int | None:
     """Return ``n`` if the expression is a power ``base^n`` with an integer ``n``."""
-    exponent = as_rational(expr.operands()[1]) if kind(expr) == "pow" else None
+    exponent = as_rational(parts_of(expr)[1]) if kind(expr) == "pow" else None
     return int(exponent) if exponent is not None and exponent.is_integer() else None
 
 
 def summands(c: Expr) -> list[Expr]:
     """Return the terms of a sum, or else the expression alone."""
-    return list(c.operands()) if kind(c) == "add" else [c]
+    return list(parts_of(c)) if kind(c) == "add" else [c]
 
 
 def factors_in(expr: Expr) -> list[Expr]:
     """Return the factors of a product, or else the expression alone."""
-    return list(expr.operands()) if kind(expr) == "mul" else [expr]
+    return list(parts_of(expr)) if kind(expr) == "mul" else [expr]
 
 
 def dense(expr: Expr, variable: Expr) -> list[Expr]:
@@ -134,13 +151,13 @@ def dense(expr: Expr, variable: Expr) -> list[Expr]:
 
 def sides_of(item: Expr) -> list[Expr]:
     """Return both sides of an equation, or else the expression alone."""
-    return item.operands() if item.is_relational() else [item]
+    return parts_of(item) if item.is_relational() else [item]
 
 
 def subexpressions(expr: Expr) -> Iterator[Expr]:
     """Yield the expression and all its parts."""
     yield expr
-    for operand in expr.operands():
+    for operand in parts_of(expr):
         yield from subexpressions(operand)
 
 
@@ -149,7 +166,7 @@ def power(base: Expr, exponent: Expr | Rational) -> Expr:
     rational = as_rational(SR(exponent))
     if kind(base) != "add" or rational is None or rational.is_integer():
         return base**exponent
-    content = abs(gcd([split_rational(term)[0] for term in base.operands()]))
+    content = abs(gcd([split_rational(term)[0] for term in parts_of(base)]))
     return SR(content) ** exponent * (base / content) ** exponent
 
 
@@ -163,7 +180,7 @@ def rebuild(expr: Expr, operands: list[Expr]) -> Expr:
 
 def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
     """Apply a rule to every part of the expression, from the leaves up."""
-    operands = expr.operands()
+    operands = parts_of(expr)
     rewritten = [rewrite(operand, rule) for operand in operands]
     if any(new is not old for new, old in zip(rewritten, operands, strict=True)):
         expr = rebuild(expr, rewritten)
@@ -174,7 +191,7 @@ def fold(expr: Expr, atom: Callable[[Expr], T], divide: bool = True) -> T:
     """Evaluate sums, products and integer powers in the ring in which ``atom`` takes its values."""
     name = kind(expr)
     if name in ("add", "mul"):
-        values = [fold(operand, atom, divide) for operand in expr.operands()]
+        values = [fold(operand, atom, divide) for operand in parts_of(expr)]
         combine = operator.add if name == "add" else operator.mul
         while len(values) > 1:  # in pairs, so that a long sum is not quadratic
             pairs = zip(values[::2], values[1::2], strict=False)
@@ -182,23 +199,25 @@ def fold(expr: Expr, atom: Callable[[Expr], T], divide: bool = True) -> T:
         return values[0]
     exponent = integer_exponent(expr)
     if exponent is not None and (divide or exponent > 0):
-        return operator.pow(fold(expr.operands()[0], atom, divide), exponent)
+        return operator.pow(fold(parts_of(expr)[0], atom, divide), exponent)
     return atom(expr)
 
 
 def atoms(expr: Expr) -> Iterator[Expr]:
     """Yield the parts of which the expression is a rational function."""
     if kind(expr) in ("add", "mul"):
-        for operand in expr.operands():
+        for operand in parts_of(expr):
             yield from atoms(operand)
     elif integer_exponent(expr) is not None:
-        yield from atoms(expr.operands()[0])
+        yield from atoms(parts_of(expr)[0])
     else:
         yield expr
 
 
 class Same:
     """An expression as a dictionary key: ``==`` on expressions would start a proof."""
+
+    __slots__ = ("expr",)
 
     def __init__(self, expr: Expr) -> None:
         self.expr = expr

@@ -30,6 +30,7 @@ from .transseries import REAL, TooFewTerms, Transseries
 from .values import axis_of, real_if
 
 T = TypeVar("T")
+FEWEST_TERMS, _USUAL_TERMS = 2, 3
 MOST_TERMS = 48
 
 
@@ -56,13 +57,20 @@ class Approach:
         """Whether it may have isolated real points here, though it has no real arc."""
         self._known: Expander | None = None
 
-    def compute(self, task: Callable[[Expander, list[Transseries]], T], extra: int = 0) -> T:
+    def compute(
+        self,
+        task: Callable[[Expander, list[Transseries]], T],
+        extra: int = 0,
+        least: int = _USUAL_TERMS,
+    ) -> T:
         """Run a task on the expanded coordinates."""
-        return self.attempt(lambda e: task(e, [*map(e, self.arc.functions)]), extra)
+        return self.attempt(lambda e: task(e, [*map(e, self.arc.functions)]), extra, least)
 
-    def attempt(self, task: Callable[[Expander], T], extra: int = 0) -> T:
-        """Run a task with more and more terms, until they are enough."""
-        order = self._known.order if self._known else 3
+    def attempt(
+        self, task: Callable[[Expander], T], extra: int = 0, least: int = _USUAL_TERMS
+    ) -> T:
+        """Run a task with more and more terms, until they are enough. A first term needs ``FEWEST_TERMS``."""
+        order = max(least, self._known.order if self._known else 0)
         while True:
             try:
                 if self._known is None or self._known.order < order:
@@ -73,7 +81,7 @@ class Approach:
             except TooFewTerms:
                 if order >= MOST_TERMS + extra:
                     raise Undecided(f"{order} terms of each series were not enough") from None
-                order *= 2
+                order = _USUAL_TERMS if order < _USUAL_TERMS else 2 * order
             except SystemError:  # Sage's expand() may free a PARI object where that is forbidden
                 raise Undecided("Sage failed to multiply out the algebraic numbers there") from None
 
@@ -99,7 +107,7 @@ class Approach:
     def is_inside(self) -> bool:
         """Whether points of the arc come this way, on an interval or on infinitely many."""
         try:
-            return self.attempt(self._phases_within) is not None
+            return self.attempt(self._phases_within, least=FEWEST_TERMS) is not None
         except Nowhere:
             return False
 
@@ -114,7 +122,7 @@ class Approach:
     @property
     def singularity(self) -> Expander:
         """What kind of point this is."""
-        return self.compute(lambda expander, _: expander)
+        return self.compute(lambda expander, _: expander, least=FEWEST_TERMS)
 
     @cached_property
     def fastest(self) -> int | None:
@@ -126,11 +134,13 @@ class Approach:
             ties = [k for k, (m, _) in leads.items() if not compare(m, top)]
             return min(ties, key=lambda k: oscillation.oscillates(leads[k][1]), default=None)
 
-        return self.compute(task)
+        return self.compute(task, least=FEWEST_TERMS)
 
     def scale(self, k: int) -> tuple[Expr, Monomial]:
         """Return the ``c`` of :class:`Powers` for an unbounded coordinate, and the order of ``W``."""
-        m, c = self.compute(lambda _, series: series[k].leading(UNIT) or (UNIT, SR(1)))
+        m, c = self.compute(
+            lambda _, series: series[k].leading(UNIT) or (UNIT, SR(1)), least=FEWEST_TERMS
+        )
         return SR(oscillation.real_sign(c) or 1) if oscillation.oscillates(c) else c, m
 
     def powers(self, k: int, low: Fraction, patient: bool = True) -> list[Powers]:
@@ -161,7 +171,8 @@ class Approach:
             exact = Powers({Fraction(1): c}, Transseries([], None, REAL), False)
             return [exact if i == k else take_off(expander, f, W) for i, f in enumerate(series)]
 
-        return self.compute(task, extra=int(-4 * low * max(abs(float(sum(m.powers))), 1)))
+        extra = int(-4 * low * max(abs(float(sum(m.powers))), 1))
+        return self.compute(task, extra, FEWEST_TERMS if patient else _USUAL_TERMS)
 
     def has_asymptote(self) -> bool:
         """Decide this for a curve that is unbounded here."""
@@ -171,14 +182,16 @@ class Approach:
             return True
         # Expansions hold at most phases, which is enough to refute an asymptote.
         if blocked := [powers for powers in self.powers(k, Fraction(0)) if powers.is_blocked]:
-            if phases := self.attempt(self._phases_within):
+            if phases := self.attempt(self._phases_within, least=FEWEST_TERMS):
                 c = blocked[0].rest.terms[0][1]
                 if oscillation.oscillates(c) and not oscillation.differ(
                     oscillation.samples(c, phases)
                 ):
                     raise Undecided("an oscillating term may settle within the domain")
             return False
-        if not self.compute(lambda _, series: oscillation.never_vanishes(series[k].terms[0][1])):
+        if not self.compute(
+            lambda _, series: oscillation.never_vanishes(series[k].terms[0][1]), least=FEWEST_TERMS
+        ):
             raise Undecided("the curve is unbounded there, but may keep coming back")
         self.check_uniform()
         return True
@@ -221,4 +234,4 @@ class Approach:
         with suppress(Undecided):
             if self.is_in_real_domain:
                 return True
-        return self.compute(task, extra=12 - MOST_TERMS)
+        return self.compute(task, 12 - MOST_TERMS, FEWEST_TERMS)

@@ -31,10 +31,12 @@ from ..expressions import (
     integer_exponent,
     kind,
     length,
+    parts_of,
     power,
     rewrite,
     subexpressions,
     summands,
+    symbols_in,
 )
 
 
@@ -61,18 +63,18 @@ def _power(base: Expr, exponent: Expr, is_real: bool) -> Expr:
 
 
 def _rule(part: Expr, is_real: bool) -> Expr:
-    name, operands = kind(part), part.operands()
+    name, operands = kind(part), parts_of(part)
     if name == "pow":
         needs_work = integer_exponent(part) is None and (is_real or not varies(part))
         return _power(operands[0], operands[1], is_real) if needs_work else part
-    if name == "conjugate" and part.variables():  # Sage writes abs(s)^2 as s*conjugate(s)
+    if name == "conjugate" and symbols_in(part):  # Sage writes abs(s)^2 as s*conjugate(s)
         return operands[0] if operands[0].is_symbol() or is_real else part
-    if name in ("abs", "odd_root") and not varies(part) and (part.variables() or name != "abs"):
+    if name in ("abs", "odd_root") and not varies(part) and (symbols_in(part) or name != "abs"):
         sign = constants.real_sign(operands[-1])
         size = sign * operands[-1]
         return size if name == "abs" else sign * principal_power(size, 1 / QQ(operands[0]))
     rule = FUNCTIONS[name].rule if name in FUNCTIONS else None
-    if rule is None or not (part.variables() or name == "real_nth_root"):
+    if rule is None or not (symbols_in(part) or name == "real_nth_root"):
         return part
     result = rule(*operands)
     return elementary(result, is_real) if name == "real_nth_root" or not varies(part) else result
@@ -85,10 +87,10 @@ def elementary(expr: Expr, is_real: bool = False) -> Expr:
 
 def guards_of(expr: Expr) -> list[Condition]:
     """Return the conditions under which each part of an elementary expression is real."""
-    if not expr.variables():
+    if not symbols_in(expr):
         is_real = not any(constants.imaginary_sign(part) for part in subexpressions(expr))
         return [] if is_real else [Condition(SR(-1))]
-    name, operands = kind(expr), expr.operands()
+    name, operands = kind(expr), parts_of(expr)
     own = FUNCTIONS[name].domain(*operands_of(expr)) if name in FUNCTIONS else []
     if name == "pow" and integer_exponent(expr) is None:
         own = operands[:1]
@@ -100,13 +102,13 @@ def guards_of(expr: Expr) -> list[Condition]:
 def _is_never_negative(expr: Expr) -> bool:
     """Judge by its form an expression whose parts are real."""
     name = kind(expr)
-    if not expr.variables():
+    if not symbols_in(expr):
         return constants.real_sign(expr) >= 0
     if name in ("add", "mul"):
-        return all(map(_is_never_negative, expr.operands()))
+        return all(map(_is_never_negative, parts_of(expr)))
     n = integer_exponent(expr)
     if name == "pow" and n is not None:
-        return n % 2 == 0 or _is_never_negative(expr.operands()[0])
+        return n % 2 == 0 or _is_never_negative(parts_of(expr)[0])
     return name in ("abs", "exp", "pow")
 
 
@@ -150,11 +152,11 @@ def period_of(formulas: Iterable[Expr]) -> Expr | None:
 
     def is_periodic(part: Expr) -> bool:
         if kind(part) in ("sin", "cos") and varies(part):
-            rate = part.operands()[0].derivative(PARAMETER)
+            rate = parts_of(part)[0].derivative(PARAMETER)
             if not varies(rate):
                 rates.append(rate)
                 return not constants.imaginary_sign(rate)
-        return not (part.is_symbol() and varies(part)) and all(map(is_periodic, part.operands()))
+        return not (part.is_symbol() and varies(part)) and all(map(is_periodic, parts_of(part)))
 
     if not all(map(is_periodic, formulas)) or not rates:
         return None
@@ -168,11 +170,11 @@ def is_a_curve(curve: TranscendentalCurve) -> bool:
     def is_arc(piece: Piece) -> bool:
         arc = prepared(piece, curve.is_real)
         for part in (p for f in arc.functions for p in subexpressions(f) if not varies(p)):
-            if part.variables() and (
+            if symbols_in(part) and (
                 kind(part) == "log"
-                or (kind(part) == "pow" and (as_rational(part.operands()[1]) or 0) < 0)
+                or (kind(part) == "pow" and (as_rational(parts_of(part)[1]) or 0) < 0)
             ):
-                if constants.is_zero(part.operands()[0]):
+                if constants.is_zero(parts_of(part)[0]):
                     return False
         steady = (c for c in arc.conditions if not varies(c.function))
         if not is_below(*arc.bounds) or any(

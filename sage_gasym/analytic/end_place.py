@@ -17,7 +17,7 @@ from ..places.place import NoExpansion, Place, Reparametrization, Terms
 from ..places.series import from_terms, leading_coefficient, reparametrize, valuation
 from ..refusals import Undecided
 from . import monomials, oscillation
-from .approach import MOST_TERMS, Approach, Powers
+from .approach import FEWEST_TERMS, MOST_TERMS, Approach, Powers
 from .expansion import Expander
 from .transseries import TooFewTerms, Transseries
 
@@ -61,6 +61,17 @@ class AnalyticPlace(Place):
             *(r.denominator for p in ahead + self.approach.powers(k, Fraction(0)) for r in p.terms)
         )
 
+    @cached_property
+    def pole_orders(self) -> tuple[int, ...]:
+        if not self.approach.singularity.is_puiseux:
+            return super().pole_orders
+
+        def task(expander: Expander, series: list[Transseries]) -> tuple[int, ...]:
+            leads = (f.leading(monomials.UNIT) or (monomials.UNIT,) for f in series)
+            return tuple(int(sum(lead[0].powers) * expander.ramification) for lead in leads)
+
+        return self.approach.compute(task, least=FEWEST_TERMS)
+
     def _powers(self, k: int, n: int, prec: int) -> list[Powers]:
         """Take off the powers of coordinate ``k``, whose pole has order ``n``, below ``LOCAL^prec``."""
         powers = self.approach.powers(k, Fraction(min(1 - prec, 0), n))
@@ -84,7 +95,9 @@ class AnalyticPlace(Place):
     def terms_in(
         self, k: int, prec: int, method: Reparametrization = reparametrize
     ) -> tuple[Terms, ...]:
-        if self.approach.singularity.is_puiseux:
+        # With a single pole, only limits are asked for, and the first term of each series has those.
+        is_line = prec <= 1 and sum(map(bool, self.pole_orders)) == 1
+        if self.approach.singularity.is_puiseux and not is_line:
             return super().terms_in(k, prec, partial(self._without_division, method))
         # A change of parameter would ask more terms of a bounded coordinate than it may have.
         return self._terms_by_powers(k, self.pole_orders[k], prec)

@@ -22,7 +22,16 @@ from ..coefficients.enclosures import enclose, is_finite
 from ..coefficients.letters import region_of, varies
 from ..coefficients.radicals import principal_power
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, as_rational, kind, power, subexpressions, summands
+from ..expressions import (
+    Same,
+    as_rational,
+    kind,
+    parts_of,
+    power,
+    subexpressions,
+    summands,
+    symbols_in,
+)
 from ..refusals import Undecided
 from . import monomials, oscillation
 from .monomials import UNIT, Monomial, Term, compare, symbolic
@@ -72,7 +81,7 @@ class Expander:
             series = self._rescued(expr)
             self._known[key] = (
                 series.on_axis(REAL)
-                if self.is_real and series.axis != REAL and expr.variables()
+                if self.is_real and series.axis != REAL and symbols_in(expr)
                 else series
             )
         return self._known[key]
@@ -100,16 +109,16 @@ class Expander:
         return series
 
     def _expand(self, expr: Expr) -> Transseries:
-        if not expr.variables():
+        if not symbols_in(expr):
             if not expr.is_numeric() and not is_finite(enclose(expr, 256)):
                 raise Undecided(f"the constant {str(expr)[:60]} seems not to be finite")
             return Transseries.constant(expr, axis_of(expr))
         if not varies(expr):
             for part in subexpressions(expr):
-                if kind(part) == "pow" and (as_rational(part.operands()[1]) or 0) < 0:
-                    self._factor(Transseries.constant(part.operands()[0]))
+                if kind(part) == "pow" and (as_rational(parts_of(part)[1]) or 0) < 0:
+                    self._factor(Transseries.constant(parts_of(part)[0]))
             return Transseries.constant(expr, axis_of(expr))
-        name, operands = kind(expr), expr.operands()
+        name, operands = kind(expr), parts_of(expr)
         if name == "add":
             return reduce(Transseries.__add__, map(self, operands))
         if name == "mul":

@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Number, Rational, Value
-from ..budget import allowance, unmetered
+from ..budget import allowance, start_afresh, unmetered
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator
 from ..coefficients.letters import is_letter
@@ -26,7 +26,7 @@ from ..curves.transcendental import (
     is_infinite,
     same_value,
 )
-from ..expressions import Same, name_of
+from ..expressions import Same, name_of, symbols_in
 from ..places.place import Place
 from ..refusals import Undecided
 from .approach import Approach
@@ -72,11 +72,11 @@ def candidates(arc: Arc, radius: Number) -> Singularities:
     """Find the finite values at which an arc may be unbounded."""
     search = Singularities(rational_bound(radius), arc.bounds)
     where = Where.DOMAIN if arc.is_real else Where.REAL if arc.has_real_parameter else Where.COMPLEX
-    with allowance(search.scale):
+    with allowance(0.8 * search.scale):
         search.add_poles(arc.functions, where)
     if not arc.is_real and (search.is_limited or search.progressions):
         # The real poles are listed however far out they lie.
-        with allowance(search.scale / 2):
+        with allowance(search.scale * (0.15 if search.problems else 0.5)):
             real = Singularities(search.radius, arc.bounds).add_poles(arc.functions, Where.DOMAIN)
         if real.problems and not search.problems:
             search.is_limited = True
@@ -89,10 +89,15 @@ class _Examination:
         self._curve, self._radius, self._truncate = curve, radius, truncate
         self.findings = Findings()
 
+    def _share(self, full: float, search: Singularities | None = None) -> float:
+        """Return a share of the steps: far less once the answer cannot be complete, unless a radius asks for it."""
+        is_open = bool(self.findings.unresolved or (search and search.problems))
+        return full / 4 if is_open and self._radius is None else full
+
     def _candidates(self, arc: Arc, piece: int) -> list[Expr]:
         search, findings = candidates(arc, self._radius), self.findings
         essential: list[Expr] = []
-        with allowance(1.5 * search.scale):
+        with allowance(self._share(1.2, search) * search.scale):
             while search.progressions:
                 progressions, search.progressions = search.progressions, []
                 with unmetered():
@@ -114,7 +119,7 @@ class _Examination:
     ) -> list[Expr]:
         """Find its sequences, or else add its first members; return those points that are essential."""
         try:
-            with allowance(1):
+            with allowance(self._share(0.8, search)):
                 survey = LatticeSurvey(arc, piece, lattice, self._truncate)
             search.add(survey.leftover)
             self.findings.sequences += survey.series
@@ -122,8 +127,9 @@ class _Examination:
         except Undecided as error:
             reason = str(error)
         try:
-            if not any(is_letter(v) for f in arc.functions for v in f.variables()):
-                search.add_members(lattice.progression)
+            if not any(is_letter(v) for f in arc.functions for v in symbols_in(f)):
+                with allowance(self._share(0.5, search) * search.scale):
+                    search.add_members(lattice.progression)
                 return []
         except Undecided as error:
             reason = str(error)
@@ -149,35 +155,23 @@ class _Examination:
             findings.examined.append((piece, point))
 
     def add_piece(self, piece: int, poles: Sequence[Value] | None) -> None:
-        findings = self.findings
+        findings, arc = self.findings, prepared(self._curve.pieces[piece], self._curve.is_real)
+        # A periodic curve comes back for ever, and has no end but its poles.
+        bounding = (c.function for c in arc.conditions if arc.bounds == WHOLE_LINE)
+        far = [Infinity, minus_infinity] * (period_of([*arc.functions, *bounding]) is None)
+        far = far if poles is None else [v for v in poles if is_infinite(v)]
+        ends = examine_point(arc, piece, [(v, 1 if v is Infinity else -1) for v in far])
         try:
-            arc = prepared(self._curve.pieces[piece], self._curve.is_real)
-        except Undecided as reason:
-            findings.unresolved.append((None, str(reason)))
-            return
-        if poles is None:
-            # A periodic curve comes back for ever, and has no end but its poles.
-            is_periodic = (
-                period_of(
-                    [
-                        *arc.functions,
-                        *(c.function for c in arc.conditions if arc.bounds == WHOLE_LINE),
-                    ]
-                )
-                is not None
-            )
-            poles = [*self._candidates(arc, piece), *[Infinity, minus_infinity] * (not is_periodic)]
-        # What the user asks for by name or radius is all examined; else the whole has a bound too.
-        total = 1.5 if self._radius is None and findings.only is None else inf
-        self._add_points(arc, piece, [v for v in poles if not is_infinite(v)], total)
-        ends = examine_point(
-            arc, piece, [(v, 1 if v is Infinity else -1) for v in poles if is_infinite(v)]
-        )
-        for value, why in list(ends.unresolved):
-            if self._poles_go_on(arc, piece, value):
-                ends.unresolved.remove((value, why))
-                ends.without.append((value, 1 if value is Infinity else -1))
-        findings.include(ends)
+            points = self._candidates(arc, piece) if poles is None else poles
+            # What the user asks for by name or radius is all examined; else the whole has a bound too.
+            total = self._share(1.2) if self._radius is None and poles is None else inf
+            self._add_points(arc, piece, [v for v in points if not is_infinite(v)], total)
+            for value, why in list(ends.unresolved):
+                if self._poles_go_on(arc, piece, value):
+                    ends.unresolved.remove((value, why))
+                    ends.without.append((value, 1 if value is Infinity else -1))
+        finally:
+            findings.include(ends)
 
     def _poles_go_on(self, arc: Arc, piece: int, end: Value) -> bool:
         """Return whether a graph has vertical asymptotes all the way to an end, so that it has none there."""
@@ -198,16 +192,24 @@ class _Examination:
 
 
 def examine(
-    curve: TranscendentalCurve, poles: tuple[Value, ...] | None, radius: Number, truncate: Truncate
+    curve: TranscendentalCurve,
+    poles: tuple[Value, ...] | None,
+    radius: Number,
+    truncate: Truncate,
+    share: float = inf,
 ) -> Findings:
-    """Examine the given values of the parameter, or else all that matter."""
+    """Examine the given values of the parameter, or else all that matter, with that share of the steps."""
     examination = _Examination(curve, radius, truncate)
     findings = examination.findings
     findings.only = poles
     findings.unresolved += [(None, doubt) for doubt in curve.doubts]
-    with unmetered():
+    start_afresh()
+    with unmetered(), allowance(share):
         for piece in range(len(curve.pieces)):
-            examination.add_piece(piece, poles)
+            try:
+                examination.add_piece(piece, poles)
+            except Undecided as reason:
+                findings.unresolved.append((None, str(reason)))
     reasons = dict.fromkeys(reason for _, reason in findings.unresolved)
     order = {id(value): i for i, (value, _) in reversed(list(enumerate(findings.unresolved)))}
     findings.unresolved = sorted(
@@ -252,7 +254,7 @@ def members_within(curve: TranscendentalCurve, findings: Findings, radius: Numbe
     for piece in {sequence.piece for sequence in findings.sequences}:
         points: list[Expr] = []
         for sequence in (
-            s for s in findings.sequences if s.piece == piece and len(s.point.variables()) == 1
+            s for s in findings.sequences if s.piece == piece and len(symbols_in(s.point)) == 1
         ):
             size, field = evaluator(sequence.point, 256), ComplexBallField(256)
             first = list(islice(sequence.indices.by_size(), 40 * int(bound) + 400))
@@ -268,6 +270,7 @@ def members_within(curve: TranscendentalCurve, findings: Findings, radius: Numbe
                 for p in known
             )
         ]
+        start_afresh()
         with unmetered(), allowance(2 + len(new) / 40):
             for point in new:
                 outcomes = examine_point(arc, piece, both_sides(point))

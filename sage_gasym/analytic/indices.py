@@ -21,7 +21,7 @@ from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.letters import NeedsValue, Region
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, integer_exponent, split_rational
+from ..expressions import Same, integer_exponent, parts_of, split_rational, symbols_in
 from ..refusals import Undecided
 from .singularities import DEFAULT_RADIUS, Singularities
 from .solving import Solutions, Where
@@ -104,7 +104,7 @@ class RunRegion(Region):
         if (key := (Same(function), with_edges)) not in self._breaks:
             self._breaks[key] = _breaks(function, axis_of(factor) == REAL, with_edges)
         for point in self._breaks[key]:
-            if point.variables():  # it moves with the constants, and must stay off the integers
+            if symbols_in(point):  # it moves with the constants, and must stay off the integers
                 if with_edges or constants.is_zero((PI * point).expand().sin()):
                     raise NeedsValue(point)
                 continue
@@ -132,7 +132,7 @@ class RunRegion(Region):
 
     def reduced(self, turns: Expr) -> Expr:
         rational, power = split_rational(turns)
-        base = power.operands()[0] if (integer_exponent(power) or 0) > 0 else power
+        base = parts_of(power)[0] if (integer_exponent(power) or 0) > 0 else power
         if Same(base) != Same(self.j):
             return turns
         if not rational.is_integer():

@@ -8,8 +8,10 @@ multiplicity `m` in a square on which the `m`-th derivative has none: such a squ
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from sage.rings.complex_arb import ComplexBallField
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..aliases import Ball, Expr
@@ -28,12 +30,20 @@ from ..curves.transcendental import PARAMETER
 from ..expressions import Same, name_of
 
 _BITS = 53
+_GRID = 2**44
 _SMALLEST = 1e-7
 _NAME = name_of(PARAMETER)
 
 
+@lru_cache(maxsize=64)
+def _around_zero(half_side: float) -> Ball:
+    return ComplexBallField(_BITS)(0).add_error(half_side)
+
+
 def _square(centre: complex, half_side: float) -> Ball:
-    return ComplexBallField(_BITS)(centre.real, centre.imag).add_error(half_side)
+    # Rounding the centre costs far less than converting floats does.
+    x, y = (round(part * _GRID) for part in (centre.real, centre.imag))
+    return ComplexBallField(_BITS)(ZZ(x), ZZ(y)) / _GRID + _around_zero(half_side + 1 / _GRID)
 
 
 class ClosedForms:

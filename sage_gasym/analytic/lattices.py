@@ -26,7 +26,7 @@ from ..coefficients.enclosures import enclose, is_finite
 from ..coefficients.identities import cancels
 from ..coefficients.letters import shown, varies, witness
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, as_rational, kind, length, summands
+from ..expressions import Same, as_rational, kind, length, parts_of, summands, symbols_in
 from ..places.place import Place
 from ..refusals import Refusal, Undecided
 from .elementary import Arc
@@ -59,7 +59,7 @@ class PoleSequence(NamedTuple):
     def index_of(self, value: Expr) -> int | None:
         """Return the index of a value of the parameter, if it is seen to be one of these."""
         point, value = shown(self.point), shown(SR(value))
-        letters = {v: witness(v) for v in (point - value).variables() if Same(v) != Same(INDEX)}
+        letters = {v: witness(v) for v in symbols_in(point - value) if Same(v) != Same(INDEX)}
         with suppress(Undecided):
             gap = (point - value).subs(letters).subs({INDEX: PARAMETER})
             for solution in Solutions(Where.COMPLEX).add(gap).points:
@@ -84,7 +84,7 @@ def are_alike(a: Formula, b: Formula) -> bool:
     """Return whether two formulas are seen to be the same."""
     gaps = (p.get(j, 0) - q.get(j, 0) for p, q in zip(a, b, strict=True) for j in {*p, *q})
     try:
-        return all(cancels(c) if c.variables() else constants.is_zero(c) for c in gaps)
+        return all(cancels(c) if symbols_in(c) else constants.is_zero(c) for c in gaps)
     except Undecided:
         return False
 
@@ -97,21 +97,19 @@ def _normal(progression: Progression) -> Progression:
     scale = _constant_factor(shortest)
     first = constants.simplified((first - sum(t for t in terms if not varies(t))) / scale)
     step = constants.simplified(step / scale)
-    ball = enclose(step.subs(dict.fromkeys(step.variables(), QQ(11) / 7)), 64)
+    ball = enclose(step.subs(dict.fromkeys(symbols_in(step), QQ(11) / 7)), 64)
     sign = -1 if (ball.imag() if ball.real().contains_zero() else ball.real()) < 0 else 1
     v = SR(0).add(*(t / scale for t in terms if varies(t)))
     return Progression(v, Steps(first, sign * step), where)
 
 
 def _constant_factor(term: Expr) -> Expr:
-    return SR(1).mul(
-        *(f for f in (term.operands() if kind(term) == "mul" else ()) if not varies(f))
-    )
+    return SR(1).mul(*(f for f in (parts_of(term) if kind(term) == "mul" else ()) if not varies(f)))
 
 
 def _as_fraction(ratio: Expr) -> Rational | None:
     """Return a constant as a small fraction, if it is seen to be one."""
-    ball = enclose(ratio.subs(dict.fromkeys(ratio.variables(), QQ(11) / 7)), 64)
+    ball = enclose(ratio.subs(dict.fromkeys(symbols_in(ratio), QQ(11) / 7)), 64)
     if not is_finite(ball) or not abs(ball) < 10**6:
         return None
     guess = QQ(Fraction(float(ball.real().mid())).limit_denominator(60).as_integer_ratio())

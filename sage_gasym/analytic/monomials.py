@@ -21,7 +21,7 @@ from ..aliases import Expr
 from ..budget import unmetered
 from ..coefficients import constants
 from ..coefficients.letters import NeedsValue
-from ..expressions import Same, as_rational
+from ..expressions import Same, as_rational, symbols_in
 from ..refusals import Undecided
 
 
@@ -46,8 +46,9 @@ def symbolic(number: Fraction) -> Expr:
     return SR(QQ((number.numerator, number.denominator)))
 
 
-def _trimmed(powers: Iterable[Fraction]) -> tuple[Fraction, ...]:
-    result = list(powers)
+def _trimmed(powers: Iterable[Fraction | int]) -> tuple[Fraction, ...]:
+    # Integers hash much faster than fractions.
+    result: list[Any] = [int(p) if p.denominator == 1 else p for p in powers]
     while result and not result[-1]:
         result.pop()
     return tuple(result)
@@ -59,7 +60,7 @@ def x_power(exponent: Fraction | int) -> Monomial:
 
 
 def _iterated_log(depth: int) -> Monomial:
-    return Monomial((Fraction(0),) * depth + (Fraction(1),))
+    return Monomial(_trimmed([0] * depth + [1]))
 
 
 def collect(terms: Iterable[Term]) -> list[Term]:
@@ -95,7 +96,7 @@ def exponential(terms: Iterable[Term]) -> Monomial:
         elif not constants.is_zero(c):
             rest.append((m, Same(c)))
     dense = (powers.get(k, Fraction(0)) for k in range(max(powers, default=-1) + 1))
-    return Monomial(tuple(dense), frozenset(rest))
+    return Monomial(_trimmed(dense), frozenset(rest))
 
 
 @lru_cache(maxsize=1 << 14)
@@ -104,9 +105,7 @@ def product(a: Monomial, b: Monomial) -> Monomial:
     if a.exponent or b.exponent:
         with unmetered():
             return exponential(logarithm(a) + logarithm(b))
-    return Monomial(
-        _trimmed(p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=Fraction(0)))
-    )
+    return Monomial(_trimmed(p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=0)))
 
 
 def power(m: Monomial, exponent: Fraction | int) -> Monomial:
@@ -146,7 +145,7 @@ def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:
     (top, a), (bottom, b) = logarithm(m)[0], logarithm(base)[0]
     if compare(top, bottom):
         return None
-    if (ratio := constants.simplified(a / b)).variables():
+    if symbols_in(ratio := constants.simplified(a / b)):
         raise NeedsValue(ratio)
     guess = constants.accurate_ball(ratio, 256).real().mid().exact_rational()
     r = fraction(guess).limit_denominator(10**30)

@@ -27,8 +27,10 @@ from ..expressions import (
     kind,
     length,
     name_of,
+    parts_of,
     rewrite,
     subexpressions,
+    symbols_in,
 )
 from ..refusals import Undecided
 
@@ -47,7 +49,7 @@ def oscillates(c: Expr) -> bool:
 
 def phases_in(c: Expr) -> list[Expr]:
     """Return the phases in a coefficient."""
-    return [v for v in c.variables() if not is_letter(v)]
+    return [v for v in symbols_in(c) if not is_letter(v)]
 
 
 def _at(c: Expr, k: int) -> Ball:
@@ -60,12 +62,12 @@ def _at(c: Expr, k: int) -> Ball:
         index = int(name_of(v).removeprefix("gasym_phase"))
         return field(field.base()(QQ((k * (2 * index + 7), 83))).add_error(QQ(2) ** -120))
 
-    return evaluator(c, _BITS)({name_of(v): value(v) for v in c.variables()})
+    return evaluator(c, _BITS)({name_of(v): value(v) for v in symbols_in(c)})
 
 
 def _split(c: Expr) -> tuple[Expr, Expr]:
     """Take the factors that hold letters and no phase out of a coefficient."""
-    if not any(map(is_letter, c.variables())):
+    if not any(map(is_letter, symbols_in(c))):
         return SR(1), c
     factors = [f**e for f, e in constants.factors_of(c)]
     return SR(1).mul(*(f for f in factors if not oscillates(f))), SR(1).mul(
@@ -77,7 +79,7 @@ def where_positive(coefficients: Sequence[Expr]) -> list[int]:
     """Return the numbers of some phases at which all the coefficients are positive."""
     pairs = [_split(c) for c in coefficients]
     waves = [constants.real_sign(scale) * c for scale, c in pairs]
-    if any(is_letter(v) for c in waves for v in c.variables()):
+    if any(is_letter(v) for c in waves for v in symbols_in(c)):
         raise NeedsValue(sum(waves))
     good = (k for k in range(1, 240) if all(_is_positive(_at(c, k)) for c in waves))
     return list(islice(good, 4))
@@ -97,21 +99,21 @@ def values(c: Expr) -> list[Ball]:
     waves: dict[Same, Expr] = {}
 
     def rule(part: Expr) -> Expr:
-        names = map(name_of, part.variables())
+        names = map(name_of, symbols_in(part))
         if kind(part) not in ("sin", "cos", "frac") or not any("phase" in name for name in names):
             return part
         wave: Expr = waves.setdefault(Same(part), SR.symbol(f"gasym_wave{len(waves)}"))
         return (wave + 1) / 2 if kind(part) == "frac" else wave
 
     bounded = rewrite(c, rule)
-    if any(map(is_letter, bounded.variables())):
+    if any(map(is_letter, symbols_in(bounded))):
         raise NeedsValue(c)
     value = evaluator(bounded, _BITS)
     n = {1: 32, 2: 12, 3: 4}.get(len(waves), 1)
     field = ComplexBallField(_BITS)
     pieces = [field(field.base()(QQ((2 * k + 1 - n, n))).add_error(QQ((1, n)))) for k in range(n)]
     names = [name_of(wave) for wave in waves.values()]
-    angles = [Same(w.expr if kind(w.expr) == "frac" else w.expr.operands()[0]) for w in waves]
+    angles = [Same(w.expr if kind(w.expr) == "frac" else parts_of(w.expr)[0]) for w in waves]
     circles = [(i, j) for j in range(len(angles)) for i in range(j) if angles[i] == angles[j]]
     return [
         value(dict(zip(names, box, strict=True)))
@@ -124,7 +126,7 @@ def _amplitudes(c: Expr) -> list[Expr]:
     """Return the coefficients of the products of waves."""
     sums: dict[Same, Expr] = {}
     expanded = c.expand()
-    for term in expanded.operands() if kind(expanded) == "add" else [expanded]:
+    for term in parts_of(expanded) if kind(expanded) == "add" else [expanded]:
         wave = SR(1).mul(*filter(oscillates, factors_in(term)))
         sums[Same(wave)] = sums.get(Same(wave), SR(0)) + term / wave
     if len(sums) == 1 and not all(ball.contains_zero() for ball in samples(c)):
@@ -140,7 +142,7 @@ def is_zero(c: Expr) -> bool:
     """Decide whether a coefficient vanishes at all phases."""
     if not oscillates(c):
         return constants.is_zero(c)
-    if any(map(is_letter, c.variables())):
+    if any(map(is_letter, symbols_in(c))):
         if cancels(c):
             return True
         factors = [f for f, e in constants.factors_of(c) if e > 0]

@@ -10,6 +10,7 @@ from ..aliases import Expr, Value
 from ..budget import allowance
 from ..coefficients import constants
 from ..curves.transcendental import is_infinite
+from ..expressions import as_rational, subexpressions
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import NoExpansion, Place
 from ..refusals import Undecided
@@ -46,6 +47,15 @@ class Outcomes:
 OFF_THE_LINE = "it is an essential singularity off the real line"
 
 
+def _price(value: Value) -> float:
+    """Return the price of a step at a point. Sage computes slowly with long constants, and with ``I``."""
+    if is_infinite(value):
+        return 1
+    is_complex = any(p.is_numeric() and as_rational(p) is None for p in subexpressions(value))
+    size = sum(1 for _ in subexpressions(value))
+    return 1 + size / (5 if is_complex else 25)
+
+
 def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
     """Examine both sides of a point, or the real ends."""
     result = Outcomes()
@@ -60,7 +70,7 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
                 and constants.imaginary_sign(value)
             ):
                 raise Undecided("only real values are examined on this curve")
-            with allowance(0.25):
+            with allowance(0.25, _price(value)):
                 is_inside = (approach := Approach(arc, value, side)).is_inside
             if is_inside:
                 approaches.append(approach)
@@ -71,7 +81,7 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
     for approach in approaches:
         value = approach.value
         try:
-            with allowance(0.6):
+            with allowance(0.6, _price(value)):
                 singularity = approach.singularity
                 is_pole = singularity.is_meromorphic and not is_infinite(value)
                 if (

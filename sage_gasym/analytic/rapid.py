@@ -21,7 +21,17 @@ from ..catalogue import FUNCTIONS
 from ..coefficients import constants
 from ..coefficients.letters import Region, is_letter, varies
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, as_rational, kind, length, rebuild, rewrite, subexpressions
+from ..expressions import (
+    Same,
+    as_rational,
+    kind,
+    length,
+    parts_of,
+    rebuild,
+    rewrite,
+    subexpressions,
+    symbols_in,
+)
 from ..refusals import Undecided
 from . import monomials, oscillation
 from .elementary import elementary, guards_of
@@ -68,15 +78,15 @@ def _undone(expr: Expr) -> Expr:
     """Cancel each logarithm of an exponential; all parts are real."""
 
     def rule(part: Expr) -> Expr:
-        inner = part.operands()[0] if kind(part) == "log" else part
-        return inner.operands()[0] if inner is not part and kind(inner) == "exp" else part
+        inner = parts_of(part)[0] if kind(part) == "log" else part
+        return parts_of(inner)[0] if inner is not part and kind(inner) == "exp" else part
 
     return rewrite(elementary(expr), rule)
 
 
 def _exponent(part: Expr, large: _Large) -> Expr | None:
     """Return the logarithm of a part that is an exponential, openly or not."""
-    name, operands = kind(part), part.operands()
+    name, operands = kind(part), parts_of(part)
     if name == "pow" and as_rational(operands[1]) is None:
         return operands[1] * operands[0].log()
     if name == "gamma" and (term := large.leading(operands[0])) and compare(term[0]) > 0:
@@ -98,7 +108,7 @@ def _fastest(function: Expr, large: _Large) -> dict[Same, tuple[Expr, Term]]:
         entry = FUNCTIONS.get(kind(part))
         if entry and entry.far and not entry.is_tame and Same(part) not in found and varies(part):
             # The hidden exponential must be slower. That of erf has the square of its argument.
-            term = large.leading(part.operands()[-1])
+            term = large.leading(parts_of(part)[-1])
             if term and compare(monomials.power(term[0], 2), top) >= 0:
                 raise Undecided(f"the growth of {kind(part)} could not be ranked")
     return {part: pair for part, pair in found.items() if not compare(pair[1][0], top)}
@@ -127,7 +137,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
             return power * (in_powers(exponent) - ratio * inner.logarithm).exp()
         if part.is_symbol() and varies(part):
             return large.x
-        return rebuild(part, [*map(in_powers, part.operands())]) if varies(part) else part
+        return rebuild(part, [*map(in_powers, parts_of(part))]) if varies(part) else part
 
     series = inner(in_powers(function))
     if series.leading() is None:
@@ -157,7 +167,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
 def by_rapid_part(expander: Expander, function: Expr, depth: int = 0) -> Transseries:
     """Expand a real function of which the usual expansion leaves no term."""
     parameter = expander(PARAMETER)
-    is_ours = all(is_letter(v) or Same(v) == Same(PARAMETER) for v in function.variables())
+    is_ours = all(is_letter(v) or Same(v) == Same(PARAMETER) for v in symbols_in(function))
     if depth > _DEEPEST or not is_ours or expander.logarithm is not None or expander.is_puiseux:
         raise TooFewTerms
     try:

@@ -16,7 +16,7 @@ from ..coefficients.enclosures import evaluator
 from ..coefficients.letters import NeedsValue, Region, shown
 from ..coefficients.relations import NONZERO, Relation
 from ..coefficients.strata import Constants
-from ..expressions import Same, name_of
+from ..expressions import Same, name_of, symbols_in
 from ..refusals import Unsupported
 from .transseries import REAL
 from .values import axis_of
@@ -49,11 +49,11 @@ def feasible_values(relations: Sequence[Relation]) -> dict[Same, Number] | None:
 
 def _linked(relations: Sequence[Relation], expr: Expr) -> list[Relation]:
     """Return the relations that have a bearing on an expression."""
-    names, kept = {*map(name_of, expr.variables())}, list[Relation]()
-    while len(more := [r for r in relations if names & {*map(name_of, r.expr.variables())}]) > len(
+    names, kept = {*map(name_of, symbols_in(expr))}, list[Relation]()
+    while len(more := [r for r in relations if names & {*map(name_of, symbols_in(r.expr))}]) > len(
         kept
     ):
-        kept, names = more, names | {name_of(v) for r in more for v in r.expr.variables()}
+        kept, names = more, names | {name_of(v) for r in more for v in symbols_in(r.expr)}
     return kept
 
 

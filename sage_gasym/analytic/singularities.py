@@ -24,7 +24,16 @@ from ..coefficients.enclosures import enclose, evaluator, is_finite
 from ..coefficients.identities import cancels
 from ..coefficients.letters import NeedsValue, varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_below, is_infinite
-from ..expressions import Same, as_rational, kind, length, name_of, subexpressions
+from ..expressions import (
+    Same,
+    as_rational,
+    kind,
+    length,
+    name_of,
+    parts_of,
+    subexpressions,
+    symbols_in,
+)
 from ..refusals import Undecided
 from .bisection import Bisection
 from .elementary import guards_of, is_real_valued, period_of
@@ -81,7 +90,7 @@ class Singularities:
         ]
         self.progressions += solutions.progressions
         for function in solutions.unsolved:
-            if len(function.variables()) > 1:
+            if len(symbols_in(function)) > 1:
                 raise NeedsValue(function)
             if any(kind(part) == "floor" and varies(part) for part in subexpressions(function)):
                 raise Undecided("it has jumps")
@@ -211,7 +220,7 @@ def rational_between(low: Value, high: Value) -> Rational:
 
 
 def _solve_part(part: Expr, solutions: Solutions, edges: bool) -> None:
-    name, operands = kind(part), part.operands()
+    name, operands = kind(part), parts_of(part)
     if name in ("leaf", "add", "mul"):
         return
     if name == "pow":
@@ -240,7 +249,7 @@ def distinct_points(points: Iterable[Expr]) -> list[Expr]:
     """Drop repeats, keeping the shortest form, and sort by real and imaginary part."""
 
     def are_one(p: Expr, q: Expr) -> bool:
-        return cancels(p - q) if (p - q).variables() else constants.is_zero(p - q)
+        return cancels(p - q) if symbols_in(p - q) else constants.is_zero(p - q)
 
     kept: list[tuple[complex, Expr]] = []
     for point in sorted(map(constants.simplified, points), key=length):

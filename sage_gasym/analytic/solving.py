@@ -19,15 +19,26 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Polynomial
+from ..budget import spend
 from ..catalogue import FUNCTIONS, PI, I, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.identities import cancels
-from ..coefficients.kernels import Kernels
+from ..coefficients.kernels import Kernels, kernels_of
 from ..coefficients.letters import NeedsValue, varies
 from ..coefficients.radicals import principal_power
 from ..coefficients.surds import as_formula
-from ..expressions import Same, as_rational, kind, length, rewrite, split_rational, subexpressions
+from ..expressions import (
+    Same,
+    as_rational,
+    kind,
+    length,
+    parts_of,
+    rewrite,
+    split_rational,
+    subexpressions,
+    symbols_in,
+)
 from ..refusals import Undecided
 from .elementary import is_real_valued
 from .transseries import REAL
@@ -64,7 +75,7 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
         return [(root - b) / (2 * a), (-root - b) / (2 * a)]
     if all(c.is_trivial_zero() for c in coefficients[1:-1]):
         power = -coefficients[0] / coefficients[-1]
-        if only_real and n > 2 and power.variables():
+        if only_real and n > 2 and symbols_in(power):
             sign = constants.real_sign(power)
             root = sign * principal_power(sign * power, QQ(1) / n)
             return [root] if n % 2 else [root, -root] * (sign >= 0)
@@ -81,7 +92,7 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
 
 def _logarithm(value: Expr) -> Expr:
     """Return a logarithm, with its angle written out where that is a rational multiple of pi."""
-    if value.variables() and axis_of(value) == REAL:
+    if symbols_in(value) and axis_of(value) == REAL:
         sign = constants.real_sign(value)
         return logarithm_of(sign * value) + PI * I * (sign < 0)
     number = constants.algebraic_value(value)
@@ -117,7 +128,7 @@ class Solutions:
         self._solved.add(Same(function))
         bars = [p for p in subexpressions(function) if kind(p) == "abs" and varies(p)]
         if bars:
-            bar, inner = Same(bars[-1]), bars[-1].operands()[0]
+            bar, inner = Same(bars[-1]), parts_of(bars[-1])[0]
             for u in inner, -inner:
                 try:
                     case = rewrite(function, partial(_replace, bar, u))
@@ -127,8 +138,8 @@ class Solutions:
                     raise Undecided("it vanishes on a whole interval")
                 self.add(inner if case.is_trivial_zero() else case)
         elif not cancels(function):
-            kernels = Kernels(function)
-            for factor, _ in kernels.factors(kernels.numerator):
+            kernels = kernels_of(function)
+            for factor, _ in kernels.factors:
                 self._of_factor(kernels, factor)
         elif self.where is not Where.DOMAIN:
             raise Undecided("it vanishes on a whole region")
@@ -143,7 +154,7 @@ class Solutions:
             ratio = constants.simplified(
                 constants.complex_parts(first)[1] / constants.complex_parts(step)[1]
             )
-            if ratio.variables():
+            if symbols_in(ratio):
                 raise NeedsValue(ratio)
             value = first - enclose(ratio, 128).real().mid().round() * step
             self.add(SR(1) if constants.imaginary_sign(value) else u - value)
@@ -187,6 +198,7 @@ class Solutions:
         ring = PolynomialRing(QQ, [*kernels.ring.variable_names(), "b"])
         b = ring.gens()[-1]
         norm = ring(factor).resultant(ring(v) ** n - b, ring(v))
+        spend(20 * norm.number_of_terms())
         parts = (kernels.ring(norm.coefficient({b: j})) for j in range(norm.degree(b) + 1))
         product = SR(0).add(*(kernels.expression(p) * base**j for j, p in enumerate(parts)))
         if self.where is Where.DOMAIN and cancels(product):
@@ -195,7 +207,7 @@ class Solutions:
 
     def _of_waves(self, function: Expr, waves: list[Expr]) -> bool:
         """Solve a trigonometric polynomial that is linear, or whose zeros are rational multiples of pi."""
-        multiples, angles = zip(*(split_rational(w.operands()[0]) for w in waves), strict=True)
+        multiples, angles = zip(*(split_rational(parts_of(w)[0]) for w in waves), strict=True)
         if len({Same(angle) for angle in angles}) > 1:
             return False
         unit, z = gcd(multiples), SR.symbol("gasym_z")
@@ -207,7 +219,7 @@ class Solutions:
                 and axis_of(a * b) == REAL
                 and not constants.is_zero(a)
             ):
-                self.add_steps(sine.operands()[0], Steps((-b / a).arctan(), PI))
+                self.add_steps(parts_of(sine)[0], Steps((-b / a).arctan(), PI))
                 return True
         rules = {}
         for wave, k in zip(waves, multiples, strict=True):
@@ -230,7 +242,7 @@ class Solutions:
 
     def _add_value(self, kernel: Expr, value: Expr) -> None:
         """Solve ``kernel == value``."""
-        name, operands, is_real = kind(kernel), kernel.operands(), self._is_real(kernel)
+        name, operands, is_real = kind(kernel), parts_of(kernel), self._is_real(kernel)
         if is_real and constants.imaginary_sign(value):
             return
         if kernel.is_symbol():
@@ -243,7 +255,7 @@ class Solutions:
             pass
         elif name == "pow" and (exponent := as_rational(operands[1])) is not None:
             # A principal root lies in the right half-plane.
-            if not value.variables() or constants.real_sign(value) >= 0:
+            if not symbols_in(value) or constants.real_sign(value) >= 0:
                 self.add(u - value ** (1 / exponent))
         elif name == "pow" and is_real and not varies(operands[1]):
             self.add(u - value ** (1 / operands[1]))
@@ -272,7 +284,7 @@ class Solutions:
 
 def _as_root(kernel: Expr) -> tuple[Expr, int] | None:
     """Return the base and the order of a kernel that is a root."""
-    operands = kernel.operands()
+    operands = parts_of(kernel)
     if kind(kernel) == "odd_root":
         return operands[1], int(operands[0])
     is_root = kind(kernel) == "pow" and as_rational(operands[1])

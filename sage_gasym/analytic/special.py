@@ -13,7 +13,7 @@ from ..catalogue import FUNCTIONS, PI, Coefficients, I, odd_root, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.letters import NeedsValue, region_of
-from ..expressions import kind, summands
+from ..expressions import kind, parts_of, summands, symbols_in
 from ..refusals import Undecided
 from . import monomials, oscillation
 from .expansion import ONE, Expander
@@ -107,7 +107,7 @@ def _floor(e: Expander, f: Transseries) -> Transseries:
         return f - _constant(SR(frac(e.angle(large) + centre, hold=True)))
     region = region_of(centre)
     rest = SR(0).add(*map(region.reduced, summands(centre.expand()))) if region else centre
-    if rest.variables():
+    if symbols_in(rest):
         raise NeedsValue(rest)
     n = enclose(rest, 256).real().mid().round()
     term = small.leading() if constants.is_zero(rest - n) else (UNIT, rest - n)
@@ -173,7 +173,7 @@ def expand_call(e: Expander, call: Expr) -> Transseries:
     """Expand a function that is not elementary."""
     name, entry = kind(call), FUNCTIONS.get(kind(call))
     if name in _BUILT_IN:
-        *orders, argument = call.operands()
+        *orders, argument = parts_of(call)
         return _BUILT_IN[name](e, *orders, e(argument))
     if entry is None or entry.far is None or entry.near is None:
         raise Undecided(f"the function {name} is not supported")

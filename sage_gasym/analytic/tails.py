@@ -21,13 +21,23 @@ from sage.symbolic.ring import SR
 from ..aliases import Ball, Expr, Rational, Value
 from ..coefficients.enclosures import enclose, evaluator, is_finite
 from ..coefficients.identities import cancels
-from ..coefficients.kernels import Kernels
+from ..coefficients.kernels import kernels_of
 from ..coefficients.letters import varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_infinite, same_value
-from ..expressions import Same, factors_in, kind, length, name_of, rewrite, summands
+from ..expressions import (
+    Same,
+    factors_in,
+    kind,
+    length,
+    name_of,
+    parts_of,
+    rewrite,
+    summands,
+    symbols_in,
+)
 from ..refusals import Undecided
 from . import monomials, oscillation
-from .approach import MOST_TERMS, Approach
+from .approach import FEWEST_TERMS, MOST_TERMS, Approach
 from .elementary import Arc
 from .monomials import UNIT, Term, compare
 from .solving import Solutions, Where
@@ -59,12 +69,14 @@ class Tail:
         return self._points[self._settle(function)]
 
     def _leading(self, function: Expr) -> Term | None:
-        return self._approach.attempt(lambda e: e(function).leading(), extra=12 - MOST_TERMS)
+        return self._approach.attempt(
+            lambda e: e(function).leading(), 12 - MOST_TERMS, FEWEST_TERMS
+        )
 
     def _at(self, function: Expr, x: Ball | Rational) -> Ball:
         field = ComplexBallField(_BITS)
         waves = field(RealBallField(_BITS)(0).add_error(1))
-        values = {name_of(v): waves for v in function.variables()} | {name_of(PARAMETER): field(x)}
+        values = {name_of(v): waves for v in symbols_in(function)} | {name_of(PARAMETER): field(x)}
         value = evaluator(function, _BITS)(values)
         return value.real() if value.imag().is_zero() else value.real().parent()(0) ** -1
 
@@ -78,8 +90,8 @@ class Tail:
         """Return the index of such a point; 0 for a function that vanishes identically."""
         if not varies(function) or cancels(function):
             return 0
-        kernels = Kernels(function)
-        factors = [kernels.expression(f) for f, _ in kernels.factors(kernels.numerator)]
+        kernels = kernels_of(function)
+        factors = [kernels.expression(f) for f, _ in kernels.factors]
         for factor in filter(varies, factors):
             if Same(factor) not in self._depths:
                 self._steps += 1
@@ -148,9 +160,9 @@ class Tail:
         def rule(part: Expr) -> Expr:
             if kind(part) not in ("sin", "cos") or not part.has(PARAMETER):
                 return part
-            inner = part.operands()[0]
+            inner = parts_of(part)[0]
             is_steady = (
-                len(inner.variables()) == 1 and compare((self._leading(inner) or (UNIT,))[0]) <= 0
+                len(symbols_in(inner)) == 1 and compare((self._leading(inner) or (UNIT,))[0]) <= 0
             )
             return (
                 part
@@ -161,7 +173,7 @@ class Tail:
         factors = [rewrite(f, rule) for f in (factors_in(term))]
         waves = [f for f in factors if varies(f) and not f.has(PARAMETER)]
         steady = [f for f in factors if f.has(PARAMETER) or not varies(f)]
-        if any(len(f.variables()) > 1 for f in steady):
+        if any(len(symbols_in(f)) > 1 for f in steady):
             raise Undecided("it oscillates")
         return SR(1).mul(*waves), SR(1).mul(*steady)
 

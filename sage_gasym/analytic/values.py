@@ -12,7 +12,7 @@ from ..coefficients import constants
 from ..coefficients.identities import cancels
 from ..coefficients.letters import region_of
 from ..coefficients.radicals import principal_power
-from ..expressions import as_rational, kind, split_rational, summands
+from ..expressions import as_rational, kind, parts_of, split_rational, summands, symbols_in
 from ..refusals import Undecided
 from . import oscillation
 from .transseries import IMAGINARY, REAL, Axis
@@ -20,7 +20,7 @@ from .transseries import IMAGINARY, REAL, Axis
 
 def axis_of(constant: Expr) -> Axis:
     """Return the axis on which a constant lies."""
-    if constant.variables():
+    if symbols_in(constant):
         with suppress(Undecided):
             real, imaginary = map(cancels, constants.complex_parts(constant))
             return REAL if imaginary else IMAGINARY if real else None
@@ -50,17 +50,17 @@ def logarithm_of(c: Expr) -> Expr:
     """Take the logarithm of a constant, and undo the exponentials of a positive one with letters."""
     if 0 < (as_rational(c) or 1) < 1:
         return -(1 / c).log()
-    if not c.variables() or oscillation.oscillates(c):
+    if not symbols_in(c) or oscillation.oscillates(c):
         return c.log()
-    if kind(c) == "exp" and not constants.imaginary_sign(c.operands()[0]):
-        return c.operands()[0]
+    if kind(c) == "exp" and not constants.imaginary_sign(parts_of(c)[0]):
+        return parts_of(c)[0]
     if (
         kind(c) == "pow"
-        and axis_of(c.operands()[0]) == REAL
-        and constants.real_sign(c.operands()[0]) > 0
+        and axis_of(parts_of(c)[0]) == REAL
+        and constants.real_sign(parts_of(c)[0]) > 0
     ):
-        return c.operands()[1] * logarithm_of(c.operands()[0])
-    for factor in c.operands() if kind(c) == "mul" else ():
+        return parts_of(c)[1] * logarithm_of(parts_of(c)[0])
+    for factor in parts_of(c) if kind(c) == "mul" else ():
         if (
             kind(factor) in ("exp", "pow")
             and axis_of(factor) == REAL
@@ -74,7 +74,7 @@ def exponential_of(c: Expr) -> Expr:
     """Take the exponential of a constant; that of a multiple of a logarithm is a power."""
     multiple, rest = split_rational(c)
     if kind(rest) == "log" and not oscillation.oscillates(rest):
-        return principal_power(rest.operands()[0], multiple)
+        return principal_power(parts_of(rest)[0], multiple)
     return c.exp()
 
 

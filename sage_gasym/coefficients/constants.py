@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import lru_cache
 from math import prod
 
 from sage.rings.qqbar import QQbar
@@ -18,7 +17,7 @@ from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number
-from ..budget import spend, unmetered
+from ..budget import remembered, spend
 from ..catalogue import FUNCTIONS, I, operands_of
 from ..expressions import (
     Same,
@@ -28,15 +27,17 @@ from ..expressions import (
     kind,
     length,
     name_of,
+    parts_of,
     prints_as_decimal,
     split_rational,
     subexpressions,
     summands,
+    symbols_in,
 )
 from ..refusals import Undecided
 from .enclosures import enclose
 from .identities import cancels, in_prime_logarithms, is_proved_zero, sympy_cancels
-from .kernels import Kernels
+from .kernels import Kernels, irreducible_factors, kernels_of
 from .letters import region_of
 from .surds import as_formula
 
@@ -44,11 +45,24 @@ _BITS = 64, 256, 2048
 _UNITS = [(unit, complex(unit)) for unit in (SR(1), SR(pi), I, I * pi)]
 
 
+def _shows_transcendental(constant: Expr) -> bool:
+    """Return whether ``pi`` or a logarithm stands outside all functions."""
+    if (name := kind(constant)) in ("add", "mul", "pow"):
+        return any(map(_shows_transcendental, parts_of(constant)))
+    return name == "log" or (
+        name == "leaf" and not constant.is_numeric() and name_of(constant) == "pi"
+    )
+
+
+@remembered
 def algebraic_value(constant: Expr) -> Number | None:
     """Return a constant in ``QQbar``, or ``None`` if it is not seen to be algebraic."""
     for part in subexpressions(constant):
-        if part.is_symbol() or kind(part) == "pow" and as_rational(part.operands()[1]) is None:
+        if part.is_symbol() or kind(part) == "pow" and as_rational(parts_of(part)[1]) is None:
             return None
+    if _shows_transcendental(constant):
+        return None
+    spend(0 if constant.is_numeric() else 100)
     try:
         return QQbar(constant)
     except (TypeError, ValueError, NotImplementedError, AttributeError):
@@ -63,11 +77,12 @@ def exact_constant(constant: Expr) -> Number | None:
     return constant.pyobject() if constant.is_numeric() else algebraic_value(constant)
 
 
+@remembered
 def factors_of(expr: Expr) -> list[tuple[Expr, int]]:
     """Return the irreducible factors with their exponents; the first is a rational number."""
-    kernels = Kernels(expr)
+    kernels = kernels_of(expr)
     top, bottom = kernels.numerator, kernels.denominator
-    pairs = [*kernels.factors(top), *((f, -e) for f, e in kernels.factors(bottom))]
+    pairs = [*kernels.factors, *((f, -e) for f, e in irreducible_factors(bottom))]
     unit = top.lc() / bottom.lc() / prod(f.lc() ** e for f, e in pairs)
     return [(SR(unit), 1), *((kernels.expression(f), int(e)) for f, e in pairs)]
 
@@ -77,7 +92,7 @@ def _factor_is_zero(factor: Expr) -> bool:
     if region is None:
         return is_zero(factor)
     if name in ("pow", "log", "arctan", "arcsin"):
-        return is_zero(factor.operands()[0] - int(name == "log"))
+        return is_zero(parts_of(factor)[0] - int(name == "log"))
     return name not in ("exp", "gamma") and region.is_zero(factor)
 
 
@@ -90,8 +105,8 @@ def _is_square(term: Expr) -> bool:
 
 
 def _factor_sign(factor: Expr) -> int:
-    region, name, operands = region_of(factor), kind(factor), factor.operands()
-    if not factor.variables():
+    region, name, operands = region_of(factor), kind(factor), parts_of(factor)
+    if not symbols_in(factor):
         return real_sign(factor)
     if name in ("exp", "pow"):  # a root that is real is not negative
         return int(name == "exp" or not is_zero(operands[0]))
@@ -103,7 +118,7 @@ def _factor_sign(factor: Expr) -> int:
     if any(t.is_numeric() for t in terms) and all(map(_is_square, terms)):
         return 1
     if region is None:
-        names = ", ".join(map(name_of, factor.variables()))
+        names = ", ".join(map(name_of, symbols_in(factor)))
         raise Undecided(f"this depends on the value of {names}; give one with subs()")
     return region.sign(factor)
 
@@ -111,14 +126,14 @@ def _factor_sign(factor: Expr) -> int:
 def _is_plainly_real(expr: Expr) -> bool:
     """Return whether each part of an expression is real, for real values of its symbols."""
     name = kind(expr)
-    if not expr.variables():
+    if not symbols_in(expr):
         return not imaginary_sign(expr)
-    if not all(map(_is_plainly_real, expr.operands())):
+    if not all(map(_is_plainly_real, parts_of(expr))):
         return False
     if name in FUNCTIONS:
         return all(real_sign(u) >= 0 for u in FUNCTIONS[name].domain(*operands_of(expr)))
     is_root = name == "pow" and integer_exponent(expr) is None
-    return real_sign(expr.operands()[0]) >= 0 if is_root else name in ("leaf", "add", "mul", "pow")
+    return real_sign(parts_of(expr)[0]) >= 0 if is_root else name in ("leaf", "add", "mul", "pow")
 
 
 def complex_parts(expr: Expr) -> tuple[Expr, Expr]:
@@ -126,11 +141,11 @@ def complex_parts(expr: Expr) -> tuple[Expr, Expr]:
     name, n = kind(expr), integer_exponent(expr)
     if _is_plainly_real(expr):
         return expr, SR(0)
-    if not expr.variables():
+    if not symbols_in(expr):
         return expr.real_part(), expr.imag_part()
     if name not in ("add", "mul", "exp") and n is None:
         raise Undecided("it is not known whether a coefficient is real")
-    (a, b), *others = map(complex_parts, expr.operands())
+    (a, b), *others = map(complex_parts, parts_of(expr))
     if name == "exp":
         return a.exp() * b.cos(), a.exp() * b.sin()
     if n is not None:
@@ -156,6 +171,11 @@ def is_zero(constant: Expr) -> bool:
         return cancels(constant) or any(
             _factor_is_zero(f) for f, e in factors_of(constant) if e > 0
         )
+    return _is_zero_throughout(constant)
+
+
+@remembered
+def _is_zero_throughout(constant: Expr) -> bool:
     if not enclose(constant, _BITS[0]).contains_zero():
         return False
     if is_proved_zero(constant):
@@ -168,6 +188,17 @@ def is_zero(constant: Expr) -> bool:
     if sympy_cancels(constant):
         return True
     raise Undecided(f"the constant {str(constant)[:80]} seems to be zero, but no proof was found")
+
+
+@remembered
+def _rough_ball(constant: Expr) -> Ball | None:
+    return None if symbols_in(constant) else enclose(constant, _BITS[0])
+
+
+def are_equal(a: Expr, b: Expr) -> bool:
+    """Decide whether two constants are equal. Among many, this encloses each only once."""
+    first, second = _rough_ball(a), _rough_ball(b)
+    return (first is None or second is None or first.overlaps(second)) and is_zero(a - b)
 
 
 def is_always_zero(constant: Expr) -> bool:
@@ -188,20 +219,27 @@ def imaginary_sign(constant: Expr) -> int:
     """Return the sign of the imaginary part."""
     if as_rational(constant) is not None:
         return 0
-    if constant.variables():
+    if symbols_in(constant):
         return _sign_with_letters(complex_parts(constant)[1])
+    return _imaginary_sign_of_number(constant)
+
+
+@remembered
+def _imaginary_sign_of_number(constant: Expr) -> int:
     for bits in _BITS:
         imaginary = enclose(constant, bits).imag()
         if imaginary.is_zero() or not imaginary.contains_zero():
             return int(imaginary.mid().sign())
-        if bits == _BITS[1] and is_zero(constant.imag_part()):
-            return 0
+        if bits == _BITS[1]:
+            spend(length(constant) ** 2 // 20)
+            if is_zero(constant.imag_part()):
+                return 0
     raise Undecided(f"it is not known whether {str(constant)[:80]} is real")
 
 
 def real_sign(constant: Expr) -> int:
     """Return the sign of the real part."""
-    if constant.variables():
+    if symbols_in(constant):
         return _sign_with_letters(complex_parts(constant)[0])
     rational = as_rational(constant)
     return imaginary_sign(constant * I) if rational is None else int(rational.sign())
@@ -216,20 +254,24 @@ def simple_numbers(z: complex, tolerance: float) -> Iterator[Expr]:
                 yield QQ(fraction.as_integer_ratio()) * unit
 
 
+@remembered
 def recognized(constant: Expr) -> Expr:
-    """Return a long constant as one of the :func:`simple_numbers`, if it is proved to be one."""
-    if constant.variables() or length(constant) < 16:
+    """Return a long constant as one of the :func:`simple_numbers`, if it is proved to be one, or else shorter."""
+    if symbols_in(constant) or length(constant) < 16:
         return constant
     ball = enclose(constant, 128)
     guesses = simple_numbers(complex(ball.mid()), 1e-9) if abs(ball) < 10**6 else ()
-    return next((guess for guess in guesses if is_proved_zero(constant - guess)), constant)
+    for guess in guesses:
+        if is_proved_zero(constant - guess):
+            return guess
+    return simplified(constant) if length(constant) > 60 else constant
 
 
 def _in_one_radical(kernels: Kernels) -> list[Expr]:
     """Return the form without a denominator, if the only kernel is a root of a rational."""
     if len(kernels.kernels) != 1 or kind(kernels.kernels[0]) != "pow":
         return []
-    base, exponent = map(as_rational, kernels.kernels[0].operands())
+    base, exponent = map(as_rational, parts_of(kernels.kernels[0]))
     if base is None or exponent is None:
         return []
     r = QQ["r"].gen()
@@ -244,22 +286,21 @@ def simplified(constant: Expr) -> Expr:
     """Return the shortest of a few equal forms."""
     if constant.is_numeric() or constant.is_symbol():
         return constant
+    return _simplified(constant)
+
+
+@remembered
+def _simplified(constant: Expr) -> Expr:
     parts = list(subexpressions(constant))
-    size = len(parts)
-    spend(40 * size)
+    spend(20 * len(parts))
     if any(p.is_numeric() and prints_as_decimal(p) for p in parts):
         return constant  # it prints as a decimal, and comparing forms of it takes seconds
-    with unmetered():
-        return _simplified(Same(constant), 2 if size < 150 else 1)
-
-
-@lru_cache(maxsize=1024)
-def _simplified(key: Same, rounds: int) -> Expr:
-    forms = [constant := key.expr]
+    rounds = 2 if len(parts) < 150 else 1
+    forms = [constant]
     if (split := in_prime_logarithms(constant)) is not constant and split.expand().is_numeric():
         return split.expand()
     for _ in range(rounds):  # powers of radicals fall on the way back, which may show more factors
-        kernels = Kernels(forms[-1])
+        kernels = kernels_of(forms[-1])
         if not kernels.numerator:
             return SR(0)
         top, bottom = (
@@ -267,21 +308,21 @@ def _simplified(key: Same, rounds: int) -> Expr:
         )
         forms += [kernels.factored(kernels.numerator) / kernels.factored(kernels.denominator)]
         forms += [(top / bottom).expand(), top / bottom]
+        if Same(forms[-1]) == Same(forms[-4]):
+            break
     forms += _in_one_radical(kernels)
     if kind(constant) == "mul":  # Sage leaves sqrt(2)*sqrt(1/2) as it is
         roots = [
-            f
-            for f in constant.operands()
-            if kind(f) == "pow" and all(map(as_rational, f.operands()))
+            f for f in parts_of(constant) if kind(f) == "pow" and all(map(as_rational, parts_of(f)))
         ]
-        rest = [f for f in constant.operands() if Same(f) not in map(Same, roots)]
+        rest = [f for f in parts_of(constant) if Same(f) not in map(Same, roots)]
         if len(roots) > 1 and rest:
-            forms.append(_simplified(Same(SR(1).mul(*roots)), 1).mul(*rest))
+            forms.append(simplified(SR(1).mul(*roots)).mul(*rest))
     best = min((key.expr for key in dict.fromkeys(map(Same, forms))), key=length)
     if length(best) > 8 and all(
         kind(p) in ("leaf", "add", "mul", "pow") for p in subexpressions(best)
     ):
-        exponents = (as_rational(p.operands()[1]) for p in subexpressions(best) if kind(p) == "pow")
+        exponents = (as_rational(parts_of(p)[1]) for p in subexpressions(best) if kind(p) == "pow")
         # QQbar stalls in a large field.
         is_small = prod(r.denominator() for r in exponents if r is not None) <= 16
         value = algebraic_value(best) if is_small else None

@@ -16,9 +16,9 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Ring
-from ..budget import spend, unmetered
+from ..budget import remembered, spend, unmetered
 from ..catalogue import FUNCTIONS, I, operands_of
-from ..expressions import Same, as_rational, integer_exponent, kind, name_of
+from ..expressions import Same, as_rational, integer_exponent, kind, name_of, parts_of, symbols_in
 from ..refusals import Undecided
 from .letters import witness
 from .numbered_roots import root_ball
@@ -39,7 +39,7 @@ def _call(expr: Expr, bits: int, analytic: bool) -> Evaluator:
     name, entry = kind(expr), FUNCTIONS.get(kind(expr))
     *orders, argument = operands_of(expr)
     if name == "root_of":
-        parts = [evaluator(c, bits) for c in expr.operands()[1:]]
+        parts = [evaluator(c, bits) for c in parts_of(expr)[1:]]
         return lambda values: root_ball(int(orders[0]), [part(values) for part in parts])
     if name in _PARTS and not analytic:
         whole = evaluator(argument, bits)
@@ -64,17 +64,27 @@ def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
 
     With ``analytic``, the result is not finite where a ball meets a branch cut.
     """
+    return _evaluator(expr, bits, analytic)
+
+
+@remembered
+def _evaluator(expr: Expr, bits: int, analytic: bool) -> Evaluator:
     spend(2)
+    if symbols_in(expr):
+        return _composed(expr, bits, analytic)
+    value = _composed(expr, bits, False)({})
+    return lambda _: value
+
+
+def _composed(expr: Expr, bits: int, analytic: bool) -> Evaluator:
     name = kind(expr)
     if expr.is_symbol():
         return operator.itemgetter(name_of(expr))
     if name == "leaf" or name == "isolated_zero":
-        value = _leaf(expr, bits)
-        return lambda _: value
-    analytic = analytic and bool(expr.variables())
+        return lambda _: _leaf(expr, bits)
     if name not in ("add", "mul", "pow"):
         return _call(expr, bits, analytic)
-    parts = [evaluator(operand, bits, analytic) for operand in expr.operands()]
+    parts = [evaluator(operand, bits, analytic) for operand in parts_of(expr)]
     exponent = integer_exponent(expr)
     if exponent is not None:
         return lambda values: parts[0](values) ** exponent
@@ -86,7 +96,7 @@ def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
             return reduce(combine, [part(values) for part in parts])
 
         return combined
-    if (rational := as_rational(expr.operands()[1])) is not None:
+    if (rational := as_rational(parts_of(expr)[1])) is not None:
         if rational.denominator() == 2:  # unlike a general power, this keeps imaginary parts exact
             return lambda values: parts[0](values).sqrt(analytic=analytic) ** rational.numerator()
     return lambda values: parts[0](values).pow(parts[1](values), analytic=analytic)
@@ -113,7 +123,7 @@ def _leaf(expr: Expr, bits: int) -> Ball:
 def enclose(constant: Expr, bits: int) -> Ball:
     """Enclose a constant. A letter in it takes one fixed value of those that it stands for."""
     field = ComplexBallField(bits)
-    return evaluator(constant, bits)({name_of(v): field(witness(v)) for v in constant.variables()})
+    return evaluator(constant, bits)({name_of(v): field(witness(v)) for v in symbols_in(constant)})
 
 
 def is_finite(ball: Ball) -> bool:
@@ -203,13 +213,13 @@ def isolated_zero(function: Expr, variable: Expr, ball: Ball, is_real: bool) -> 
 
 def equation_of(zero: Expr, variable: Expr) -> Expr:
     """Return the function that vanishes at an isolated zero."""
-    return zero.operands()[0].subs(_UNKNOWN == variable)
+    return parts_of(zero)[0].subs(_UNKNOWN == variable)
 
 
 @lru_cache(maxsize=256)
 def _refine_zero(zero: Same, bits: int) -> Ball:
     variable = SR.symbol("gasym_z")
-    _, real, imaginary = zero.expr.operands()
+    _, real, imaginary = parts_of(zero.expr)
     guess = ComplexBallField(2 * ZERO_BITS)(QQ(real), QQ(imaginary))
     with unmetered():
         ball = tight_zero(equation_of(zero.expr, variable), variable, guess, max(bits, ZERO_BITS))

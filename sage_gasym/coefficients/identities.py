@@ -9,7 +9,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
-from ..budget import spend
+from ..budget import remembered, spend
 from ..catalogue import FUNCTIONS, I
 from ..expressions import (
     Same,
@@ -17,12 +17,14 @@ from ..expressions import (
     kind,
     length,
     name_of,
+    parts_of,
     prints_as_decimal,
     rewrite,
     subexpressions,
+    symbols_in,
 )
 from .enclosures import enclose, equation_of, evaluator, is_finite
-from .kernels import Kernels
+from .kernels import kernels_of
 
 _SMALL = QQ(1) / 10**10
 
@@ -31,7 +33,7 @@ def in_prime_logarithms(expr: Expr) -> Expr:
     """Write the logarithm of each small positive rational by those of primes."""
 
     def rule(part: Expr) -> Expr:
-        r = as_rational(part.operands()[0]) if kind(part) == "log" else None
+        r = as_rational(parts_of(part)[0]) if kind(part) == "log" else None
         if r is None or r <= 0 or r.height() > 10**18:
             return part
         return SR(0).add(*(e * SR(p).log() for p, e in r.factor()))
@@ -39,13 +41,14 @@ def in_prime_logarithms(expr: Expr) -> Expr:
     return rewrite(expr, rule)
 
 
+@remembered
 def cancels(expr: Expr) -> bool:
     """Return whether an expression vanishes by arithmetic and ``sin^2 + cos^2 = 1`` alone."""
     if expr.is_trivial_zero():
         return True
-    kernels = Kernels(in_prime_logarithms(expr))
+    kernels = kernels_of(in_prime_logarithms(expr))
     waves = {
-        (kind(k), Same(k.operands()[0])): v
+        (kind(k), Same(parts_of(k)[0])): v
         for k, v in zip(kernels.kernels, kernels.ring.gens(), strict=False)
         if kind(k) in ("sin", "cos")
     }
@@ -60,11 +63,13 @@ def cancels(expr: Expr) -> bool:
 
 def _vanishes_by_definition(constant: Expr) -> bool:
     """Return whether the constant is a multiple of the equation of an isolated zero in it."""
-    if constant.variables():
+    if symbols_in(constant):
         return False
     variable = SR.symbol("gasym_z")
     for zero in {Same(part) for part in subexpressions(constant) if kind(part) == "isolated_zero"}:
-        kernels = Kernels(constant.subs(zero.expr == variable) / equation_of(zero.expr, variable))
+        kernels = kernels_of(
+            constant.subs(zero.expr == variable) / equation_of(zero.expr, variable)
+        )
         quotient = kernels.expression(kernels.numerator) / kernels.expression(kernels.denominator)
         if is_finite(evaluator(quotient, 256)({name_of(variable): enclose(zero.expr, 256)})):
             return True
@@ -97,17 +102,17 @@ def _in_exponentials(part: Expr) -> Expr:
     """Take one step towards exponentials. Sage may undo it, so this does not repeat itself."""
     name = kind(part)
     if name in ("sin", "cos"):
-        up, down = ((sign * I * part.operands()[0]).expand().exp() for sign in (1, -1))
+        up, down = ((sign * I * parts_of(part)[0]).expand().exp() for sign in (1, -1))
         return (up + down) / 2 if name == "cos" else (up - down) / (2 * I)
     rule = FUNCTIONS[name].rule if name in FUNCTIONS else None
-    return part if rule is None or FUNCTIONS[name].is_real_only else rule(*part.operands())
+    return part if rule is None or FUNCTIONS[name].is_real_only else rule(*parts_of(part))
 
 
 def _undone(kernel: Expr, value: Expr) -> Expr | None:
     """Return what vanishes if a kernel has a value that is very near its own, and only then."""
-    name, u = kind(kernel), kernel.operands()[0]
+    name, u = kind(kernel), parts_of(kernel)[0]
     if name == "pow":
-        return u - value ** (1 / kernel.operands()[1])
+        return u - value ** (1 / parts_of(kernel)[1])
     if name == "arcsin" and not abs(enclose(value.cos(), 128)) > _SMALL:
         return None
     return (
@@ -123,10 +128,10 @@ def is_proved_zero(constant: Expr, depth: int = 4) -> bool:
     """Try to prove that a constant is zero, by undoing its outermost root or inverse function."""
     if cancels(constant) or _vanishes_by_definition(constant):
         return True
-    if not depth or constant.variables() or length(constant) > 600:
+    if not depth or symbols_in(constant) or length(constant) > 600:
         return False
-    kernels = Kernels(constant)
-    for factor, _ in kernels.factors(kernels.numerator):
+    kernels = kernels_of(constant)
+    for factor, _ in kernels.factors:
         ball = enclose(expr := kernels.expression(factor), 256)
         if not ball.contains_zero() or not abs(ball) < _SMALL**3:
             continue
@@ -139,7 +144,7 @@ def is_proved_zero(constant: Expr, depth: int = 4) -> bool:
             (v, k)
             for v, k in own
             if kind(k) in ("log", "arcsin", "arctan")
-            or (kind(k) == "pow" and as_rational(k.operands()[1]))
+            or (kind(k) == "pow" and as_rational(parts_of(k)[1]))
         ]
         for v, kernel in sorted(own, key=lambda pair: -length(pair[1]))[:1]:
             rest, slope = (kernels.expression(factor.coefficient({v: j})) for j in (0, 1))

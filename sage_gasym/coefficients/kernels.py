@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from functools import cache, cached_property
+
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Polynomial, Rational
-from ..budget import spend
-from ..expressions import Same, as_rational, atoms, fold, kind, split_rational
+from ..aliases import Expr, Polynomial, Rational, Ring
+from ..budget import remembered, spend
+from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
 from ..refusals import Undecided
 
 
@@ -17,12 +19,17 @@ def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
     """Write an atom as a rational power of something, so that related atoms share a kernel."""
     name = kind(atom)
     if name == "exp":
-        (u,) = atom.operands()
-        exponent, _ = split_rational(u.operands()[0] if kind(u) == "add" else u)
+        (u,) = parts_of(atom)
+        exponent, _ = split_rational(parts_of(u)[0] if kind(u) == "add" else u)
         return ("exp", Same(u / exponent)), exponent
-    if name == "pow" and (exponent := as_rational(atom.operands()[1])) is not None:
-        return ("pow", Same(atom.operands()[0])), exponent
+    if name == "pow" and (exponent := as_rational(parts_of(atom)[1])) is not None:
+        return ("pow", Same(parts_of(atom)[0])), exponent
     return ("pow", Same(atom)), QQ(1)
+
+
+@cache
+def _ring(n: int) -> Ring:
+    return PolynomialRing(QQ, n, "k")
 
 
 class Kernels:
@@ -39,7 +46,7 @@ class Kernels:
             (base.expr / n).exp() if name == "exp" else base.expr ** (1 / n)
             for (name, base), n in indices.items()
         ]
-        self.ring = PolynomialRing(QQ, max(len(indices), 1), "k")
+        self.ring = _ring(max(len(indices), 1))
         generators = dict(zip(indices, self.ring.gens(), strict=False))
 
         def value_of(atom: Expr) -> Polynomial:
@@ -52,14 +59,14 @@ class Kernels:
         spend(value.numerator().number_of_terms() + value.denominator().number_of_terms())
         self.numerator, self.denominator = map(self.ring, (value.numerator(), value.denominator()))
 
-    @staticmethod
-    def factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
-        """Return the irreducible factors. Sage would give a constant those of a number."""
-        return [] if polynomial.is_constant() else list(polynomial.factor())
+    @cached_property
+    def factors(self) -> list[tuple[Polynomial, int]]:
+        """The irreducible factors of the numerator."""
+        return irreducible_factors(self.numerator)
 
     def expression(self, polynomial: Polynomial) -> Expr:
         """Return a polynomial in the kernels as an expression."""
-        spend(4 * self.ring(polynomial).number_of_terms())
+        spend((4 + len(self.kernels)) * self.ring(polynomial).number_of_terms())
         try:
             return SR(0).add(
                 *(
@@ -72,5 +79,17 @@ class Kernels:
 
     def factored(self, polynomial: Polynomial) -> Expr:
         """Return a polynomial in the kernels as a product."""
+        spend(20 + 6 * polynomial.number_of_terms())
         factors = polynomial.factor()
         return SR(factors.unit()).mul(*(self.expression(f).expand() ** e for f, e in factors))
+
+
+kernels_of = remembered(Kernels)
+
+
+def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Factor a polynomial in kernels. Sage would give a constant the factors of a number."""
+    if polynomial.is_constant():
+        return []
+    spend(20 + 6 * polynomial.number_of_terms())
+    return list(polynomial.factor())

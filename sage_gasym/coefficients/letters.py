@@ -16,7 +16,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
-from ..expressions import name_of
+from ..expressions import name_of, symbols_in
 from ..refusals import Undecided
 
 _PREFIX = "gasym_letter_"
@@ -62,18 +62,18 @@ def is_letter(symbol: Expr) -> bool:
 
 def varies(expr: Expr) -> bool:
     """Return whether an expression holds a symbol that is no letter."""
-    return not expr.is_numeric() and not all(map(is_letter, expr.variables()))
+    return not expr.is_numeric() and not all(map(is_letter, symbols_in(expr)))
 
 
 def region_of(expr: Expr) -> Region | None:
     """Return the region to ask. The plain symbols of an answer have none."""
-    regions = (_REGIONS.get(name_of(v)) for v in expr.variables())
+    regions = (_REGIONS.get(name_of(v)) for v in symbols_in(expr))
     return max(filter(None, regions), key=lambda region: region.rank, default=None)
 
 
 def shown(expr: Expr) -> Expr:
     """Put the user's own symbols for the letters that stand for constants."""
-    rules = {v: region.shown(v) for v in expr.variables() if (region := region_of(v))}
+    rules = {v: region.shown(v) for v in symbols_in(expr) if (region := region_of(v))}
     return expr.subs(rules) if rules else expr
 
 
@@ -87,7 +87,7 @@ class NeedsValue(Undecided):
     """No finite number of cases decides a question."""
 
     def __init__(self, expr: Expr) -> None:
-        names = (name_of(v).split("_", 3)[-1] for v in expr.variables() if is_letter(v))
+        names = (name_of(v).split("_", 3)[-1] for v in symbols_in(expr) if is_letter(v))
         super().__init__(
             f"the answer depends on the value of {' and '.join(names)}; give it with subs()"
         )

@@ -11,7 +11,7 @@ from __future__ import annotations
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
-from ..expressions import factors_in, integer_exponent, kind, power
+from ..expressions import factors_in, integer_exponent, kind, parts_of, power, symbols_in
 from ..refusals import Undecided
 from . import constants
 from .enclosures import enclose
@@ -23,9 +23,9 @@ def _some_root(base: Expr, exponent: Rational) -> Expr:
     if exponent.is_integer():
         return base**exponent
     if kind(base) == "mul":
-        return SR(1).mul(*(_some_root(factor, exponent) for factor in base.operands()))
+        return SR(1).mul(*(_some_root(factor, exponent) for factor in parts_of(base)))
     if (n := integer_exponent(base)) is not None:
-        return _some_root(base.operands()[0], n * exponent)
+        return _some_root(parts_of(base)[0], n * exponent)
     return power(-base if enclose(base, 128).real() < 0 else base, exponent)
 
 
@@ -58,7 +58,7 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
         return base**exponent
     if constants.is_zero(base):
         return SR(0) ** exponent
-    if base.variables():
+    if symbols_in(base):
         return _with_letters(base, exponent)
     root, ball, n = (
         _some_root(base, exponent),

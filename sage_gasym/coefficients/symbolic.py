@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Data, Expr, Rational
-from ..expressions import Same, as_rational, fold, prints_as_decimal, subexpressions
+from ..expressions import Same, as_rational, fold, prints_as_decimal, subexpressions, symbols_in
 from ..refusals import Undecided, Unsupported
 from . import constants, display
 from .display import Summand
@@ -109,7 +109,7 @@ class FormulaEmbedding(ABC):
 
     def are_numbers(self, elements: Sequence[Gen]) -> bool:
         """Return whether the values hold no free constant."""
-        return not any(self.value(element).variables() for element in elements)
+        return not any(symbols_in(self.value(element)) for element in elements)
 
     def accurate_ball(self, element: Gen, bits: int = 53) -> Ball:
         """Enclose an element that is not zero."""
@@ -118,7 +118,7 @@ class FormulaEmbedding(ABC):
     def is_real_number(self, element: Gen) -> bool:
         """Decide whether an element is real."""
         value = self.value(element)
-        if value.variables():
+        if symbols_in(value):
             return constants.is_zero(constants.complex_parts(value)[1])
         return not constants.imaginary_sign(self.exact(element))
 
@@ -129,12 +129,12 @@ class FormulaEmbedding(ABC):
     def are_equal(self, elements: Sequence[Gen], other: Embedding, others: Sequence[Gen]) -> bool:
         """Compare the values."""
         pairs = zip(elements, others, strict=True)
-        return all(constants.is_zero(self.exact(a) - SR(other.exact(b))) for a, b in pairs)
+        return all(constants.are_equal(self.exact(a), SR(other.exact(b))) for a, b in pairs)
 
     def written(self, element: Gen, taken: Collection[str]) -> list[Summand]:
         """Write a number that is not zero."""
         constant = self.exact(element)
-        if constant.variables() or not any(map(prints_as_decimal, subexpressions(constant))):
+        if symbols_in(constant) or not any(map(prints_as_decimal, subexpressions(constant))):
             return display.symbolic(constant, taken)
         # Decimals inside a formula would only hide its value.
         return in_decimals(cast(Embedding, self), element, display.imaginary_unit(taken))
@@ -182,7 +182,7 @@ class SymbolicEmbedding(FormulaEmbedding):
 
     def small_scale(self, terms: Sequence[tuple[int, Gen]]) -> Gen | None:
         """Return the scale that turns the first term into ``t^n``, or ``-t^n`` to stay real."""
-        if any(self.exact(c).variables() for _, c in terms):
+        if any(symbols_in(self.exact(c)) for _, c in terms):
             return None
         n, c = terms[0]
         sign = self.sign(c) if self.is_real_number(c) else 1

@@ -16,7 +16,7 @@ from sage.misc.verbose import verbose
 from ..aliases import Ball, Rational
 from ..budget import OutOfSteps, allowance, spend
 from ..curves.curve import AlgebraicCurve
-from .cells import Cell, Cover
+from .cover import Cell, Cover
 from .feet import enclosures, foot
 from .frame import in_general_position
 from .sheets import SIZE, above, between

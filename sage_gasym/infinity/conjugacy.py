@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from typing import TypeVar
 
@@ -15,18 +16,20 @@ from .truncation import monomial_coordinate
 T = TypeVar("T")
 
 
+def is_among(member: T, others: Iterable[T]) -> bool:
+    """Return whether one of the others is proved to be equal to it."""
+    for other in others:
+        with suppress(Undecided):
+            if member == other:
+                return True
+    return False
+
+
 def distinct(members: Iterable[T]) -> list[T]:
     """Drop repeats. Two that seem equal but are not proved to be are both kept."""
-
-    def same(a: T, b: T) -> bool:
-        try:
-            return bool(a == b)
-        except Undecided:
-            return False
-
     kept: list[T] = []
     for member in members:
-        if not any(same(member, other) for other in kept):
+        if not is_among(member, kept):
             kept.append(member)
     return kept
 

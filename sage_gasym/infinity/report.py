@@ -22,7 +22,7 @@ from ..expressions import dense
 from ..refusals import Undecided
 from .asymptote import GAsymptote
 from .cases import CaseSurvey
-from .conjugacy import distinct
+from .conjugacy import distinct, is_among
 from .family import AsymptoteFamily
 from .notes import notes_of
 from .selection import Selection
@@ -70,7 +70,7 @@ def _rows_of_a_function(
     is_sure = not any(is_infinite(value) or axis_of(value) == REAL for value in ends)
 
     def note(asymptote: GAsymptote) -> str | None:
-        if len(distinct([*distinct(approached), asymptote])) == len(distinct(approached)):
+        if is_among(asymptote, approached):
             return None
         with suppress(Undecided):
             if not asymptote.is_real():
@@ -189,7 +189,7 @@ def _differs_from_real_reading(selection: Selection) -> bool:
         return False
     ours, theirs = (
         Selection(survey, True),
-        Selection(Survey(curve.real_reading(), survey.request), True),
+        Selection(Survey(curve.real_reading(), survey.request, share=0.3), True),
     )
     if is_open and theirs.survey.findings.is_settled():
         return True

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from math import inf
 from typing import NamedTuple
 
 from sage.misc.verbose import verbose
@@ -37,8 +38,9 @@ class Request(NamedTuple):
 class Survey(Stored, tag="survey"):
     """A curve, and what was found at its ends."""
 
-    def __init__(self, curve: Curve, request: Request | None = None) -> None:
-        self.curve, self.request = curve, request or Request()
+    def __init__(self, curve: Curve, request: Request | None = None, share: float = inf) -> None:
+        """A survey that serves a remark alone is given a ``share`` of the steps for all its work."""
+        self.curve, self.request, self._share = curve, request or Request(), share
         self.is_generic = False
         """Whether it was computed with symbols for constants, be they letters or numbers such as ``pi``."""
         self.constants: Sequence[str] = ()
@@ -78,7 +80,9 @@ class Survey(Stored, tag="survey"):
     @cached_property
     def _result(self) -> tuple[list[Truncation], Findings]:
         if isinstance(self.curve, TranscendentalCurve):
-            findings = examine(self.curve, self.request.poles, self.request.radius, self._formula)
+            findings = examine(
+                self.curve, self.request.poles, self.request.radius, self._formula, self._share
+            )
         else:
             assert isinstance(self.curve, AlgebraicCurve | ShadowCurve)
             findings = Findings(list(self.curve.places_at_infinity))

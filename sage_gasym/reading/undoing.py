@@ -22,7 +22,7 @@ from ..aliases import Expr, Polynomial
 from ..catalogue import FUNCTIONS, HALF, PI, odd_root
 from ..coefficients import constants
 from ..coefficients.identities import cancels
-from ..coefficients.kernels import Kernels
+from ..coefficients.kernels import Kernels, kernels_of
 from ..coefficients.letters import varies
 from ..coefficients.surds import as_formula
 from ..expressions import (
@@ -137,8 +137,8 @@ class Solver:
             ]
         if cancels(function):
             raise BadValue("the equation holds on a whole region, so it defines no curve")
-        kernels, solutions = Kernels(function), []
-        for factor, _ in kernels.factors(kernels.numerator):
+        kernels, solutions = kernels_of(function), []
+        for factor, _ in kernels.factors:
             if not (expr := kernels.expression(factor)).has(y):
                 if varies(expr) and depth:
                     self.divisors.append([expr])

@@ -20,10 +20,10 @@ from ..aliases import Ball, Polynomial, Rational
 from ..coefficients.embeddings import require_numbers
 from ..curves.plane import ProjectedCurve
 from ..tracing.real_points import singular_real_points
+from .far import Tails
 from .feet import foot
 from .frame import Turned
 from .sheets import SIZE, WIDEST, Box, Disc, Point, above, between, inner, length, size
-from .tails import Tails
 
 
 @dataclass(eq=False)
