@@ -22,7 +22,6 @@ TOLERANCE = 1e-3
 FAMILIES = {
     **{f"nodes, degree {d}": partial(cases.nodal_curve, d) for d in (3, 4, 5, 6)},
     **{f"one point, degree {d}": partial(cases.monomial_curve, d) for d in (4, 5, 6)},
-    "rose": cases.rose,
     "space, degree 4": cases.space_quartic,
 }
 

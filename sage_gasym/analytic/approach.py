@@ -32,6 +32,7 @@ from .values import axis_of, real_if
 T = TypeVar("T")
 FEWEST_TERMS, _USUAL_TERMS = 2, 3
 MOST_TERMS = 48
+OFF_THE_LINE = "it is an essential singularity off the real line"
 
 
 class Powers(NamedTuple):
@@ -77,6 +78,7 @@ class Approach:
                     self._known = Expander(
                         self._parameter, order, self.arc.is_real, expand_call, by_rapid_part
                     )
+                    self._known.at_essential = self._require_real
                 return task(self._known)
             except TooFewTerms:
                 if order >= MOST_TERMS + extra:
@@ -84,6 +86,10 @@ class Approach:
                 order = _USUAL_TERMS if order < _USUAL_TERMS else 2 * order
             except SystemError:  # Sage's expand() may free a PARI object where that is forbidden
                 raise Undecided("Sage failed to multiply out the algebraic numbers there") from None
+
+    def _require_real(self) -> None:
+        if not is_infinite(self.value) and constants.imaginary_sign(self.value):
+            raise Undecided(OFF_THE_LINE)
 
     def _phases_within(self, expander: Expander) -> list[int] | None:
         waves: list[Expr] = []

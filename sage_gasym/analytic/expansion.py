@@ -70,7 +70,8 @@ class Expander:
         self.phases: list[Monomial] = []
         self.is_meromorphic = True
         self.is_puiseux = True
-        self.is_essential = False
+        self.at_essential: Callable[[], None] = lambda: None
+        """Called when the point turns out to be an essential singularity; it may end the work."""
         self.ramification = 1
         self.is_uniform = True
         """Whether the error terms hold at all phases, and not just at most."""
@@ -139,7 +140,8 @@ class Expander:
     def leave_puiseux(self, essential: bool = True) -> None:
         """Note that the result is no Puiseux series."""
         self.is_meromorphic = self.is_puiseux = False
-        self.is_essential |= essential
+        if essential:
+            self.at_essential()
 
     def _factor(self, f: Transseries) -> tuple[Expr, Monomial, Transseries]:
         """Write ``f = c*m*(1 + small)``."""

@@ -29,12 +29,12 @@ from ..curves.transcendental import (
 from ..expressions import Same, name_of, symbols_in
 from ..places.place import Place
 from ..refusals import Undecided
-from .approach import Approach
+from .approach import OFF_THE_LINE, Approach
 from .elementary import Arc, elementary, period_of, prepared
 from .end_place import AnalyticPlace
 from .indices import INDEX
 from .lattices import Lattice, LatticeSurvey, PoleSequence, Truncate, lattices_of
-from .outcomes import OFF_THE_LINE, Outcomes, both_sides, examine_point
+from .outcomes import Outcomes, both_sides, examine_point
 from .singularities import DEFAULT_RADIUS, Singularities, distinct_points
 from .solving import Where
 

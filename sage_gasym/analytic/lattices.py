@@ -29,9 +29,10 @@ from ..curves.transcendental import PARAMETER
 from ..expressions import Same, as_rational, kind, length, parts_of, summands, symbols_in
 from ..places.place import Place
 from ..refusals import Refusal, Undecided
+from .approach import OFF_THE_LINE
 from .elementary import Arc
 from .indices import INDEX, Cut, Indices, Run, RunRegion, gathered
-from .outcomes import OFF_THE_LINE, both_sides, examine_point
+from .outcomes import both_sides, examine_point
 from .solving import Progression, Solutions, Where
 
 Formula: TypeAlias = tuple[dict[int, Expr], ...]

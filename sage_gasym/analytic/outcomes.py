@@ -10,7 +10,7 @@ from ..aliases import Expr, Value
 from ..budget import allowance
 from ..coefficients import constants
 from ..curves.transcendental import is_infinite
-from ..expressions import as_rational, subexpressions
+from ..expressions import as_rational, prints_as_decimal, subexpressions
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import NoExpansion, Place
 from ..refusals import Undecided
@@ -44,16 +44,13 @@ class Outcomes:
         self.unresolved += other.unresolved
 
 
-OFF_THE_LINE = "it is an essential singularity off the real line"
-
-
 def _price(value: Value) -> float:
-    """Return the price of a step at a point. Sage computes slowly with long constants, and with ``I``."""
+    """Return the price of a step at a point. Sage computes slowly with long constants, ``I`` and ``QQbar``."""
     if is_infinite(value):
         return 1
-    is_complex = any(p.is_numeric() and as_rational(p) is None for p in subexpressions(value))
-    size = sum(1 for _ in subexpressions(value))
-    return 1 + size / (5 if is_complex else 25)
+    parts = list(subexpressions(value))
+    numbers = [p for p in parts if p.is_numeric() and as_rational(p) is None]
+    return 1 + len(parts) / (5 if numbers else 25) + 12 * any(map(prints_as_decimal, numbers))
 
 
 def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
@@ -82,14 +79,7 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
         value = approach.value
         try:
             with allowance(0.6, _price(value)):
-                singularity = approach.singularity
-                is_pole = singularity.is_meromorphic and not is_infinite(value)
-                if (
-                    singularity.is_essential
-                    and not is_infinite(value)
-                    and constants.imaginary_sign(value)
-                ):
-                    raise Undecided(OFF_THE_LINE)
+                is_pole = approach.singularity.is_meromorphic and not is_infinite(value)
                 if approach.fastest is None:
                     approach.check_uniform()
                 elif approach.has_asymptote():
