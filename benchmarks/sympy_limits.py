@@ -60,41 +60,41 @@ def demands():
         finite, infinite = (value, point) if point.is_infinite else (point, value)
         if (
             formula.free_symbols == {variable}
-            and infinite in (sympy.oo, -sympy.oo)
+            and infinite.is_infinite
             and finite.is_number
             and finite.is_real
             and not finite.has(sympy.AccumBounds, sympy.oo, -sympy.oo)
+            and (point.is_real or point in (sympy.oo, -sympy.oo))
         ):
-            found[formula.subs(variable, sympy.Symbol("x")), point, finite] = None
-    return list(found)
+            demand = formula.subs(variable, sympy.Symbol("x")), point, finite
+            found[formula, variable, point, value] = demand
+    return list(found.values())
 
 
 def verdict(formula, point, number):
-    try:
-        A = asymptotes(formula)
-        branches = (
-            A.branches()
-            if not point.is_infinite or not A.sequences()
-            else asymptotes(formula, radius=1).branches()
-        )
-    except Refusal:
-        return "refused"
-
     def is_line(branch, k):
         line = branch.asymptote().parametrization()[k]
         return line.degree() < 1 and abs(complex(SR(line[0]).n()) - complex(number)) < 1e-12
 
-    if not point.is_infinite:
-        if any(is_line(branch, 0) for branch in branches):
+    try:
+        A = asymptotes(formula)
+        if point.is_infinite and A.sequences():
+            A = asymptotes(formula, radius=1)
+    except Refusal:
+        return "refused"
+    # The real branches come first, since there may be a thousand others.
+    for branches in A.real().branches, A.branches:
+        if not point.is_infinite:
+            if any(is_line(branch, 0) for branch in branches()):
+                return "found"
+            continue
+        end = oo if point > 0 else -oo
+        if there := [b for b in branches() if b.parameter() is end]:
+            return "found" if any(is_line(branch, 1) for branch in there) else "wrong"
+        # A rational function has one branch for both ends.
+        if any(is_line(branch, 1) for branch in branches()):
             return "found"
-        return "wrong" if A.is_complete() else "open"
-    end = oo if point > 0 else -oo
-    there = [branch for branch in branches if branch.parameter() == end]
-    # A rational function has one branch for both ends.
-    there = there or [b for b in branches if str(b.parameter()) == "Infinity"]
-    if any(is_line(branch, 1) for branch in there or branches):
-        return "found"
-    return "wrong" if there or A.is_complete() else "open"
+    return "wrong" if A.is_complete() else "open"
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import operator
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -39,6 +40,27 @@ parts_of = remembered(_operands, by_identity=True)
 """The operands, not to be changed. Sage sorts them on each request, slowly if they hold ``I``."""
 
 symbols_in = remembered(operator.methodcaller("variables"), by_identity=True)
+
+
+def _uncollected(method: Callable[..., Expr], *arguments: Expr) -> Expr:
+    """Sage aborts these methods if the garbage collector frees a PARI object while they run."""
+    was_enabled = gc.isenabled()
+    try:
+        gc.disable()
+        return method(*arguments)
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def expanded(expr: Expr) -> Expr:
+    """Multiply out."""
+    return _uncollected(expr.expand)
+
+
+def derivative_of(expr: Expr, variable: Expr) -> Expr:
+    """Differentiate."""
+    return _uncollected(expr.derivative, variable)
 
 
 def as_rational(expr: Expr) -> Rational:
@@ -146,7 +168,7 @@ def factors_in(expr: Expr) -> list[Expr]:
 
 def dense(expr: Expr, variable: Expr) -> list[Expr]:
     """Return the coefficients of a polynomial, from the constant up."""
-    return [*map(SR, expr.expand().coefficients(variable, sparse=False))]
+    return [*map(SR, expanded(expr).coefficients(variable, sparse=False))]
 
 
 def sides_of(item: Expr) -> list[Expr]:

@@ -134,7 +134,9 @@ def is_unbounded_at(function, c):
     for side in 1, -1:
         steps = [value(function, c + side * mpf(7) ** -k) for k in (0.5, 1, 2, 3, 5, 10, 30, 90)]
         sizes = [abs(v) for v in steps if v is not None]
-        if len(sizes) > 1 and (sizes[-1] > 1e8 or sizes[-1] > sizes[-2] + 0.01):
+        if len(sizes) > 1 and (
+            sizes[-1] > min(1e8, sizes[-2] + 0.01) or sizes[-1] > 1e6 * sizes[-2] > 0
+        ):
             return True
     return False
 
@@ -160,7 +162,10 @@ def approaches(function, asymptote, sign):
                 )
                 options.append(abs(y - mpmath.polyval(q, t)) / mpmath.hypot(1, slope))
         gaps += [min(options)] if options else []
-    return gaps[-1] < 1e-3 or gaps[-1] < 0.95 * max(gaps[-3:]) if len(gaps) > 1 else None
+    if len(gaps) < 2:
+        return None
+    # Furthest out, rounding can carry an argument across a jump.
+    return gaps[-1] < 1e-3 or gaps[-1] < 0.95 * max(gaps[-3:]) or min(gaps[2:] or gaps) < 1e-20
 
 
 def scanned_poles(function):
@@ -184,8 +189,33 @@ def scanned_poles(function):
                     peaks.append(values[best])
                     if len(peaks) == 16 and peaks[-1] < 1.01 * peaks[9]:
                         break
-            if len(peaks) == 70 and max(peaks[-8:]) > 1e3 * max(peaks[:40]):
+            # The edge of an overflow is no pole.
+            is_seen = all(value(function, low + step) is not None for step in (-1e-9, 1e-9))
+            if len(peaks) == 70 and max(peaks[-8:]) > 1e3 * max(peaks[:40]) and is_seen:
                 yield low
+
+
+def is_member(S, pole):
+    """Search the formula of a sequence of vertical lines: index by index, and further out by halving."""
+    formula = S.equations()[0].rhs()
+    (k,) = formula.variables()
+
+    def gap(n):
+        return number(formula.subs({k: n})) - pole if n in S.indices() else mpmath.nan
+
+    candidates = list(range(-20, 21))
+    for low, high in (20, 10**9), (-20, -(10**9)):
+        while abs(high - low) > 1 and (size := abs(high) // abs(low)):
+            middle = (low + high) // 2 if size < 4 else 2 * low
+            low, high = (middle, high) if gap(low) * gap(middle) > 0 else (low, middle)
+        candidates += [low, high]
+    return any(abs(gap(n)) < 1e-12 for n in candidates)
+
+
+def is_no_curve(function):
+    """Return whether a function has at most one value, so that Sage may cancel its variable."""
+    values = [v for k in range(-9, 9) if (v := value(function, k + mpf("0.37"))) is not None]
+    return not values or max(values) - min(values) < 1e-10
 
 
 def assert_agrees(A, function):
@@ -207,16 +237,9 @@ def assert_agrees(A, function):
         if A.unresolved() or "Incomplete" in str(A):
             return
         for pole in scanned_poles(function):
-            crowd = (
-                any(
-                    abs(number(S(k).parametrization()[0][0]) - pole) < 1e-12
-                    for S in A.sequences()
-                    for k, _ in zip(S.indices(), range(150), strict=False)
-                )
-                if all(abs(c - pole) > 1e-12 for c in verticals)
-                else True
-            )
-            assert crowd, f"the pole at {mpmath.nstr(pole)} is missing"
+            assert any(abs(c - pole) < 1e-12 for c in verticals) or any(
+                is_member(S, pole) for S in A.sequences()
+            ), f"the pole at {mpmath.nstr(pole)} is missing"
         for sign, end in (1, oo), (-1, -oo):
             far = [value(function, sign * mpf(10) ** e * mpmath.catalan) for e in (30, 33, 36, 39)]
             if (

@@ -10,7 +10,7 @@ from checks import seeds
 from sage.all import AA, QQ, SR, ComplexBallField, cases, exp, oo, pi, piecewise, var
 from sage.all import TestSuite as Suite
 
-from sage_gasym import asymptotes, set_limits
+from sage_gasym import Refusal, asymptotes, set_limits
 from sage_gasym.catalogue import FUNCTIONS
 
 x = var("x")
@@ -227,7 +227,12 @@ def test_the_catalogue_agrees_with_mpmath(call):
 def test_random_formula_agrees_with_evaluation(seed):
     random = Random(seed)
     text, function = formulas.formula(random, random.choice([1, 2, 2, 3]))
-    formulas.assert_agrees(asymptotes(text, real=True), function)
+    try:
+        A = asymptotes(text, real=True)
+    except Refusal:
+        assert formulas.is_no_curve(function)
+    else:
+        formulas.assert_agrees(A, function)
 
 
 def test_the_comparison_can_fail():

@@ -26,7 +26,7 @@ from ..coefficients.enclosures import enclose, is_finite
 from ..coefficients.identities import cancels
 from ..coefficients.letters import shown, varies, witness
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, as_rational, kind, length, parts_of, summands, symbols_in
+from ..expressions import Same, as_rational, expanded, kind, length, parts_of, summands, symbols_in
 from ..places.place import Place
 from ..refusals import Refusal, Undecided
 from .approach import OFF_THE_LINE
@@ -93,7 +93,7 @@ def are_alike(a: Formula, b: Formula) -> bool:
 def _normal(progression: Progression) -> Progression:
     """Move the constant term and factor of the function over to the steps, and make those positive."""
     u, (first, step), where = progression
-    terms = summands(u.expand())
+    terms = summands(expanded(u))
     shortest = min(filter(varies, terms), key=lambda term: length(term / _constant_factor(term)))
     scale = _constant_factor(shortest)
     first = constants.simplified((first - sum(t for t in terms if not varies(t))) / scale)
@@ -138,7 +138,7 @@ def _lattice(progression: Progression, members: list[tuple[Rational, Rational]])
     first, step = progression.steps
     unit = gcd([n for member in members for n in member])
     turns = sum(
-        filter(None, map(as_rational, summands((first / (unit * step)).expand()))), QQ(0)
+        filter(None, map(as_rational, summands(expanded(first / (unit * step))))), QQ(0)
     ).floor()
     period = lcm(*(int(size / unit) for _, size in members))
     residues = {
@@ -148,7 +148,7 @@ def _lattice(progression: Progression, members: list[tuple[Rational, Rational]])
             int(offset / unit) + turns, int(offset / unit) + turns + period, int(size / unit)
         )
     }
-    steps = Steps((first - turns * unit * step).expand(), unit * step)
+    steps = Steps(expanded(first - turns * unit * step), unit * step)
     return Lattice(
         progression._replace(steps=steps), [Run(period, int(r)) for r in sorted(residues)]
     )

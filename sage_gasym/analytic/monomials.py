@@ -21,7 +21,7 @@ from ..aliases import Expr
 from ..budget import unmetered
 from ..coefficients import constants
 from ..coefficients.letters import NeedsValue
-from ..expressions import Same, as_rational, symbols_in
+from ..expressions import Same, as_rational, expanded, symbols_in
 from ..refusals import Undecided
 
 
@@ -75,8 +75,8 @@ def collect(terms: Iterable[Term]) -> list[Term]:
             result[-1] = result[-1][0], result[-1][1] + sums[m]
         else:
             result.append((m, sums[m]))
-    expanded = ((m, c if c.is_numeric() else c.expand()) for m, c in result)
-    return [(m, c) for m, c in expanded if not c.is_trivial_zero()]
+    tidy = ((m, c if c.is_numeric() else expanded(c)) for m, c in result)
+    return [(m, c) for m, c in tidy if not c.is_trivial_zero()]
 
 
 def logarithm(m: Monomial) -> list[Term]:

@@ -22,6 +22,7 @@ from ..coefficients.identities import cancels, sympy_cancels
 from ..coefficients.letters import NeedsValue, is_letter, region_of, varies, witness
 from ..expressions import (
     Same,
+    expanded,
     factors_in,
     integer_exponent,
     kind,
@@ -30,6 +31,7 @@ from ..expressions import (
     parts_of,
     rewrite,
     subexpressions,
+    summands,
     symbols_in,
 )
 from ..refusals import Undecided
@@ -125,8 +127,7 @@ def values(c: Expr) -> list[Ball]:
 def _amplitudes(c: Expr) -> list[Expr]:
     """Return the coefficients of the products of waves."""
     sums: dict[Same, Expr] = {}
-    expanded = c.expand()
-    for term in parts_of(expanded) if kind(expanded) == "add" else [expanded]:
+    for term in summands(expanded(c)):
         wave = SR(1).mul(*filter(oscillates, factors_in(term)))
         sums[Same(wave)] = sums.get(Same(wave), SR(0)) + term / wave
     if len(sums) == 1 and not all(ball.contains_zero() for ball in samples(c)):

@@ -7,8 +7,8 @@ list may hold too many, since each is expanded afterwards, but whatever it may l
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import pairwise, product
 from math import ceil
 
@@ -66,20 +66,28 @@ class Singularities:
         """Return whether a point lies in the disc; one on its edge does."""
         return not abs(enclose(point, 256)) > self.radius
 
+    @contextmanager
+    def _noting_failure(self, part: Expr) -> Iterator[None]:
+        try:
+            yield
+        except Undecided as reason:
+            self.problems.append((f"the poles of {{}} were not found: {reason}", part))
+
     def add_poles(
         self, formulas: Iterable[Expr], where: Where, edges: bool = False
     ) -> Singularities:
         """Add the points at which a part may be unbounded; with ``edges``, where it is not analytic."""
-        for part in dict.fromkeys(
-            Same(p) for f in formulas for p in subexpressions(f) if varies(p)
-        ):
-            try:
-                is_mild = where is Where.COMPLEX and kind(part.expr) in ("log", "arctan")
-                solutions = Solutions(Where.REAL if is_mild else where)
-                _solve_part(part.expr, solutions, edges)
+        parts = dict.fromkeys(Same(p) for f in formulas for p in subexpressions(f) if varies(p))
+        solved = []
+        for part in (key.expr for key in parts):
+            is_mild = where is Where.COMPLEX and kind(part) in ("log", "arctan")
+            with self._noting_failure(part):
+                _solve_part(part, solutions := Solutions(Where.REAL if is_mild else where), edges)
+                solved.append((part, solutions))
+        # Closed forms come first, since isolating may use up the steps.
+        for part, solutions in sorted(solved, key=lambda pair: bool(pair[1].unsolved)):
+            with self._noting_failure(part):
                 self.add(solutions)
-            except Undecided as reason:
-                self.problems.append((f"the poles of {{}} were not found: {reason}", part.expr))
         return self
 
     def add(self, solutions: Solutions) -> Singularities:

@@ -18,7 +18,7 @@ from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Polynomial
+from ..aliases import Expr, Polynomial, Rational
 from ..budget import spend
 from ..catalogue import FUNCTIONS, PI, I, Steps, operands_of
 from ..coefficients import constants
@@ -31,6 +31,7 @@ from ..coefficients.surds import as_formula
 from ..expressions import (
     Same,
     as_rational,
+    expanded,
     kind,
     length,
     parts_of,
@@ -43,6 +44,8 @@ from ..refusals import Undecided
 from .elementary import is_real_valued
 from .transseries import REAL
 from .values import axis_of, logarithm_of
+
+_HIGH_DEGREE = 16
 
 
 class Where(Enum):
@@ -86,7 +89,16 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
     numbers = [constants.algebraic_value(c) for c in coefficients]
     if any(number is None for number in numbers):
         return None
-    roots = QQbar["z"](numbers).roots(multiplicities=False)
+    polynomial = QQbar["z"](numbers)
+    if n > _HIGH_DEGREE and all(number in QQ for number in numbers):
+        # Sage computes with these far faster than with their values in QQbar.
+        if order := polynomial.change_ring(QQ).monic().is_cyclotomic(certificate=True):
+            turns = (
+                QQ((k, order)) for k in range(-order // 2, order // 2 + 1) if gcd(k, order) == 1
+            )
+            return [(2 * PI * I * turn).exp() for turn in turns if not only_real]
+    spend(20 * n**2)
+    roots = polynomial.roots(multiplicities=False)
     return [as_formula(r) for r in roots if not only_real or r.imag().is_zero()]
 
 
@@ -100,6 +112,14 @@ def _logarithm(value: Expr) -> Expr:
     if turns is None:
         return value.log()
     return as_formula(abs(QQbar(number))).log() + 2 * PI * I * turns
+
+
+def _may_be_principal(value: Expr, exponent: Rational) -> bool:
+    """A principal root lies in a sector about the positive axis, within the right half-plane."""
+    if symbols_in(value):
+        return constants.real_sign(value) >= 0
+    ball = enclose(value, 64)
+    return not abs(ball.arg()) > ball.real().parent().pi() * exponent
 
 
 def _replace(old: Same, new: Expr, part: Expr) -> Expr:
@@ -226,7 +246,7 @@ class Solutions:
             up, down = z ** (k / unit), z ** (-k / unit)
             rules[wave] = (up + down) / 2 if kind(wave) == "cos" else (up - down) / (2 * I)
         highest = max(abs(k) / unit for k in multiples) * 64
-        laurent = {e: c for c, e in (function.subs(rules) * z**highest).expand().coefficients(z)}
+        laurent = {e: c for c, e in expanded(function.subs(rules) * z**highest).coefficients(z)}
         numbers = [
             constants.algebraic_value(laurent.get(e, SR(0)))
             for e in range(int(min(laurent, default=0)), int(max(laurent, default=0)) + 1)
@@ -254,8 +274,7 @@ class Solutions:
         elif name in ("exp", "pow") and is_real and constants.real_sign(value) < 0:
             pass
         elif name == "pow" and (exponent := as_rational(operands[1])) is not None:
-            # A principal root lies in the right half-plane.
-            if not symbols_in(value) or constants.real_sign(value) >= 0:
+            if _may_be_principal(value, exponent):
                 self.add(u - value ** (1 / exponent))
         elif name == "pow" and is_real and not varies(operands[1]):
             self.add(u - value ** (1 / operands[1]))

@@ -12,7 +12,15 @@ from ..coefficients import constants
 from ..coefficients.identities import cancels
 from ..coefficients.letters import region_of
 from ..coefficients.radicals import principal_power
-from ..expressions import as_rational, kind, parts_of, split_rational, summands, symbols_in
+from ..expressions import (
+    as_rational,
+    expanded,
+    kind,
+    parts_of,
+    split_rational,
+    summands,
+    symbols_in,
+)
 from ..refusals import Undecided
 from . import oscillation
 from .transseries import IMAGINARY, REAL, Axis
@@ -39,7 +47,7 @@ def without_turns(angle: Expr) -> Expr:
     """Drop the multiples of a whole turn that the index of a sequence adds to an angle."""
     if region_of(angle) is None:
         return angle
-    parts = summands(constants.simplified(angle).expand())
+    parts = summands(expanded(constants.simplified(angle)))
     regions = (region_of(part) for part in parts)
     return SR(0).add(
         *(2 * PI * r.reduced(p / (2 * PI)) if r else p for p, r in zip(parts, regions, strict=True))

@@ -22,6 +22,7 @@ from ..catalogue import FUNCTIONS, I, operands_of
 from ..expressions import (
     Same,
     as_rational,
+    expanded,
     factors_in,
     integer_exponent,
     kind,
@@ -279,7 +280,7 @@ def _in_one_radical(kernels: Kernels) -> list[Expr]:
     top, bottom = (r.parent()(p(r)) for p in (kernels.numerator, kernels.denominator))
     if bottom.gcd(modulus) != 1:
         return []
-    return [SR((top * bottom.inverse_mod(modulus) % modulus)(kernels.kernels[0])).expand()]
+    return [expanded(SR((top * bottom.inverse_mod(modulus) % modulus)(kernels.kernels[0])))]
 
 
 def simplified(constant: Expr) -> Expr:
@@ -297,17 +298,17 @@ def _simplified(constant: Expr) -> Expr:
         return constant  # it prints as a decimal, and comparing forms of it takes seconds
     rounds = 2 if len(parts) < 150 else 1
     forms = [constant]
-    if (split := in_prime_logarithms(constant)) is not constant and split.expand().is_numeric():
-        return split.expand()
+    if (split := in_prime_logarithms(constant)) is not constant and expanded(split).is_numeric():
+        return expanded(split)
     for _ in range(rounds):  # powers of radicals fall on the way back, which may show more factors
         kernels = kernels_of(forms[-1])
         if not kernels.numerator:
             return SR(0)
         top, bottom = (
-            kernels.expression(p).expand() for p in (kernels.numerator, kernels.denominator)
+            expanded(kernels.expression(p)) for p in (kernels.numerator, kernels.denominator)
         )
         forms += [kernels.factored(kernels.numerator) / kernels.factored(kernels.denominator)]
-        forms += [(top / bottom).expand(), top / bottom]
+        forms += [expanded(top / bottom), top / bottom]
         if Same(forms[-1]) == Same(forms[-4]):
             break
     forms += _in_one_radical(kernels)

@@ -18,7 +18,16 @@ from sage.symbolic.ring import SR
 from ..aliases import Ball, Expr, Number, Ring
 from ..budget import remembered, spend, unmetered
 from ..catalogue import FUNCTIONS, I, operands_of
-from ..expressions import Same, as_rational, integer_exponent, kind, name_of, parts_of, symbols_in
+from ..expressions import (
+    Same,
+    as_rational,
+    derivative_of,
+    integer_exponent,
+    kind,
+    name_of,
+    parts_of,
+    symbols_in,
+)
 from ..refusals import Undecided
 from .letters import witness
 from .numbered_roots import root_ball
@@ -148,7 +157,7 @@ def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball |
     If the guess and the function are real, so is the ball.
     """
     working, name = bits + 60 + int(abs(guess).upper().ceil().nbits()), name_of(variable)
-    pair = [evaluator(f, working, True) for f in (function, function.derivative(variable))]
+    pair = [evaluator(f, working, True) for f in (function, derivative_of(function, variable))]
     point = ComplexBallField(working)(guess).squash()
     tolerance = QQ(2) ** -bits
     for _ in range(40):

@@ -9,6 +9,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Value
 from ..analytic.indices import INDEX
+from ..budget import OutOfSteps
 from ..coefficients import display
 from ..coefficients.letters import shown
 from ..curves.transcendental import is_infinite
@@ -35,11 +36,25 @@ def end_in_words(survey: Survey, value: Value, side: int) -> str:
 
 
 def unresolved_notes(survey: Survey) -> list[str]:
-    """Return a sentence for each end that was not decided."""
-    s = getattr(survey.curve, "parameter", "")
+    """Return a sentence for each end that was not decided; one for a crowd that ran out of steps."""
+    s, unresolved = getattr(survey.curve, "parameter", ""), survey.findings.unresolved
+    crowd = [
+        pair
+        for pair in unresolved
+        if pair[1] == str(OutOfSteps()) and pair[0] is not None and not is_infinite(pair[0])
+    ]
+    hidden = crowd[1:] if len(crowd) > 3 else []
+
+    def place(pair: tuple[Value, str]) -> str:
+        more = f" and {len(hidden)} more values, see unresolved()" * (
+            bool(hidden) and pair is crowd[0]
+        )
+        return "" if pair[0] is None else f" at {s} = {_value(pair[0], survey)}{more}"
+
     return [
-        f"Unresolved{'' if value is None else f' at {s} = {_value(value, survey)}'}: {reason}."
-        for value, reason in survey.findings.unresolved
+        f"Unresolved{place(pair)}: {pair[1]}."
+        for pair in unresolved
+        if not any(pair is other for other in hidden)
     ]
 
 
