@@ -97,9 +97,33 @@ def verdict(formula, point, number):
     return "wrong" if A.is_complete() else "open"
 
 
+def seconds(function, *arguments):
+    """Time a call for which SymPy remembers nothing."""
+    sympy.core.cache.clear_cache()
+    start = time.perf_counter()
+    function(*arguments)
+    return time.perf_counter() - start
+
+
+def race(found):
+    """Time all the asymptotes of each function against SymPy's one limit."""
+    pairs = []
+    for formula, point, number in found:
+        x = sympy.Symbol("x")
+        at = point if point.is_infinite else number
+        with suppress(NotImplementedError, ValueError):
+            pairs.append((seconds(sympy.limit, formula, x, at), seconds(asymptotes, formula)))
+    ratios = [theirs / ours for theirs, ours in pairs]
+    theirs, ours = map(sum, zip(*pairs, strict=True))
+    print(
+        f"{len(pairs)} that both decide: {median(ratios):.1f} times SymPy's speed in the median, "
+        f"{theirs / ours:.1f} times in total ({ours:.1f} s)"
+    )
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
-    counts, times = Counter(), []
+    counts, times, found = Counter(), [], []
     for demand in demands():
         start = time.perf_counter()
         try:
@@ -111,6 +135,8 @@ if __name__ == "__main__":
             cancel_alarm()
         counts[result] += 1
         times.append(time.perf_counter() - start)
+        found += [demand] * (result == "found")
         if result != "found" or times[-1] > 2:
             print(f"{result:8s}{times[-1]:6.2f} s ", *demand, sep="  ", flush=True)
     print(f"{len(times)} asymptotes demanded: {dict(counts)}; median {1000 * median(times):.0f} ms")
+    race(found)

@@ -18,6 +18,7 @@ from .refusals import Undecided
 
 T = TypeVar("T")
 _left: list[float] = []
+_efforts = [1]
 _memories: list[dict[Any, Any]] = []
 _MOST_REMEMBERED = 1 << 15
 
@@ -47,7 +48,7 @@ def allowance(share: float, price: float = 1) -> Iterator[None]:
 
     Each step within counts ``price`` times.
     """
-    depth, start = len(_left), max(min([share * limit_of("steps"), *_left[-1:]]), 0)
+    depth, start = len(_left), max(min([share * _efforts[-1] * limit_of("steps"), *_left[-1:]]), 0)
     try:
         _left.append(start / price)
         yield
@@ -67,6 +68,17 @@ def unmetered() -> Iterator[None]:
         yield
     finally:
         del _left[depth:]
+
+
+@contextmanager
+def effort(factor: int) -> Iterator[None]:
+    """Multiply the allowances."""
+    depth = len(_efforts)
+    try:
+        _efforts.append(factor)
+        yield
+    finally:
+        del _efforts[depth:]
 
 
 def start_afresh() -> None:

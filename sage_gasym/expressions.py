@@ -200,6 +200,11 @@ def rebuild(expr: Expr, operands: list[Expr]) -> Expr:
     return power(*operands) if name == "pow" else SR(expr.operator()(*operands))
 
 
+def renewed(expr: Expr) -> Expr:
+    """Build an expression again. Equal ones may differ inside Sage, as after a pickle, until then."""
+    return rebuild(expr, [*map(renewed, parts_of(expr))]) if parts_of(expr) else expr
+
+
 def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
     """Apply a rule to every part of the expression, from the leaves up."""
     operands = parts_of(expr)

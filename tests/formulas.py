@@ -244,6 +244,7 @@ def assert_agrees(A, function):
             far = [value(function, sign * mpf(10) ** e * mpmath.catalan) for e in (30, 33, 36, 39)]
             if (
                 None not in far
+                and value(function, sign * mpf("12.3")) is not None  # rounding can make it real
                 and not A.sequences()
                 and max(far) - min(far) < 1e-25
                 and abs(far[0]) < 1e6

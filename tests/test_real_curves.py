@@ -248,3 +248,15 @@ def test_a_function_of_sympy_whose_variable_cancels():
 def test_algebraic_points_of_high_degree_do_not_stop_the_examination():
     A = asymptotes("((x^7 + x + 1)/(2^x + x^2))^(-1/x)")
     assert "y = 2" in map(str, A)
+
+
+@pytest.mark.parametrize("text", ["log(airy_ai(bessel_I(0, 1/x)))", "tan(erfi(1/x - Ei(x^2 + 1)))"])
+def test_values_beyond_all_floating_point_numbers(text):
+    assert not asymptotes(text, real=True).is_complete()
+
+
+def test_roots_of_unity_of_high_order():
+    A = asymptotes("x^(77/3)/(x^(77/3) + 1)")
+    poles = [complex(a.parametrization()[0][0]) for a in A[1:]]
+    assert A.is_complete() and len(poles) == 26
+    assert all(abs(z ** (77 / 3) + 1) < 1e-9 for z in poles)

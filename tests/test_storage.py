@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 from sage.all import SR, assuming, assumptions, dumps, load, loads, save, sqrt
 
-from sage_gasym import ParametricCurve, asymptotes, infinity_branches, local_branches
+from sage_gasym import ParametricCurve, asymptotes, infinity_branches, local_branches, set_limits
 from sage_gasym.storage import VERSION, reopen
 
 SAVED = Path(__file__).parent / "saved"
@@ -64,6 +64,15 @@ def test_no_cache_is_stored():
     size = len(dumps(branch))
     branch.series(300)
     assert len(dumps(branch)) == size and loads(dumps(branch)).series(5) == branch.series(5)
+
+
+def test_the_steps_do_not_depend_on_earlier_work():
+    before = set_limits(steps=3000)
+    try:
+        first, second = (asymptotes("1/(x - tan(x))", real=True) for _ in range(2))
+        assert "steps" in str(first) and str(first) == str(second) == str(loads(dumps(first)))
+    finally:
+        set_limits(**before)
 
 
 def test_a_later_format_is_refused():

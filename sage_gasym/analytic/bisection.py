@@ -85,7 +85,9 @@ class Bisection:
         offsets = slope.parent()(0).add_error((high - low) / 2)
         # Near a multiple zero, the slope needs a mean value of its own.
         closer = self._on(1, middle, middle, bits) + self._on(2, low, high, bits) * offsets
-        slope = closer if closer.rad() < slope.rad() else slope
+        slope = (
+            closer if closer.rad_as_ball() < slope.rad_as_ball() or not slope.is_finite() else slope
+        )
         if (self._on(0, middle, middle, bits) + slope * offsets).is_nonzero():
             return True
         if high - low < 1 and self._try_closed_forms(middle, float(high - low)):

@@ -146,7 +146,7 @@ class Isolation:
     def _try_newton(self, point: Ball, z: complex, half_side: float) -> None:
         for _ in range(8):
             point = newton_step(self._value, self._slope, _NAME, point).squash()
-            if not is_finite(point) or abs(complex(point.mid()) - z) > 2 * half_side:
+            if not abs(point) < 10**9 or abs(complex(point.mid()) - z) > 2 * half_side:
                 return
         found = complex(point.mid())
         self._try_closed_forms(found, 1e-9)

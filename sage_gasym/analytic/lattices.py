@@ -26,7 +26,17 @@ from ..coefficients.enclosures import enclose, is_finite
 from ..coefficients.identities import cancels
 from ..coefficients.letters import shown, varies, witness
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, as_rational, expanded, kind, length, parts_of, summands, symbols_in
+from ..expressions import (
+    Same,
+    as_rational,
+    expanded,
+    kind,
+    length,
+    parts_of,
+    renewed,
+    summands,
+    symbols_in,
+)
 from ..places.place import Place
 from ..refusals import Refusal, Undecided
 from .approach import OFF_THE_LINE
@@ -83,7 +93,8 @@ def substituted(formula: Formula, rules: dict[Expr, Expr]) -> Formula:
 
 def are_alike(a: Formula, b: Formula) -> bool:
     """Return whether two formulas are seen to be the same."""
-    gaps = (p.get(j, 0) - q.get(j, 0) for p, q in zip(a, b, strict=True) for j in {*p, *q})
+    pairs = ((p.get(j, 0), q.get(j, 0)) for p, q in zip(a, b, strict=True) for j in {*p, *q})
+    gaps = (renewed(SR(c)) - renewed(SR(d)) for c, d in pairs)
     try:
         return all(cancels(c) if symbols_in(c) else constants.is_zero(c) for c in gaps)
     except Undecided:

@@ -20,7 +20,7 @@ from ..aliases import Expr, Rational, Value
 from ..budget import allowance, unmetered
 from ..catalogue import FUNCTIONS, I, Steps, operands_of
 from ..coefficients import constants
-from ..coefficients.enclosures import enclose, evaluator, is_finite
+from ..coefficients.enclosures import enclose, evaluator
 from ..coefficients.identities import cancels
 from ..coefficients.letters import NeedsValue, varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_below, is_infinite
@@ -122,7 +122,7 @@ class Singularities:
             boxes = [field(field.base()(x).add_error(self.radius / 8)) for x in offsets]
         start, stride = enclose(first, 53), enclose(step, 53)
         steps = [(value({name_of(PARAMETER): box}) - start) / stride for box in boxes]
-        reach = max(float(abs(b).upper()) if is_finite(b) else float("inf") for b in steps)
+        reach = max(float(abs(b).upper()) if abs(b) < 10**9 else float("inf") for b in steps)
         if reach > 10 * self.radius + 100:
             reach = 5
             self.problems.append(

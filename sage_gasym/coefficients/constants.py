@@ -30,6 +30,7 @@ from ..expressions import (
     name_of,
     parts_of,
     prints_as_decimal,
+    renewed,
     split_rational,
     subexpressions,
     summands,
@@ -186,7 +187,7 @@ def _is_zero_throughout(constant: Expr) -> bool:
     algebraic = algebraic_value(constant)
     if algebraic is not None:
         return not algebraic
-    if sympy_cancels(constant):
+    if cancels(renewed(constant)) or sympy_cancels(constant):
         return True
     raise Undecided(f"the constant {str(constant)[:80]} seems to be zero, but no proof was found")
 

@@ -162,7 +162,7 @@ def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball |
     tolerance = QQ(2) ** -bits
     for _ in range(40):
         moved = newton_step(pair[0], pair[1], name, point)
-        if not is_finite(moved):
+        if not abs(moved - point) < 2**working:
             return None
         step, point = abs(moved - point).mid(), moved.squash()
         if step < tolerance / 2**10:

@@ -99,7 +99,7 @@ class CaseSurvey(Survey, tag="case"):
         assumed, relations = (
             [Relation(expr.subs(plain), signs) for expr, signs in rs] for rs in groups
         )
-        cases = Cases(template, Request(*request), assumed)
+        cases = Cases(template, Request.restored(request), assumed)
 
         def is_it(survey: CaseSurvey) -> bool:
             return all(any(r.is_like(other) for other in relations) for r in survey.relations)

@@ -12,6 +12,7 @@ from sage.misc.verbose import verbose
 from ..aliases import Data, Expr, Number, Value
 from ..analytic.findings import Findings, examine, members_within
 from ..analytic.lattices import Formula
+from ..budget import effort
 from ..coefficients.relations import Relation
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.shadow import ShadowCurve
@@ -33,6 +34,13 @@ class Request(NamedTuple):
     radius: Number = None
     remark: str | None = None
     """How the input was read, where that was in doubt and no warning said so."""
+    effort: int = 1
+    """A factor on all allowances of steps."""
+
+    @staticmethod
+    def restored(data: Data) -> Request:
+        """Data without an effort come from larger allowances, and must not lose an asymptote."""
+        return Request(*data)._replace(effort=data[4] if len(data) > 4 else 8)
 
 
 class Survey(Stored, tag="survey"):
@@ -54,7 +62,7 @@ class Survey(Stored, tag="survey"):
 
     @classmethod
     def _restored(cls, data: Data) -> Survey:
-        return cls(data[0], Request(*data[1:]))
+        return cls(data[0], Request.restored(data[1:]))
 
     def branch_relations(self) -> Sequence[Relation]:
         """Return the conditions under which the branches and their series hold."""
@@ -80,9 +88,10 @@ class Survey(Stored, tag="survey"):
     @cached_property
     def _result(self) -> tuple[list[Truncation], Findings]:
         if isinstance(self.curve, TranscendentalCurve):
-            findings = examine(
-                self.curve, self.request.poles, self.request.radius, self._formula, self._share
-            )
+            with effort(self.request.effort):
+                findings = examine(
+                    self.curve, self.request.poles, self.request.radius, self._formula, self._share
+                )
         else:
             assert isinstance(self.curve, AlgebraicCurve | ShadowCurve)
             findings = Findings(list(self.curve.places_at_infinity))
@@ -99,7 +108,8 @@ class Survey(Stored, tag="survey"):
         if not self.findings.sequences:
             return self.single
         assert isinstance(self.curve, TranscendentalCurve)
-        places = members_within(self.curve, self.findings, self.request.radius)
+        with effort(self.request.effort):
+            places = members_within(self.curve, self.findings, self.request.radius)
         return [*self.single, *self._truncated(places, self.findings)]
 
     @cached_property

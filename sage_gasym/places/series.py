@@ -8,7 +8,8 @@ which would cost more than the whole computation on a small curve.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
+from itertools import accumulate
 
 from sage.libs.pari import pari
 
@@ -79,10 +80,16 @@ def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
 
 def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
     """Evaluate the polynomial whose coefficient of ``y^j`` is ``columns[j]``, taken at ``x``."""
-    value = ZERO
-    for column in reversed(columns):
-        value = value * y + column.subst(LOCAL, x)
-    return value
+    values = [column.subst(LOCAL, x) for column in reversed(columns)]
+    if y.type() == "t_SER" and 1 < (known := precision(y) - valuation(y)) < len(values) // 4:
+        # The first coefficient of a branch is far shorter than the next, so expand about that term.
+        first = leading_coefficient(y) * LOCAL ** valuation(y) + big_o(precision(y))
+        taylor = []
+        for _ in range(known):
+            *values, remainder = accumulate(values, lambda a, b: a * first + b)
+            taylor.append(remainder)
+        values, y = taylor[::-1], y - first
+    return reduce(lambda a, b: a * y + b, values, ZERO)
 
 
 def to_precision(

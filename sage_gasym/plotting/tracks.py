@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
@@ -80,7 +81,8 @@ def _arc(arc: Arc, radius: Number) -> tuple[RealCurve, RealCurve]:
 
     def function(value: Rational) -> Point | None:
         # Closer to a singular point than this, rounding would decide on which side the value lies.
-        if any(0 < abs(value - b) < 1e-11 * abs(b) for b in breaks):
+        i = bisect(breaks, value)
+        if any(0 < abs(value - b) < 1e-11 * abs(b) for b in breaks[max(i - 1, 0) : i + 1]):
             return None
         try:
             if any(not f(float(value)).real >= -1e-12 for f in conditions):
