@@ -99,7 +99,7 @@ def remembered(function: Callable[..., T], by_identity: bool = False) -> Callabl
 
     @wraps(function)
     def wrapper(expr: Expr, *options: Hashable) -> T:
-        if expr.is_numeric():  # comparing algebraic numbers can take any time
+        if not expr.nops():  # comparing algebraic numbers can take any time
             return function(expr, *options)
         entry = known.get(key := (label(expr), *options))
         if entry is not None and (entry[0] is expr or (entry[0] - expr).is_trivial_zero()):

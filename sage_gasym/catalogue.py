@@ -28,7 +28,7 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from .aliases import Ball, Expr, Rational
-from .expressions import as_rational, expanded, kind, subexpressions
+from .expressions import as_rational, kind, subexpressions
 from .refusals import Undecided
 
 PI, EULER, HALF = SR(pi), SR(euler_gamma), QQ(1) / 2
@@ -265,7 +265,7 @@ def _airy_near(is_bi: bool, slope: int, g: Germ) -> Expr:
     pair = (airy.airy_bi, airy.airy_bi_prime) if is_bi else (airy.airy_ai, airy.airy_ai_prime)
     a = [SR(0), *(SR(f(g.centre)) for f in pair)]  # from the power -1 on
     for k in range(g.terms):
-        a.append(expanded((g.centre * a[-2] + a[-3]) / ((k + 1) * (k + 2))))
+        a.append(((g.centre * a[-2] + a[-3]) / ((k + 1) * (k + 2))).expand())
     return g.taylor(lambda k: a[k + slope + 1] * (k + 1) ** slope)
 
 
@@ -327,7 +327,7 @@ def _bessel_near(name: str, order: Expr, g: Germ) -> Expr:
     for k in range(g.terms):
         lower = (2 * c * a[k - 1] if k else 0) + (a[k - 2] if k > 1 else 0)
         rest = (k + 1) * (2 * k + 1) * c * a[k + 1] + (k**2 - nu**2 + bend * c**2) * a[k]
-        a.append(expanded(-(rest + bend * lower) / (c**2 * (k + 1) * (k + 2))))
+        a.append((-(rest + bend * lower) / (c**2 * (k + 1) * (k + 2))).expand())
     return g.taylor(a.__getitem__)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import gc
 import operator
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -40,27 +39,6 @@ parts_of = remembered(_operands, by_identity=True)
 """The operands, not to be changed. Sage sorts them on each request, slowly if they hold ``I``."""
 
 symbols_in = remembered(operator.methodcaller("variables"), by_identity=True)
-
-
-def _uncollected(method: Callable[..., Expr], *arguments: Expr) -> Expr:
-    """Sage aborts these methods if the garbage collector frees a PARI object while they run."""
-    was_enabled = gc.isenabled()
-    try:
-        gc.disable()
-        return method(*arguments)
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-def expanded(expr: Expr) -> Expr:
-    """Multiply out."""
-    return _uncollected(expr.expand)
-
-
-def derivative_of(expr: Expr, variable: Expr) -> Expr:
-    """Differentiate."""
-    return _uncollected(expr.derivative, variable)
 
 
 def as_rational(expr: Expr) -> Rational:
@@ -120,7 +98,7 @@ def length(expr: Expr) -> int:
             return len(name_of(expr))
         return sum(length(SR(c)) + 2 * (abs(c) != 1) for c in expr.pyobject().list() if c)
     if name == "add":
-        minuses = sum(split_rational(term)[0] < 0 for term in operands)
+        minuses = sum((as_rational(f) or 0) < 0 for term in operands for f in factors_in(term))
         return sum(length(term) + 3 for term in operands) - 3 - min(minuses, len(operands) - 1)
     if name == "exp":
         return (
@@ -168,7 +146,7 @@ def factors_in(expr: Expr) -> list[Expr]:
 
 def dense(expr: Expr, variable: Expr) -> list[Expr]:
     """Return the coefficients of a polynomial, from the constant up."""
-    return [*map(SR, expanded(expr).coefficients(variable, sparse=False))]
+    return [*map(SR, expr.expand().coefficients(variable, sparse=False))]
 
 
 def sides_of(item: Expr) -> list[Expr]:

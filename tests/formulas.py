@@ -162,7 +162,7 @@ def approaches(function, asymptote, sign):
                 )
                 options.append(abs(y - mpmath.polyval(q, t)) / mpmath.hypot(1, slope))
         gaps += [min(options)] if options else []
-    if len(gaps) < 2:
+    if len(gaps) < 3:
         return None
     # Furthest out, rounding can carry an argument across a jump.
     return gaps[-1] < 1e-3 or gaps[-1] < 0.95 * max(gaps[-3:]) or min(gaps[2:] or gaps) < 1e-20
@@ -204,7 +204,7 @@ def is_member(S, pole):
         return number(formula.subs({k: n})) - pole if n in S.indices() else mpmath.nan
 
     candidates = list(range(-20, 21))
-    for low, high in (20, 10**9), (-20, -(10**9)):
+    for low, high in (20, 10**40), (-20, -(10**40)):
         while abs(high - low) > 1 and (size := abs(high) // abs(low)):
             middle = (low + high) // 2 if size < 4 else 2 * low
             low, high = (middle, high) if gap(low) * gap(middle) > 0 else (low, middle)
@@ -241,7 +241,7 @@ def assert_agrees(A, function):
                 is_member(S, pole) for S in A.sequences()
             ), f"the pole at {mpmath.nstr(pole)} is missing"
         for sign, end in (1, oo), (-1, -oo):
-            far = [value(function, sign * mpf(10) ** e * mpmath.catalan) for e in (30, 33, 36, 39)]
+            far = [value(function, sign * mpf(10) ** e * mpmath.catalan) for e in range(25, 40)]
             if (
                 None not in far
                 and value(function, sign * mpf("12.3")) is not None  # rounding can make it real

@@ -167,3 +167,18 @@ def test_readme_examples():
         example.source = preparse(example.source).strip() + "\n"
     result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
     assert result.attempted > 5 and not result.failed
+
+
+def test_no_garbage_is_left_where_freeing_it_aborts_a_symbolic_operation():
+    code = """
+import gc
+from sage.all import SR, function
+from sage_gasym import asymptotes
+f = function("f", derivative_func=lambda *_, **__: SR(gc.collect()))
+gc.disable()
+cycle = [asymptotes("x + atan(x)")]
+cycle += [cycle, str(cycle)]
+del cycle
+f(SR.var("x")).derivative()
+"""
+    assert run(code).returncode == 0

@@ -57,6 +57,7 @@ class Approach:
         self.may_touch_real_points = False
         """Whether it may have isolated real points here, though it has no real arc."""
         self._known: Expander | None = None
+        self._powers: dict[tuple[int, Fraction, bool, int], list[Powers]] = {}
 
     def compute(
         self,
@@ -173,9 +174,13 @@ class Approach:
             return Powers(terms, rest, False)
 
         def task(expander: Expander, series: list[Transseries]) -> list[Powers]:
-            W = series[k].scaled(1 / c, axis=axis_of(c))
-            exact = Powers({Fraction(1): c}, Transseries([], None, REAL), False)
-            return [exact if i == k else take_off(expander, f, W) for i, f in enumerate(series)]
+            if (key := (k, low, patient, expander.order)) not in self._powers:
+                W = series[k].scaled(1 / c, axis=axis_of(c))
+                exact = Powers({Fraction(1): c}, Transseries([], None, REAL), False)
+                self._powers[key] = [
+                    exact if i == k else take_off(expander, f, W) for i, f in enumerate(series)
+                ]
+            return self._powers[key]
 
         extra = int(-4 * low * max(abs(float(sum(m.powers))), 1))
         return self.compute(task, extra, FEWEST_TERMS if patient else _USUAL_TERMS)

@@ -27,7 +27,6 @@ from ..curves.transcendental import (
 from ..expressions import (
     Same,
     as_rational,
-    derivative_of,
     factors_in,
     integer_exponent,
     kind,
@@ -153,7 +152,7 @@ def period_of(formulas: Iterable[Expr]) -> Expr | None:
 
     def is_periodic(part: Expr) -> bool:
         if kind(part) in ("sin", "cos") and varies(part):
-            rate = derivative_of(parts_of(part)[0], PARAMETER)
+            rate = parts_of(part)[0].derivative(PARAMETER)
             if not varies(rate):
                 rates.append(rate)
                 return not constants.imaginary_sign(rate)

@@ -62,15 +62,30 @@ class AnalyticPlace(Place):
         )
 
     @cached_property
-    def pole_orders(self) -> tuple[int, ...]:
-        if not self.approach.singularity.is_puiseux:
-            return super().pole_orders
-
+    def growth(self) -> tuple[int, ...]:
         def task(expander: Expander, series: list[Transseries]) -> tuple[int, ...]:
             leads = (f.leading(monomials.UNIT) or (monomials.UNIT,) for f in series)
             return tuple(int(sum(lead[0].powers) * expander.ramification) for lead in leads)
 
-        return self.approach.compute(task, least=FEWEST_TERMS)
+        if self.approach.singularity.is_puiseux:
+            return self.approach.compute(task, least=FEWEST_TERMS)
+        assert self.approach.fastest is not None
+        powers = self.approach.powers(self.approach.fastest, Fraction(0))
+        n = lcm(*(r.denominator for p in powers for r in p.terms))
+        return tuple(int(n * max(p.terms, default=0)) for p in powers)
+
+    def truncated(self, k: int, method: Reparametrization = reparametrize) -> tuple[Terms, ...]:
+        # With a single pole, only limits are asked for, and the first term of each series has those.
+        if self.approach.singularity.is_puiseux and sum(map(bool, self.growth)) > 1:
+            return self.terms_in(k, 1, method)
+        return self._terms_by_powers(k, self.growth[k], 1)
+
+    @cached_property
+    def pole_orders(self) -> tuple[int, ...]:
+        factor = (
+            1 if self.approach.singularity.is_puiseux else self._ramification // max(self.growth)
+        )
+        return tuple(factor * order for order in self.growth)
 
     def _powers(self, k: int, n: int, prec: int) -> list[Powers]:
         """Take off the powers of coordinate ``k``, whose pole has order ``n``, below ``LOCAL^prec``."""
@@ -95,9 +110,7 @@ class AnalyticPlace(Place):
     def terms_in(
         self, k: int, prec: int, method: Reparametrization = reparametrize
     ) -> tuple[Terms, ...]:
-        # With a single pole, only limits are asked for, and the first term of each series has those.
-        is_line = prec <= 1 and sum(map(bool, self.pole_orders)) == 1
-        if self.approach.singularity.is_puiseux and not is_line:
+        if self.approach.singularity.is_puiseux:
             return super().terms_in(k, prec, partial(self._without_division, method))
         # A change of parameter would ask more terms of a bounded coordinate than it may have.
         return self._terms_by_powers(k, self.pole_orders[k], prec)

@@ -25,7 +25,6 @@ from ..curves.transcendental import PARAMETER
 from ..expressions import (
     Same,
     as_rational,
-    expanded,
     kind,
     parts_of,
     power,
@@ -258,7 +257,7 @@ class Expander:
             self.leave_puiseux()
         sine, cosine = sine_and_cosine(self.angle(turning))
         if f.axis != REAL and region_of(constant) is not None:
-            constant = expanded(I * without_turns(-I * constant))
+            constant = (I * without_turns(-I * constant)).expand()
         lead = (cosine + I * sine).mul(*map(exponential_of, summands(constant)))
         taylor = [SR(1) / factorial(k) for k in range(self.order)]
         series = small.substituted_in(taylor, real_if(f.axis == REAL))

@@ -21,7 +21,7 @@ from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.letters import NeedsValue, Region
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, expanded, integer_exponent, parts_of, split_rational, symbols_in
+from ..expressions import Same, integer_exponent, parts_of, split_rational, symbols_in
 from ..refusals import Undecided
 from .singularities import DEFAULT_RADIUS, Singularities
 from .solving import Solutions, Where
@@ -105,7 +105,7 @@ class RunRegion(Region):
             self._breaks[key] = _breaks(function, axis_of(factor) == REAL, with_edges)
         for point in self._breaks[key]:
             if symbols_in(point):  # it moves with the constants, and must stay off the integers
-                if with_edges or constants.is_zero(expanded(PI * point).sin()):
+                if with_edges or constants.is_zero((PI * point).expand().sin()):
                     raise NeedsValue(point)
                 continue
             ball = enclose(point, 256).real()

@@ -27,7 +27,7 @@ from ..coefficients.enclosures import (
     tight_zero,
 )
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, derivative_of, name_of
+from ..expressions import Same, name_of
 
 _BITS = 53
 _GRID = 2**44
@@ -56,7 +56,7 @@ class ClosedForms:
     def derivative(self, order: int) -> Expr:
         """Return a derivative of the function."""
         while len(self._derivatives) <= order:
-            self._derivatives.append(derivative_of(self._derivatives[-1], PARAMETER))
+            self._derivatives.append(self._derivatives[-1].derivative(PARAMETER))
         return self._derivatives[order]
 
     def zeros_near(self, z: complex, tolerance: float) -> Iterator[tuple[Expr, int]]:

@@ -29,7 +29,6 @@ from ..curves.transcendental import PARAMETER
 from ..expressions import (
     Same,
     as_rational,
-    expanded,
     kind,
     length,
     parts_of,
@@ -104,7 +103,7 @@ def are_alike(a: Formula, b: Formula) -> bool:
 def _normal(progression: Progression) -> Progression:
     """Move the constant term and factor of the function over to the steps, and make those positive."""
     u, (first, step), where = progression
-    terms = summands(expanded(u))
+    terms = summands(u.expand())
     shortest = min(filter(varies, terms), key=lambda term: length(term / _constant_factor(term)))
     scale = _constant_factor(shortest)
     first = constants.simplified((first - sum(t for t in terms if not varies(t))) / scale)
@@ -149,7 +148,7 @@ def _lattice(progression: Progression, members: list[tuple[Rational, Rational]])
     first, step = progression.steps
     unit = gcd([n for member in members for n in member])
     turns = sum(
-        filter(None, map(as_rational, summands(expanded(first / (unit * step))))), QQ(0)
+        filter(None, map(as_rational, summands((first / (unit * step)).expand()))), QQ(0)
     ).floor()
     period = lcm(*(int(size / unit) for _, size in members))
     residues = {
@@ -159,7 +158,7 @@ def _lattice(progression: Progression, members: list[tuple[Rational, Rational]])
             int(offset / unit) + turns, int(offset / unit) + turns + period, int(size / unit)
         )
     }
-    steps = Steps(expanded(first - turns * unit * step), unit * step)
+    steps = Steps((first - turns * unit * step).expand(), unit * step)
     return Lattice(
         progression._replace(steps=steps), [Run(period, int(r)) for r in sorted(residues)]
     )

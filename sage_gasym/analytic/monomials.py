@@ -21,7 +21,7 @@ from ..aliases import Expr
 from ..budget import unmetered
 from ..coefficients import constants
 from ..coefficients.letters import NeedsValue
-from ..expressions import Same, as_rational, expanded, symbols_in
+from ..expressions import Same, as_rational, symbols_in
 from ..refusals import Undecided
 
 
@@ -69,20 +69,22 @@ def collect(terms: Iterable[Term]) -> list[Term]:
     for m, c in terms:
         sums[m] = sums[m] + c if m in sums else c
     result: list[Term] = []
-    for m in sorted(sums, key=_DESCENDING):
+    for m in sorted(sums, key=_DESCENDING) if len(sums) > 1 else sums:
         # Exponents that are equal may be written differently.
         if result and (m.exponent or result[-1][0].exponent) and not compare(m, result[-1][0]):
             result[-1] = result[-1][0], result[-1][1] + sums[m]
         else:
             result.append((m, sums[m]))
-    tidy = ((m, c if c.is_numeric() else expanded(c)) for m, c in result)
+    tidy = ((m, c if c.is_numeric() else c.expand()) for m, c in result)
     return [(m, c) for m, c in tidy if not c.is_trivial_zero()]
 
 
+@lru_cache(maxsize=1 << 12)
 def logarithm(m: Monomial) -> list[Term]:
     """Return the logarithm, as terms that tend to infinity."""
     logs = [(_iterated_log(k + 1), symbolic(p)) for k, p in enumerate(m.powers) if p]
-    return collect(logs + [(large, c.expr) for large, c in m.exponent])
+    with unmetered():
+        return collect(logs + [(large, c.expr) for large, c in m.exponent])
 
 
 def exponential(terms: Iterable[Term]) -> Monomial:
@@ -108,10 +110,14 @@ def product(a: Monomial, b: Monomial) -> Monomial:
     return Monomial(_trimmed(p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=0)))
 
 
+@lru_cache(maxsize=1 << 12)
 def power(m: Monomial, exponent: Fraction | int) -> Monomial:
     """Raise to a rational power."""
     if m.exponent:
-        return exponential((large, c * symbolic(Fraction(exponent))) for large, c in logarithm(m))
+        with unmetered():
+            return exponential(
+                (large, c * symbolic(Fraction(exponent))) for large, c in logarithm(m)
+            )
     return Monomial(_trimmed(p * exponent for p in m.powers))
 
 
@@ -147,7 +153,7 @@ def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:
         return None
     if symbols_in(ratio := constants.simplified(a / b)):
         raise NeedsValue(ratio)
-    guess = constants.accurate_ball(ratio, 256).real().mid().exact_rational()
+    guess = as_rational(ratio) or constants.accurate_ball(ratio, 256).real().mid().exact_rational()
     r = fraction(guess).limit_denominator(10**30)
     return r if constants.is_zero(a - symbolic(r) * b) and not compare(m, power(base, r)) else None
 

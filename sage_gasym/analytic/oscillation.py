@@ -22,7 +22,6 @@ from ..coefficients.identities import cancels, sympy_cancels
 from ..coefficients.letters import NeedsValue, is_letter, region_of, varies, witness
 from ..expressions import (
     Same,
-    expanded,
     factors_in,
     integer_exponent,
     kind,
@@ -127,7 +126,7 @@ def values(c: Expr) -> list[Ball]:
 def _amplitudes(c: Expr) -> list[Expr]:
     """Return the coefficients of the products of waves."""
     sums: dict[Same, Expr] = {}
-    for term in summands(expanded(c)):
+    for term in summands(c.expand()):
         wave = SR(1).mul(*filter(oscillates, factors_in(term)))
         sums[Same(wave)] = sums.get(Same(wave), SR(0)) + term / wave
     if len(sums) == 1 and not all(ball.contains_zero() for ball in samples(c)):

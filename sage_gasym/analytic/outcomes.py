@@ -86,7 +86,7 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
                     both = is_pole and len(approaches) == 2 and approach is approaches[0]
                     signs = {1: approach, -1: approaches[1]} if both else {1: approach}
                     place = AnalyticPlace(signs, piece)
-                    place.pole_orders  # noqa: B018  (may be undecided)
+                    place.growth  # noqa: B018  (may be undecided)
                     if (is_real := _is_real(approach)) is None:
                         raise Undecided("it is not known whether the curve is real there")
                     place.real_signs = tuple(signs) if is_real else ()
@@ -133,15 +133,13 @@ def _say_the_same(a: Place | None, b: Place | None) -> bool:
     def truncation(place: Place, k: int) -> EmbeddedJet | None:
         try:
             return EmbeddedJet(
-                Jet.at_infinity(place.residue.field, place.terms_in(k, 1)), place.residue.base
+                Jet.at_infinity(place.residue.field, place.truncated(k)), place.residue.base
             )
         except NoExpansion:
             return None
 
     try:
-        poles = [k for k, order in enumerate(a.pole_orders) if order]
-        return a.pole_orders == b.pole_orders and all(
-            truncation(a, k) == truncation(b, k) for k in poles
-        )
+        poles = [k for k, order in enumerate(a.growth) if order]
+        return a.growth == b.growth and all(truncation(a, k) == truncation(b, k) for k in poles)
     except Undecided:
         return False

@@ -31,7 +31,6 @@ from ..coefficients.surds import as_formula
 from ..expressions import (
     Same,
     as_rational,
-    expanded,
     kind,
     length,
     parts_of,
@@ -246,7 +245,7 @@ class Solutions:
             up, down = z ** (k / unit), z ** (-k / unit)
             rules[wave] = (up + down) / 2 if kind(wave) == "cos" else (up - down) / (2 * I)
         highest = max(abs(k) / unit for k in multiples) * 64
-        laurent = {e: c for c, e in expanded(function.subs(rules) * z**highest).coefficients(z)}
+        laurent = {e: c for c, e in (function.subs(rules) * z**highest).expand().coefficients(z)}
         numbers = [
             constants.algebraic_value(laurent.get(e, SR(0)))
             for e in range(int(min(laurent, default=0)), int(max(laurent, default=0)) + 1)

@@ -13,7 +13,7 @@ from ..catalogue import FUNCTIONS, PI, Coefficients, I, odd_root, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.letters import NeedsValue, region_of
-from ..expressions import expanded, kind, parts_of, summands, symbols_in
+from ..expressions import kind, parts_of, summands, symbols_in
 from ..refusals import Undecided
 from . import monomials, oscillation
 from .expansion import ONE, Expander
@@ -106,14 +106,14 @@ def _floor(e: Expander, f: Transseries) -> Transseries:
             return f + Transseries([], UNIT, REAL)
         return f - _constant(SR(frac(e.angle(large) + centre, hold=True)))
     region = region_of(centre)
-    rest = SR(0).add(*map(region.reduced, summands(expanded(centre)))) if region else centre
+    rest = SR(0).add(*map(region.reduced, summands(centre.expand()))) if region else centre
     if symbols_in(rest):
         raise NeedsValue(rest)
     n = enclose(rest, 256).real().mid().round()
     term = small.leading() if constants.is_zero(rest - n) else (UNIT, rest - n)
     if (sign := oscillation.real_sign(term[1]) if term else 1) is None:
         return Transseries([], UNIT, REAL)
-    return _constant(expanded(centre - rest + n - int(sign < 0)))
+    return _constant((centre - rest + n - int(sign < 0)).expand())
 
 
 def _odd_root(e: Expander, n: Expr, f: Transseries) -> Transseries:

@@ -26,8 +26,6 @@ from ..coefficients.letters import varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_infinite, same_value
 from ..expressions import (
     Same,
-    derivative_of,
-    expanded,
     factors_in,
     kind,
     length,
@@ -116,7 +114,7 @@ class Tail:
                 return self._first(
                     0, lambda x: self._at(factor, end.union(end.parent()(x))).is_nonzero()
                 )
-        terms = [self._as_term(term) for term in summands(expanded(factor))]
+        terms = [self._as_term(term) for term in summands(factor.expand())]
         leads = [self._leading(steady) or (UNIT, SR(0)) for _, steady in terms]
         if any(oscillation.oscillates(c) for _, c in leads):
             raise Undecided("it oscillates")
@@ -137,7 +135,7 @@ class Tail:
             raise Undecided("it oscillates")
         if len(terms) == 1 or not compare(leads[k][0]) or self._is_regular(factor):
             return self._by_monotony(factor)
-        return max(self._settle(terms[k][1]), self._by_monotony(expanded(factor / terms[k][1])))
+        return max(self._settle(terms[k][1]), self._by_monotony((factor / terms[k][1]).expand()))
 
     def _is_regular(self, function: Expr) -> bool:
         """Return whether a function is seen to be analytic at the end itself."""
@@ -182,7 +180,7 @@ class Tail:
     def _by_largest_term(
         self, terms: list[tuple[Expr, Expr]], limits: list[Expr], largest: Expr
     ) -> int:
-        slopes = ((derivative_of(ratio, PARAMETER) / ratio) for _, ratio in terms)
+        slopes = ((ratio.derivative(PARAMETER) / ratio) for _, ratio in terms)
         least = max(map(self._settle, [largest, *(ratio for _, ratio in terms), *slopes]))
 
         def holds(x: Rational) -> bool:
@@ -199,5 +197,5 @@ class Tail:
         sign = term and oscillation.real_sign(term[1])
         if not sign:
             raise Undecided("it oscillates")
-        least = self._settle(derivative_of(function, PARAMETER))
+        least = self._settle(function.derivative(PARAMETER))
         return self._first(least, lambda x: bool(sign * self._at(function, x) > 0))

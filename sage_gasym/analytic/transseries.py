@@ -23,7 +23,7 @@ REAL, IMAGINARY = 0, 1
 
 def size_of(c: Expr) -> int:
     """Return the number of terms of a coefficient."""
-    return c.nops() if c.operator() is add_vararg else 1
+    return n if (n := c.nops()) > 2 and c.operator() is add_vararg else 1
 
 
 class TooFewTerms(Exception):
@@ -45,7 +45,13 @@ class Transseries:
 
     def on_axis(self, axis: Axis) -> Transseries:
         """Return the same series, with what is known of its values."""
-        return Transseries(self.terms, self.error, axis)
+        return self._with(self.terms, axis)
+
+    def _with(self, terms: list[Term], axis: Axis) -> Transseries:
+        """Return some of the terms, which need no collecting."""
+        result = Transseries((), self.error, axis)
+        result.terms = terms
+        return result
 
     @property
     def bound(self) -> Monomial | None:
@@ -68,7 +74,7 @@ class Transseries:
 
     def tail(self) -> Transseries:
         """Return the series without its first term."""
-        return Transseries(self.terms[1:], self.error, None)
+        return self._with(self.terms[1:], None)
 
     def parts(self) -> tuple[list[Term], Expr, Transseries]:
         """Return the terms that tend to infinity, the constant, and the part that vanishes."""
@@ -76,7 +82,7 @@ class Transseries:
             raise TooFewTerms
         large = [t for t in self.terms if compare(t[0]) > 0 and not oscillation.is_zero(t[1])]
         constant = next((c for m, c in self.terms if not compare(m)), SR(0))
-        small = Transseries((t for t in self.terms if compare(t[0]) < 0), self.error, self.axis)
+        small = self._with([t for t in self.terms if compare(t[0]) < 0], self.axis)
         if region_of(constant):  # whoever needs to know whether it vanishes will ask
             return large, constants.simplified(constant), small
         # At a pole of tanh(u), the constant of u is a multiple of I*pi, however it is written.

@@ -14,7 +14,6 @@ from ..coefficients.letters import region_of
 from ..coefficients.radicals import principal_power
 from ..expressions import (
     as_rational,
-    expanded,
     kind,
     parts_of,
     split_rational,
@@ -47,7 +46,7 @@ def without_turns(angle: Expr) -> Expr:
     """Drop the multiples of a whole turn that the index of a sequence adds to an angle."""
     if region_of(angle) is None:
         return angle
-    parts = summands(expanded(constants.simplified(angle)))
+    parts = summands(constants.simplified(angle).expand())
     regions = (region_of(part) for part in parts)
     return SR(0).add(
         *(2 * PI * r.reduced(p / (2 * PI)) if r else p for p, r in zip(parts, regions, strict=True))

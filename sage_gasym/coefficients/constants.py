@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from fractions import Fraction
+from itertools import islice
 from math import prod
 
 from sage.rings.qqbar import QQbar
@@ -22,7 +23,6 @@ from ..catalogue import FUNCTIONS, I, operands_of
 from ..expressions import (
     Same,
     as_rational,
-    expanded,
     factors_in,
     integer_exponent,
     kind,
@@ -43,6 +43,7 @@ from .kernels import Kernels, irreducible_factors, kernels_of
 from .letters import region_of
 from .surds import as_formula
 
+_MOST_PARTS = 600
 _BITS = 64, 256, 2048
 _UNITS = [(unit, complex(unit)) for unit in (SR(1), SR(pi), I, I * pi)]
 
@@ -281,35 +282,43 @@ def _in_one_radical(kernels: Kernels) -> list[Expr]:
     top, bottom = (r.parent()(p(r)) for p in (kernels.numerator, kernels.denominator))
     if bottom.gcd(modulus) != 1:
         return []
-    return [expanded(SR((top * bottom.inverse_mod(modulus) % modulus)(kernels.kernels[0])))]
+    return [SR((top * bottom.inverse_mod(modulus) % modulus)(kernels.kernels[0])).expand()]
 
 
 def simplified(constant: Expr) -> Expr:
     """Return the shortest of a few equal forms."""
-    if constant.is_numeric() or constant.is_symbol():
+    if not constant.nops():
         return constant
     return _simplified(constant)
 
 
+def _is_plain_factor(factor: Expr) -> bool:
+    """Return whether it is a number or a power of a letter or of ``pi``, which nothing makes shorter."""
+    base = factor if integer_exponent(factor) is None else parts_of(factor)[0]
+    return kind(base) == "leaf"
+
+
 @remembered
 def _simplified(constant: Expr) -> Expr:
-    parts = list(subexpressions(constant))
+    parts = list(islice(subexpressions(constant), _MOST_PARTS))
     spend(20 * len(parts))
-    if any(p.is_numeric() and prints_as_decimal(p) for p in parts):
-        return constant  # it prints as a decimal, and comparing forms of it takes seconds
+    if len(parts) == _MOST_PARTS or any(p.is_numeric() and prints_as_decimal(p) for p in parts):
+        return constant  # no form of it would be readable, and comparing them takes seconds
+    if all(map(_is_plain_factor, factors_in(constant))):
+        return constant
     rounds = 2 if len(parts) < 150 else 1
     forms = [constant]
-    if (split := in_prime_logarithms(constant)) is not constant and expanded(split).is_numeric():
-        return expanded(split)
+    if (split := in_prime_logarithms(constant)) is not constant and split.expand().is_numeric():
+        return split.expand()
     for _ in range(rounds):  # powers of radicals fall on the way back, which may show more factors
         kernels = kernels_of(forms[-1])
         if not kernels.numerator:
             return SR(0)
         top, bottom = (
-            expanded(kernels.expression(p)) for p in (kernels.numerator, kernels.denominator)
+            kernels.expression(p).expand() for p in (kernels.numerator, kernels.denominator)
         )
         forms += [kernels.factored(kernels.numerator) / kernels.factored(kernels.denominator)]
-        forms += [expanded(top / bottom), top / bottom]
+        forms += [(top / bottom).expand(), top / bottom]
         if Same(forms[-1]) == Same(forms[-4]):
             break
     forms += _in_one_radical(kernels)

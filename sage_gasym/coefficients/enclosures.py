@@ -21,7 +21,6 @@ from ..catalogue import FUNCTIONS, I, operands_of
 from ..expressions import (
     Same,
     as_rational,
-    derivative_of,
     integer_exponent,
     kind,
     name_of,
@@ -157,7 +156,7 @@ def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball |
     If the guess and the function are real, so is the ball.
     """
     working, name = bits + 60 + int(abs(guess).upper().ceil().nbits()), name_of(variable)
-    pair = [evaluator(f, working, True) for f in (function, derivative_of(function, variable))]
+    pair = [evaluator(f, working, True) for f in (function, function.derivative(variable))]
     point = ComplexBallField(working)(guess).squash()
     tolerance = QQ(2) ** -bits
     for _ in range(40):

@@ -8,7 +8,9 @@ The numbers come last, as polynomials in ``GENERATOR`` modulo that of their fiel
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -25,6 +27,30 @@ LOCAL = pari("'y")
 GENERATOR = pari("'a")
 ZERO = pari(0)
 ONE = pari(1)
+_marker = [ONE.Vec()]
+
+
+def clear_stack() -> None:
+    """
+    Move the objects made since the last call from PARI's stack to its heap.
+
+    Sage aborts a symbolic operation if the garbage collector frees one on the stack in the midst of it.
+    """
+    _marker[0][0]  # noqa: B018  (indexing moves a vector, and all that came after it)
+    _marker[0] = ONE.Vec()
+
+
+@contextmanager
+def symbolic_work() -> Iterator[None]:
+    """Keep the garbage collector from work that mixes both kinds of object."""
+    was_enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        clear_stack()
+        if was_enabled:
+            gc.enable()
 
 
 @cache

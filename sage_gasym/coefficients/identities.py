@@ -14,7 +14,6 @@ from ..catalogue import FUNCTIONS, I
 from ..expressions import (
     Same,
     as_rational,
-    expanded,
     kind,
     length,
     name_of,
@@ -59,7 +58,7 @@ def cancels(expr: Expr) -> bool:
         if name == "sin" and ("cos", u) in waves
     ]
     numerator = kernels.numerator.reduce(circles) if circles else kernels.numerator
-    return bool(expanded(kernels.expression(numerator)).is_trivial_zero())
+    return bool(kernels.expression(numerator).expand().is_trivial_zero())
 
 
 def _vanishes_by_definition(constant: Expr) -> bool:
@@ -103,7 +102,7 @@ def _in_exponentials(part: Expr) -> Expr:
     """Take one step towards exponentials. Sage may undo it, so this does not repeat itself."""
     name = kind(part)
     if name in ("sin", "cos"):
-        up, down = (expanded(sign * I * parts_of(part)[0]).exp() for sign in (1, -1))
+        up, down = ((sign * I * parts_of(part)[0]).expand().exp() for sign in (1, -1))
         return (up + down) / 2 if name == "cos" else (up - down) / (2 * I)
     rule = FUNCTIONS[name].rule if name in FUNCTIONS else None
     return part if rule is None or FUNCTIONS[name].is_real_only else rule(*parts_of(part))
@@ -153,7 +152,7 @@ def is_proved_zero(constant: Expr, depth: int = 4) -> bool:
                 kind(kernel) != "pow" or abs(enclose(kernel, 256)) > _SMALL
             ):
                 if (inner := _undone(kernel, -rest / slope)) is not None and is_proved_zero(
-                    expanded(inner), depth - 1
+                    inner.expand(), depth - 1
                 ):
                     return True
         with suppress(ZeroDivisionError, ValueError):

@@ -11,7 +11,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Polynomial, Rational, Ring
 from ..budget import remembered, spend
-from ..expressions import Same, as_rational, atoms, expanded, fold, kind, parts_of, split_rational
+from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
 from ..refusals import Undecided
 
 
@@ -81,7 +81,7 @@ class Kernels:
         """Return a polynomial in the kernels as a product."""
         spend(20 + 6 * polynomial.number_of_terms())
         factors = polynomial.factor()
-        return SR(factors.unit()).mul(*(expanded(self.expression(f)) ** e for f, e in factors))
+        return SR(factors.unit()).mul(*(self.expression(f).expand() ** e for f, e in factors))
 
 
 kernels_of = remembered(Kernels)

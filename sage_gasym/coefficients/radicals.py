@@ -11,7 +11,7 @@ from __future__ import annotations
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
-from ..expressions import expanded, factors_in, integer_exponent, kind, parts_of, power, symbols_in
+from ..expressions import factors_in, integer_exponent, kind, parts_of, power, symbols_in
 from ..refusals import Undecided
 from . import constants
 from .enclosures import enclose
@@ -49,7 +49,7 @@ def _with_letters(base: Expr, exponent: Rational) -> Expr:
         else:
             inside *= f**e
     is_polynomial = all((integer_exponent(f) or 1) > 0 for f in factors_in(inside))
-    return outside * power(expanded(inside) if is_polynomial else inside, exponent)
+    return outside * power(inside.expand() if is_polynomial else inside, exponent)
 
 
 def principal_power(base: Expr, exponent: Rational) -> Expr:

@@ -21,7 +21,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Rational
 from ..catalogue import HALF, PI, I
-from ..expressions import Same, as_rational, expanded, kind, length, power, subexpressions
+from ..expressions import Same, as_rational, kind, length, power, subexpressions
 from .enclosures import enclose
 from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
 from .number_fields import RATIONALS, NumberField
@@ -54,7 +54,7 @@ def _of_binomial(minimal: Gen, spelled: bool) -> Iterator[Expr]:
                     if spelled
                     else (-1) ** turn.floor() * SR(-1) ** (turn - turn.floor())
                 )
-                yield QQ(p) + expanded(_root(abs(c), n) * unit)
+                yield QQ(p) + (_root(abs(c), n) * unit).expand()
             return
 
 
@@ -69,14 +69,14 @@ def _in_one_root(minimal: Gen) -> Iterator[Expr]:
     other = -q - cube
     u, v = (c.sign() * _root(abs(c), 3) for c in (cube, other))
     for turn in (2 * PI * I * k / 3 for k in range(3)):
-        yield expanded(QQ(shift) + u * turn.exp() + v * (-turn).exp())
+        yield (QQ(shift) + u * turn.exp() + v * (-turn).exp()).expand()
 
 
 def _square_root(value: Expr) -> Expr:
     ball = enclose(value, 128)
     sign = -1 if ball.imag().contains_zero() and ball.real() < 0 else 1
     rational = as_rational(value)
-    root = power(expanded(sign * value), HALF) if rational is None else _root(abs(rational), 2)
+    root = power((sign * value).expand(), HALF) if rational is None else _root(abs(rational), 2)
     return root * I if sign < 0 else root
 
 

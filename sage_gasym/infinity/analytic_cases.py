@@ -26,7 +26,7 @@ from ..coefficients.relations import Relation, tidied
 from ..coefficients.surds import as_formula
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import TranscendentalCurve, is_infinite
-from ..expressions import dense, expanded, name_of
+from ..expressions import dense, name_of
 from ..reading.symbolic_form import as_transcendental
 from ..reading.template import Template
 from ..refusals import BadValue, Refusal, Undecided
@@ -275,7 +275,7 @@ def _moved(relations: Iterable[Relation], rules: dict[Expr, Expr]) -> list[Relat
     """Substitute in some conditions; return nothing if one then fails."""
     try:
         return tidied(
-            r._replace(expr=expanded(constants.simplified(r.expr.subs(rules)))) for r in relations
+            r._replace(expr=constants.simplified(r.expr.subs(rules)).expand()) for r in relations
         )
     except (ValueError, ZeroDivisionError):
         return None

@@ -10,6 +10,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Data, Expr, Matrix, Polynomial, Value, Variety
 from ..coefficients import display
+from ..coefficients.gens import symbolic_work
 from ..curves.implicit import for_user
 from ..curves.shadow import ShadowCurve
 from ..curves.space import SpaceCurve
@@ -96,7 +97,8 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
 
     @cached_property
     def _text(self) -> display.Text:
-        return report(self._selection, not self._is_one_case)
+        with symbolic_work():
+            return report(self._selection, not self._is_one_case)
 
     def _repr_(self) -> str:
         return self._text.plain

@@ -13,6 +13,7 @@ from ..aliases import Data, Expr, Number, Value
 from ..analytic.findings import Findings, examine, members_within
 from ..analytic.lattices import Formula
 from ..budget import effort
+from ..coefficients.gens import symbolic_work
 from ..coefficients.relations import Relation
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.shadow import ShadowCurve
@@ -88,7 +89,7 @@ class Survey(Stored, tag="survey"):
     @cached_property
     def _result(self) -> tuple[list[Truncation], Findings]:
         if isinstance(self.curve, TranscendentalCurve):
-            with effort(self.request.effort):
+            with symbolic_work(), effort(self.request.effort):
                 findings = examine(
                     self.curve, self.request.poles, self.request.radius, self._formula, self._share
                 )
@@ -108,7 +109,7 @@ class Survey(Stored, tag="survey"):
         if not self.findings.sequences:
             return self.single
         assert isinstance(self.curve, TranscendentalCurve)
-        with effort(self.request.effort):
+        with symbolic_work(), effort(self.request.effort):
             places = members_within(self.curve, self.findings, self.request.radius)
         return [*self.single, *self._truncated(places, self.findings)]
 

@@ -53,7 +53,7 @@ class Truncation:
 
     def __init__(self, place: Place, method: Reparametrization) -> None:
         self.place, self.method = place, method
-        orders = place.pole_orders
+        orders = place.growth
         self.fastest = orders.index(max(orders))
         self.perfect = self._in(self.fastest)
         self.degree = max(self.perfect.degrees())
@@ -69,7 +69,7 @@ class Truncation:
         self.asymptote = standard(jet)
 
     def _in(self, k: int) -> Jet:
-        jet = Jet.at_infinity(self.place.residue.field, self.place.terms_in(k, 1, self.method))
+        jet = Jet.at_infinity(self.place.residue.field, self.place.truncated(k, self.method))
         jet.rely_on_shape()
         return jet
 

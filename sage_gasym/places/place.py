@@ -85,3 +85,12 @@ class Place(ABC):
         if len(to_terms(series[k], needed)) > 1:
             series = method(series, k)
         return tuple(self._terms(s, prec) for s in series)
+
+    @property
+    def growth(self) -> tuple[int, ...]:
+        """The :attr:`pole_orders` up to a common factor, where that takes less work."""
+        return self.pole_orders
+
+    def truncated(self, k: int, method: Reparametrization = reparametrize) -> tuple[Terms, ...]:
+        """Return those of :meth:`terms_in` that do not vanish; the exponents up to that factor."""
+        return self.terms_in(k, 1, method)

@@ -17,6 +17,7 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 from ..aliases import Ideal, Polynomial, Value, Variety
 from ..coefficients import constants
 from ..coefficients.embeddings import require_numbers
+from ..coefficients.gens import clear_stack
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
@@ -75,6 +76,7 @@ def read_curve(given: Any, variables: Any = None, **reading: Any) -> Curve:
 def interpret(given: Any, options: Options) -> Interpretation:
     """Read a curve. Unless some argument is given, a doubt is also a warning."""
     check_thread()
+    clear_stack()
     if hasattr(given, "_as_curve"):
         return Interpretation(_adapted(given._as_curve(), options))
     if isinstance(given, AlgebraicScheme_subscheme | Ideal_generic):

@@ -29,7 +29,6 @@ from ..expressions import (
     Same,
     as_rational,
     dense,
-    expanded,
     factors_in,
     integer_exponent,
     kind,
@@ -255,7 +254,7 @@ class Solver:
         # In w and E = exp(w), the equation must be a + b*w + (c + d*w)*E = 0 with b or d zero.
         inner, outer = (E, w) if kind(other) == "log" else (w, E)
         moved = rewrite(function, lambda p: outer if Same(p) == Same(other) else p)
-        moved = expanded(moved.subs({y: (inner - u.subs({y: 0})) / slope}))
+        moved = moved.subs({y: (inner - u.subs({y: 0})) / slope}).expand()
         (a, b), (c, d) = (
             [moved.coefficient(E, i).coefficient(w, j) for j in (0, 1)] for i in (0, 1)
         )
