@@ -51,6 +51,7 @@ notebook: .venv/.ready
 
 bench: $(READY)
 	$(RUN) benchmarks/speed.py
+	$(RUN) benchmarks/functions.py
 	$(RUN) benchmarks/sympy_limits.py
 
 rates: $(READY)

@@ -11,7 +11,7 @@ from pathlib import Path
 from random import Random
 from statistics import geometric_mean, median
 
-from sage.all import QQ, PolynomialRing, singular
+from sage.all import QQ, PolynomialRing, pari, singular
 
 from sage_gasym import asymptotes, infinity_branches, local_branches
 
@@ -66,6 +66,13 @@ def families(curve, algorithm=None):
 
 def printed(curve):
     return str(asymptotes(curve))
+
+
+def floor(f):
+    """Factor the leading form and invert once in its field, as any exact method must."""
+    form = pari.Polrev([f[f.degree() - j, j] for j in range(f.degree() + 1)])
+    factor = form.factor()[0][0]
+    return factor.deriv().Mod(factor) ** -1
 
 
 def in_singular(f, repeats):
@@ -126,10 +133,12 @@ def growth():
         seconds(lambda c: str(asymptotes(c).real()), dense(200), 1),
     )
     row("dense degree 100, all printed", seconds(printed, dense(100), 1))
-    for degree in 2, 3, 4, 5, 6:
+    row("dense degree 200: the floor", seconds(floor, dense(200), 3))
+    for degree in 2, 4, 6, 7, 8:
+        surfaces = [dense(degree, 3, k) for k in (0, 1)]
         row(
-            f"two dense surfaces of degree {degree}",
-            seconds(families, [dense(degree, 3, k) for k in (0, 1)], 1),
+            f"degree {degree} in space: exact, printed",
+            *(seconds(task, surfaces, 1) for task in (families, printed)),
         )
     row(
         "three dense quadrics in 4 dimensions",

@@ -100,8 +100,12 @@ class _Examination:
         with allowance(self._share(1.2, search) * search.scale):
             while search.progressions:
                 progressions, search.progressions = search.progressions, []
-                with unmetered():
+                try:
                     lattices = lattices_of(progressions)
+                except Undecided as reason:
+                    for u in dict.fromkeys(Same(p.u) for p in progressions):
+                        search.note_missing(u.expr, reason)
+                    break
                 for lattice in lattices:
                     essential += self._add_lattice(arc, piece, lattice, search)
         findings.unresolved += [(point, OFF_THE_LINE) for point in essential]
@@ -125,17 +129,15 @@ class _Examination:
             self.findings.sequences += survey.series
             return survey.essential
         except Undecided as error:
-            reason = str(error)
+            reason = error
         try:
             if not any(is_letter(v) for f in arc.functions for v in symbols_in(f)):
                 with allowance(self._share(0.5, search) * search.scale):
                     search.add_members(lattice.progression)
                 return []
         except Undecided as error:
-            reason = str(error)
-        search.problems.append(
-            (f"not all poles that come from {{}} were found: {reason}", lattice.progression.u)
-        )
+            reason = error
+        search.note_missing(lattice.progression.u, reason)
         return []
 
     def _add_points(self, arc: Arc, piece: int, points: list[Expr], total: float) -> None:

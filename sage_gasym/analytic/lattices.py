@@ -20,6 +20,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
 from ..bounds import check_limit
+from ..budget import spend
 from ..catalogue import Steps
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, is_finite
@@ -120,6 +121,7 @@ def _constant_factor(term: Expr) -> Expr:
 
 def _as_fraction(ratio: Expr) -> Rational | None:
     """Return a constant as a small fraction, if it is seen to be one."""
+    spend(20)
     ball = enclose(ratio.subs(dict.fromkeys(symbols_in(ratio), QQ(11) / 7)), 64)
     if not is_finite(ball) or not abs(ball) < 10**6:
         return None

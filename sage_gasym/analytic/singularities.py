@@ -73,6 +73,10 @@ class Singularities:
         except Undecided as reason:
             self.problems.append((f"the poles of {{}} were not found: {reason}", part))
 
+    def note_missing(self, u: Expr, reason: Undecided) -> None:
+        """Say that a progression in ``u`` was not followed to its end."""
+        self.problems.append((f"not all poles that come from {{}} were found: {reason}", u))
+
     def add_poles(
         self, formulas: Iterable[Expr], where: Where, edges: bool = False
     ) -> Singularities:

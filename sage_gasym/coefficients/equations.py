@@ -33,7 +33,9 @@ class Equations:
 
     def terms(self, f: Polynomial) -> dict[Exponents, Gen]:
         """Return the coefficients that are not zero."""
-        return {tuple(e): self._to_gen(c) for e, c in f.dict().items()}
+        return dict(
+            zip(f.exponents(as_ETuples=False), map(self._to_gen, f.coefficients()), strict=bool(f))
+        )
 
     def equation(self, terms: Mapping[Exponents, Gen]) -> Polynomial:
         """Return the polynomial with these coefficients, or a multiple of it."""

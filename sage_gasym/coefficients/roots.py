@@ -63,7 +63,7 @@ class Roots:
 
     def __init__(self, polynomial: Polynomial) -> None:
         self._polynomial = polynomial
-        for bits in precisions():
+        for bits in precisions(128):
             balls = _isolate(polynomial, bits)
             if balls and real_ones(balls) is not None:
                 break

@@ -57,7 +57,11 @@ class Jet:
         """Substitute ``factor*t`` for ``t``."""
         if factor == 1:
             return self
-        scaled = [{j: c * factor**j for j, c in terms.items()} for terms in self.coordinates]
+        if "normal" in vars(self) and factor is self.normal_scale:  # each conjugate asks for it
+            return self.normal
+        scaled = [
+            {j: c * factor**j if j else c for j, c in terms.items()} for terms in self.coordinates
+        ]
         return Jet(self.field, scaled)
 
     def rely_on_shape(self) -> None:
@@ -104,9 +108,14 @@ class Jet:
         return product
 
     @cached_property
+    def normal_scale(self) -> Gen:
+        """The factor of ``t`` that gives the normal form."""
+        return self.unit**-1
+
+    @cached_property
     def normal(self) -> Jet:
         """The normal form."""
-        return self.scaled(self.unit**-1)
+        return self.scaled(self.normal_scale)
 
 
 class EmbeddedJet(Stored, tag="jet"):

@@ -15,7 +15,7 @@ def tidy_scale(jet: Jet, embedding: Embedding, k: int) -> Gen:
     """
     n, c = next(iter(jet.coordinates[k].items()))
     if abs(n) == 1:
-        return c**-n
+        return jet.normal_scale if n == 1 and c is jet.unit else c**-n
     normal = jet.normal
     coordinates = (normal.coordinates[k], *normal.coordinates[:k], *normal.coordinates[k + 1 :])
     scale = embedding.small_scale([term for terms in coordinates for term in terms.items()])
