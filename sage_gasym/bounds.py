@@ -34,7 +34,8 @@ def set_limits(**limits: int) -> dict[str, int]:
     - ``precision`` -- the ``prec`` or ``order`` of a series
     - ``radius`` -- the ``radius`` within which poles are sought
     - ``cases`` -- the cases of a curve with constants
-    - ``steps`` -- the work on one end, or one search for poles, of a curve that is not algebraic
+    - ``steps`` -- the work on one end, or one search for poles, of a curve that is not algebraic;
+      and that on the proof of :func:`hausdorff_bounds`
 
     OUTPUT: the limits that held before the call, as a dictionary
 

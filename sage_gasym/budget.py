@@ -6,21 +6,15 @@ A step is about one operation on a symbolic term or a ball. Outside an allowance
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import wraps
 from math import inf
-from typing import Any, TypeVar
 
-from .aliases import Expr
 from .bounds import limit_of
 from .refusals import Undecided
 
-T = TypeVar("T")
 _left: list[float] = []
 _efforts = [1]
-_memories: list[dict[Any, Any]] = []
-_MOST_REMEMBERED = 1 << 15
 
 
 class OutOfSteps(Undecided):
@@ -33,12 +27,17 @@ class OutOfSteps(Undecided):
         super().__init__(message)
 
 
-def spend(steps: int) -> None:
-    """Count some work, and stop it if the allowance is used up."""
+def charge(steps: int) -> None:
+    """Count work that is too basic to stop in; the next :func:`spend` will."""
     if _left:
         _left[-1] -= steps
-        if _left[-1] < 0:
-            raise OutOfSteps
+
+
+def spend(steps: int) -> None:
+    """Count some work, and stop it if the allowance is used up."""
+    charge(steps)
+    if _left and _left[-1] < 0:
+        raise OutOfSteps
 
 
 @contextmanager
@@ -79,35 +78,3 @@ def effort(factor: int) -> Iterator[None]:
         yield
     finally:
         del _efforts[depth:]
-
-
-def start_afresh() -> None:
-    """Forget what is :func:`remembered`, so that the steps of a task do not depend on earlier tasks."""
-    for known in _memories:
-        known.clear()
-
-
-def remembered(function: Callable[..., T], by_identity: bool = False) -> Callable[..., T]:
-    """
-    Keep the results of a function of an expression, and of options that are given by position.
-
-    ``by_identity`` is for a function that takes less time than comparing two expressions does.
-    """
-    known: dict[tuple[Hashable, ...], tuple[Expr, T]] = {}
-    label = id if by_identity else hash
-    _memories.append(known)
-
-    @wraps(function)
-    def wrapper(expr: Expr, *options: Hashable) -> T:
-        if not expr.nops():  # comparing algebraic numbers can take any time
-            return function(expr, *options)
-        entry = known.get(key := (label(expr), *options))
-        if entry is not None and (entry[0] is expr or (entry[0] - expr).is_trivial_zero()):
-            return entry[1]
-        result = function(expr, *options)
-        if len(known) >= _MOST_REMEMBERED:
-            known.clear()
-        known[key] = expr, result
-        return result
-
-    return wrapper

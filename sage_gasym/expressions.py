@@ -14,7 +14,8 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
-from .budget import remembered, spend
+from .budget import charge
+from .memory import remembered
 
 T = TypeVar("T")
 _RATIONAL = type(QQ.one())
@@ -31,7 +32,7 @@ def kind(expr: Expr) -> str:
 
 
 def _operands(expr: Expr) -> list[Expr]:
-    spend(expr.nops())
+    charge(expr.nops())
     return list(expr.operands())
 
 

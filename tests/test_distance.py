@@ -93,7 +93,7 @@ def to_plane_curve(point, g, enough):
     x, y = PLANE.gens()
     terms = {tuple(e): c for e, c in g(x + QQ(point[0]), y + QQ(point[1])).dict().items()}
     d = g.degree()
-    if (0, 0) not in terms:
+    if abs(terms.get((0, 0), 0)) < 1e-100:
         return 0
 
     def nearest_root(slope):

@@ -11,6 +11,7 @@ from ..aliases import Data, Expr, Value
 from ..coefficients import constants
 from ..coefficients.gens import LOCAL, Gen
 from ..coefficients.interface import Embedding
+from ..coefficients.shortening import simplified
 from ..coefficients.symbolic import SymbolicEmbedding
 from ..curves.transcendental import same_value
 from ..places.place import NoExpansion, Place, Reparametrization, Terms
@@ -120,7 +121,7 @@ class AnalyticPlace(Place):
     ) -> list[Gen]:
         """Make coordinate ``k`` monic first: fractions of many constants are very slow in PARI."""
         c, monomial = leading_coefficient(series[k]), LOCAL ** valuation(series[k])
-        reciprocal = self._numbers.field.element(1 / constants.simplified(self._numbers.value(c)))
+        reciprocal = self._numbers.field.element(1 / simplified(self._numbers.value(c)))
         monic = monomial + (series[k] - c * monomial) * reciprocal
         result = list(method([*series[:k], monic, *series[k + 1 :]], k))
         result[k] *= c

@@ -21,6 +21,7 @@ from ..coefficients import constants
 from ..coefficients.enclosures import enclose, is_finite
 from ..coefficients.letters import region_of, varies
 from ..coefficients.radicals import principal_power
+from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER
 from ..expressions import (
     Same,
@@ -149,7 +150,7 @@ class Expander:
         if term is None:
             raise Nowhere("a denominator, or the argument of a logarithm, is zero all around")
         m, c = term
-        c = c if oscillation.oscillates(c) else constants.simplified(c)
+        c = c if oscillation.oscillates(c) else simplified(c)
         small = f.tail().scaled(1 / c, monomials.power(m, -1))
         return c, m, small
 

@@ -15,7 +15,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Number, Rational, Value
-from ..budget import allowance, start_afresh, unmetered
+from ..budget import allowance, unmetered
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator
 from ..coefficients.letters import is_letter
@@ -27,6 +27,7 @@ from ..curves.transcendental import (
     same_value,
 )
 from ..expressions import Same, name_of, symbols_in
+from ..memory import start_afresh
 from ..places.place import Place
 from ..refusals import Undecided
 from .approach import OFF_THE_LINE, Approach

@@ -26,6 +26,7 @@ from ..coefficients.enclosures import (
     newton_step,
     tight_zero,
 )
+from ..coefficients.shortening import simple_numbers
 from ..curves.transcendental import PARAMETER
 from ..expressions import Same, name_of
 
@@ -61,7 +62,7 @@ class ClosedForms:
 
     def zeros_near(self, z: complex, tolerance: float) -> Iterator[tuple[Expr, int]]:
         """Yield those next to a point that were not tried before, with their multiplicities."""
-        for guess in constants.simple_numbers(z, tolerance):
+        for guess in simple_numbers(z, tolerance):
             if Same(guess) not in self._tried:
                 self._tried.add(Same(guess))
                 value = self._value({_NAME: enclose(guess, _BITS)})

@@ -26,6 +26,7 @@ from ..coefficients import constants
 from ..coefficients.enclosures import enclose, is_finite
 from ..coefficients.identities import cancels
 from ..coefficients.letters import shown, varies, witness
+from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER
 from ..expressions import (
     Same,
@@ -81,14 +82,12 @@ class PoleSequence(NamedTuple):
 
     def point_at(self, k: int) -> Expr:
         """Return the value of the parameter for an index."""
-        return constants.simplified(self.point.subs({INDEX: k}))
+        return simplified(self.point.subs({INDEX: k}))
 
 
 def substituted(formula: Formula, rules: dict[Expr, Expr]) -> Formula:
     """Substitute in each coefficient."""
-    return tuple(
-        {j: constants.simplified(c.subs(rules)) for j, c in terms.items()} for terms in formula
-    )
+    return tuple({j: simplified(c.subs(rules)) for j, c in terms.items()} for terms in formula)
 
 
 def are_alike(a: Formula, b: Formula) -> bool:
@@ -107,8 +106,8 @@ def _normal(progression: Progression) -> Progression:
     terms = summands(u.expand())
     shortest = min(filter(varies, terms), key=lambda term: length(term / _constant_factor(term)))
     scale = _constant_factor(shortest)
-    first = constants.simplified((first - sum(t for t in terms if not varies(t))) / scale)
-    step = constants.simplified(step / scale)
+    first = simplified((first - sum(t for t in terms if not varies(t))) / scale)
+    step = simplified(step / scale)
     ball = enclose(step.subs(dict.fromkeys(symbols_in(step), QQ(11) / 7)), 64)
     sign = -1 if (ball.imag() if ball.real().contains_zero() else ball.real()) < 0 else 1
     v = SR(0).add(*(t / scale for t in terms if varies(t)))
@@ -212,7 +211,7 @@ class LatticeSurvey:
             reasons = {reason for _, reason in outcomes.unresolved}
             if outcomes.without or reasons - {OFF_THE_LINE}:
                 raise Undecided(min(reasons, default="some of the poles have no asymptote"))
-            point = constants.simplified(point.subs(back))
+            point = simplified(point.subs(back))
             essential += [point] * len(reasons)
             for place in outcomes.places:
                 formula = substituted(self._truncate(place), back)
@@ -260,7 +259,7 @@ class LatticeSurvey:
             for factor, offset, indices in gathered(runs + singles):
                 rule = {INDEX: factor * INDEX + offset}
                 moved = series._replace(
-                    point=constants.simplified(series.point.subs(rule)),
+                    point=simplified(series.point.subs(rule)),
                     formula=substituted(series.formula, rule),
                     indices=indices,
                 )

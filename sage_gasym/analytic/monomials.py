@@ -21,6 +21,7 @@ from ..aliases import Expr
 from ..budget import unmetered
 from ..coefficients import constants
 from ..coefficients.letters import NeedsValue
+from ..coefficients.shortening import simplified
 from ..expressions import Same, as_rational, symbols_in
 from ..refusals import Undecided
 
@@ -151,7 +152,7 @@ def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:
     (top, a), (bottom, b) = logarithm(m)[0], logarithm(base)[0]
     if compare(top, bottom):
         return None
-    if symbols_in(ratio := constants.simplified(a / b)):
+    if symbols_in(ratio := simplified(a / b)):
         raise NeedsValue(ratio)
     guess = as_rational(ratio) or constants.accurate_ball(ratio, 256).real().mid().exact_rational()
     r = fraction(guess).limit_denominator(10**30)

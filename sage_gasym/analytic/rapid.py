@@ -18,8 +18,8 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr
 from ..catalogue import FUNCTIONS
-from ..coefficients import constants
 from ..coefficients.letters import Region, is_letter, varies
+from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER
 from ..expressions import (
     Same,
@@ -132,7 +132,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     def in_powers(part: Expr) -> Expr:
         if Same(part) in fastest:
             exponent, (_, c) = fastest[Same(part)]
-            ratio = constants.simplified(c / rate)
+            ratio = simplified(c / rate)
             power = inner.bind(Transseries([(monomials.real_power(ratio), SR(1))], None, REAL))
             return power * (in_powers(exponent) - ratio * inner.logarithm).exp()
         if part.is_symbol() and varies(part):

@@ -23,6 +23,7 @@ from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator
 from ..coefficients.identities import cancels
 from ..coefficients.letters import NeedsValue, varies
+from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_below, is_infinite
 from ..expressions import (
     Same,
@@ -264,7 +265,7 @@ def distinct_points(points: Iterable[Expr]) -> list[Expr]:
         return cancels(p - q) if symbols_in(p - q) else constants.is_zero(p - q)
 
     kept: list[tuple[complex, Expr]] = []
-    for point in sorted(map(constants.simplified, points), key=length):
+    for point in sorted(map(simplified, points), key=length):
         z = complex(enclose(point, 128).mid())
         with suppress(Undecided):
             if any(abs(z - w) <= 1e-9 * (1 + abs(z)) and are_one(point, p) for w, p in kept):

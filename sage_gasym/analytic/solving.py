@@ -27,6 +27,7 @@ from ..coefficients.identities import cancels
 from ..coefficients.kernels import Kernels, kernels_of
 from ..coefficients.letters import NeedsValue, varies
 from ..coefficients.radicals import principal_power
+from ..coefficients.shortening import simplified
 from ..coefficients.surds import as_formula
 from ..expressions import (
     Same,
@@ -73,7 +74,7 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
     n = len(coefficients) - 1
     if n == 2:
         c, b, a = coefficients
-        root = principal_power(constants.simplified(b**2 - 4 * a * c), QQ(1) / 2)
+        root = principal_power(simplified(b**2 - 4 * a * c), QQ(1) / 2)
         return [(root - b) / (2 * a), (-root - b) / (2 * a)]
     if all(c.is_trivial_zero() for c in coefficients[1:-1]):
         power = -coefficients[0] / coefficients[-1]
@@ -170,9 +171,7 @@ class Solutions:
         if not varies(u):
             return
         if self._is_real(u) and constants.imaginary_sign(step):  # at most one term is real
-            ratio = constants.simplified(
-                constants.complex_parts(first)[1] / constants.complex_parts(step)[1]
-            )
+            ratio = simplified(constants.complex_parts(first)[1] / constants.complex_parts(step)[1])
             if symbols_in(ratio):
                 raise NeedsValue(ratio)
             value = first - enclose(ratio, 128).real().mid().round() * step
@@ -202,7 +201,7 @@ class Solutions:
             is not None
         ):
             for value in values:
-                self._add_value(varying[0][1], constants.simplified(value))
+                self._add_value(varying[0][1], simplified(value))
         elif radicals and len(varying) > 1 and len(radicals) < 4:
             self._of_norm(kernels, factor, *max(radicals, key=lambda pair: length(pair[1])))
         elif not (

@@ -10,9 +10,8 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr
 from ..budget import spend
-from ..coefficients import constants
-from ..coefficients.constants import recognized
 from ..coefficients.letters import region_of
+from ..coefficients.shortening import recognized, simplified
 from . import oscillation
 from .monomials import UNIT, Monomial, Term, collect, compare, largest, product
 
@@ -84,7 +83,7 @@ class Transseries:
         constant = next((c for m, c in self.terms if not compare(m)), SR(0))
         small = self._with([t for t in self.terms if compare(t[0]) < 0], self.axis)
         if region_of(constant):  # whoever needs to know whether it vanishes will ask
-            return large, constants.simplified(constant), small
+            return large, simplified(constant), small
         # At a pole of tanh(u), the constant of u is a multiple of I*pi, however it is written.
         return large, SR(0) if oscillation.is_zero(constant) else recognized(constant), small
 

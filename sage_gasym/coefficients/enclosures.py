@@ -16,7 +16,7 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Ring
-from ..budget import remembered, spend, unmetered
+from ..budget import spend, unmetered
 from ..catalogue import FUNCTIONS, I, operands_of
 from ..expressions import (
     Same,
@@ -27,6 +27,7 @@ from ..expressions import (
     parts_of,
     symbols_in,
 )
+from ..memory import remembered
 from ..refusals import Undecided
 from .letters import witness
 from .numbered_roots import root_ball

@@ -9,7 +9,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
-from ..budget import remembered, spend
+from ..budget import spend
 from ..catalogue import FUNCTIONS, I
 from ..expressions import (
     Same,
@@ -23,6 +23,7 @@ from ..expressions import (
     subexpressions,
     symbols_in,
 )
+from ..memory import remembered
 from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import kernels_of
 

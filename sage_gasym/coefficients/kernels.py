@@ -10,8 +10,9 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Polynomial, Rational, Ring
-from ..budget import remembered, spend
+from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
+from ..memory import remembered
 from ..refusals import Undecided
 
 

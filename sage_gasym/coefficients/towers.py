@@ -36,6 +36,7 @@ from .number_fields import RATIONALS
 from .numbered_roots import root_of
 from .radicals import principal_power
 from .scales import best_exponent, with_few_primes
+from .shortening import simplified
 from .strata import Point, Stratum
 from .symbolic import FormulaEmbedding
 
@@ -268,7 +269,7 @@ class TowerEmbedding(FormulaEmbedding):
     def exact(self, element: Gen) -> Expr:
         if element not in self._exact:
             value = self.value(element)
-            self._exact[element] = constants.simplified(value) if length(value) < _SHORT else value
+            self._exact[element] = simplified(value) if length(value) < _SHORT else value
         return self._exact[element]
 
     def at(self, elements: Sequence[Gen], point: Point) -> list[Ball]:

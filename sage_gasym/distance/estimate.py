@@ -151,7 +151,9 @@ def _peaks(a: _Sampled, b: _Sampled, distances: Callable[[Array], Array], reach:
             _, feet, narrow = a.zoom(narrow, lambda p: -np.linalg.norm(p - marks[:, None], axis=2))
         points, values = np.concatenate([points, feet]), np.concatenate([values, distances(feet)])
         brackets += narrow
-    tops = a.climb([brackets[i] for i in np.argsort(-values)[:_PEAKS]], distances, 9)
+    # A peak that the real points do not confirm is where the descent lost its way.
+    highest = (i for i in np.argsort(-values)[:_PEAKS] if 0 < values[i] < 2 * b.distance(points[i]))
+    tops = a.climb([brackets[i] for i in highest], distances, 9)
     return np.concatenate([points, tops])
 
 

@@ -23,6 +23,7 @@ from ..coefficients import constants
 from ..coefficients.identities import cancels
 from ..coefficients.letters import NeedsValue
 from ..coefficients.relations import Relation, tidied
+from ..coefficients.shortening import simplified
 from ..coefficients.surds import as_formula
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import TranscendentalCurve, is_infinite
@@ -274,9 +275,7 @@ def _under(leaf: Leaf, *relations: Relation) -> Leaf:
 def _moved(relations: Iterable[Relation], rules: dict[Expr, Expr]) -> list[Relation] | None:
     """Substitute in some conditions; return nothing if one then fails."""
     try:
-        return tidied(
-            r._replace(expr=constants.simplified(r.expr.subs(rules)).expand()) for r in relations
-        )
+        return tidied(r._replace(expr=simplified(r.expr.subs(rules)).expand()) for r in relations)
     except (ValueError, ZeroDivisionError):
         return None
 

@@ -21,9 +21,10 @@ from ..analytic.monomials import Monomial, compare
 from ..analytic.outcomes import both_sides, examine_point
 from ..analytic.signs import Split
 from ..analytic.transseries import Transseries
-from ..coefficients import constants, display
+from ..coefficients import display
 from ..coefficients.display import Summand, Text
 from ..coefficients.letters import varies
+from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER, Piece, TranscendentalCurve, is_infinite
 from ..expressions import Same, kind, rewrite, split_rational
 from ..refusals import Undecided
@@ -65,7 +66,7 @@ class _Writer:
         is_far = is_infinite(approach.value)
         x = approach.side * PARAMETER if is_far else approach.side / (PARAMETER - approach.value)
         angles = {oscillation.phase(i): monomials.as_function(p, x) for i, p in enumerate(phases)}
-        return constants.simplified(c).subs(angles) * monomials.as_function(m, x)
+        return simplified(c).subs(angles) * monomials.as_function(m, x)
 
     def _summand(self, term: Expr) -> Summand:
         is_negative = split_rational(term)[0] < 0

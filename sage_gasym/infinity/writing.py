@@ -13,6 +13,7 @@ from ..coefficients.display import Summand, Text
 from ..coefficients.equations import Exponents
 from ..coefficients.gens import MAIN, ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
+from ..coefficients.shortening import simplified
 from ..coefficients.symbolic import SymbolicEmbedding
 from ..curves.implicitization import equations_of
 from ..places.jets import EmbeddedJet, Jet
@@ -72,7 +73,7 @@ def symbolic_jet(formula: Sequence[Mapping[int, Expr]]) -> EmbeddedJet:
 
 def with_values(formula: Sequence[Mapping[int, Expr]], rules: dict[Expr, Expr]) -> EmbeddedJet:
     """Put values for some letters, and return the asymptote in its usual form."""
-    parts = ({j: constants.simplified(c.subs(rules)) for j, c in part.items()} for part in formula)
+    parts = ({j: simplified(c.subs(rules)) for j, c in part.items()} for part in formula)
     member = symbolic_jet(
         [{j: c for j, c in part.items() if not constants.is_zero(c)} for part in parts]
     )

@@ -18,11 +18,12 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Number, Polynomial, Ring, Series
 from ..bounds import as_precision
-from ..coefficients.constants import accurate_ball, simplified
+from ..coefficients.constants import accurate_ball
 from ..coefficients.embeddings import common_ring
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.radicals import principal_power
+from ..coefficients.shortening import simplified
 from ..coefficients.surds import as_formula, is_of_low_degree
 from .place import Terms
 
