@@ -146,11 +146,17 @@ def _peaks(a: _Sampled, b: _Sampled, distances: Callable[[Array], Array], reach:
     marks = np.unique(np.round(b.ends[np.linalg.norm(b.ends, axis=1) < reach], 9), axis=0)
     if len(marks):
         offsets = np.nan_to_num(np.linalg.norm(a.points[None] - marks[:, None], axis=2), nan=inf)
-        narrow = [a.brackets[i] for i in offsets.argmin(axis=1)]
+        kept = narrow = [a.brackets[i] for i in offsets.argmin(axis=1)]
         for _ in range(12):
-            _, feet, narrow = a.zoom(narrow, lambda p: -np.linalg.norm(p - marks[:, None], axis=2))
+            gaps, feet, closer = a.zoom(
+                narrow, lambda p: -np.linalg.norm(p - marks[:, None], axis=2)
+            )
+            # The peak can be as far from the foot as the mark is, so the climb needs that room.
+            has_room = gaps.min(axis=1) < 6 * gaps.max(axis=1)
+            kept = [new if r else old for old, new, r in zip(kept, narrow, has_room, strict=True)]
+            narrow = closer
         points, values = np.concatenate([points, feet]), np.concatenate([values, distances(feet)])
-        brackets += narrow
+        brackets += kept
     # A peak that the real points do not confirm is where the descent lost its way.
     highest = (i for i in np.argsort(-values)[:_PEAKS] if 0 < values[i] < 2 * b.distance(points[i]))
     tops = a.climb([brackets[i] for i in highest], distances, 9)
