@@ -260,3 +260,10 @@ def test_roots_of_unity_of_high_order():
     poles = [complex(a.parametrization()[0][0]) for a in A[1:]]
     assert A.is_complete() and len(poles) == 26
     assert all(abs(z ** (77 / 3) + 1) < 1e-9 for z in poles)
+
+
+def test_logarithm_of_a_product_of_roots_that_sage_does_not_cancel():
+    text = "asinh((x - 1)/cot((2*x)^(1/3)))"
+    for real in False, True:
+        assert "Unresolved at x = 1/16*pi^3" in str(asymptotes(text, real=real))
+    assert "x = -1/16*pi^3" in map(str, asymptotes(text, real=True))

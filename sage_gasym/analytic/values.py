@@ -68,14 +68,20 @@ def logarithm_of(c: Expr) -> Expr:
         and constants.real_sign(parts_of(c)[0]) > 0
     ):
         return parts_of(c)[1] * logarithm_of(parts_of(c)[0])
-    for factor in parts_of(c) if kind(c) == "mul" else ():
+    if kind(c) != "mul":
+        return c.log()
+    # In one pass: Sage can answer a division by 2^(1/6) with a new factor 2^(5/6), without end.
+    logarithms, rest = [], SR(1)
+    for factor in parts_of(c):
         if (
             kind(factor) in ("exp", "pow")
             and axis_of(factor) == REAL
             and constants.real_sign(factor) > 0
         ):
-            return logarithm_of(factor) + logarithm_of(c / factor)
-    return c.log()
+            logarithms.append(logarithm_of(factor))
+        else:
+            rest *= factor
+    return (rest.log() if kind(rest) == "mul" else logarithm_of(rest)).add(*logarithms)
 
 
 def exponential_of(c: Expr) -> Expr:
