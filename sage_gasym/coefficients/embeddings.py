@@ -97,7 +97,7 @@ class NumberEmbedding:
     def ball(self, element: Gen, bits: int) -> Ball:
         """Enclose the image of an element, working with this many bits."""
         value = ComplexBallField(bits).zero()
-        coefficients = self.field.coefficients(element)
+        coefficients = _rounded_coefficients(self.field, element, bits)
         root = self.root(bits) if len(coefficients) > 1 else value
         for c in reversed(coefficients):
             value = value * root + c
@@ -224,6 +224,12 @@ class NumberEmbedding:
         # Sage prints the enclosure that it has, however wide cancellation left it.
         number.interval(ComplexIntervalField(60))
         return number
+
+
+@lru_cache(maxsize=64)
+def _rounded_coefficients(field: NumberField, element: Gen, bits: int) -> list[Ball]:
+    """Each conjugate asks for the same ones, and they may have thousands of digits."""
+    return [*map(ComplexBallField(bits), field.coefficients(element))]
 
 
 @lru_cache(maxsize=256)

@@ -136,6 +136,10 @@ class FunctionField:
             image = -common.polcoef(0, MAIN) / common.polcoef(1, MAIN)
         return Extension(field, primitive - k * image, image)
 
+    def quotient(self, top: Gen, bottom: Gen) -> Gen:
+        """Divide two series."""
+        return top * bottom**-1
+
     def transport(self, value: Gen, image: Gen) -> Gen:
         """Map a number, polynomial or series to the field where the generator is ``image``."""
         if image is self.generator:

@@ -51,6 +51,9 @@ class Field(Protocol):
     def adjoin(self, polynomial: Gen) -> Extension:
         """Adjoin a root of an irreducible polynomial in ``MAIN``."""
 
+    def quotient(self, top: Gen, bottom: Gen) -> Gen:
+        """Divide two series."""
+
     def transport(self, value: Gen, image: Gen) -> Gen:
         """Map a number, polynomial or series to the field where the generator is ``image``."""
 

@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import count
+from operator import methodcaller
 from typing import NamedTuple
 
 from cypari2 import PariError
@@ -19,12 +20,14 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..aliases import Number, Polynomial, Rational, Ring
+from .division import long_division, rescaled
 from .equations import Equations, private_ring
 from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
 from .interface import Extension
 from .trager import factor_by_norms
 
 _QQ_A = PolynomialRing(QQ, "a")
+_HIGH_DEGREE = 16
 _ONE_MOD_PRIME = ONE.Mod(2**61 - 1)
 
 
@@ -49,8 +52,9 @@ class NumberField:
     It must be monic and integral: PARI reduces by any other tens of times more slowly.
     """
 
-    def __init__(self, modulus: Gen) -> None:
-        self.modulus = modulus
+    def __init__(self, modulus: Gen, scale: Gen = ONE) -> None:
+        """The generator is ``scale`` times a number with a shorter polynomial; only the speed depends on it."""
+        self.modulus, self._scale = modulus, scale
         self.degree = int(modulus.poldegree())
         self.generator = GENERATOR.Mod(self.modulus) if self.degree > 1 else ZERO
 
@@ -69,7 +73,7 @@ class NumberField:
         if degree > 2:
             monic = polynomial / polynomial.pollead()
             scale = monic.content().denominator()
-            field = NumberField(monic.subst(MAIN, GENERATOR / scale) * scale**degree)
+            field = NumberField(rescaled(monic * scale**degree, 1 / scale), scale)
             return field, field.generator / scale
         # Quadratic fields are written as Q(sqrt(D)), which is how their numbers are shown.
         c, b, a = (polynomial / polynomial.content()).Vecrev()
@@ -103,6 +107,12 @@ class NumberField:
         """Return the element as a Sage rational, or ``None`` if it is irrational."""
         lifted = element.liftpol()
         return None if lifted.poldegree(GENERATOR) > 0 else QQ(lifted.polcoef(0, GENERATOR))
+
+    def quotient(self, top: Gen, bottom: Gen) -> Gen:
+        """Divide two series."""
+        if self.degree < _HIGH_DEGREE or not top or {top.type(), bottom.type()} != {"t_SER"}:
+            return top * bottom**-1
+        return long_division(top, bottom, self._scale)
 
     def transport(self, value: Gen, image: Gen) -> Gen:
         """Map a number, polynomial or series to the field where the generator is ``image``."""
@@ -233,7 +243,7 @@ class NumberField:
 
 @lru_cache(maxsize=64)
 def _equations(field: NumberField, n: int) -> Equations:
-    to_gen = pari if field.degree == 1 else field.from_sage
+    to_gen = methodcaller("__pari__") if field.degree == 1 else field.from_sage
     return Equations(private_ring(field.sage, n), n, to_gen, field.to_sage)
 
 

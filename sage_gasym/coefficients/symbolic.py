@@ -81,6 +81,10 @@ class SymbolicField:
         """Return the root of a linear polynomial."""
         return Extension(self, -polynomial.polcoef(0, MAIN) / polynomial.polcoef(1, MAIN), ZERO)
 
+    def quotient(self, top: Gen, bottom: Gen) -> Gen:
+        """Divide two series."""
+        return top * bottom**-1
+
     def transport(self, value: Gen, image: Gen) -> Gen:
         """Return the value: there is no other field to go to."""
         return value

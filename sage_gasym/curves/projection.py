@@ -29,6 +29,7 @@ from sage.rings.integer_ring import ZZ
 from ..aliases import Matrix, Number, Polynomial, Ring, Vector
 from ..coefficients.equations import Equations, Exponents
 from ..coefficients.interface import Embedding
+from ..coefficients.subresultants import subresultants
 from ..refusals import BadValue
 from .plane import PlaneCurve
 
@@ -80,7 +81,7 @@ def _relations(space: Equations, equations: list[Polynomial]) -> list[Polynomial
         return space.basis(equations, 2)
     z = space.coordinates[2]
     f, g = sorted(equations, key=lambda e: -e.degree(z))
-    return [f, g, *map(space.reduced, f.subresultants(g, z) if g.degree(z) else ())]
+    return [f, g, *map(space.reduced, subresultants(f, g, z))]
 
 
 def _by_fibre_monomial(relation: Polynomial, n: int, plane: Ring) -> dict[Exponents, Polynomial]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from sage.libs.pari import pari
@@ -27,13 +27,18 @@ class Lift:
             for h in (projection.denominator, *projection.numerators)
         ]
 
-    def __call__(self, polynomials: Sequence[Sequence[Gen]], x: Gen, y: Gen) -> list[Gen] | None:
+    def __call__(
+        self,
+        polynomials: Sequence[Sequence[Gen]],
+        x: Gen,
+        y: Gen,
+        divide: Callable[[Gen, Gen], Gen] = lambda a, b: a * b**-1,
+    ) -> list[Gen] | None:
         """Lift a point or series, given :attr:`polynomials` mapped to its field."""
         denominator, *numerators = (evaluate(columns, x, y) for columns in polynomials)
         if not denominator:
             return None
-        reciprocal = denominator**-1
-        point = [x, y, *(numerator * reciprocal for numerator in numerators)]
+        point = [x, y, *(divide(numerator, denominator) for numerator in numerators)]
         return [sum(c * z for c, z in zip(row, point, strict=True) if c) for row in self.inverse]
 
 
@@ -50,7 +55,7 @@ class _LiftedPlace(Place):
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         def attempt(working: int) -> list[Gen] | None:
             below = self._below.series(working)
-            point = self._lift(self._polynomials, *below)
+            point = self._lift(self._polynomials, *below, self.residue.field.quotient)
             if point is not None:
                 self.residue.field.rely_on(
                     lambda: leading_coefficient(evaluate(self._polynomials[0], *below)),

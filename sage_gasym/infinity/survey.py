@@ -7,7 +7,7 @@ from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
-from sage.misc.verbose import verbose
+from sage.misc.verbose import get_verbose, verbose
 
 from ..aliases import Data, Expr, Number, Value
 from ..analytic.findings import Findings, examine, members_within
@@ -72,7 +72,8 @@ class Survey(Stored, tag="survey"):
     def _truncated(self, places: Sequence[Place], findings: Findings) -> list[Truncation]:
         truncations = []
         for i, place in enumerate(places):
-            verbose(f"truncating place {i + 1} of {len(places)}", level=1)
+            if get_verbose():  # a silent call takes as long as a small place does
+                verbose(f"truncating place {i + 1} of {len(places)}", level=1)
             try:
                 truncations.append(Truncation(place, ALGORITHMS[self.request.algorithm]))
             except Undecided as reason:

@@ -21,7 +21,7 @@ from sage.misc.verbose import verbose
 
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
 from ..coefficients.interface import Field, Residue
-from .series import big_o, from_terms, valuation
+from .series import at_number, big_o, from_terms, valuation
 
 
 class _Expansion(NamedTuple):
@@ -167,7 +167,7 @@ class PuiseuxRoot:
                 value = _at(polynomial, y, known, step)
                 if value:
                     slope = _at(derivative, y, known, step - known)
-                    y = (y - value * slope**-1).truncate()
+                    y = (y - self.residue.field.quotient(value, slope)).truncate()
                 known = step
                 self._known = y, known
         return y + big_o(prec)
@@ -184,7 +184,10 @@ class PuiseuxRoot:
 
 def _at(polynomial: Gen, y: Gen, terms: int, prec: int) -> Gen:
     """Evaluate at the polynomial ``y`` of that many terms, modulo ``LOCAL^prec``."""
-    return polynomial.subst(MAIN, y if terms == 1 else y + big_o(prec)) + big_o(prec)
+    value = (
+        at_number(polynomial.Vecrev(), y) if terms == 1 else polynomial.subst(MAIN, y + big_o(prec))
+    )
+    return value + big_o(prec)
 
 
 class _Cluster(_Chart):

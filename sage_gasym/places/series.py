@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, reduce
-from itertools import accumulate
+from math import comb
 
 from sage.libs.pari import pari
 
@@ -78,17 +78,25 @@ def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
     )
 
 
+def at_number(coefficients: Sequence[Gen], y: Gen) -> Gen:
+    """Evaluate a polynomial. The powers of a generator are short, unlike the sums of Horner's rule."""
+    return pari(coefficients) * pari.powers(y, len(coefficients) - 1).Col()
+
+
 def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
     """Evaluate the polynomial whose coefficient of ``y^j`` is ``columns[j]``, taken at ``x``."""
     values = [column.subst(LOCAL, x) for column in reversed(columns)]
     if y.type() == "t_SER" and 1 < (known := precision(y) - valuation(y)) < len(values) // 4:
         # The first coefficient of a branch is far shorter than the next, so expand about that term.
-        first = leading_coefficient(y) * LOCAL ** valuation(y) + big_o(precision(y))
-        taylor = []
-        for _ in range(known):
-            *values, remainder = accumulate(values, lambda a, b: a * first + b)
-            taylor.append(remainder)
-        values, y = taylor[::-1], y - first
+        lead, unit = leading_coefficient(y), LOCAL ** valuation(y)
+        moved = [value * unit**j for j, value in enumerate(reversed(values))]
+        error = big_o(known + min(valuation(c) for c in moved if c or c.type() == "t_SER"))
+        moved = [c + error for c in moved]
+        taylor = [
+            at_number([comb(j, k) * moved[j] for j in range(k, len(moved))], lead)
+            for k in range(known)
+        ]
+        values, y = taylor[::-1], y / unit - lead
     return reduce(lambda a, b: a * y + b, values, ZERO)
 
 

@@ -201,8 +201,8 @@ class Formulas:
         ]
         parts = [part for item in self.items for part in item]
         check_limit("degree", max(part.degree() for part in parts), "the degree")
-        used = {str(v) for part in parts for v in part.variables()}
-        self.used = tuple(name for name in self.ring_names if name in used)
+        used = {v for part in parts for v in part.variables()}
+        self.used = tuple(n for n, v in zip(self.ring_names, ring.gens(), strict=True) if v in used)
 
     def expressions(self) -> list[Expr]:
         """Return the formulas as symbolic expressions; an equation as the difference of its sides."""
@@ -289,7 +289,11 @@ def _over_rationals(polynomial: Polynomial) -> Polynomial:
     ring = polynomial.parent()
     if ring.ngens() == 1:
         return polynomial if ring.base_ring() is QQ else PolynomialRing(QQ, "x0")(polynomial.list())
-    return RATIONAL.field.equations(ring.ngens()).ring(polynomial.dict())
+    private = RATIONAL.field.equations(ring.ngens()).ring
+    if polynomial.is_one():
+        return private.one()
+    # This takes half the time of dict().
+    return private(dict(zip(polynomial.exponents(False), polynomial.coefficients(), strict=False)))
 
 
 def as_expression(item: Expr | Polynomial) -> Expr:

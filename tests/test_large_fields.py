@@ -1,0 +1,70 @@
+"""The fast arithmetic for dense curves, against the plain arithmetic of Sage and PARI."""
+
+from random import Random
+
+import pytest
+from sage.all import QQ, PolynomialRing, QuadraticField, pari
+
+from sage_gasym.coefficients.gens import LOCAL
+from sage_gasym.coefficients.number_fields import NumberField
+from sage_gasym.coefficients.subresultants import subresultants
+from sage_gasym.places.series import big_o, evaluate, precision
+
+
+def surface(random, ring, degree, density, step):
+    exponents = (
+        (i, j, k)
+        for k in range(0, degree + 1, step)
+        for j in range(degree + 1 - k)
+        for i in range(degree + 1 - k - j)
+    )
+    terms = {e: QQ(random.randint(1, 9)) / random.choice([1, -1, 2]) for e in exponents}
+    return ring({e: c for e, c in terms.items() if random.random() < density}) + ring.gen(2) ** step
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_subresultants_are_those_of_sage(seed):
+    random = Random(seed)
+    ring = PolynomialRing(QuadraticField(2) if seed % 8 == 0 else QQ, "x,y,z")
+    z = ring.gen(2)
+    # Steps above 1 and a common factor give gaps in the chain.
+    density, step = random.choice([0.2, 0.5, 1, 1]), random.choice([1, 1, 2, 3])
+    pair = [surface(random, ring, random.randint(1, 4 + step // 2), density, step) for _ in "fg"]
+    common = z + ring.gen(0) if seed % 5 == 0 else 1
+    f, g = sorted((p * common for p in pair), key=lambda p: -p.degree(z))
+    assert subresultants(f, g, z) == f.subresultants(g, z)
+
+
+def field_and_series(random):
+    field, root = NumberField.of_root(pari.Polrev([2, 6, *[4, -2] * 8, 15]))  # by Eisenstein
+
+    def series():
+        terms = [
+            sum(random.randint(-5, 5) * root**k for k in range(random.choice([1, 3, 18]))) / 3
+            or root
+            for _ in range(random.randint(1, 4))
+        ]
+        return (pari.Polrev(terms, LOCAL) + big_o(len(terms))) * LOCAL ** random.randint(-2, 2)
+
+    return field, series
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_quotient_in_a_large_field(seed):
+    field, series = field_and_series(Random(seed))
+    top, bottom = series(), series()
+    ours, plain = field.quotient(top, bottom), top / bottom
+    assert precision(ours) == precision(plain) and not ours - plain
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_long_polynomial_at_a_short_series_claims_no_unknown_term(seed):
+    random = Random(seed)
+    _, series = field_and_series(random)
+    columns = [pari.Polrev([random.randint(-1, 1) for _ in range(3)], LOCAL) for _ in range(16)]
+    x, y = LOCAL**-1 + big_o(3), series()
+    ours = evaluate(columns, x, y)
+    for tail in 0, LOCAL ** precision(y):
+        longer = y.truncate() + tail + big_o(precision(y) + 4)
+        exact = sum(c.subst(LOCAL, 1 / LOCAL + big_o(9)) * longer**j for j, c in enumerate(columns))
+        assert precision(exact) >= precision(ours) and not ours - exact
