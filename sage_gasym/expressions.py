@@ -15,7 +15,7 @@ from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
 from .budget import charge
-from .memory import remembered
+from .memory import are_same, remembered
 
 T = TypeVar("T")
 _RATIONAL = type(QQ.one())
@@ -232,7 +232,4 @@ class Same:
         return hash(self.expr)
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Same):
-            return False
-        # Sage may reorder one side of a difference, so that even f - f is left standing.
-        return self.expr is other.expr or bool((self.expr - other.expr).is_trivial_zero())
+        return isinstance(other, Same) and are_same(self.expr, other.expr)

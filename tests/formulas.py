@@ -93,6 +93,29 @@ JOINS = {
 }
 
 
+def power_formula(random):
+    """Return a function with a variable base and exponent, or with exponentials of several bases."""
+
+    def operand():
+        if random.random() < 0.5:
+            return formula(random, random.choice([0, 0, 1]), 0.1)
+        (a, b), sign = random.sample([2, 3, 5], 2), random.choice([1, 1, -1])
+        text, inner = random.choice([("x", INNER["x"]), *INNER.items()][:6])
+        power = bounded(lambda u: a**u + sign * b**u, 1e300)
+        return f"{a}^({text}) + {sign}*{b}^({text})", lambda x: power(inner(x))
+
+    (u, f), (v, g) = operand(), operand()
+    if random.random() < 0.3:
+        return f"({u})/({v})", lambda x: f(x) / g(x)
+
+    def power(x):
+        if (base := f(x)) <= 0:
+            raise NoValue
+        return bounded(mpmath.exp, 1e300)(g(x) * mpmath.log(base))
+
+    return f"({u})^({v})", power
+
+
 def formula(random, depth, special=0.25):
     """Return the text of a function with that many calls, and the function as a calculus book reads it."""
     if not depth:

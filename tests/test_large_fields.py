@@ -60,9 +60,11 @@ def test_quotient_in_a_large_field(seed):
 @pytest.mark.parametrize("seed", range(20))
 def test_a_long_polynomial_at_a_short_series_claims_no_unknown_term(seed):
     random = Random(seed)
-    _, series = field_and_series(random)
-    columns = [pari.Polrev([random.randint(-1, 1) for _ in range(3)], LOCAL) for _ in range(16)]
+    field, series = field_and_series(random)
+    columns = [pari.Polrev([random.randint(-1, 1) for _ in range(3)], LOCAL) for _ in range(20)]
     x, y = LOCAL**-1 + big_o(3), series()
+    if seed % 2:
+        y = (field.generator + 3 * LOCAL + big_o(2)) / LOCAL
     ours = evaluate(columns, x, y)
     for tail in 0, LOCAL ** precision(y):
         longer = y.truncate() + tail + big_o(precision(y) + 4)

@@ -235,6 +235,29 @@ def test_random_formula_agrees_with_evaluation(seed):
         formulas.assert_agrees(A, function)
 
 
+@pytest.mark.parametrize("seed", seeds(12))
+def test_random_power_agrees_with_evaluation(seed):
+    text, function = formulas.power_formula(Random(seed))
+    try:
+        A, whole = asymptotes(text, real=True), asymptotes(text)
+    except Refusal:
+        assert formulas.is_no_curve(function)
+    else:
+        formulas.assert_agrees(A, function)
+        assert "asymptote" in str(whole)
+
+
+@pytest.mark.parametrize(
+    ("text", "levels"),
+    [
+        ("(3^x + 5^x)^(1/x)", ["y = 3", "y = 5"]),
+        ("(2^(x + 1) + 3^(x + 1))/(2^x + 3^x)", ["y = 2", "y = 3"]),
+    ],
+)
+def test_an_unresolved_point_on_the_imaginary_axis_is_printed(text, levels):
+    assert [row.strip() for row in str(asymptotes(text)).splitlines()[1:3]] == levels
+
+
 def test_the_comparison_can_fail():
     for text in "1/(x - 2)", "atan(x)":
         with pytest.raises(AssertionError):

@@ -27,7 +27,7 @@ from .transseries import IMAGINARY, REAL, Axis
 
 
 def axis_of(constant: Expr) -> Axis:
-    """Return the axis on which a constant lies."""
+    """Return the axis on which a constant is known to lie."""
     if symbols_in(constant):
         with suppress(Undecided):
             real, imaginary = map(cancels, constants.complex_parts(constant))
@@ -35,7 +35,9 @@ def axis_of(constant: Expr) -> Axis:
         return None
     if as_rational(constant) is not None or not constants.imaginary_sign(constant):
         return REAL
-    return None if constants.real_sign(constant) else IMAGINARY
+    with suppress(Undecided):
+        return None if constants.real_sign(constant) else IMAGINARY
+    return None
 
 
 def real_if(condition: bool) -> Axis:

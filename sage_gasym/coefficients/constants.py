@@ -54,6 +54,8 @@ def algebraic_value(constant: Expr) -> Number | None:
     for part in subexpressions(constant):
         if part.is_symbol() or kind(part) == "pow" and as_rational(parts_of(part)[1]) is None:
             return None
+        if kind(part).startswith("arc"):  # Sage would start Maxima, and then fail
+            return None
     if _shows_transcendental(constant):
         return None
     spend(0 if constant.is_numeric() else 100)

@@ -14,6 +14,7 @@ from ..catalogue import FUNCTIONS, I
 from ..expressions import (
     Same,
     as_rational,
+    factors_in,
     kind,
     length,
     name_of,
@@ -21,6 +22,7 @@ from ..expressions import (
     prints_as_decimal,
     rewrite,
     subexpressions,
+    summands,
     symbols_in,
 )
 from ..memory import remembered
@@ -99,11 +101,19 @@ def _sympy_cancels(key: Same) -> bool:
     return any(sympy.simplify(form) == 0 for form in forms)
 
 
+def _apart(term: Expr) -> tuple[Expr, ...]:
+    """Split a term by the real and the imaginary part of its number."""
+    c = SR(1).mul(*(f for f in factors_in(term) if f.is_numeric() and not prints_as_decimal(f)))
+    return term / c * c.real_part(), term / c * c.imag_part() * I
+
+
 def _in_exponentials(part: Expr) -> Expr:
     """Take one step towards exponentials. Sage may undo it, so this does not repeat itself."""
     name = kind(part)
     if name in ("sin", "cos"):
-        up, down = ((sign * I * parts_of(part)[0]).expand().exp() for sign in (1, -1))
+        # Sage knows exp(I*pi/2), but not as a part of exp((I/2 - 1)*pi).
+        terms = [t for term in summands((I * parts_of(part)[0]).expand()) for t in _apart(term)]
+        up, down = (SR(1).mul(*((sign * t).exp() for t in terms)) for sign in (1, -1))
         return (up + down) / 2 if name == "cos" else (up - down) / (2 * I)
     rule = FUNCTIONS[name].rule if name in FUNCTIONS else None
     return part if rule is None or FUNCTIONS[name].is_real_only else rule(*parts_of(part))

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Polynomial, Rational, Ring
+from ..aliases import Data, Expr, Polynomial, Rational, Ring
 from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
 from ..memory import remembered
@@ -31,6 +31,12 @@ def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
 @cache
 def _ring(n: int) -> Ring:
     return PolynomialRing(QQ, n, "k")
+
+
+@lru_cache(maxsize=1024)
+def _factorization(ring: Ring, polynomial: Polynomial) -> Data:
+    """The same few small polynomials come up again and again, in other kernels."""
+    return polynomial.factor()
 
 
 class Kernels:
@@ -81,7 +87,7 @@ class Kernels:
     def factored(self, polynomial: Polynomial) -> Expr:
         """Return a polynomial in the kernels as a product."""
         spend(20 + 6 * polynomial.number_of_terms())
-        factors = polynomial.factor()
+        factors = _factorization(polynomial.parent(), polynomial)
         return SR(factors.unit()).mul(*(self.expression(f).expand() ** e for f, e in factors))
 
 
@@ -93,4 +99,4 @@ def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     if polynomial.is_constant():
         return []
     spend(20 + 6 * polynomial.number_of_terms())
-    return list(polynomial.factor())
+    return list(_factorization(polynomial.parent(), polynomial))

@@ -24,7 +24,7 @@ from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic import restored
 from ..places.place import Place
-from ..places.series import big_o, leading_coefficient
+from ..places.series import at_number, big_o, leading_coefficient
 from ..refusals import BadValue
 from .curve import AlgebraicCurve
 
@@ -130,7 +130,7 @@ def _shifted(polynomial: Gen, value: Gen, prec: int) -> Gen:
     # PARI evaluates at a number of a large field far faster than at a series over it.
     series = big_o(prec)
     for j in range(prec):
-        series += polynomial.subst(MAIN, value) * LOCAL**j
+        series += at_number(polynomial, value) * LOCAL**j
         polynomial = polynomial.deriv(MAIN) / (j + 1)
     return series
 

@@ -54,11 +54,11 @@ class _LiftedPlace(Place):
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         def attempt(working: int) -> list[Gen] | None:
-            below = self._below.series(working)
-            point = self._lift(self._polynomials, *below, self.residue.field.quotient)
+            x, y = self._below.series(working)
+            point = self._lift(self._polynomials, x, y, self.residue.field.quotient)
             if point is not None:
                 self.residue.field.rely_on(
-                    lambda: leading_coefficient(evaluate(self._polynomials[0], *below)),
+                    lambda: leading_coefficient(evaluate(self._polynomials[0], x, y)),
                     "the projection to the plane is not undone without it",
                 )
             return point

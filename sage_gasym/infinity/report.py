@@ -12,10 +12,9 @@ from sage.symbolic.ring import SR
 
 from ..analytic.end_place import AnalyticPlace
 from ..analytic.findings import may_differ_on_the_line
-from ..analytic.transseries import REAL
-from ..analytic.values import axis_of
 from ..coefficients import display
 from ..coefficients.display import Text
+from ..coefficients.enclosures import enclose
 from ..coefficients.relations import clause
 from ..curves.transcendental import TranscendentalCurve, is_infinite
 from ..expressions import dense
@@ -67,7 +66,9 @@ def _rows_of_a_function(
     approached = [branch.asymptote() for branch in selection.branches(True, single)]
     # A real end that is unresolved may approach it.
     ends = [value for value, _ in selection.survey.findings.unresolved if value is not None]
-    is_sure = not any(is_infinite(value) or axis_of(value) == REAL for value in ends)
+    is_sure = not any(
+        is_infinite(value) or enclose(value, 64).imag().contains_zero() for value in ends
+    )
 
     def note(asymptote: GAsymptote) -> str | None:
         if is_among(asymptote, approached):

@@ -184,9 +184,7 @@ class PuiseuxRoot:
 
 def _at(polynomial: Gen, y: Gen, terms: int, prec: int) -> Gen:
     """Evaluate at the polynomial ``y`` of that many terms, modulo ``LOCAL^prec``."""
-    value = (
-        at_number(polynomial.Vecrev(), y) if terms == 1 else polynomial.subst(MAIN, y + big_o(prec))
-    )
+    value = at_number(polynomial, y) if terms == 1 else polynomial.subst(MAIN, y + big_o(prec))
     return value + big_o(prec)
 
 

@@ -9,11 +9,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, reduce
-from math import comb
 
 from sage.libs.pari import pari
 
-from ..coefficients.gens import LOCAL, ONE, ZERO, Gen
+from ..coefficients.gens import GENERATOR, LOCAL, MAIN, ONE, ZERO, Gen
 
 _O_U = pari("O('y)")
 
@@ -78,9 +77,12 @@ def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
     )
 
 
-def at_number(coefficients: Sequence[Gen], y: Gen) -> Gen:
-    """Evaluate a polynomial. The powers of a generator are short, unlike the sums of Horner's rule."""
-    return pari(coefficients) * pari.powers(y, len(coefficients) - 1).Col()
+def at_number(polynomial: Gen, y: Gen) -> Gen:
+    """Evaluate a polynomial in ``MAIN``. At a generator, a long one is best reduced once, at the end."""
+    n = int(polynomial.poldegree(MAIN)) if polynomial else 0
+    if n < 16 or y.type() != "t_POLMOD" or y.lift().poldegree(GENERATOR) != 1:
+        return polynomial.subst(MAIN, y)
+    return polynomial.Vecrev() * pari.powers(y.lift(), n).Col() * ONE.Mod(y.mod())
 
 
 def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
@@ -91,11 +93,10 @@ def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
         lead, unit = leading_coefficient(y), LOCAL ** valuation(y)
         moved = [value * unit**j for j, value in enumerate(reversed(values))]
         error = big_o(known + min(valuation(c) for c in moved if c or c.type() == "t_SER"))
-        moved = [c + error for c in moved]
-        taylor = [
-            at_number([comb(j, k) * moved[j] for j in range(k, len(moved))], lead)
-            for k in range(known)
-        ]
+        polynomial, taylor = pari.Polrev([c + error for c in moved]), []
+        for k in range(1, known + 1):
+            taylor.append(at_number(polynomial, lead) + error)
+            polynomial = polynomial.deriv(MAIN) / k
         values, y = taylor[::-1], y / unit - lead
     return reduce(lambda a, b: a * y + b, values, ZERO)
 
