@@ -1,6 +1,5 @@
 """Seeded input for every public function. Each call gives a result, or one of the package's own refusals."""
 
-from contextlib import suppress
 from random import Random
 
 import checks
@@ -15,11 +14,13 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 def attempt(function, *arguments, **options):
-    with suppress(g.Refusal):
+    """A call may be refused, but what it returns must print."""
+    try:
         result = function(*arguments, **options)
-        assert "gasym_" not in str(result)
-        return result
-    return None
+    except g.Refusal:
+        return None
+    assert "gasym_" not in str(result)
+    return result
 
 
 def use(result, seed):

@@ -258,6 +258,22 @@ def test_an_unresolved_point_on_the_imaginary_axis_is_printed(text, levels):
     assert [row.strip() for row in str(asymptotes(text)).splitlines()[1:3]] == levels
 
 
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        ("1/(2^x + 3^x)", "x = 7.748120839?*I"),  # pi/log(3/2)
+        ("1/(cosh(x) + x^2)", "x = 0.8241323123?*I"),  # cos(t) = t^2
+        ("1/(cos(x) - x^2 - 3)", "x = 1.133765125?*I"),  # cosh(t) + t^2 = 3
+        ("1/(x - tanh(x))", "x = 4.493409458?*I"),  # tan(t) = t
+        ("(x + I)/(exp(I*x) + exp(-I*x) - x)", "x = 1.029866529?"),  # 2*cos(x) = x
+        ("1/(cosh(x) + x^2 + x/10^25)", "x = -3.459508994?e-26 + 0.8241323123?*I"),
+        ("1/(cosh(x) + x^2 + x/10^700)", "x = 0.000000000? + 0.8241323123?*I"),
+    ],
+)
+def test_isolated_poles_on_an_axis(text, row):
+    assert row in map(str, asymptotes(text))
+
+
 def test_the_comparison_can_fail():
     for text in "1/(x - 2)", "atan(x)":
         with pytest.raises(AssertionError):

@@ -175,7 +175,7 @@ class Approach:
 
         def task(expander: Expander, series: list[Transseries]) -> list[Powers]:
             if (key := (k, low, patient, expander.order)) not in self._powers:
-                W = series[k].scaled(1 / c, axis=axis_of(c))
+                W = series[k].scaled(1 / c, axis=None if series[k].axis is None else axis_of(c))
                 exact = Powers({Fraction(1): c}, Transseries([], None, REAL), False)
                 self._powers[key] = [
                     exact if i == k else take_off(expander, f, W) for i, f in enumerate(series)

@@ -106,7 +106,7 @@ class Bisection:
             return False
         self._try_closed_forms(ball.real().mid().exact_rational(), 1e-9)
         if not any(a < ball.real() < b for a, b in self._cleared):
-            self.zeros.append(isolated_zero(self._function, PARAMETER, ball, True))
+            self.zeros.append(isolated_zero(self._function, PARAMETER, ball))
         return True
 
     def _try_closed_forms(self, x: Rational, tolerance: float) -> bool:

@@ -12,7 +12,6 @@ from functools import lru_cache
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 
 from ..aliases import Ball, Expr
 from ..budget import OutOfSteps, spend
@@ -29,6 +28,7 @@ from ..coefficients.enclosures import (
 from ..coefficients.shortening import simple_numbers
 from ..curves.transcendental import PARAMETER
 from ..expressions import Same, name_of
+from .symmetry import on_axis
 
 _BITS = 53
 _GRID = 2**44
@@ -154,16 +154,6 @@ class Isolation:
         if not self._is_cleared(found, 0):
             ball = tight_zero(self._function, PARAMETER, point, ZERO_BITS)
             if ball is not None:
-                self._record(isolated_zero(self._function, PARAMETER, ball, self._is_real(ball)), 1)
-
-    def _is_real(self, ball: Ball) -> bool:
-        """A real function that changes sign next to the only zero there has it on the real line."""
-        if not ball.imag().contains_zero():
-            return False
-        field, value = ball.parent(), evaluator(self._function, ball.parent().precision())
-        middle = ball.real().squash()
-        step = QQ(2) ** (-ZERO_BITS // 2)
-        left, right, whole = (
-            value({_NAME: field(b)}) for b in (middle - step, middle + step, middle.add_error(step))
-        )
-        return bool(whole.imag().is_zero() and left.real() * right.real() < 0)
+                self._record(
+                    isolated_zero(self._function, PARAMETER, on_axis(self._function, ball)), 1
+                )

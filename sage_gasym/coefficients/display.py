@@ -17,6 +17,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Rational
 from ..expressions import kind, name_of
+from ..refusals import Undecided
 
 
 class Text(NamedTuple):
@@ -144,10 +145,16 @@ def symbolic(constant: Expr, taken: Collection[str]) -> list[Summand]:
 
 
 def decimals(
-    enclose: Callable[[int], Ball], is_real: bool, square_is_real: Callable[[], bool], unit: Text
+    enclose: Callable[[int], Ball], power_is_real: Callable[[int], bool], unit: Text
 ) -> list[Summand]:
-    """Write a number that is not zero with ten digits of each part."""
-    is_imaginary = not is_real and enclose(53).real().contains_zero() and square_is_real()
+    """Write a number that is not zero with ten digits of each part that is not proved to be zero."""
+    try:
+        is_real = power_is_real(1)
+        is_imaginary = not is_real and enclose(53).real().contains_zero() and power_is_real(2)
+    except Undecided:  # a part is zero to hundreds of digits
+        both = enclose(53).real(), enclose(53).imag()
+        real, imaginary = (part.parent()(0) if part.contains_zero() else part for part in both)
+        return [_decimal(real), _decimal(imaginary, unit)]
     bits = 53
     while True:  # one part may be far smaller than the other
         ball = enclose(bits)

@@ -253,8 +253,7 @@ def in_decimals(embedding: Embedding, element: Gen, unit: Text) -> list[Summand]
     """Write a number that is not zero with ten digits."""
     return display.decimals(
         lambda bits: embedding.accurate_ball(element, bits),
-        embedding.is_real_number(element),
-        lambda: embedding.is_real_number(element**2),
+        lambda n: embedding.is_real_number(element**n),
         unit,
     )
 

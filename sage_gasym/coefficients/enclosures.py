@@ -167,7 +167,7 @@ def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball |
         step, point = abs(moved - point).mid(), moved.squash()
         if step < tolerance / 2**10:
             around = point.add_error(tolerance)
-            if point.imag().is_zero():
+            if point.imag().is_zero() and pair[0]({name: point}).imag().is_zero():
                 around = around.parent()(around.real())
             inner = newton_step(pair[0], pair[1], name, around)
             return around if is_finite(inner) and inner in around else None
@@ -182,7 +182,7 @@ class _Unknown(BuiltinFunction):
 
 
 class _IsolatedZero(BuiltinFunction):
-    """``isolated_zero(g, re, im)``: the simple zero of ``g`` next to the rational point given."""
+    """``isolated_zero(g, re, im)``: the simple zero of ``g`` next to a point; a part that is 0 is exact."""
 
     def __init__(self) -> None:
         BuiltinFunction.__init__(self, "isolated_zero", nargs=3, evalf_params_first=False)
@@ -199,10 +199,9 @@ class _IsolatedZero(BuiltinFunction):
             return complex(value) if parent is float else value.n(bits)
 
     def _print_(self, equation: Expr, real: Expr, imaginary: Expr) -> str:
-        text = f"{float(real):#.10g}?"
-        sign = "-" if float(imaginary) < 0 else "+"
-        text += f" {sign} {abs(float(imaginary)):#.10g}?*I" if float(imaginary) else ""
-        return f"({text})" if float(imaginary) or float(real) < 0 else text
+        a, b = (float(part) if abs(float(part)) > 2**-120 else 0.0 for part in (real, imaginary))
+        text = f"{a:#.10g}?" + f" {'+-'[b < 0]} {abs(b):#.10g}?*I" * bool(float(imaginary))
+        return f"({text})" if float(imaginary) or a < 0 else text
 
     def _print_latex_(self, *arguments: Expr) -> str:
         return self._print_(*arguments).replace("?*I", r"\ldots i").replace("?", r"\ldots")
@@ -213,10 +212,12 @@ _isolated_zero = _IsolatedZero()
 ZERO_BITS = 160
 
 
-def isolated_zero(function: Expr, variable: Expr, ball: Ball, is_real: bool) -> Expr:
+def isolated_zero(function: Expr, variable: Expr, ball: Ball) -> Expr:
     """Return, as a symbolic constant, the zero that :func:`tight_zero` enclosed to ``ZERO_BITS``."""
-    parts = ball.real(), ball.imag() * (not is_real)
-    real, imaginary = (QQ((p.mid() * 2**120).round()) / 2**120 for p in parts)
+    real, imaginary = (
+        QQ((part.mid() * 2**120).round() or int(not part.is_zero())) / 2**120
+        for part in (ball.real(), ball.imag())
+    )
     return _isolated_zero(function.subs({variable: _UNKNOWN}), real, imaginary, hold=True)
 
 
@@ -234,7 +235,10 @@ def _refine_zero(zero: Same, bits: int) -> Ball:
         ball = tight_zero(equation_of(zero.expr, variable), variable, guess, max(bits, ZERO_BITS))
     if ball is None:
         raise Undecided(f"the zero {zero.expr} cannot be refined")
-    return ComplexBallField(bits)(ball.real() if imaginary.is_trivial_zero() else ball)
+    pairs = (real, ball.real()), (imaginary, ball.imag())
+    return ComplexBallField(bits)(
+        *(0 if given.is_trivial_zero() else part for given, part in pairs)
+    )
 
 
 # A pickle of a constant names these classes; those of format 1 do so by their old place.

@@ -8,7 +8,7 @@ from functools import lru_cache
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr
+from ..aliases import Ball, Expr
 from ..budget import spend
 from ..catalogue import FUNCTIONS, I
 from ..expressions import (
@@ -64,19 +64,25 @@ def cancels(expr: Expr) -> bool:
     return bool(kernels.expression(numerator).expand().is_trivial_zero())
 
 
+def is_multiple(f: Expr, g: Expr, variable: Expr, ball: Ball) -> bool:
+    """Return whether ``f/g`` cancels to a function that is finite on a ball."""
+    kernels = kernels_of(f / g)
+    quotient = kernels.expression(kernels.numerator) / kernels.expression(kernels.denominator)
+    return is_finite(evaluator(quotient, ball.parent().precision())({name_of(variable): ball}))
+
+
 def _vanishes_by_definition(constant: Expr) -> bool:
     """Return whether the constant is a multiple of the equation of an isolated zero in it."""
     if symbols_in(constant):
         return False
     variable = SR.symbol("gasym_z")
-    for zero in {Same(part) for part in subexpressions(constant) if kind(part) == "isolated_zero"}:
-        kernels = kernels_of(
-            constant.subs(zero.expr == variable) / equation_of(zero.expr, variable)
+    zeros = {Same(part) for part in subexpressions(constant) if kind(part) == "isolated_zero"}
+    return any(
+        is_multiple(
+            constant.subs(z == variable), equation_of(z, variable), variable, enclose(z, 256)
         )
-        quotient = kernels.expression(kernels.numerator) / kernels.expression(kernels.denominator)
-        if is_finite(evaluator(quotient, 256)({name_of(variable): enclose(zero.expr, 256)})):
-            return True
-    return False
+        for z in (key.expr for key in zeros)
+    )
 
 
 def sympy_cancels(expr: Expr) -> bool:
