@@ -1,4 +1,4 @@
-"""Walking Sage's symbolic expressions."""
+"""Sage's symbolic expressions: their common constants, and walking them."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from typing import TypeVar
 from sage.arith.misc import gcd
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
+from sage.symbolic.constants import pi
 from sage.symbolic.operators import add_vararg, mul_vararg
 from sage.symbolic.ring import SR
 
@@ -18,8 +19,10 @@ from .budget import charge
 from .memory import are_same, remembered
 
 T = TypeVar("T")
+PI, HALF = SR(pi), QQ(1) / 2
+I = SR(-1).sqrt()  # noqa: E741
 _RATIONAL = type(QQ.one())
-_GAUSSIAN = type(SR(-1).sqrt().pyobject())
+_GAUSSIAN = type(I.pyobject())
 _KINDS = {add_vararg: "add", mul_vararg: "mul", operator.pow: "pow"}
 
 

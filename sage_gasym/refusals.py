@@ -53,6 +53,15 @@ class Undecided(BadValue):
     """A question could be neither proved nor refuted. The message is the reason."""
 
 
+class FailedArithmetic(Undecided):
+    """Sage raised an error of its own on some algebraic numbers in an expression."""
+
+    def __init__(
+        self, message: str = "Sage failed to multiply out the algebraic numbers there"
+    ) -> None:
+        super().__init__(message)
+
+
 def needs_values(purpose: str, constants: Sequence[str]) -> BadValue:
     """Return the error for something that cannot be done with free constants."""
     return BadValue(

@@ -19,7 +19,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Value
 from ..coefficients import constants
 from ..curves.transcendental import is_infinite
-from ..refusals import Undecided
+from ..refusals import FailedArithmetic, Undecided
 from . import monomials, oscillation
 from .elementary import Arc
 from .expansion import Expander, Nowhere
@@ -86,7 +86,7 @@ class Approach:
                     raise Undecided(f"{order} terms of each series were not enough") from None
                 order = _USUAL_TERMS if order < _USUAL_TERMS else 2 * order
             except SystemError:  # Sage's expand() may free a PARI object where that is forbidden
-                raise Undecided("Sage failed to multiply out the algebraic numbers there") from None
+                raise FailedArithmetic from None
 
     def _require_real(self) -> None:
         if not is_infinite(self.value) and constants.imaginary_sign(self.value):

@@ -11,7 +11,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Value
-from ..catalogue import FUNCTIONS, PI, odd_root, operands_of
+from ..catalogue import FUNCTIONS, odd_root, operands_of
 from ..coefficients import constants
 from ..coefficients.letters import varies
 from ..coefficients.radicals import principal_power
@@ -25,6 +25,7 @@ from ..curves.transcendental import (
     is_infinite,
 )
 from ..expressions import (
+    PI,
     Same,
     as_rational,
     factors_in,

@@ -16,7 +16,6 @@ from math import factorial, lcm
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
-from ..catalogue import PI, I
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, is_finite
 from ..coefficients.letters import region_of, varies
@@ -24,6 +23,8 @@ from ..coefficients.radicals import principal_power
 from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER
 from ..expressions import (
+    PI,
+    I,
     Same,
     as_rational,
     kind,

@@ -16,12 +16,11 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
-from ..catalogue import PI
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.letters import NeedsValue, Region
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, integer_exponent, parts_of, split_rational, symbols_in
+from ..expressions import PI, Same, integer_exponent, parts_of, split_rational, symbols_in
 from ..refusals import Undecided
 from .singularities import DEFAULT_RADIUS, Singularities
 from .solving import Solutions, Where

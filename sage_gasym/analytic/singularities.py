@@ -18,7 +18,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational, Value
 from ..budget import allowance, unmetered
-from ..catalogue import FUNCTIONS, I, Steps, operands_of
+from ..catalogue import FUNCTIONS, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator
 from ..coefficients.identities import cancels
@@ -26,6 +26,7 @@ from ..coefficients.letters import NeedsValue, varies
 from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_below, is_infinite
 from ..expressions import (
+    I,
     Same,
     as_rational,
     kind,

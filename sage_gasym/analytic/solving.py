@@ -20,7 +20,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Polynomial, Rational
 from ..budget import spend
-from ..catalogue import FUNCTIONS, PI, I, Steps, operands_of
+from ..catalogue import FUNCTIONS, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.identities import cancels
@@ -30,6 +30,8 @@ from ..coefficients.radicals import principal_power
 from ..coefficients.shortening import simplified
 from ..coefficients.surds import as_formula
 from ..expressions import (
+    PI,
+    I,
     Same,
     as_rational,
     kind,

@@ -9,11 +9,12 @@ from sage.functions.other import frac
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
-from ..catalogue import FUNCTIONS, PI, Coefficients, I, odd_root, operands_of
+from ..catalogue import FUNCTIONS, odd_root, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.letters import NeedsValue, region_of
-from ..expressions import kind, parts_of, summands, symbols_in
+from ..expressions import PI, I, kind, parts_of, summands, symbols_in
+from ..germs import Coefficients
 from ..refusals import Undecided
 from . import monomials, oscillation
 from .expansion import ONE, Expander

@@ -7,13 +7,13 @@ from contextlib import suppress
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
-from ..catalogue import PI
 from ..coefficients import constants
 from ..coefficients.identities import cancels
 from ..coefficients.letters import region_of
 from ..coefficients.radicals import principal_power
 from ..coefficients.shortening import simplified
 from ..expressions import (
+    PI,
     as_rational,
     kind,
     parts_of,

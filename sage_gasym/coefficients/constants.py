@@ -14,8 +14,9 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number
 from ..budget import spend
-from ..catalogue import FUNCTIONS, I, operands_of
+from ..catalogue import FUNCTIONS, operands_of
 from ..expressions import (
+    I,
     as_rational,
     factors_in,
     integer_exponent,

@@ -17,8 +17,9 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Ring
 from ..budget import spend, unmetered
-from ..catalogue import FUNCTIONS, I, operands_of
+from ..catalogue import FUNCTIONS, operands_of
 from ..expressions import (
+    I,
     Same,
     as_rational,
     integer_exponent,

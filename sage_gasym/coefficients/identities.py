@@ -10,8 +10,9 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr
 from ..budget import spend
-from ..catalogue import FUNCTIONS, I
+from ..catalogue import FUNCTIONS
 from ..expressions import (
+    I,
     Same,
     as_rational,
     factors_in,

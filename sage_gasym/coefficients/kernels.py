@@ -13,7 +13,7 @@ from ..aliases import Data, Expr, Polynomial, Rational, Ring
 from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
 from ..memory import remembered
-from ..refusals import Undecided
+from ..refusals import FailedArithmetic
 
 
 def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
@@ -82,7 +82,7 @@ class Kernels:
                 )
             )
         except TypeError:  # Sage finds no common parent of its I and some other numbers
-            raise Undecided("Sage failed to multiply out the algebraic numbers there") from None
+            raise FailedArithmetic from None
 
     def factored(self, polynomial: Polynomial) -> Expr:
         """Return a polynomial in the kernels as a product."""

@@ -14,8 +14,8 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr
 from ..budget import spend
-from ..catalogue import I
 from ..expressions import (
+    I,
     Same,
     as_rational,
     factors_in,

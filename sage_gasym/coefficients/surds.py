@@ -20,8 +20,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Rational
-from ..catalogue import HALF, PI, I
-from ..expressions import Same, as_rational, kind, length, power, subexpressions
+from ..expressions import HALF, PI, I, Same, as_rational, kind, length, power, subexpressions
 from .enclosures import enclose
 from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
 from .number_fields import RATIONALS, NumberField

@@ -22,8 +22,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Polynomial
-from ..catalogue import HALF, PI, I
-from ..expressions import length, name_of
+from ..expressions import HALF, PI, I, length, name_of
 from ..refusals import Undecided
 from . import constants
 from .cells import prime_factors

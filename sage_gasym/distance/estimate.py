@@ -123,6 +123,21 @@ class _Sampled:
             brackets = [b for b, is_done in zip(brackets, is_settled, strict=True) if not is_done]
         return tops
 
+    def feet(self, marks: Array) -> tuple[Array, list[_Bracket]]:
+        """Return the point nearest to each mark, and a bracket that reaches some times that distance."""
+
+        def nearness(points: Array) -> Array:
+            return -np.linalg.norm(points - marks[:, None], axis=2)
+
+        nearest = np.nan_to_num(nearness(self.points[None]), nan=-inf).argmax(axis=1)
+        kept = narrow = [self.brackets[i] for i in nearest]
+        for _ in range(12):
+            scores, feet, closer = self.zoom(narrow, nearness)
+            has_room = (-scores).max(axis=1) > 6 * (-scores).min(axis=1)
+            kept = [new if r else old for old, new, r in zip(kept, narrow, has_room, strict=True)]
+            narrow = closer
+        return feet, kept
+
     def distance(self, point: Array) -> float:
         """Return the distance of a point from these real points."""
         nearest: dict[int, _Bracket] = {}
@@ -145,18 +160,9 @@ def _peaks(a: _Sampled, b: _Sampled, distances: Callable[[Array], Array], reach:
     # Next to a singular point of the other curve, a peak can be too narrow for the samples.
     marks = np.unique(np.round(b.ends[np.linalg.norm(b.ends, axis=1) < reach], 9), axis=0)
     if len(marks):
-        offsets = np.nan_to_num(np.linalg.norm(a.points[None] - marks[:, None], axis=2), nan=inf)
-        kept = narrow = [a.brackets[i] for i in offsets.argmin(axis=1)]
-        for _ in range(12):
-            gaps, feet, closer = a.zoom(
-                narrow, lambda p: -np.linalg.norm(p - marks[:, None], axis=2)
-            )
-            # The peak can be as far from the foot as the mark is, so the climb needs that room.
-            has_room = gaps.min(axis=1) < 6 * gaps.max(axis=1)
-            kept = [new if r else old for old, new, r in zip(kept, narrow, has_room, strict=True)]
-            narrow = closer
+        feet, around = a.feet(marks)
         points, values = np.concatenate([points, feet]), np.concatenate([values, distances(feet)])
-        brackets += kept
+        brackets += around
     # A peak that the real points do not confirm is where the descent lost its way.
     highest = (i for i in np.argsort(-values)[:_PEAKS] if 0 < values[i] < 2 * b.distance(points[i]))
     tops = a.climb([brackets[i] for i in highest], distances, 9)

@@ -19,13 +19,15 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Polynomial
-from ..catalogue import FUNCTIONS, HALF, PI, odd_root
+from ..catalogue import FUNCTIONS, odd_root
 from ..coefficients import constants
 from ..coefficients.identities import cancels
 from ..coefficients.kernels import Kernels, kernels_of
 from ..coefficients.letters import varies
 from ..coefficients.surds import as_formula
 from ..expressions import (
+    HALF,
+    PI,
     Same,
     as_rational,
     dense,
