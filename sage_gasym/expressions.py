@@ -16,7 +16,7 @@ from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
 from .budget import charge
-from .memory import are_same, remembered
+from .memory import remembered
 
 T = TypeVar("T")
 PI, HALF = SR(pi), QQ(1) / 2
@@ -69,7 +69,7 @@ def prints_as_decimal(part: Expr) -> bool:
     """Return whether a part is a number that has no formula."""
     if part.is_numeric():
         return as_rational(part) is None and part.pyobject().parent() in (AA, QQbar)
-    return kind(part) == "isolated_zero"
+    return kind(part) in ("isolated_zero", "sealed_number")
 
 
 def _operand_length(expr: Expr, loose: tuple[str, ...]) -> int:
@@ -235,4 +235,8 @@ class Same:
         return hash(self.expr)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Same) and are_same(self.expr, other.expr)
+        if not isinstance(other, Same):
+            return False
+        # Sage may reorder one side of a difference, so that even f - f is left standing. Its faster
+        # is_trivially_equal() can abort the process on an element of QQbar.
+        return self.expr is other.expr or bool((self.expr - other.expr).is_trivial_zero())

@@ -13,12 +13,6 @@ _MOST_REMEMBERED = 1 << 15
 _memories: list[dict[Any, Any]] = []
 
 
-def are_same(a: Expr, b: Expr) -> bool:
-    """Return whether two expressions are written alike, but for the order of their terms."""
-    # Sage may reorder one side of a difference, so that even f - f is left standing.
-    return a is b or bool(a.is_trivially_equal(b) or (a - b).is_trivial_zero())
-
-
 def start_afresh() -> None:
     """Forget what is :func:`remembered`, so that the steps of a task do not depend on earlier tasks."""
     for known in _memories:
@@ -40,7 +34,7 @@ def remembered(function: Callable[..., T], by_identity: bool = False) -> Callabl
         if not expr.nops():  # comparing algebraic numbers can take any time
             return function(expr, *options)
         entry = known.get(key := (label(expr), *options))
-        if entry is not None and are_same(entry[0], expr):
+        if entry is not None and (entry[0] is expr or (entry[0] - expr).is_trivial_zero()):
             return entry[1]
         result = function(expr, *options)
         if len(known) >= _MOST_REMEMBERED:

@@ -7,7 +7,7 @@ import formulas
 import pytest
 import sympy
 from checks import seeds
-from sage.all import AA, QQ, SR, ComplexBallField, cases, exp, oo, pi, piecewise, var
+from sage.all import AA, QQ, SR, ComplexBallField, cases, dumps, exp, loads, oo, pi, piecewise, var
 from sage.all import TestSuite as Suite
 
 from sage_gasym import Refusal, asymptotes, set_limits
@@ -286,7 +286,38 @@ def test_a_function_of_sympy_whose_variable_cancels():
 
 def test_algebraic_points_of_high_degree_do_not_stop_the_examination():
     A = asymptotes("((x^7 + x + 1)/(2^x + x^2))^(-1/x)")
-    assert "y = 2" in map(str, A)
+    assert "y = 2" in map(str, A) and "Sage failed" not in str(A)
+
+
+@pytest.mark.parametrize("real", [False, True])
+@pytest.mark.parametrize(
+    ("text", "row"),
+    [
+        ("atan(x)/(x^5 - x - 1)^2", "x = 1.167303978?"),
+        ("1/(exp(5*x) - exp(x) - 1)", "x = 0.1546967978?"),
+        ("(x^5 - x - 1)^(-x)", "x = 1.167303978?"),
+        ("(1/(t^5 - t - 1), (t^5 - t + sin(t^5 - t - 1))/(t^5 - t - 1))", "y = x + 2"),
+    ],
+)
+def test_poles_without_a_formula_in_radicals(text, row, real):
+    A = asymptotes(text, real=real)
+    assert row in map(str, A) and "End towards" in str(A.ends())
+    assert "decided" not in str(A.explain())
+    for branch in A.branches():
+        assert loads(dumps(branch)) == branch
+        assert "sealed" not in str(getattr(branch.parameter(), "operator", str)())
+
+
+def test_a_coefficient_without_a_formula():
+    root, x = AA["z"]("z^5 - z - 1").roots()[0][0], SR.var("x")
+    A = asymptotes(root * x.arctan() + (-(x**2)).exp() / (x - root))
+    assert A[2].equation().rhs().pyobject() == root
+    assert abs(A[1].equation().rhs().n() - float(root) * float(pi) / 2) < 1e-12
+
+
+def test_an_explanation_does_without_terms_that_depend_on_a_constant():
+    text = str(asymptotes("(2/x)^(3^x + a*2^x)", real=True).explain())
+    assert "The further terms of y are not decided." in text and "leaves x = 0" in text
 
 
 @pytest.mark.parametrize("text", ["log(airy_ai(bessel_I(0, 1/x)))", "tan(erfi(1/x - Ei(x^2 + 1)))"])

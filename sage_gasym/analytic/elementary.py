@@ -15,6 +15,7 @@ from ..catalogue import FUNCTIONS, odd_root, operands_of
 from ..coefficients import constants
 from ..coefficients.letters import varies
 from ..coefficients.radicals import principal_power
+from ..coefficients.sealed import sealed
 from ..curves.transcendental import (
     PARAMETER,
     WHOLE_LINE,
@@ -130,6 +131,7 @@ def _once(conditions: Iterable[Condition]) -> list[Condition]:
 
 def prepared(piece: Piece, is_real: bool) -> Arc:
     """Return the arc of a piece of a curve."""
+    piece = piece.mapped(sealed)
     functions = [elementary(f, is_real) for f in piece.functions]
     low, high = piece.bounds or WHOLE_LINE
     conditions = [Condition(PARAMETER - low)] if not is_infinite(low) else []

@@ -11,9 +11,10 @@ from ..aliases import Data, Expr, Value
 from ..coefficients import constants
 from ..coefficients.gens import LOCAL, Gen
 from ..coefficients.interface import Embedding
+from ..coefficients.sealed import opened
 from ..coefficients.shortening import simplified
 from ..coefficients.symbolic import SymbolicEmbedding
-from ..curves.transcendental import same_value
+from ..curves.transcendental import is_infinite, same_value
 from ..places.place import NoExpansion, Place, Reparametrization, Terms
 from ..places.series import from_terms, leading_coefficient, reparametrize, valuation
 from ..refusals import Undecided
@@ -41,7 +42,8 @@ class AnalyticPlace(Place):
         self._numbers = SymbolicEmbedding()
         self.residue = self._numbers.residue()
         self.approaches, self.approach = approaches, approaches[1]
-        self.label = self.approach.value, self.approach.side, piece
+        value = self.approach.value
+        self.label = value if is_infinite(value) else opened(value), self.approach.side, piece
         self.real_signs = ()
 
     def has_label(self, label: Data) -> bool:

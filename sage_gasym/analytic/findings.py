@@ -19,6 +19,7 @@ from ..budget import allowance, unmetered
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator
 from ..coefficients.letters import is_letter
+from ..coefficients.sealed import sealed
 from ..curves.transcendental import (
     PARAMETER,
     WHOLE_LINE,
@@ -168,7 +169,7 @@ class _Examination:
             points = self._candidates(arc, piece) if poles is None else poles
             # What the user asks for by name or radius is all examined; else the whole has a bound too.
             total = self._share(1.2) if self._radius is None and poles is None else inf
-            self._add_points(arc, piece, [v for v in points if not is_infinite(v)], total)
+            self._add_points(arc, piece, [sealed(v) for v in points if not is_infinite(v)], total)
             for value, why in list(ends.unresolved):
                 if self._poles_go_on(arc, piece, value):
                     ends.unresolved.remove((value, why))

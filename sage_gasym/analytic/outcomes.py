@@ -10,7 +10,7 @@ from ..aliases import Expr, Value
 from ..budget import allowance
 from ..coefficients import constants
 from ..curves.transcendental import is_infinite
-from ..expressions import as_rational, prints_as_decimal, subexpressions
+from ..expressions import as_rational, subexpressions
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import NoExpansion, Place
 from ..refusals import Undecided
@@ -45,12 +45,12 @@ class Outcomes:
 
 
 def _price(value: Value) -> float:
-    """Return the price of a step at a point. Sage computes slowly with long constants, ``I`` and ``QQbar``."""
+    """Return the price of a step at a point. Sage computes slowly with long constants and ``I``."""
     if is_infinite(value):
         return 1
     parts = list(subexpressions(value))
     numbers = [p for p in parts if p.is_numeric() and as_rational(p) is None]
-    return 1 + len(parts) / (5 if numbers else 25) + 12 * any(map(prints_as_decimal, numbers))
+    return 1 + len(parts) / (5 if numbers else 25)
 
 
 def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:

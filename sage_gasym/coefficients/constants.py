@@ -36,8 +36,13 @@ from .enclosures import enclose
 from .identities import cancels, is_proved_zero, sympy_cancels
 from .kernels import irreducible_factors, kernels_of
 from .letters import region_of
+from .sealed import opened, sealed
 
 _BITS = 64, 256, 2048
+
+
+def _quoted(constant: Expr) -> str:
+    return str(opened(constant))[:80]
 
 
 def _shows_transcendental(constant: Expr) -> bool:
@@ -61,7 +66,7 @@ def algebraic_value(constant: Expr) -> Number | None:
         return None
     spend(0 if constant.is_numeric() else 100)
     try:
-        return QQbar(constant)
+        return QQbar(opened(constant))
     except (TypeError, ValueError, NotImplementedError, AttributeError):
         return None
 
@@ -175,7 +180,7 @@ def is_zero(constant: Expr) -> bool:
 def _is_zero_throughout(constant: Expr) -> bool:
     if not enclose(constant, _BITS[0]).contains_zero():
         return False
-    if is_proved_zero(constant):
+    if is_proved_zero(constant := sealed(constant)):
         return True
     if not all(enclose(constant, bits).contains_zero() for bits in _BITS[1:]):
         return False
@@ -184,7 +189,7 @@ def _is_zero_throughout(constant: Expr) -> bool:
         return not algebraic
     if cancels(renewed(constant)) or sympy_cancels(constant):
         return True
-    raise Undecided(f"the constant {str(constant)[:80]} seems to be zero, but no proof was found")
+    raise Undecided(f"the constant {_quoted(constant)} seems to be zero, but no proof was found")
 
 
 @remembered
@@ -209,7 +214,7 @@ def accurate_ball(constant: Expr, bits: int = 53) -> Ball:
         ball = enclose(constant, working + bits)
         if ball.accuracy() >= bits:
             return ball
-    raise Undecided(f"the constant {str(constant)[:80]} cannot be evaluated")
+    raise Undecided(f"the constant {_quoted(constant)} cannot be evaluated")
 
 
 def imaginary_sign(constant: Expr) -> int:
@@ -231,7 +236,7 @@ def _imaginary_sign_of_number(constant: Expr) -> int:
             spend(length(constant) ** 2 // 20)
             if is_zero(constant.imag_part()):
                 return 0
-    raise Undecided(f"it is not known whether {str(constant)[:80]} is real")
+    raise Undecided(f"it is not known whether {_quoted(constant)} is real")
 
 
 def real_sign(constant: Expr) -> int:

@@ -32,6 +32,7 @@ from ..memory import remembered
 from ..refusals import Undecided
 from .letters import witness
 from .numbered_roots import root_ball
+from .sealed import number_in
 
 Evaluator: TypeAlias = Callable[[Mapping[str, Ball]], Ball]
 
@@ -90,7 +91,7 @@ def _composed(expr: Expr, bits: int, analytic: bool) -> Evaluator:
     name = kind(expr)
     if expr.is_symbol():
         return operator.itemgetter(name_of(expr))
-    if name == "leaf" or name == "isolated_zero":
+    if name in ("leaf", "isolated_zero", "sealed_number"):
         return lambda _: _leaf(expr, bits)
     if name not in ("add", "mul", "pow"):
         return _call(expr, bits, analytic)
@@ -119,11 +120,11 @@ def _leaf(expr: Expr, bits: int) -> Ball:
     rational = as_rational(expr)
     if rational is not None:
         return field(rational)
-    if expr.is_numeric():
-        number = expr.pyobject()
+    if expr.is_numeric() or kind(expr) == "sealed_number":
+        number = expr.pyobject() if expr.is_numeric() else number_in(expr)
         if number.parent() is _GAUSSIAN:
             return field(*number.list())
-        return field(QQbar(expr.pyobject()).interval(ComplexIntervalField(bits)))
+        return field(QQbar(number).interval(ComplexIntervalField(bits)))
     try:
         return field.pi() if name_of(expr) == "pi" else field(ComplexIntervalField(bits)(expr))
     except (TypeError, ValueError, NotImplementedError):

@@ -18,6 +18,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Rational
 from ..expressions import name_of, symbols_in
 from ..refusals import Undecided
+from .sealed import opened
 
 _PREFIX = "gasym_letter_"
 _REGIONS: dict[str, Region] = {}
@@ -72,9 +73,9 @@ def region_of(expr: Expr) -> Region | None:
 
 
 def shown(expr: Expr) -> Expr:
-    """Put the user's own symbols for the letters that stand for constants."""
+    """Put the user's own symbols for the letters that stand for constants, and open the numbers."""
     rules = {v: region.shown(v) for v in symbols_in(expr) if (region := region_of(v))}
-    return expr.subs(rules) if rules else expr
+    return opened(expr.subs(rules) if rules else expr)
 
 
 def witness(symbol: Expr) -> Rational:

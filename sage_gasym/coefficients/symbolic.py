@@ -22,6 +22,7 @@ from .gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
 from .interface import Embedding, Extension, Field, Residue
 from .letters import region_of, shown
 from .radicals import principal_power
+from .sealed import opened
 from .shortening import simplified
 
 
@@ -169,7 +170,7 @@ class SymbolicEmbedding(FormulaEmbedding):
 
     def exact(self, element: Gen) -> Expr:
         if element not in self._exact:
-            self._exact[element] = shown(simplified(self.value(element)))
+            self._exact[element] = shown(simplified(opened(self.value(element))))
         return self._exact[element]
 
     def is_least(self, elements: Sequence[Gen]) -> bool:

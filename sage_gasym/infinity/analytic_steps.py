@@ -24,6 +24,7 @@ from ..analytic.transseries import Transseries
 from ..coefficients import display
 from ..coefficients.display import Summand, Text
 from ..coefficients.letters import varies
+from ..coefficients.sealed import opened
 from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER, Piece, TranscendentalCurve, is_infinite
 from ..expressions import Same, kind, rewrite, split_rational
@@ -66,7 +67,7 @@ class _Writer:
         is_far = is_infinite(approach.value)
         x = approach.side * PARAMETER if is_far else approach.side / (PARAMETER - approach.value)
         angles = {oscillation.phase(i): monomials.as_function(p, x) for i, p in enumerate(phases)}
-        return simplified(c).subs(angles) * monomials.as_function(m, x)
+        return opened(simplified(opened(c)).subs(angles) * monomials.as_function(m, x))
 
     def _summand(self, term: Expr) -> Summand:
         is_negative = split_rational(term)[0] < 0
@@ -91,7 +92,10 @@ class _Writer:
                 )
             return display.total(parts)
 
-        return display.equation(display.power(self._curve.names[k]), approach.compute(task))
+        name = display.power(self._curve.names[k])
+        with suppress(Undecided, Split):  # the asymptote needed fewer terms
+            return display.equation(name, approach.compute(task))
+        return words("The further terms of ", name, " are not decided.")
 
     def expansions(self, approach: Approach) -> list[Text]:
         functions = enumerate(approach.arc.functions)

@@ -1,0 +1,84 @@
+"""
+Algebraic numbers without a formula, as constants that Sage's symbolic arithmetic does not look into.
+
+Given an element of ``QQbar``, ``expand()`` and its like call PARI where that may abort the process. So
+such a number is sealed while a curve is examined, and opened for the answer.
+"""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from sage.rings.complex_interval_field import ComplexIntervalField
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import AA, QQbar
+from sage.rings.rational_field import QQ
+from sage.symbolic.function import BuiltinFunction
+from sage.symbolic.ring import SR
+
+from ..aliases import Expr, Number
+from ..budget import unmetered
+from ..expressions import kind, rewrite
+from .roots import precisions
+
+_RING = PolynomialRing(QQ, "z")
+
+
+class _Sealed(BuiltinFunction):
+    """``sealed_number(k, b, n)``: root number ``k`` of the polynomial whose value at ``b`` is ``n``."""
+
+    def __init__(self) -> None:
+        BuiltinFunction.__init__(self, "sealed_number", nargs=3, evalf_params_first=False)
+
+    def _print_(self, *arguments: Expr) -> str:
+        text = str(_number(*arguments))
+        return f"({text})" if " " in text or text.startswith("-") else text
+
+
+_sealed = _Sealed()
+_ANY = _sealed(*map(SR.wild, range(3)), hold=True)
+
+
+@lru_cache(maxsize=64)
+def _roots(base: Number, value: Number) -> list[Number]:
+    return list(_RING(value.balanced_digits(base)).roots(QQbar, multiplicities=False))
+
+
+def _number(index: Expr, base: Expr, value: Expr) -> Number:
+    return _roots(ZZ(base), ZZ(value))[int(index)]
+
+
+def number_in(constant: Expr) -> Number:
+    """Return the element of ``QQbar`` that a sealed number stands for."""
+    return _number(*constant.operands())
+
+
+def _seal(part: Expr) -> Expr:
+    if not part.is_numeric() or (number := part.pyobject()).parent() not in (AA, QQbar):
+        return part
+    polynomial = number.minpoly().numerator()
+    if polynomial.degree() == 1:
+        return SR(QQ(number))
+    base = 2 * max(map(abs, polynomial)) + 3
+    roots = _roots(base, value := polynomial(base))
+    for field in map(ComplexIntervalField, precisions()):
+        box = number.interval(field)
+        if len(near := [k for k, z in enumerate(roots) if z.interval(field).overlaps(box)]) == 1:
+            break
+    return _sealed(near[0], base, value, hold=True)
+
+
+def _open(part: Expr) -> Expr:
+    return SR(number_in(part)) if kind(part) == "sealed_number" else part
+
+
+def sealed(expr: Expr) -> Expr:
+    """Seal each element of ``AA`` or ``QQbar`` in an expression."""
+    with unmetered():
+        return rewrite(expr, _seal)
+
+
+def opened(expr: Expr) -> Expr:
+    """Undo :func:`sealed`. Sage then adds and multiplies those numbers."""
+    return rewrite(expr, _open) if expr.has(_ANY) else expr
