@@ -116,6 +116,26 @@ def power_formula(random):
     return f"({u})^({v})", power
 
 
+def polynomial_formula(random):
+    """Return a function of random polynomials, whose roots have a long formula or none."""
+
+    def polynomial(most):
+        numbers = [random.choice([1, 1, 2, -1])]
+        numbers += [random.choice([0, 0, 1, -1, 2, -3]) for _ in range(random.randint(1, most))]
+        text = " + ".join(f"({c})*x^{k}" for k, c in enumerate(reversed(numbers)) if c)
+        return text, lambda x: mpmath.polyval(numbers, x)
+
+    (u, f), (v, g) = polynomial(3), polynomial(6)
+    shape = random.randrange(3)
+    if shape == 0:
+        top, above = applied(random.choice(list(ELEMENTARY.items())), u, f)
+        return f"({top})/({v})", lambda x: above(x) / g(x)
+    if shape == 1:
+        bottom, below = applied(random.choice(list(ELEMENTARY.items())), v, g)
+        return f"({u})/({bottom})", lambda x: f(x) / below(x)
+    return applied(random.choice(list(ELEMENTARY.items())), f"({u})/({v})", lambda x: f(x) / g(x))
+
+
 def formula(random, depth, special=0.25):
     """Return the text of a function with that many calls, and the function as a calculus book reads it."""
     if not depth:
@@ -127,10 +147,12 @@ def formula(random, depth, special=0.25):
             a, f, b, g = b, g, a, f
         text, join = random.choice(list(JOINS.items()))
         return text.format(a, b), lambda x: join(f(x), g(x))
-    text, outer = random.choice(
-        list((SPECIAL if random.random() < special else ELEMENTARY).items())
-    )
-    inside, inner = formula(random, depth - 1, special)
+    call = random.choice(list((SPECIAL if random.random() < special else ELEMENTARY).items()))
+    return applied(call, *formula(random, depth - 1, special))
+
+
+def applied(call, inside, inner):
+    text, outer = call
 
     def composed(x):
         value = outer(inner(x))

@@ -235,9 +235,10 @@ def test_random_formula_agrees_with_evaluation(seed):
         formulas.assert_agrees(A, function)
 
 
-@pytest.mark.parametrize("seed", seeds(12))
-def test_random_power_agrees_with_evaluation(seed):
-    text, function = formulas.power_formula(Random(seed))
+@pytest.mark.parametrize("seed", seeds(10))
+@pytest.mark.parametrize("make", [formulas.power_formula, formulas.polynomial_formula])
+def test_other_random_formulas_agree_with_evaluation(make, seed):
+    text, function = make(Random(seed))
     try:
         A, whole = asymptotes(text, real=True), asymptotes(text)
     except Refusal:
