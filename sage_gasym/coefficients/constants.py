@@ -36,7 +36,7 @@ from .enclosures import enclose
 from .identities import cancels, is_proved_zero, sympy_cancels
 from .kernels import irreducible_factors, kernels_of
 from .letters import region_of
-from .sealed import opened, sealed
+from .sealed import has_sealed, opened, sealed
 
 _BITS = 64, 256, 2048
 
@@ -187,6 +187,8 @@ def _is_zero_throughout(constant: Expr) -> bool:
     algebraic = algebraic_value(constant)
     if algebraic is not None:
         return not algebraic
+    if has_sealed(constant) and opened(constant.expand()).is_trivial_zero():  # they may be related
+        return True
     if cancels(renewed(constant)) or sympy_cancels(constant):
         return True
     raise Undecided(f"the constant {_quoted(constant)} seems to be zero, but no proof was found")

@@ -29,7 +29,6 @@ from ..expressions import (
 from ..memory import remembered
 from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import kernels_of
-from .sealed import opened
 
 _SMALL = QQ(1) / 10**10
 
@@ -63,7 +62,7 @@ def cancels(expr: Expr) -> bool:
         if name == "sin" and ("cos", u) in waves
     ]
     numerator = kernels.numerator.reduce(circles) if circles else kernels.numerator
-    return bool(opened(kernels.expression(numerator).expand()).is_trivial_zero())
+    return bool(kernels.expression(numerator).expand().is_trivial_zero())
 
 
 def is_multiple(f: Expr, g: Expr, variable: Expr, ball: Ball) -> bool:

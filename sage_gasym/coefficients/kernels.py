@@ -14,6 +14,7 @@ from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
 from ..memory import remembered
 from ..refusals import FailedArithmetic
+from .sealed import equation_in
 
 
 def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
@@ -37,6 +38,16 @@ def _ring(n: int) -> Ring:
 def _factorization(ring: Ring, polynomial: Polynomial) -> Data:
     """The same few small polynomials come up again and again, in other kernels."""
     return polynomial.factor()
+
+
+def _reduced(value: Data, minimal: Polynomial, v: Polynomial, n: Rational) -> Data:
+    """Reduce a quotient modulo the polynomial of ``v^n``; a denominator in that number alone goes."""
+    ring, modulus = v.parent(), [minimal(v**n)]
+    top, bottom = (ring(p).reduce(modulus) for p in (value.numerator(), value.denominator()))
+    if n == 1 and bottom.variables() == (v,):
+        inverse = minimal.parent()(bottom.univariate_polynomial().list()).inverse_mod(minimal)
+        top, bottom = (top * inverse(v)).reduce(modulus), ring.one()
+    return value.parent()(top / bottom)
 
 
 class Kernels:
@@ -63,6 +74,9 @@ class Kernels:
             return generators[key] ** ZZ(exponent * indices[key])
 
         value = self.ring.fraction_field()(fold(expr, value_of))
+        for key, n in indices.items():
+            if kind(key[1].expr) == "sealed_number" and key[0] == "pow":
+                value = _reduced(value, equation_in(key[1].expr), generators[key], n)
         spend(value.numerator().number_of_terms() + value.denominator().number_of_terms())
         self.numerator, self.denominator = map(self.ring, (value.numerator(), value.denominator()))
 

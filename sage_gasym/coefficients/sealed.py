@@ -17,9 +17,9 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Number
+from ..aliases import Expr, Number, Polynomial
 from ..budget import unmetered
-from ..expressions import kind, rewrite
+from ..expressions import atoms, fold, kind, parts_of, rebuild, rewrite
 from .roots import precisions
 
 _RING = PolynomialRing(QQ, "z")
@@ -38,6 +38,12 @@ class _Sealed(BuiltinFunction):
 
 _sealed = _Sealed()
 _ANY = _sealed(*map(SR.wild, range(3)), hold=True)
+
+
+def equation_in(constant: Expr) -> Polynomial:
+    """Return the minimal polynomial of a sealed number."""
+    _, base, value = map(ZZ, constant.operands())
+    return _RING(value.balanced_digits(base))
 
 
 @lru_cache(maxsize=64)
@@ -69,16 +75,28 @@ def _seal(part: Expr) -> Expr:
     return _sealed(near[0], base, value, hold=True)
 
 
-def _open(part: Expr) -> Expr:
-    return SR(number_in(part)) if kind(part) == "sealed_number" else part
-
-
 def sealed(expr: Expr) -> Expr:
     """Seal each element of ``AA`` or ``QQbar`` in an expression."""
     with unmetered():
         return rewrite(expr, _seal)
 
 
+def has_sealed(expr: Expr) -> bool:
+    """Return whether an expression holds a sealed number."""
+    return bool(expr.has(_ANY))
+
+
+def _is_number(expr: Expr) -> bool:
+    return all(atom.is_numeric() or kind(atom) == "sealed_number" for atom in atoms(expr))
+
+
 def opened(expr: Expr) -> Expr:
-    """Undo :func:`sealed`. Sage then adds and multiplies those numbers."""
-    return rewrite(expr, _open) if expr.has(_ANY) else expr
+    """Undo :func:`sealed`, and combine the numbers first: inside an expression that is far slower."""
+    if not has_sealed(expr):
+        return expr
+    if _is_number(expr):
+        return SR(fold(expr, lambda a: QQbar(a.pyobject()) if a.is_numeric() else number_in(a)))
+    parts = parts_of(expr)
+    if kind(expr) in ("add", "mul") and (numbers := [*filter(_is_number, parts)]):
+        parts = [rebuild(expr, numbers), *(part for part in parts if not _is_number(part))]
+    return rebuild(expr, [*map(opened, parts)])
