@@ -4,6 +4,8 @@ Generalized asymptotes, infinity branches and local parametrizations of curves, 
 Start with :func:`asymptotes`. Only the names in ``__all__`` are public.
 """
 
+import warnings as _warnings
+
 try:
     # Importing a part of Sage before the whole can fail on its circular imports.
     import sage.all as _sage  # noqa: F401
@@ -81,6 +83,11 @@ __all__ = [
     "weierstrass_factorization",
 ]
 
+
+# SageMath 9.5 draws this warning from Python 3.10 and later whenever it isolates real roots.
+_warnings.filterwarnings(
+    "ignore", "non-integer arguments to randrange", DeprecationWarning, "sage_gasym"
+)
 
 for _function in (
     approaches,

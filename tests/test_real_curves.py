@@ -316,6 +316,16 @@ def test_a_coefficient_without_a_formula():
     assert abs(A[1].equation().rhs().n() - float(root) * float(pi) / 2) < 1e-12
 
 
+def test_an_explanation_claims_no_side_that_ran_out_of_steps():
+    A = asymptotes("x*exp(1/x)", real=True)
+    before = set_limits(steps=1)
+    try:
+        text = str(A.explain())
+    finally:
+        set_limits(**before)
+    assert "leaves y = x + 1" in text and "no one side" not in text and "gap" not in text
+
+
 def test_an_explanation_does_without_terms_that_depend_on_a_constant():
     text = str(asymptotes("(2/x)^(3^x + a*2^x)", real=True).explain())
     assert "The further terms of y are not decided." in text and "leaves x = 0" in text

@@ -21,6 +21,7 @@ from ..analytic.monomials import Monomial, compare
 from ..analytic.outcomes import both_sides, examine_point
 from ..analytic.signs import Split
 from ..analytic.transseries import Transseries
+from ..budget import allowance, spend
 from ..coefficients import display
 from ..coefficients.display import Summand, Text
 from ..coefficients.letters import varies
@@ -36,6 +37,8 @@ from .report import indented, sentence
 from .selection import Selection
 
 _MOST_TERMS = 6
+_SHARE = 1
+"""Of the steps, for each line that the answer does not depend on."""
 
 
 class _Writer:
@@ -93,7 +96,7 @@ class _Writer:
             return display.total(parts)
 
         name = display.power(self._curve.names[k])
-        with suppress(Undecided, Split):  # the asymptote needed fewer terms
+        with suppress(Undecided, Split), allowance(_SHARE):  # the asymptote needed fewer terms
             return display.equation(name, approach.compute(task))
         return words("The further terms of ", name, " are not decided.")
 
@@ -123,7 +126,7 @@ class _Writer:
                 )
             ]
 
-        with suppress(Undecided, Split):
+        with suppress(Undecided, Split), allowance(_SHARE):
             return approach.compute(task, extra=12 - MOST_TERMS)
         return []
 
@@ -157,6 +160,14 @@ class _Writer:
         return [*rows, indented(words("All its parts are real ", where, ", poles aside."))]
 
 
+def _sides(branch: InfinityBranch) -> list[Text]:
+    with suppress(Undecided), allowance(_SHARE):
+        rows = side_words(branch)
+        spend(0)  # a side that ran out of steps must not be told as none
+        return rows
+    return []
+
+
 def _branch_steps(writer: _Writer, branch: InfinityBranch) -> list[Text]:
     place = cast(AnalyticPlace, branch._place)
     side = None if len(place.approaches) > 1 else place.approach.side
@@ -165,7 +176,7 @@ def _branch_steps(writer: _Writer, branch: InfinityBranch) -> list[Text]:
         words("Dropping what tends to 0 leaves ", branch.asymptote()._text, "."),
     ]
     rows += (
-        [*writer.gap(branch), *side_words(branch)]
+        [*writer.gap(branch), *_sides(branch)]
         if place.real_signs
         else [words("No real arc comes this way.")]
     )

@@ -16,7 +16,7 @@ from ..aliases import Data, Value
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding, Residue
 from ..refusals import BadValue
-from .series import reparametrize, to_terms
+from .series import big_o, reparametrize, to_terms
 
 Terms: TypeAlias = dict[int, Gen]
 """The non-zero coefficients of a series, by exponent."""
@@ -83,7 +83,8 @@ class Place(ABC):
         needed = max(prec, 1) + max(self.pole_orders) - self.pole_orders[k]
         series: Sequence[Gen] = self.series(needed)
         if len(to_terms(series[k], needed)) > 1:
-            series = method(series, k)
+            # Far more terms may be known than are needed, and they would all be worked on.
+            series = method([s + big_o(needed) for s in series], k)
         return tuple(self._terms(s, prec) for s in series)
 
     @property
