@@ -11,7 +11,7 @@ from math import factorial, prod
 from typing import Protocol
 
 from sage.arith.misc import bernoulli
-from sage.combinat.combinat import stirling_number1
+from sage.libs.pari import pari
 from sage.functions import airy, bessel, exp_integral, trig
 from sage.functions.gamma import gamma, log_gamma, psi
 from sage.functions.log import exp, lambert_w, log
@@ -242,7 +242,7 @@ def _lambert_logarithms(branch: Expr, g: Germ) -> Expr:
     first = log(sign * g.u)
     second, most = log(sign * first), min(g.terms, 8)
     terms = (
-        (-1) ** (n - m) * stirling_number1(n, n - m + 1) * second**m / (factorial(m) * first**n)
+        (-1) ** (n + 1) * QQ(pari.stirling(n, n - m + 1)) * second**m / (factorial(m) * first**n)
         for n in range(1, most)
         for m in range(1, n + 1)
     )
