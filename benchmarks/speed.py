@@ -138,8 +138,14 @@ def growth():
         surfaces = [dense(degree, 3, k) for k in (0, 1)]
         row(
             f"degree {degree} in space: exact, printed",
-            *(seconds(task, surfaces, 1) for task in (families, printed)),
+            *(seconds(task, surfaces, 3) for task in (families, printed)),
         )
+    surfaces = [dense(7, 3, k) for k in (0, 1)]
+    row(
+        "degree 7 in space: len, real ones",
+        seconds(lambda c: len(asymptotes(c)), surfaces, 3),
+        seconds(lambda c: str(asymptotes(c).real()), surfaces, 3),
+    )
     row(
         "three dense quadrics in 4 dimensions",
         seconds(families, [dense(2, 4, k) for k in range(3)], 1),

@@ -82,6 +82,7 @@ def verdict(formula, point, number):
             A = asymptotes(formula, radius=1)
     except Refusal:
         return "refused"
+    assert str(A)
     # The real branches come first, since there may be a thousand others.
     for branches in A.real().branches, A.branches:
         if not point.is_infinite:

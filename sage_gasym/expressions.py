@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import TypeVar
 
 from sage.arith.misc import gcd
@@ -16,7 +15,7 @@ from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
 from .budget import charge
-from .memory import remembered
+from .memory import remembered_by_identity
 
 T = TypeVar("T")
 PI, HALF = SR(pi), QQ(1) / 2
@@ -26,6 +25,7 @@ _GAUSSIAN = type(I.pyobject())
 _KINDS = {add_vararg: "add", mul_vararg: "mul", operator.pow: "pow"}
 
 
+@remembered_by_identity
 def kind(expr: Expr) -> str:
     """Return ``"add"``, ``"mul"``, ``"pow"``, the name of a function, or ``"leaf"``."""
     op = expr.operator()
@@ -39,10 +39,10 @@ def _operands(expr: Expr) -> list[Expr]:
     return list(expr.operands())
 
 
-parts_of = remembered(_operands, by_identity=True)
+parts_of = remembered_by_identity(_operands)
 """The operands, not to be changed. Sage sorts them on each request, slowly if they hold ``I``."""
 
-symbols_in = remembered(operator.methodcaller("variables"), by_identity=True)
+symbols_in = remembered_by_identity(operator.methodcaller("variables"))
 
 
 def as_rational(expr: Expr) -> Rational:
@@ -60,6 +60,7 @@ def as_rational(expr: Expr) -> Rational:
         return None
 
 
+@remembered_by_identity
 def name_of(symbol: Expr) -> str:
     """Return the name of a variable or of a named constant, the one ``str`` that runs no Python."""
     return str(symbol._repr_())
@@ -88,7 +89,7 @@ def _power_length(base: Expr, exponent: Expr) -> int:
     return sum(_operand_length(part, ("add", "mul", "pow")) for part in (base, exponent)) + 1
 
 
-@partial(remembered, by_identity=True)
+@remembered_by_identity
 def length(expr: Expr) -> int:
     """Return about how long an expression prints. An interrupt inside ``str`` can crash Sage."""
     name, operands = kind(expr), parts_of(expr)

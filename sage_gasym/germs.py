@@ -11,11 +11,11 @@ from math import factorial, prod
 from typing import Protocol
 
 from sage.arith.misc import bernoulli
-from sage.libs.pari import pari
 from sage.functions import airy, bessel, exp_integral, trig
 from sage.functions.gamma import gamma, log_gamma, psi
 from sage.functions.log import exp, lambert_w, log
 from sage.functions.transcendental import zeta
+from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import euler_gamma
 from sage.symbolic.ring import SR

@@ -19,27 +19,42 @@ def start_afresh() -> None:
         known.clear()
 
 
-def remembered(function: Callable[..., T], by_identity: bool = False) -> Callable[..., T]:
-    """
-    Keep the results of a function of an expression, and of options that are given by position.
+def _memory() -> dict[Any, Any]:
+    _memories.append({})
+    return _memories[-1]
 
-    ``by_identity`` is for a function that takes less time than comparing two expressions does.
-    """
-    known: dict[tuple[Hashable, ...], tuple[Expr, T]] = {}
-    label = id if by_identity else hash
-    _memories.append(known)
+
+def _keep(known: dict[Any, Any], key: Hashable, expr: Expr, result: T) -> T:
+    if len(known) >= _MOST_REMEMBERED:
+        known.clear()
+    known[key] = expr, result
+    return result
+
+
+def remembered(function: Callable[..., T]) -> Callable[..., T]:
+    """Keep the results of a function of an expression, and of options that are given by position."""
+    known = _memory()
 
     @wraps(function)
     def wrapper(expr: Expr, *options: Hashable) -> T:
         if not expr.nops():  # comparing algebraic numbers can take any time
             return function(expr, *options)
-        entry = known.get(key := (label(expr), *options))
+        entry: tuple[Expr, T] | None = known.get(key := (hash(expr), *options))
         if entry is not None and (entry[0] is expr or (entry[0] - expr).is_trivial_zero()):
             return entry[1]
-        result = function(expr, *options)
-        if len(known) >= _MOST_REMEMBERED:
-            known.clear()
-        known[key] = expr, result
-        return result
+        return _keep(known, key, expr, function(expr, *options))
+
+    return wrapper
+
+
+def remembered_by_identity(function: Callable[[Expr], T]) -> Callable[[Expr], T]:
+    """Do the same for a function that takes less time than comparing two expressions does."""
+    known = _memory()
+
+    @wraps(function)
+    def wrapper(expr: Expr) -> T:
+        # An entry keeps its expression alive, so no other can have that id.
+        entry: tuple[Expr, T] | None = known.get(id(expr))
+        return _keep(known, id(expr), expr, function(expr)) if entry is None else entry[1]
 
     return wrapper

@@ -17,6 +17,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
 from ..expressions import name_of, symbols_in
+from ..memory import remembered_by_identity
 from ..refusals import Undecided
 from .sealed import opened
 
@@ -61,6 +62,7 @@ def is_letter(symbol: Expr) -> bool:
     return name_of(symbol).startswith(_PREFIX)
 
 
+@remembered_by_identity
 def varies(expr: Expr) -> bool:
     """Return whether an expression holds a symbol that is no letter."""
     return not expr.is_numeric() and not all(map(is_letter, symbols_in(expr)))
