@@ -3,10 +3,11 @@
 from random import Random
 
 import pytest
-from sage.all import QQ, PolynomialRing, QuadraticField, pari
+from sage.all import QQ, ComplexField, PolynomialRing, QuadraticField, pari
 
 from sage_gasym.coefficients.gens import LOCAL
 from sage_gasym.coefficients.number_fields import NumberField
+from sage_gasym.coefficients.roots import Roots
 from sage_gasym.coefficients.subresultants import subresultants
 from sage_gasym.places.series import big_o, evaluate, precision
 
@@ -33,6 +34,15 @@ def test_subresultants_are_those_of_sage(seed):
     common = z + ring.gen(0) if seed % 5 == 0 else 1
     f, g = sorted((p * common for p in pair), key=lambda p: -p.degree(z))
     assert subresultants(f, g, z) == f.subresultants(g, z)
+
+
+@pytest.mark.parametrize("text", ["z^24 + 2", "z^24 - 3*z^12 + 1", "(z + 1)^30 + (z + 1)^15 + 3"])
+def test_roots_of_a_polynomial_in_a_power(text):
+    f = QQ["z"](text)
+    roots = Roots(f)
+    assert sum(roots.is_real) == f.number_of_real_roots()
+    for z in f.roots(ComplexField(400), multiplicities=False):
+        assert sum(abs(ball.mid() - z) < 2.0**-200 for ball in roots.at(256)) == 1
 
 
 def field_and_series(random):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from itertools import combinations
+from math import gcd
 
 from sage.libs.pari import pari
 from sage.rings.complex_arb import ComplexBallField
@@ -48,13 +49,23 @@ def real_ones(balls: list[Ball]) -> list[bool] | None:
     return flags if all(sum(map(b.overlaps, balls)) == 1 for b in mirrors) else None
 
 
+def _all_roots(ball: Ball, n: int) -> list[Ball]:
+    """Return the roots of order ``n`` of a number that is not zero."""
+    half_turn, is_left = ball.parent()(0, 1) * ball.parent().pi(), int(ball.real().mid() < 0)
+    logarithm = (-ball if is_left else ball).log()  # away from the cut
+    return [((logarithm + (2 * k + is_left) * half_turn) / n).exp() for k in range(n)]
+
+
 def _isolate(polynomial: Polynomial, bits: int) -> list[Ball]:
     n = polynomial.degree()
     if n > 20 and (centre := -polynomial[n - 1] / (n * polynomial[n])):
         # The roots of (x + 1)^n + 1 are ill-conditioned, and those of x^n + 1 are not.
         centred = polynomial(polynomial.parent().gen() + centre)
         if 2 * centred.number_of_terms() < polynomial.number_of_terms():
-            return _if_apart([ball + centre for ball in isolated(centred, bits)])
+            return _if_apart([ball + centre for ball in _isolate(centred, bits)])
+    if n > 20 and (step := gcd(*polynomial.exponents())) > 1:
+        powers = isolated(polynomial.parent()(polynomial.list()[::step]), bits)
+        return _if_apart([root for ball in powers for root in _all_roots(ball, step)])
     return isolated(polynomial, bits)
 
 

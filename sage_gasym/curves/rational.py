@@ -18,7 +18,6 @@ from sage.rings.infinity import Infinity
 from sage.symbolic.ring import SR
 
 from ..aliases import Data, Value
-from ..coefficients.embeddings import RATIONAL
 from ..coefficients.enclosures import enclose
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
@@ -199,13 +198,11 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
         fractions = [reduced(*fraction) for fraction in fractions]
         if max(map(_height, fractions)) < 1:
             raise BadValue("all coordinates are constant, so this is a point and not a curve")
-        if base is not RATIONAL:
-            lists = [list(p.Vecrev()) for fraction in fractions for p in fraction]
-            base, numbers = base.restrict([c for coefficients in lists for c in coefficients])
-            supply = iter(numbers)
-            polynomials = [pari.Polrev([next(supply) for _ in old]) for old in lists]
-            fractions = list(zip(polynomials[::2], polynomials[1::2], strict=True))
-        self.base, self.fractions = base, fractions
+        lists = [list(p.Vecrev()) for fraction in fractions for p in fraction]
+        self.base, numbers = base.restrict([c for coefficients in lists for c in coefficients])
+        supply = iter(numbers)
+        polynomials = [pari.Polrev([next(supply) for _ in old]) for old in lists]
+        self.fractions = list(zip(polynomials[::2], polynomials[1::2], strict=True))
 
     def _coefficients(self) -> dict[tuple[int, ...], Gen]:
         polynomials = enumerate(p for fraction in self.fractions for p in fraction)
