@@ -1,7 +1,7 @@
 """
 The subresultants of two polynomials, with exact divisions alone (Collins; Ducos, 2000).
 
-Sage's own pass through fractions, which takes twice as long; and dense polynomials are packed into one
+Sage's own method goes through fractions, and takes twice as long. Dense polynomials are packed into one
 variable, in which FLINT multiplies far faster than Singular does in two.
 """
 
@@ -37,13 +37,14 @@ def _chain(f: Coefficients, g: Coefficients) -> Iterator[Coefficients]:
         if gap > 1:
             regular = [c * rest[-1] ** (gap - 1) // principal ** (gap - 1) for c in rest]
             yield regular
-        # The next remainder is that of a regular subresultant, by the defective one below it.
         divisor = principal**gap * g[-1]
         f, g, principal = g, rest, regular[-1]
 
 
 def subresultants(f: Polynomial, g: Polynomial, z: Polynomial) -> list[Polynomial]:
     """Return those that are not zero, by rising degree in ``z``, in which ``f`` has no less than ``g``."""
+    if not g.degree(z):
+        return []
     ring, pair = f.parent(), [p.polynomial(z).list() for p in (f, g)]
     stride = f.degree() * g.degree() + 1  # above the degree of every coefficient
     is_dense = stride**2 <= f.number_of_terms() * g.number_of_terms()
