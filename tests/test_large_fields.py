@@ -63,7 +63,7 @@ def field_and_series(random):
 def test_quotient_in_a_large_field(seed):
     field, series = field_and_series(Random(seed))
     top, bottom = series(), series()
-    ours, plain = field.quotient(top, bottom), top / bottom
+    ours, plain = field.quotients([top], bottom)[0], top / bottom
     assert precision(ours) == precision(plain) and not ours - plain
 
 

@@ -152,7 +152,8 @@ def decimals(
         is_real = power_is_real(1)
         is_imaginary = not is_real and enclose(53).real().contains_zero() and power_is_real(2)
     except Undecided:  # a part is zero to hundreds of digits
-        both = enclose(53).real(), enclose(53).imag()
+        ball = enclose(53)
+        both = ball.real(), ball.imag()
         real, imaginary = (part.parent()(0) if part.contains_zero() else part for part in both)
         return [_decimal(real), _decimal(imaginary, unit)]
     bits = 53

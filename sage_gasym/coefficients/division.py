@@ -1,11 +1,13 @@
 """
-Division in number fields of high degree, where it is nearly all the work on a dense curve.
+Division of series. In a number field of high degree it is nearly all the work on a dense curve.
 
 PARI's own quotient of two series goes through numbers far longer than those of the result. FLINT inverts
 some numbers faster, but it computes a resultant, which for others is ten times too long.
 """
 
 from __future__ import annotations
+
+from collections.abc import Sequence
 
 from sage.libs.pari import pari
 
@@ -28,11 +30,22 @@ def _reciprocal(element: Gen, scale: Gen) -> Gen:
     return rescaled(inverse.lift(), 1 / scale).Mod(element.mod())
 
 
-def long_division(top: Gen, bottom: Gen, scale: Gen) -> Gen:
-    """Divide two series in ``LOCAL`` that both show a term."""
-    above, below = top.Vec(), bottom.Vec()
-    inverse, terms = _reciprocal(below[0], scale), list[Gen]()
-    for n in range(min(len(above), len(below))):
-        terms.append((above[n] - sum(c * below[n - j] for j, c in enumerate(terms))) * inverse)
-    shift = top.valuation(LOCAL) - bottom.valuation(LOCAL)
-    return pari.Ser(terms, LOCAL, len(terms)) * LOCAL**shift
+def by_reciprocal(tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
+    """Divide some series or numbers by another, which is inverted once."""
+    reciprocal = bottom**-1
+    return [top * reciprocal for top in tops]
+
+
+def by_long_division(tops: Sequence[Gen], bottom: Gen, scale: Gen) -> list[Gen]:
+    """Divide some series in ``LOCAL`` by another. Each must show a term."""
+    below = bottom.Vec()
+    inverse = _reciprocal(below[0], scale)
+
+    def quotient(top: Gen) -> Gen:
+        above, terms = top.Vec(), list[Gen]()
+        for n in range(min(len(above), len(below))):
+            terms.append((above[n] - sum(c * below[n - j] for j, c in enumerate(terms))) * inverse)
+        shift = top.valuation(LOCAL) - bottom.valuation(LOCAL)
+        return pari.Ser(terms, LOCAL, len(terms)) * LOCAL**shift
+
+    return [*map(quotient, tops)]

@@ -7,7 +7,7 @@ keeps note of what a computation relied on not to vanish, as polynomials in the 
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import count
 
 from sage.libs.pari import pari
@@ -17,6 +17,7 @@ from sage.rings.rational_field import QQ
 from ..aliases import Polynomial, Rational, Ring
 from ..refusals import Unsupported
 from .cells import prime_factors
+from .division import by_reciprocal
 from .equations import Equations
 from .gens import GENERATOR, LOCAL, MAIN, ONE, Gen, evaluated, free_variable
 from .interface import Extension
@@ -136,9 +137,9 @@ class FunctionField:
             image = -common.polcoef(0, MAIN) / common.polcoef(1, MAIN)
         return Extension(field, primitive - k * image, image)
 
-    def quotient(self, top: Gen, bottom: Gen) -> Gen:
-        """Divide two series."""
-        return top * bottom**-1
+    def quotients(self, tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
+        """Divide some series by another."""
+        return by_reciprocal(tops, bottom)
 
     def transport(self, value: Gen, image: Gen) -> Gen:
         """Map a number, polynomial or series to the field where the generator is ``image``."""

@@ -51,8 +51,8 @@ class Field(Protocol):
     def adjoin(self, polynomial: Gen) -> Extension:
         """Adjoin a root of an irreducible polynomial in ``MAIN``."""
 
-    def quotient(self, top: Gen, bottom: Gen) -> Gen:
-        """Divide two series."""
+    def quotients(self, tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
+        """Divide some series by another."""
 
     def transport(self, value: Gen, image: Gen) -> Gen:
         """Map a number, polynomial or series to the field where the generator is ``image``."""

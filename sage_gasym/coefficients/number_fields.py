@@ -20,7 +20,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..aliases import Number, Polynomial, Rational, Ring
-from .division import long_division, rescaled
+from .division import by_long_division, by_reciprocal, rescaled
 from .equations import Equations, private_ring
 from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
 from .interface import Extension
@@ -108,11 +108,11 @@ class NumberField:
         lifted = element.liftpol()
         return None if lifted.poldegree(GENERATOR) > 0 else QQ(lifted.polcoef(0, GENERATOR))
 
-    def quotient(self, top: Gen, bottom: Gen) -> Gen:
-        """Divide two series."""
-        if self.degree < _HIGH_DEGREE or not top or {top.type(), bottom.type()} != {"t_SER"}:
-            return top * bottom**-1
-        return long_division(top, bottom, self._scale)
+    def quotients(self, tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
+        """Divide some series by another."""
+        if self.degree >= _HIGH_DEGREE and all(s and s.type() == "t_SER" for s in (*tops, bottom)):
+            return by_long_division(tops, bottom, self._scale)
+        return by_reciprocal(tops, bottom)
 
     def transport(self, value: Gen, image: Gen) -> Gen:
         """Map a number, polynomial or series to the field where the generator is ``image``."""

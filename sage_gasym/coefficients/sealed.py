@@ -40,15 +40,18 @@ _sealed = _Sealed()
 _ANY = _sealed(*map(SR.wild, range(3)), hold=True)
 
 
+def _polynomial(base: Expr | Number, value: Expr | Number) -> Polynomial:
+    return _RING(ZZ(value).balanced_digits(ZZ(base)))
+
+
 def equation_in(constant: Expr) -> Polynomial:
     """Return the minimal polynomial of a sealed number."""
-    _, base, value = map(ZZ, constant.operands())
-    return _RING(value.balanced_digits(base))
+    return _polynomial(*constant.operands()[1:])
 
 
 @lru_cache(maxsize=64)
 def _roots(base: Number, value: Number) -> list[Number]:
-    return list(_RING(value.balanced_digits(base)).roots(QQbar, multiplicities=False))
+    return list(_polynomial(base, value).roots(QQbar, multiplicities=False))
 
 
 def _number(index: Expr, base: Expr, value: Expr) -> Number:

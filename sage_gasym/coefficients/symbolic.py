@@ -16,6 +16,7 @@ from ..expressions import Same, as_rational, fold, prints_as_decimal, subexpress
 from ..refusals import Undecided, Unsupported
 from . import constants, display
 from .display import Summand
+from .division import by_reciprocal
 from .embeddings import RATIONAL, NumberEmbedding, in_decimals
 from .equations import Equations
 from .gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
@@ -82,9 +83,9 @@ class SymbolicField:
         """Return the root of a linear polynomial."""
         return Extension(self, -polynomial.polcoef(0, MAIN) / polynomial.polcoef(1, MAIN), ZERO)
 
-    def quotient(self, top: Gen, bottom: Gen) -> Gen:
-        """Divide two series."""
-        return top * bottom**-1
+    def quotients(self, tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
+        """Divide some series by another."""
+        return by_reciprocal(tops, bottom)
 
     def transport(self, value: Gen, image: Gen) -> Gen:
         """Return the value: there is no other field to go to."""

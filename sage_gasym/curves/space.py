@@ -9,6 +9,7 @@ from sage.libs.pari import pari
 
 from ..aliases import Polynomial
 from ..coefficients.display import unused
+from ..coefficients.division import by_reciprocal
 from ..coefficients.gens import LOCAL, Gen
 from ..coefficients.interface import Embedding
 from ..places.place import Place
@@ -32,13 +33,13 @@ class Lift:
         polynomials: Sequence[Sequence[Gen]],
         x: Gen,
         y: Gen,
-        divide: Callable[[Gen, Gen], Gen] = lambda a, b: a * b**-1,
+        divide: Callable[[Sequence[Gen], Gen], list[Gen]] = by_reciprocal,
     ) -> list[Gen] | None:
         """Lift a point or series, given :attr:`polynomials` mapped to its field."""
         denominator, *numerators = (evaluate(columns, x, y) for columns in polynomials)
         if not denominator:
             return None
-        point = [x, y, *(divide(numerator, denominator) for numerator in numerators)]
+        point = [x, y, *divide(numerators, denominator)]
         return [sum(c * z for c, z in zip(row, point, strict=True) if c) for row in self.inverse]
 
 
@@ -55,7 +56,7 @@ class _LiftedPlace(Place):
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         def attempt(working: int) -> list[Gen] | None:
             x, y = self._below.series(working)
-            point = self._lift(self._polynomials, x, y, self.residue.field.quotient)
+            point = self._lift(self._polynomials, x, y, self.residue.field.quotients)
             if point is not None:
                 self.residue.field.rely_on(
                     lambda: leading_coefficient(evaluate(self._polynomials[0], x, y)),

@@ -133,6 +133,7 @@ class _Sampled:
         kept = narrow = [self.brackets[i] for i in nearest]
         for _ in range(12):
             scores, feet, closer = self.zoom(narrow, nearness)
+            # A peak can be as far from the foot as the mark is, so the climb needs that room.
             has_room = (-scores).max(axis=1) > 6 * (-scores).min(axis=1)
             kept = [new if r else old for old, new, r in zip(kept, narrow, has_room, strict=True)]
             narrow = closer

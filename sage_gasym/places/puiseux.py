@@ -167,7 +167,7 @@ class PuiseuxRoot:
                 value = _at(polynomial, y, known, step)
                 if value:
                     slope = _at(derivative, y, known, step - known)
-                    y = (y - self.residue.field.quotient(value, slope)).truncate()
+                    y = (y - self.residue.field.quotients([value], slope)[0]).truncate()
                 known = step
                 self._known = y, known
         return y + big_o(prec)
