@@ -51,6 +51,8 @@ class Findings(Outcomes):
     only: tuple[Value, ...] | None = None
     examined: list[tuple[int, Expr]] = field(default_factory=list)
     """The finite values, each with its piece."""
+    may_lack_real_values: bool = False
+    """Whether the search for poles may have missed some on the real line."""
 
     def is_settled(self) -> bool:
         """Return whether every end was decided, alone or in a sequence."""
@@ -83,6 +85,7 @@ def candidates(arc: Arc, radius: Number) -> Singularities:
         if real.problems and not search.problems:
             search.is_limited = True
         search.points += real.points
+        search.has_all_real = not (real.problems or real.is_limited or real.progressions)
     return search
 
 
@@ -118,6 +121,8 @@ class _Examination:
         kept = [p for p in points if self._radius is None or search.is_within(p)]
         if search.is_limited or len(kept) < len(points):
             findings.radius = DEFAULT_RADIUS if self._radius is None else self._radius
+        if (search.is_limited or search.problems) and not search.has_all_real:
+            findings.may_lack_real_values = True
         return kept
 
     def _add_lattice(
@@ -214,6 +219,7 @@ def examine(
                 examination.add_piece(piece, poles)
             except Undecided as reason:
                 findings.unresolved.append((None, str(reason)))
+                findings.may_lack_real_values = True
     reasons = dict.fromkeys(reason for _, reason in findings.unresolved)
     order = {id(value): i for i, (value, _) in reversed(list(enumerate(findings.unresolved)))}
     findings.unresolved = sorted(
@@ -231,7 +237,7 @@ def examine(
     return findings
 
 
-def may_differ_on_the_line(curve: TranscendentalCurve, findings: Findings) -> bool:
+def _may_differ_on_the_line(curve: TranscendentalCurve, findings: Findings) -> bool:
     """Return whether the real reading has other formulas, or lacks the domain of a real branch."""
     if len(curve.pieces) != len(curve.real_pieces) or any(
         piece.parts for piece in curve.real_pieces
@@ -250,6 +256,18 @@ def may_differ_on_the_line(curve: TranscendentalCurve, findings: Findings) -> bo
         )
         return not all(place.approach.is_in_real_domain for place in real)
     return True
+
+
+def real_values_in_doubt(
+    curve: TranscendentalCurve, findings: Findings
+) -> tuple[Value, ...] | None:
+    """Return the values at which the real reading may say something else, or ``None`` for any."""
+    if curve.doubts or findings.may_lack_real_values or _may_differ_on_the_line(curve, findings):
+        return None
+    values = (v for v, why in findings.unresolved if v is not None and why != OFF_THE_LINE)
+    return tuple(
+        _once(v for v in values if is_infinite(v) or enclose(v, 64).imag().contains_zero())
+    )
 
 
 def members_within(curve: TranscendentalCurve, findings: Findings, radius: Number) -> list[Place]:

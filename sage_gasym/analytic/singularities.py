@@ -55,6 +55,8 @@ class Singularities:
         self.progressions: list[Progression] = []
         self.is_limited = False
         """Whether there may be more beyond the radius."""
+        self.has_all_real = False
+        """Whether a search of the real line found all that is there, whatever this one lacks."""
         self.problems: list[tuple[str, Expr]] = []
         """Sentences with a gap for a function."""
         self._asked: set[tuple[Same, Where]] = set()

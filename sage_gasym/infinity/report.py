@@ -11,7 +11,7 @@ from sage.rings.qqbar import AA
 from sage.symbolic.ring import SR
 
 from ..analytic.end_place import AnalyticPlace
-from ..analytic.findings import may_differ_on_the_line
+from ..analytic.findings import real_values_in_doubt
 from ..coefficients import display
 from ..coefficients.display import Text
 from ..coefficients.enclosures import enclose
@@ -186,14 +186,17 @@ def _differs_from_real_reading(selection: Selection) -> bool:
     is_open = not findings.is_settled() or any(not s.is_real for s in findings.sequences)
     if is_open and survey.request.radius is not None:
         return False
-    if not is_open and not may_differ_on_the_line(curve, findings):
-        return False
-    ours, theirs = (
-        Selection(survey, True),
-        Selection(Survey(curve.real_reading(), survey.request, share=0.3), True),
-    )
-    if is_open and theirs.survey.findings.is_settled():
+    if (values := real_values_in_doubt(curve, findings)) == ():
+        return is_open
+    real = Survey(curve.real_reading(), survey.request._replace(poles=values), share=0.3)
+    if is_open and not real.findings.unresolved and real.findings.radius is None:
         return True
+    ours, theirs = Selection(survey, True), Selection(real, True)
+    if values is not None:
+        found = theirs.members
+        return bool(found) and not all(
+            is_among(a, (b.asymptote() for b in ours.branches(True, single=True))) for a in found
+        )
     first, second = (s.apart_from_sequences() for s in (ours, theirs))
     return not (
         len(first) == len(second) == len(distinct([*first, *second]))
