@@ -35,9 +35,10 @@ def charge(steps: int) -> None:
 
 def spend(steps: int) -> None:
     """Count some work, and stop it if the allowance is used up."""
-    charge(steps)
-    if _left and _left[-1] < 0:
-        raise OutOfSteps
+    if _left:
+        _left[-1] -= steps
+        if _left[-1] < 0:
+            raise OutOfSteps
 
 
 @contextmanager

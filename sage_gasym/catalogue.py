@@ -19,7 +19,7 @@ from sage.functions.generalized import heaviside, sgn, unit_step
 from sage.functions.log import exp, lambert_w, log
 from sage.functions.min_max import max_symbolic, min_symbolic
 from sage.functions.transcendental import zeta
-from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_arb import ComplexBall, ComplexBallField
 from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
@@ -159,7 +159,8 @@ def _bessel(name: str) -> Entry:
 
 
 def _method(name: str) -> Callable[..., Ball]:
-    return lambda z, **options: getattr(z, name)(**options)
+    method: Callable[..., Ball] = getattr(ComplexBall, name)
+    return method
 
 
 def _plain(name: str, rule: Callable[[Expr], Expr] | None = None, **facts: Any) -> Entry:

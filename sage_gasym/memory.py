@@ -24,13 +24,6 @@ def _memory() -> dict[Any, Any]:
     return _memories[-1]
 
 
-def _keep(known: dict[Any, Any], key: Hashable, expr: Expr, result: T) -> T:
-    if len(known) >= _MOST_REMEMBERED:
-        known.clear()
-    known[key] = expr, result
-    return result
-
-
 def remembered(function: Callable[..., T]) -> Callable[..., T]:
     """Keep the results of a function of an expression, and of options that are given by position."""
     known = _memory()
@@ -42,7 +35,10 @@ def remembered(function: Callable[..., T]) -> Callable[..., T]:
         entry: tuple[Expr, T] | None = known.get(key := (hash(expr), *options))
         if entry is not None and (entry[0] is expr or (entry[0] - expr).is_trivial_zero()):
             return entry[1]
-        return _keep(known, key, expr, function(expr, *options))
+        if len(known) >= _MOST_REMEMBERED:
+            known.clear()
+        entry = known[key] = expr, function(expr, *options)
+        return entry[1]
 
     return wrapper
 
@@ -54,7 +50,11 @@ def remembered_by_identity(function: Callable[[Expr], T]) -> Callable[[Expr], T]
     @wraps(function)
     def wrapper(expr: Expr) -> T:
         # An entry keeps its expression alive, so no other can have that id.
-        entry: tuple[Expr, T] | None = known.get(id(expr))
-        return _keep(known, id(expr), expr, function(expr)) if entry is None else entry[1]
+        entry: tuple[Expr, T] | None = known.get(key := id(expr))
+        if entry is None:
+            if len(known) >= _MOST_REMEMBERED:
+                known.clear()
+            entry = known[key] = expr, function(expr)
+        return entry[1]
 
     return wrapper

@@ -73,6 +73,7 @@ class Approach:
     ) -> T:
         """Run a task with more and more terms, until they are enough. A first term needs ``FEWEST_TERMS``."""
         order = max(least, self._known.order if self._known else 0)
+        earlier = TooFewTerms()
         while True:
             try:
                 if self._known is None or self._known.order < order:
@@ -81,9 +82,13 @@ class Approach:
                     )
                     self._known.at_essential = self._require_real
                 return task(self._known)
-            except TooFewTerms:
+            except TooFewTerms as lack:
+                if order > _USUAL_TERMS and lack.is_hopeless(earlier):
+                    while order < MOST_TERMS + extra:
+                        order *= 2
                 if order >= MOST_TERMS + extra:
                     raise Undecided(f"{order} terms of each series were not enough") from None
+                earlier = lack.with_traceback(None)
                 order = _USUAL_TERMS if order < _USUAL_TERMS else 2 * order
             except SystemError:  # Sage's expand() may free a PARI object where that is forbidden
                 raise FailedArithmetic from None

@@ -7,10 +7,12 @@ wrong one. Functions take their principal branches, which are continuous from ab
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
+from itertools import accumulate
 from math import factorial, lcm
 
 from sage.symbolic.ring import SR
@@ -41,6 +43,18 @@ from .transseries import IMAGINARY, REAL, TooFewTerms, Transseries
 from .values import axis_of, exponential_of, logarithm_of, real_if, sine_and_cosine, without_turns
 
 ONE = Transseries.constant(SR(1))
+_TURN = 2 * PI * I
+
+
+@lru_cache(maxsize=256)
+def _binomials(r: Fraction, count: int) -> list[Expr]:
+    ratios = ((r - k) / (k + 1) for k in range(count - 1))
+    return [*map(symbolic, accumulate(ratios, operator.mul, initial=Fraction(1)))]
+
+
+@lru_cache(maxsize=64)
+def _inverse_factorials(count: int) -> list[Expr]:
+    return [SR(1) / factorial(k) for k in range(count)]
 
 
 class Nowhere(Undecided):
@@ -56,7 +70,7 @@ class Expander:
         order: int,
         is_real: bool,
         special: Function,
-        rescue: Callable[[Expander, Expr], Transseries] | None = None,
+        rescue: Callable[[Expander, Expr], Transseries | None] | None = None,
     ) -> None:
         """
         ``special`` expands the functions of the catalogue, and ``rescue`` what cancels too deeply.
@@ -102,13 +116,15 @@ class Expander:
         try:
             series = self._expand(expr)
         except TooFewTerms:
-            return self._rescue(self, expr)
+            if (rescued := self._rescue(self, expr)) is None:
+                raise
+            return rescued
         if kind(expr) == "add" and series.error is not None and not self.is_puiseux:
             with suppress(TooFewTerms):
                 if series.leading() and (self.order < 24 or len(series.terms) > 3):
                     return series
             with suppress(TooFewTerms):
-                return self._rescue(self, expr)
+                return self._rescue(self, expr) or series
         return series
 
     def _expand(self, expr: Expr) -> Transseries:
@@ -201,7 +217,8 @@ class Expander:
         axis = None if f.axis is None else f.axis * int(r) % 2
         if r.denominator > 1:
             sign, turns = self._branch(f, c)
-            lead *= (2 * PI * I * turns * exponent).exp()
+            if turns:
+                lead *= (_TURN * turns * exponent).exp()
             axis = (
                 None
                 if f.axis != REAL
@@ -209,10 +226,7 @@ class Expander:
             )
             self.is_meromorphic &= m == UNIT
             self.ramification = lcm(self.ramification, *(p.denominator for p in result.powers))
-        binomials = [SR(1)]
-        for k in range(1, self.order):
-            binomials.append(binomials[-1] * (exponent - k + 1) / k)
-        return small.substituted_in(binomials, REAL).scaled(lead, result, axis)
+        return small.substituted_in(_binomials(r, self.order), REAL).scaled(lead, result, axis)
 
     def log(self, f: Transseries) -> Transseries:
         """Take the principal logarithm."""
@@ -222,13 +236,12 @@ class Expander:
         if m != UNIT:
             self.leave_puiseux(essential=False)
         axis = real_if(f.axis == REAL and sign == 1)
-        size = -c if sign == -1 else c
-        constant = logarithm_of(size) + I * PI * (sign == -1)
+        constant = logarithm_of(-c) + _TURN / 2 if sign == -1 else logarithm_of(c)
         large = monomials.logarithm(m)
         if self.logarithm is not None:
             constant, large = constant + self.logarithm * monomials.exponent_of(m), []
         taylor = [
-            constant + 2 * PI * I * turns,
+            constant + _TURN * turns if turns else constant,
             *(SR((-1) ** (k + 1)) / k for k in range(1, self.order)),
         ]
         return small.substituted_in(taylor, axis) + Transseries(large, None, axis)
@@ -243,9 +256,15 @@ class Expander:
             angle += c * oscillation.phase([compare(m, known) for known in self.phases].index(0))
         return angle
 
+    def _parts(self, f: Transseries) -> tuple[list[Term], Expr, Transseries]:
+        """Split an exponent or an angle. The first term alone shows an essential singularity."""
+        if f.terms and compare(f.terms[0][0]) > 0 and f.leading(UNIT):
+            self.leave_puiseux()
+        return f.parts()
+
     def exp(self, f: Transseries) -> Transseries:
         """Take the exponential."""
-        large, constant, small = f.parts()
+        large, constant, small = self._parts(f)
         growth, turning = [], []
         for m, c in large:
             if oscillation.oscillates(c):
@@ -255,14 +274,14 @@ class Expander:
                 growth.append((m, c if axis == REAL else constants.complex_parts(c)[0]))
             if axis != REAL:
                 turning.append((m, -I * c if axis == IMAGINARY else constants.complex_parts(c)[1]))
-        if large:
-            self.leave_puiseux()
-        sine, cosine = sine_and_cosine(self.angle(turning))
         if f.axis != REAL and region_of(constant) is not None:
             constant = (I * without_turns(-I * constant)).expand()
-        lead = (cosine + I * sine).mul(*map(exponential_of, summands(constant)))
-        taylor = [SR(1) / factorial(k) for k in range(self.order)]
-        series = small.substituted_in(taylor, real_if(f.axis == REAL))
+        factors = [*map(exponential_of, summands(constant))]
+        if turning:
+            sine, cosine = sine_and_cosine(self.angle(turning))
+            factors.insert(0, cosine + I * sine)
+        lead = factors[0].mul(*factors[1:])
+        series = small.substituted_in(_inverse_factorials(self.order), real_if(f.axis == REAL))
         return series.scaled(lead, monomials.exponential(growth))
 
     def sin(self, f: Transseries, quarter_turns: int = 0) -> Transseries:
@@ -275,14 +294,15 @@ class Expander:
                 return Transseries([], UNIT, REAL)
         # On the imaginary axis, the sine is imaginary and the cosine is real.
         axis = REAL if f.axis == IMAGINARY and quarter_turns % 2 else f.axis
-        large, constant, small = f.parts()
+        large, constant, small = self._parts(f)
         if large and f.axis != REAL:
             rising, falling = (self.exp(f.scaled(u, axis=None)) for u in (I, -I))
             up, down = (I**k / (2 * I) for k in (quarter_turns, -quarter_turns))
             return (rising.scaled(up) - falling.scaled(down)).on_axis(axis)
         sine, cosine = sine_and_cosine(self.angle(large) + constant)
         cycle = sine, cosine, -sine, -cosine
-        taylor = [cycle[(k + quarter_turns) % 4] / factorial(k) for k in range(self.order)]
+        sizes = enumerate(_inverse_factorials(self.order), quarter_turns)
+        taylor = [cycle[k % 4] * size for k, size in sizes]
         return small.substituted_in(taylor, axis)
 
     def abs(self, f: Transseries) -> Transseries:

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from sage.rings.complex_arb import ComplexBallField
-from sage.rings.integer_ring import ZZ
+from sage.rings.integer import Integer
 
 from ..aliases import Ball, Expr
 from ..budget import OutOfSteps, spend
@@ -32,19 +32,21 @@ from .symmetry import on_axis
 
 _BITS = 53
 _GRID = 2**44
+_FIELD = ComplexBallField(_BITS)
+_MESH = _FIELD(1) / _GRID
 _SMALLEST = 1e-7
 _NAME = name_of(PARAMETER)
 
 
 @lru_cache(maxsize=64)
 def _around_zero(half_side: float) -> Ball:
-    return ComplexBallField(_BITS)(0).add_error(half_side)
+    return _FIELD(0).add_error(half_side)
 
 
 def _square(centre: complex, half_side: float) -> Ball:
     # Rounding the centre costs far less than converting floats does.
-    x, y = (round(part * _GRID) for part in (centre.real, centre.imag))
-    return ComplexBallField(_BITS)(ZZ(x), ZZ(y)) / _GRID + _around_zero(half_side + 1 / _GRID)
+    x, y = Integer(round(centre.real * _GRID)), Integer(round(centre.imag * _GRID))
+    return _FIELD(x, y) * _MESH + _around_zero(half_side + 1 / _GRID)
 
 
 class ClosedForms:
@@ -107,8 +109,11 @@ class Isolation:
             ]
 
     def _is_cleared(self, z: complex, half_side: float) -> bool:
-        offsets = ((z - centre, size) for centre, size in self._cleared)
-        return any(max(abs(d.real), abs(d.imag)) + half_side < 0.999 * size for d, size in offsets)
+        for centre, size in self._cleared:
+            room = 0.999 * size - half_side
+            if -room < z.real - centre.real < room and -room < z.imag - centre.imag < room:
+                return True
+        return False
 
     def _settle(self, z: complex, half_side: float) -> bool:
         spend(6)
@@ -147,9 +152,9 @@ class Isolation:
     def _try_newton(self, point: Ball, z: complex, half_side: float) -> None:
         for _ in range(8):
             point = newton_step(self._value, self._slope, _NAME, point).squash()
-            if not abs(point) < 10**9 or abs(complex(point.mid()) - z) > 2 * half_side:
+            if not abs(point) < 10**9 or abs(complex(point) - z) > 2 * half_side:
                 return
-        found = complex(point.mid())
+        found = complex(point)
         self._try_closed_forms(found, 1e-9)
         if not self._is_cleared(found, 0):
             ball = tight_zero(self._function, PARAMETER, point, ZERO_BITS)

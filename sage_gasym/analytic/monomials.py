@@ -42,6 +42,7 @@ def fraction(number: Any) -> Fraction:
     return Fraction(int(number.numerator()), int(number.denominator()))
 
 
+@lru_cache(maxsize=1 << 10)
 def symbolic(number: Fraction) -> Expr:
     """Return a Python rational as an expression."""
     return SR(QQ((number.numerator, number.denominator)))
@@ -55,6 +56,7 @@ def _trimmed(powers: Iterable[Fraction | int]) -> tuple[Fraction, ...]:
     return tuple(result)
 
 
+@lru_cache(maxsize=1 << 8)
 def x_power(exponent: Fraction | int) -> Monomial:
     """Return ``x^exponent``."""
     return Monomial(_trimmed([Fraction(exponent)]))
@@ -64,8 +66,15 @@ def _iterated_log(depth: int) -> Monomial:
     return Monomial(_trimmed([0] * depth + [1]))
 
 
-def collect(terms: Iterable[Term]) -> list[Term]:
+def expanded(terms: list[Term]) -> list[Term]:
+    """Expand the coefficients, and drop those that cancel."""
+    return [(m, c) for m, whole in terms if not (c := whole.expand()).is_trivial_zero()]
+
+
+def collect(terms: list[Term]) -> list[Term]:
     """Add up the terms of equal order, and sort them from the largest down."""
+    if len(terms) < 2:
+        return expanded(terms)
     sums: dict[Monomial, Expr] = {}
     for m, c in terms:
         sums[m] = sums[m] + c if m in sums else c
@@ -76,8 +85,7 @@ def collect(terms: Iterable[Term]) -> list[Term]:
             result[-1] = result[-1][0], result[-1][1] + sums[m]
         else:
             result.append((m, sums[m]))
-    tidy = ((m, c if c.is_numeric() else c.expand()) for m, c in result)
-    return [(m, c) for m, c in tidy if not c.is_trivial_zero()]
+    return expanded(result)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -92,7 +100,7 @@ def exponential(terms: Iterable[Term]) -> Monomial:
     """Undo :func:`logarithm`."""
     powers: dict[int, Fraction] = {}
     rest = []
-    for m, c in collect(terms):
+    for m, c in collect([*terms]):
         depth, rational = len(m.powers) - 1, as_rational(c)
         if depth > 0 and m == _iterated_log(depth) and rational is not None:
             powers[depth - 1] = fraction(rational)
@@ -138,7 +146,11 @@ _DESCENDING: Any = cmp_to_key(lambda a, b: compare(b, a))
 
 def largest(monomials: Iterable[Monomial | None]) -> Monomial | None:
     """Return the largest of those that are given."""
-    return min((m for m in monomials if m is not None), key=_DESCENDING, default=None)
+    top = None
+    for m in monomials:
+        if top is None or (m is not None and compare(m, top) > 0):
+            top = m
+    return top
 
 
 def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:

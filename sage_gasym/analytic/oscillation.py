@@ -9,6 +9,7 @@ such a coefficient can take is approached again and again.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, lru_cache
 from itertools import combinations, islice, product
 
 from sage.rings.complex_arb import ComplexBallField
@@ -33,6 +34,7 @@ from ..expressions import (
     summands,
     symbols_in,
 )
+from ..memory import remembered
 from ..refusals import Undecided
 
 _BITS = 128
@@ -43,14 +45,19 @@ def phase(index: int) -> Expr:
     return SR.symbol(f"gasym_phase{index}")
 
 
-def oscillates(c: Expr) -> bool:
-    """Return whether a coefficient holds a phase."""
-    return varies(c)
+oscillates = varies
+"""Whether a coefficient holds a phase."""
 
 
 def phases_in(c: Expr) -> list[Expr]:
     """Return the phases in a coefficient."""
     return [v for v in symbols_in(c) if not is_letter(v)]
+
+
+@lru_cache(maxsize=1024)
+def _near(turn: int) -> Ball:
+    field = ComplexBallField(_BITS)
+    return field(field.base()(QQ((turn, 83))).add_error(QQ(2) ** -120))
 
 
 def _at(c: Expr, k: int) -> Ball:
@@ -60,8 +67,7 @@ def _at(c: Expr, k: int) -> Ball:
     def value(v: Expr) -> Ball:
         if is_letter(v):
             return field(witness(v))
-        index = int(name_of(v).removeprefix("gasym_phase"))
-        return field(field.base()(QQ((k * (2 * index + 7), 83))).add_error(QQ(2) ** -120))
+        return _near(k * (2 * int(name_of(v).removeprefix("gasym_phase")) + 7))
 
     return evaluator(c, _BITS)({name_of(v): value(v) for v in symbols_in(c)})
 
@@ -95,6 +101,14 @@ def samples(c: Expr, phases: Sequence[int] = (3, 11, 26, 41, 59)) -> Iterator[Ba
     return filter(is_finite, (_at(c, k) for k in phases))
 
 
+@cache
+def _pieces(n: int) -> list[Ball]:
+    """Cover the interval from -1 to 1."""
+    field = ComplexBallField(_BITS)
+    return [field(field.base()(QQ((2 * k + 1 - n, n))).add_error(QQ((1, n)))) for k in range(n)]
+
+
+@remembered
 def values(c: Expr) -> list[Ball]:
     """Return balls that together hold every value of the coefficient."""
     waves: dict[Same, Expr] = {}
@@ -110,9 +124,7 @@ def values(c: Expr) -> list[Ball]:
     if any(map(is_letter, symbols_in(bounded))):
         raise NeedsValue(c)
     value = evaluator(bounded, _BITS)
-    n = {1: 32, 2: 12, 3: 4}.get(len(waves), 1)
-    field = ComplexBallField(_BITS)
-    pieces = [field(field.base()(QQ((2 * k + 1 - n, n))).add_error(QQ((1, n)))) for k in range(n)]
+    pieces = _pieces({1: 32, 2: 12, 3: 4}.get(len(waves), 1))
     names = [name_of(wave) for wave in waves.values()]
     angles = [Same(w.expr if kind(w.expr) == "frac" else parts_of(w.expr)[0]) for w in waves]
     circles = [(i, j) for j in range(len(angles)) for i in range(j) if angles[i] == angles[j]]

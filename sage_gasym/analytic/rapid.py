@@ -164,19 +164,19 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     return result
 
 
-def by_rapid_part(expander: Expander, function: Expr, depth: int = 0) -> Transseries:
-    """Expand a real function of which the usual expansion leaves no term."""
+def by_rapid_part(expander: Expander, function: Expr, depth: int = 0) -> Transseries | None:
+    """Expand a real function of which the usual expansion leaves no term, if this method applies."""
     parameter = expander(PARAMETER)
     is_ours = all(is_letter(v) or Same(v) == Same(PARAMETER) for v in symbols_in(function))
     if depth > _DEEPEST or not is_ours or expander.logarithm is not None or expander.is_puiseux:
-        raise TooFewTerms
+        return None
     try:
         if parameter.axis != REAL or not (expander.is_real or _is_real(expander, function)):
-            raise TooFewTerms
+            return None
         point = sum(c * PARAMETER ** monomials.exponent_of(m) for m, c in parameter.terms)
         return _at_infinity(function.subs({PARAMETER: point}), expander.order, _Large(depth))
     except Undecided:
-        raise TooFewTerms from None
+        return None
 
 
 def _is_real(expander: Expander, function: Expr) -> bool:

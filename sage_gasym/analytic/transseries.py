@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import TypeAlias
 
 from sage.symbolic.operators import add_vararg
@@ -13,11 +13,23 @@ from ..budget import spend
 from ..coefficients.letters import region_of
 from ..coefficients.shortening import recognized, simplified
 from . import oscillation
-from .monomials import UNIT, Monomial, Term, collect, compare, largest, product
+from .monomials import (
+    UNIT,
+    Monomial,
+    Term,
+    collect,
+    compare,
+    expanded,
+    largest,
+    logarithm,
+    power,
+    product,
+)
 
 Axis: TypeAlias = int | None
 """Where the values of a function are known to lie: ``REAL``, ``IMAGINARY``, or ``None``."""
 REAL, IMAGINARY = 0, 1
+_MINUS_ONE = SR(-1)
 
 
 def size_of(c: Expr) -> int:
@@ -25,17 +37,46 @@ def size_of(c: Expr) -> int:
     return n if (n := c.nops()) > 2 and c.operator() is add_vararg else 1
 
 
+def _counted(terms: list[Term]) -> list[Term]:
+    steps = 0
+    for m, c in terms:
+        steps += size_of(c) * (3 + 5 * len(m.exponent))
+    spend(steps)
+    return terms
+
+
 class TooFewTerms(Exception):
     """All terms that were computed cancel. The expansion must start again with more."""
+
+    def __init__(self, error: Monomial | None = None, must_vanish: bool = False) -> None:
+        """The ``error`` term was too large; unless it ``must_vanish``, one more term may do."""
+        self.error, self._must_vanish = error, must_vanish
+
+    def is_hopeless(self, earlier: TooFewTerms) -> bool:
+        """Return whether more terms gained nothing, or so little that no number of them would do."""
+        if self.error is None or earlier.error is None:
+            return False
+        gain = product(earlier.error, power(self.error, -1))
+        if not compare(gain):
+            return True
+        return (
+            self._must_vanish
+            and compare(gain) > 0
+            and compare(self.error) > 0
+            and compare(logarithm(self.error)[0][0], logarithm(gain)[0][0]) > 0
+        )
 
 
 class Transseries:
     """The terms, from the largest down, plus ``O(error)``. A coefficient may turn out to be zero."""
 
-    def __init__(self, terms: Iterable[Term], error: Monomial | None, axis: Axis) -> None:
-        self.terms = collect(t for t in terms if error is None or compare(t[0], error) > 0)
-        spend(sum(size_of(c) * (3 + 5 * len(m.exponent)) for m, c in self.terms))
+    __slots__ = "axis", "error", "terms"
+
+    def __init__(self, terms: list[Term], error: Monomial | None, axis: Axis) -> None:
         self.error, self.axis = error, axis
+        if terms and error is not None:
+            terms = [t for t in terms if compare(t[0], error) > 0]
+        self.terms = _counted(collect(terms)) if terms else terms
 
     @staticmethod
     def constant(c: Expr, axis: Axis = REAL) -> Transseries:
@@ -48,7 +89,7 @@ class Transseries:
 
     def _with(self, terms: list[Term], axis: Axis) -> Transseries:
         """Return some of the terms, which need no collecting."""
-        result = Transseries((), self.error, axis)
+        result = Transseries([], self.error, axis)
         result.terms = terms
         return result
 
@@ -68,7 +109,7 @@ class Transseries:
                 return self.terms[0]
             self.terms = self.terms[1:]
         if not self.terms and self.error is not None and counts(self.error):
-            raise TooFewTerms
+            raise TooFewTerms(self.error)
         return None
 
     def tail(self) -> Transseries:
@@ -78,14 +119,14 @@ class Transseries:
     def parts(self) -> tuple[list[Term], Expr, Transseries]:
         """Return the terms that tend to infinity, the constant, and the part that vanishes."""
         if self.error is not None and compare(self.error) >= 0:
-            raise TooFewTerms
+            raise TooFewTerms(self.error, must_vanish=True)
         large = [t for t in self.terms if compare(t[0]) > 0 and not oscillation.is_zero(t[1])]
-        constant = next((c for m, c in self.terms if not compare(m)), SR(0))
+        constant = next((c for m, c in self.terms if not compare(m)), SR.zero())
         small = self._with([t for t in self.terms if compare(t[0]) < 0], self.axis)
         if region_of(constant):  # whoever needs to know whether it vanishes will ask
             return large, simplified(constant), small
         # At a pole of tanh(u), the constant of u is a multiple of I*pi, however it is written.
-        return large, SR(0) if oscillation.is_zero(constant) else recognized(constant), small
+        return large, SR.zero() if oscillation.is_zero(constant) else recognized(constant), small
 
     def __add__(self, other: Transseries) -> Transseries:
         error = largest([self.error, other.error])
@@ -93,20 +134,22 @@ class Transseries:
         return Transseries(self.terms + other.terms, error, axis)
 
     def __sub__(self, other: Transseries) -> Transseries:
-        return self + other.scaled(SR(-1))
+        return self + other.scaled(_MINUS_ONE)
 
     def scaled(self, c: Expr, m: Monomial = UNIT, axis: Axis = REAL) -> Transseries:
         """Multiply by one term."""
         error = None if self.error is None else product(self.error, m)
-        terms = ((product(n, m), a * c) for n, a in self.terms)
-        return Transseries(terms, error, _turned(self.axis, axis))
+        result = Transseries([], error, _turned(self.axis, axis))
+        result.terms = _counted(expanded([(product(n, m), a * c) for n, a in self.terms]))
+        return result
 
     def times(self, other: Transseries, length: int, floor: Monomial | None = None) -> Transseries:
         """Multiply, keeping at most that many terms, and none that is ``O(floor)``."""
-        pairs = (self.error, other.bound), (other.error, self.bound)
-        error = largest(
-            [floor, *(product(a, b) for a, b in pairs if a is not None and b is not None)]
-        )
+        errors = [floor]
+        for first, second in (self.error, other.bound), (other.error, self.bound):
+            if first is not None and second is not None:
+                errors.append(product(first, second))
+        error = largest(errors)
         terms = []
         for m, a in self.terms:
             for n, b in other.terms:
@@ -130,7 +173,7 @@ class Transseries:
         for _ in coefficients:
             floor = product(floor, self.bound)
         terms, errors = [(UNIT, coefficients[0])], [floor]
-        current = Transseries.constant(SR(1))
+        current = Transseries.constant(SR.one())
         for c in coefficients[1:]:
             current = current.times(self, 2 * len(coefficients), floor)
             if not c.is_trivial_zero():

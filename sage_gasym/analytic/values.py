@@ -96,6 +96,8 @@ def exponential_of(c: Expr) -> Expr:
 
 def sine_and_cosine(angle: Expr) -> tuple[Expr, Expr]:
     """Apply the addition formulas to a multiple of pi in the angle, which Sage would leave there."""
+    if angle.is_trivial_zero():
+        return angle, SR.one()
     angle = without_turns(angle)
     turn = SR(0).add(*(part for part in summands(angle) if as_rational(part / PI) is not None))
     sign = -1 if split_rational(angle - turn)[0] < 0 else 1

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping
-from functools import lru_cache, partial, reduce
-from typing import TypeAlias
+from functools import lru_cache, partial
+from typing import NamedTuple, TypeAlias
 
 from sage.misc.persist import register_unpickle_override
 from sage.rings.complex_arb import ComplexBallField
@@ -30,7 +30,7 @@ from ..expressions import (
     subexpressions,
     symbols_in,
 )
-from ..memory import remembered
+from ..memory import remembered, remembered_by_identity
 from ..refusals import Undecided
 from .letters import witness
 from .numbered_roots import root_ball
@@ -43,76 +43,121 @@ _GAUSSIAN = I.pyobject().parent()
 _PARTS = {"real_part": "real", "imag_part": "imag", "conjugate": "conjugate"}
 
 
-def _costly(function: Callable[[Ball], Ball], z: Ball) -> Ball:
-    spend(3 + z.parent().precision() // 16)
-    return function(z)
+class _Program(NamedTuple):
+    """An evaluator that counts nothing, and the steps of one run."""
+
+    run: Evaluator
+    steps: int
 
 
-def _call(expr: Expr, bits: int, analytic: bool) -> Evaluator:
+@remembered_by_identity
+def _may_have_cut(expr: Expr) -> bool:
+    if kind(expr) in ("leaf", "add", "mul", "exp", "sin", "cos") or integer_exponent(expr):
+        return any(map(_may_have_cut, parts_of(expr)))
+    return True
+
+
+def _shared(function: Callable[[Ball], Ball], inner: Evaluator) -> Evaluator:
+    """A function and its derivatives hold the same calls, and are asked for the same balls in turn."""
+    last: tuple[Mapping[str, Ball] | None, Ball] = None, None
+
+    def run(values: Mapping[str, Ball]) -> Ball:
+        nonlocal last
+        if last[0] is not values:
+            last = values, function(inner(values))
+        return last[1]
+
+    return run
+
+
+def _call(expr: Expr, bits: int, analytic: bool) -> _Program:
     name, entry = kind(expr), FUNCTIONS.get(kind(expr))
     *orders, argument = operands_of(expr)
     if name == "root_of":
         parts = [evaluator(c, bits) for c in parts_of(expr)[1:]]
-        return lambda values: root_ball(int(orders[0]), [part(values) for part in parts])
+        return _Program(lambda at: root_ball(int(orders[0]), [part(at) for part in parts]), 0)
     if name in _PARTS and not analytic:
-        whole = evaluator(argument, bits)
-        return lambda values: ComplexBallField(bits)(getattr(whole(values), _PARTS[name])())
+        whole, steps = _program(argument, bits, False)
+        return _Program(
+            lambda at: ComplexBallField(bits)(getattr(whole(at), _PARTS[name])()), steps
+        )
     if entry is not None and entry.ball is None and entry.rule is not None:
-        return evaluator(entry.rule(*orders, argument), bits, analytic)
+        return _program(entry.rule(*orders, argument), bits, analytic)
     numbers = [as_rational(order) for order in orders]
     if entry is None or entry.ball is None or any(n is None for n in numbers):
         raise Undecided(f"the function {name} is not supported")
     function = partial(entry.ball, *numbers, **({"analytic": analytic} if entry.has_cut else {}))
-    inner, no_value = evaluator(argument, bits, analytic), ComplexBallField(bits)(0) ** -1
-    if entry.far is not None:
-        function = partial(_costly, function)
-    if analytic and entry.is_real_only:
-        return lambda values: function(z) if (z := inner(values)).imag().is_zero() else no_value
-    return lambda values: function(inner(values))
+    inner, steps = _program(argument, bits, analytic)
+
+    def on_the_line(z: Ball) -> Ball:
+        return function(z) if z.imag().is_zero() else ComplexBallField(bits)(0) ** -1
+
+    return _Program(
+        _shared(on_the_line if analytic and entry.is_real_only else function, inner),
+        steps + (3 + bits // 16) * (entry.far is not None),
+    )
 
 
 def evaluator(expr: Expr, bits: int, analytic: bool = False) -> Evaluator:
     """
-    Return a function that encloses the expression, given a ball for each variable.
+    Return a function that encloses the expression, given a mapping with a ball for each variable.
 
-    With ``analytic``, the result is not finite where a ball meets a branch cut.
+    With ``analytic``, the result is not finite where a ball meets a branch cut. A mapping that was
+    given once must not be changed.
     """
-    return _evaluator(expr, bits, analytic)
+    run, steps = _program(expr, bits, analytic)
+
+    def counted(values: Mapping[str, Ball]) -> Ball:
+        spend(steps)
+        return run(values)
+
+    return counted if steps else run
+
+
+def _program(expr: Expr, bits: int, analytic: bool) -> _Program:
+    return _compiled(expr, bits, analytic and _may_have_cut(expr))
 
 
 @remembered
-def _evaluator(expr: Expr, bits: int, analytic: bool) -> Evaluator:
+def _compiled(expr: Expr, bits: int, analytic: bool) -> _Program:
     spend(2)
     if symbols_in(expr):
         return _composed(expr, bits, analytic)
-    value = _composed(expr, bits, False)({})
-    return lambda _: value
+    if kind(expr) in ("leaf", "isolated_zero", "sealed_number"):
+        value = _leaf(expr, bits)
+    else:
+        run, steps = _composed(expr, bits, False)
+        spend(steps)
+        value = run({})
+    return _Program(lambda _: value, 0)
 
 
-def _composed(expr: Expr, bits: int, analytic: bool) -> Evaluator:
+def _composed(expr: Expr, bits: int, analytic: bool) -> _Program:
     name = kind(expr)
-    if expr.is_symbol():
-        return operator.itemgetter(name_of(expr))
-    if name in ("leaf", "isolated_zero", "sealed_number"):
-        return lambda _: _leaf(expr, bits)
+    if name == "leaf":
+        return _Program(operator.itemgetter(name_of(expr)), 0)
     if name not in ("add", "mul", "pow"):
         return _call(expr, bits, analytic)
-    parts = [evaluator(operand, bits, analytic) for operand in parts_of(expr)]
-    exponent = integer_exponent(expr)
-    if exponent is not None:
-        return lambda values: parts[0](values) ** exponent
-    if name in ("add", "mul"):
+    parts = [_program(operand, bits, analytic) for operand in parts_of(expr)]
+    (first, *others), steps = (part.run for part in parts), sum(part.steps for part in parts)
+    if name != "pow":
         combine = operator.add if name == "add" else operator.mul
 
         def combined(values: Mapping[str, Ball]) -> Ball:
-            spend(1)
-            return reduce(combine, [part(values) for part in parts])
+            result = first(values)
+            for part in others:
+                result = combine(result, part(values))
+            return result
 
-        return combined
-    if (rational := as_rational(parts_of(expr)[1])) is not None:
-        if rational.denominator() == 2:  # unlike a general power, this keeps imaginary parts exact
-            return lambda values: parts[0](values).sqrt(analytic=analytic) ** rational.numerator()
-    return lambda values: parts[0](values).pow(parts[1](values), analytic=analytic)
+        return _Program(combined, steps + 1)
+    rational = as_rational(parts_of(expr)[1])
+    if rational is None or rational.denominator() > 2:
+        return _Program(lambda at: first(at).pow(others[0](at), analytic=analytic), steps)
+    n = rational.numerator()
+    if rational.is_integer():
+        return _Program(lambda at: first(at) ** n, steps)
+    # Unlike a general power, this keeps imaginary parts exact.
+    return _Program(lambda at: first(at).sqrt(analytic=analytic) ** n, steps)
 
 
 def _leaf(expr: Expr, bits: int) -> Ball:
@@ -125,18 +170,23 @@ def _leaf(expr: Expr, bits: int) -> Ball:
     if expr.is_numeric() or kind(expr) == "sealed_number":
         number = expr.pyobject() if expr.is_numeric() else number_in(expr)
         if number.parent() is _GAUSSIAN:
-            return field(*number.list())
+            return field(number[0], number[1])
         return field(QQbar(number).interval(ComplexIntervalField(bits)))
+    return field.pi() if name_of(expr) == "pi" else _named_constant(Same(expr), bits)
+
+
+@lru_cache(maxsize=64)
+def _named_constant(constant: Same, bits: int) -> Ball:
     try:
-        return field.pi() if name_of(expr) == "pi" else field(ComplexIntervalField(bits)(expr))
+        return ComplexBallField(bits)(ComplexIntervalField(bits)(constant.expr))
     except (TypeError, ValueError, NotImplementedError):
-        raise Undecided(f"the constant {expr} cannot be evaluated") from None
+        raise Undecided(f"the constant {constant.expr} cannot be evaluated") from None
 
 
 def enclose(constant: Expr, bits: int) -> Ball:
     """Enclose a constant. A letter in it takes one fixed value of those that it stands for."""
-    field = ComplexBallField(bits)
-    return evaluator(constant, bits)({name_of(v): field(witness(v)) for v in symbols_in(constant)})
+    values = {name_of(v): ComplexBallField(bits)(witness(v)) for v in symbols_in(constant)}
+    return evaluator(constant, bits)(values)
 
 
 def is_finite(ball: Ball) -> bool:
@@ -150,8 +200,9 @@ def newton_step(function: Evaluator, derivative: Evaluator, name: str, ball: Bal
 
     If it lies inside ``ball``, then that holds exactly one zero.
     """
-    centre = ball.squash()
-    return centre - function({name: centre}) / derivative({name: ball})
+    around = {name: ball}
+    centre = around if ball.is_exact() else {name: ball.squash()}
+    return centre[name] - function(centre) / derivative(around)
 
 
 def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball | None:

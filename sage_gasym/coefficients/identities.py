@@ -31,6 +31,7 @@ from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import kernels_of
 
 _SMALL = QQ(1) / 10**10
+_ANY_LOGARITHM = SR.wild(0).log()
 
 
 def in_prime_logarithms(expr: Expr) -> Expr:
@@ -42,7 +43,7 @@ def in_prime_logarithms(expr: Expr) -> Expr:
             return part
         return SR(0).add(*(e * SR(p).log() for p, e in r.factor()))
 
-    return rewrite(expr, rule)
+    return rewrite(expr, rule) if expr.has(_ANY_LOGARITHM) else expr
 
 
 @remembered

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from functools import cache, cached_property, lru_cache
 
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
@@ -26,7 +27,7 @@ def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
         return ("exp", Same(u / exponent)), exponent
     if name == "pow" and (exponent := as_rational(parts_of(atom)[1])) is not None:
         return ("pow", Same(parts_of(atom)[0])), exponent
-    return ("pow", Same(atom)), QQ(1)
+    return ("pow", Same(atom)), QQ.one()
 
 
 @cache
@@ -61,7 +62,11 @@ class Kernels:
                 key, exponent = _as_power(atom)
                 indices[key] = indices.get(key, ZZ(1)).lcm(exponent.denominator())
         self.kernels: list[Expr] = [
-            (base.expr / n).exp() if name == "exp" else base.expr ** (1 / n)
+            (base.expr / n).exp()
+            if name == "exp"
+            else base.expr
+            if n == 1
+            else base.expr ** (1 / n)
             for (name, base), n in indices.items()
         ]
         self.ring = _ring(max(len(indices), 1))
@@ -85,24 +90,34 @@ class Kernels:
         """The irreducible factors of the numerator."""
         return irreducible_factors(self.numerator)
 
+    def _term(self, exponents: Data, c: Rational) -> Expr:
+        """A kernel that stands alone stays the same object, of which much is remembered."""
+        factors = [SR(c)] if c != 1 or exponents.is_constant() else []
+        for i, e in exponents.sparse_iter():
+            factors.append(self.kernels[i] if e == 1 else self.kernels[i] ** Integer(e))
+        return factors[0].mul(*factors[1:]) if len(factors) > 1 else factors[0]
+
     def expression(self, polynomial: Polynomial) -> Expr:
         """Return a polynomial in the kernels as an expression."""
-        spend((4 + len(self.kernels)) * self.ring(polynomial).number_of_terms())
+        terms = self.ring(polynomial).dict()
+        spend((4 + len(self.kernels)) * len(terms))
         try:
-            return SR(0).add(
-                *(
-                    SR(c).mul(*(k**e for k, e in zip(self.kernels, exponents, strict=False) if e))
-                    for exponents, c in self.ring(polynomial).dict().items()
-                )
-            )
+            first, *rest = [self._term(*term) for term in terms.items()] or [SR.zero()]
+            return first.add(*rest) if rest else first
         except TypeError:  # Sage finds no common parent of its I and some other numbers
             raise FailedArithmetic from None
 
-    def factored(self, polynomial: Polynomial) -> Expr:
-        """Return a polynomial in the kernels as a product."""
+    def forms(self, polynomial: Polynomial) -> tuple[Expr, Expr]:
+        """Return a polynomial in the kernels as a sum, and as a product."""
+        expanded = self.expression(polynomial).expand()
         spend(20 + 6 * polynomial.number_of_terms())
+        if polynomial.degree() < 2:
+            return expanded, expanded
         factors = _factorization(polynomial.parent(), polynomial)
-        return SR(factors.unit()).mul(*(self.expression(f).expand() ** e for f, e in factors))
+        if len(factors) == 1 and factors[0][1] == 1:
+            return expanded, expanded
+        powers = (self.expression(f).expand() ** e for f, e in factors)
+        return expanded, SR(factors.unit()).mul(*powers)
 
 
 kernels_of = remembered(Kernels)

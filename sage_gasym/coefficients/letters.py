@@ -62,16 +62,24 @@ def is_letter(symbol: Expr) -> bool:
     return name_of(symbol).startswith(_PREFIX)
 
 
-@remembered_by_identity
 def varies(expr: Expr) -> bool:
     """Return whether an expression holds a symbol that is no letter."""
-    return not expr.is_numeric() and not all(map(is_letter, symbols_in(expr)))
+    return not expr.is_numeric() and _symbols(expr)[0]
+
+
+@remembered_by_identity
+def _symbols(expr: Expr) -> tuple[bool, list[str]]:
+    """Return whether there is a symbol that is no letter, and the names of the letters."""
+    symbols = symbols_in(expr)
+    letters = [name for v in symbols if (name := name_of(v)).startswith(_PREFIX)]
+    return len(letters) < len(symbols), letters
 
 
 def region_of(expr: Expr) -> Region | None:
     """Return the region to ask. The plain symbols of an answer have none."""
-    regions = (_REGIONS.get(name_of(v)) for v in symbols_in(expr))
-    return max(filter(None, regions), key=lambda region: region.rank, default=None)
+    if expr.is_numeric() or not (letters := _symbols(expr)[1]):
+        return None
+    return max(filter(None, map(_REGIONS.get, letters)), key=lambda r: r.rank, default=None)
 
 
 def shown(expr: Expr) -> Expr:

@@ -8,10 +8,20 @@ taken factor by factor, of bases on which the rules are right, and a root of uni
 
 from __future__ import annotations
 
+import cmath
+
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
-from ..expressions import factors_in, integer_exponent, kind, parts_of, power, symbols_in
+from ..expressions import (
+    as_rational,
+    factors_in,
+    integer_exponent,
+    kind,
+    parts_of,
+    power,
+    symbols_in,
+)
 from ..refusals import Undecided
 from . import constants
 from .enclosures import enclose
@@ -56,6 +66,8 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
     """Raise a constant to a rational power."""
     if exponent.is_integer():
         return base**exponent
+    if (as_rational(base) or 0) > 0:
+        return base**exponent
     if constants.is_zero(base):
         return SR(0) ** exponent
     if symbols_in(base):
@@ -72,5 +84,5 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
         angle = ball.arg()
     # The ratio is a root of unity of order 2n, and the balls are far too small to confuse two.
     ratio = ball.parent()(0, angle * exponent).exp() / constants.accurate_ball(root)
-    steps = (ratio.mid().arg() * n / pi.mid()).round()
-    return SR(-1) ** (SR(steps) / n) * root
+    steps = round(cmath.phase(complex(ratio / abs(ratio))) * int(n) / cmath.pi)
+    return SR(-1) ** (steps / n) * root

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from fractions import Fraction
+from functools import lru_cache
 from itertools import islice
 from math import prod
 
+from sage.libs.pari import pari
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import pi
@@ -16,7 +17,6 @@ from ..aliases import Expr
 from ..budget import spend
 from ..expressions import (
     I,
-    Same,
     as_rational,
     factors_in,
     integer_exponent,
@@ -32,19 +32,28 @@ from .constants import algebraic_value
 from .enclosures import enclose
 from .identities import in_prime_logarithms, is_proved_zero
 from .kernels import Kernels, kernels_of
-from .surds import as_formula
+from .number_fields import RATIONALS
+from .surds import as_formula, root_in_radicals
 
 _MOST_PARTS = 600
 _UNITS = [(unit, complex(unit)) for unit in (SR(1), SR(pi), I, I * pi)]
 
 
+@lru_cache(maxsize=1024)
+def _multiple(n: int, d: int, index: int) -> Expr:
+    return QQ((n, d)) * _UNITS[index][0]
+
+
 def simple_numbers(z: complex, tolerance: float) -> Iterator[Expr]:
     """Yield the simple multiples of ``1``, ``pi``, ``I`` and ``I*pi`` next to a point."""
-    for unit, size in _UNITS:
-        quotient = (z / size).real
-        for fraction in Fraction(round(quotient)), Fraction(quotient).limit_denominator(12):
-            if abs(float(fraction) * size - z) <= tolerance:
-                yield QQ(fraction.as_integer_ratio()) * unit
+    for index, (_, size) in enumerate(_UNITS):
+        quotient = z / size
+        if abs(quotient.imag * size) > tolerance:
+            continue
+        x = quotient.real
+        for d in dict.fromkeys((1, min(range(1, 13), key=lambda d: abs(round(x * d) / d - x)))):
+            if abs(round(x * d) / d * size - z) <= tolerance:
+                yield _multiple(round(x * d), d, index)
 
 
 @remembered
@@ -53,7 +62,7 @@ def recognized(constant: Expr) -> Expr:
     if symbols_in(constant) or length(constant) < 16:
         return constant
     ball = enclose(constant, 128)
-    guesses = simple_numbers(complex(ball.mid()), 1e-9) if abs(ball) < 10**6 else ()
+    guesses = simple_numbers(complex(ball), 1e-9) if abs(ball) < 10**6 else ()
     for guess in guesses:
         if is_proved_zero(constant - guess):
             return guess
@@ -73,6 +82,35 @@ def _in_one_radical(kernels: Kernels) -> list[Expr]:
     if bottom.gcd(modulus) != 1:
         return []
     return [SR((top * bottom.inverse_mod(modulus) % modulus)(kernels.kernels[0])).expand()]
+
+
+def _as_quadratic(constant: Expr) -> Expr:
+    """Return a constant in radicals by one square root, if that is shorter. ``QQbar`` is asked last."""
+    parts = list(subexpressions(constant))
+    if symbols_in(constant) or any(kind(p) not in ("leaf", "add", "mul", "pow") for p in parts):
+        return constant
+    exponents = [as_rational(parts_of(p)[1]) for p in parts if kind(p) == "pow"]
+    if (
+        None in exponents
+        or prod(r.denominator() for r in exponents) > 16  # QQbar stalls in a large field
+        or any(kind(p) == "leaf" and not p.is_numeric() for p in parts)
+        or length(constant) <= 8
+    ):
+        return constant
+    digits = 2 * length(constant) + 10
+    ball = enclose(constant, 16 * digits + 128)
+    if ball.accuracy() > 16 * digits:
+        relation = pari(ball.mid()).algdep(2, 4 * digits)
+        if max(map(abs, relation.Vec())) > 10**digits:
+            return constant
+        if relation.polisirreducible():
+            guess = root_in_radicals(RATIONALS.polynomial(QQ["z"](relation)), lambda _: ball)
+            if guess is None or length(guess) >= length(constant):
+                return constant
+    value = algebraic_value(constant)
+    if value is None or QQbar(value).degree() > 2:
+        return constant
+    return min(constant, as_formula(QQbar(value)), key=length)
 
 
 def simplified(constant: Expr) -> Expr:
@@ -104,29 +142,22 @@ def _simplified(constant: Expr) -> Expr:
         kernels = kernels_of(forms[-1])
         if not kernels.numerator:
             return SR(0)
-        top, bottom = (
-            kernels.expression(p).expand() for p in (kernels.numerator, kernels.denominator)
-        )
-        forms += [kernels.factored(kernels.numerator) / kernels.factored(kernels.denominator)]
-        forms += [(top / bottom).expand(), top / bottom]
-        if Same(forms[-1]) == Same(forms[-4]):
+        pairs = [kernels.forms(p) for p in (kernels.numerator, kernels.denominator)]
+        (top, factored_top), (bottom, factored_bottom) = pairs
+        previous, quotient = forms[-1], top / bottom
+        forms += [factored_top / factored_bottom, quotient.expand(), quotient]
+        if hash(quotient) == hash(previous):
             break
     forms += _in_one_radical(kernels)
     if kind(constant) == "mul":  # Sage leaves sqrt(2)*sqrt(1/2) as it is
         roots = [
             f for f in parts_of(constant) if kind(f) == "pow" and all(map(as_rational, parts_of(f)))
         ]
-        rest = [f for f in parts_of(constant) if Same(f) not in map(Same, roots)]
+        rest = [f for f in parts_of(constant) if all(f is not root for root in roots)]
         if len(roots) > 1 and rest:
             forms.append(simplified(SR(1).mul(*roots)).mul(*rest))
-    best = min((key.expr for key in dict.fromkeys(map(Same, forms))), key=length)
-    if length(best) > 8 and all(
-        kind(p) in ("leaf", "add", "mul", "pow") for p in subexpressions(best)
-    ):
-        exponents = (as_rational(parts_of(p)[1]) for p in subexpressions(best) if kind(p) == "pow")
-        # QQbar stalls in a large field.
-        is_small = prod(r.denominator() for r in exponents if r is not None) <= 16
-        value = algebraic_value(best) if is_small else None
-        if value is not None and QQbar(value).degree() <= 2:
-            best = min(best, as_formula(QQbar(value)), key=length)
-    return best
+    # The forms are equal, so to take two for one costs nothing, and comparing them does.
+    distinct: dict[int, Expr] = {}
+    for form in forms:
+        distinct.setdefault(hash(form), form)
+    return _as_quadratic(min(distinct.values(), key=length) if len(distinct) > 1 else constant)

@@ -130,10 +130,11 @@ def in_radicals(field: NumberField, element: Gen, ball: Callable[[int], Ball]) -
     """Return a short formula for the irrational number that ``ball(bits)`` encloses, if there is one."""
     if field.degree > _HIGHEST_DEGREE or element.liftpol().sizebyte() > 200 * field.degree:
         return None
-    return _matching(field.minimal_polynomial(element), ball)
+    return root_in_radicals(field.minimal_polynomial(element), ball)
 
 
-def _matching(minimal: Gen, ball: Callable[[int], Ball]) -> Expr | None:
+def root_in_radicals(minimal: Gen, ball: Callable[[int], Ball]) -> Expr | None:
+    """Do the same for a root of an irreducible polynomial."""
     for candidates in _forms(minimal) if minimal.poldegree() <= _HIGHEST_DEGREE else ():
         for bits in (64, 256, 1024) if candidates else ():
             # One of the candidates is the number, so a single one that meets its ball is that.
@@ -156,7 +157,7 @@ def as_formula(number: Number) -> Expr:
     def ball(bits: int) -> Ball:
         return ComplexBallField(bits)(number.interval(ComplexIntervalField(bits)))
 
-    formula = _matching(RATIONALS.polynomial(number.minpoly()), ball)
+    formula = root_in_radicals(RATIONALS.polynomial(number.minpoly()), ball)
     return SR(number) if formula is None else formula
 
 
