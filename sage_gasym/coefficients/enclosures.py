@@ -40,6 +40,7 @@ Evaluator: TypeAlias = Callable[[Mapping[str, Ball]], Ball]
 
 
 _GAUSSIAN = I.pyobject().parent()
+_NAMED: dict[tuple[str, int], Ball] = {}
 _PARTS = {"real_part": "real", "imag_part": "imag", "conjugate": "conjugate"}
 
 
@@ -172,15 +173,12 @@ def _leaf(expr: Expr, bits: int) -> Ball:
         if number.parent() is _GAUSSIAN:
             return field(number[0], number[1])
         return field(QQbar(number).interval(ComplexIntervalField(bits)))
-    return field.pi() if name_of(expr) == "pi" else _named_constant(Same(expr), bits)
-
-
-@lru_cache(maxsize=64)
-def _named_constant(constant: Same, bits: int) -> Ball:
-    try:
-        return ComplexBallField(bits)(ComplexIntervalField(bits)(constant.expr))
-    except (TypeError, ValueError, NotImplementedError):
-        raise Undecided(f"the constant {constant.expr} cannot be evaluated") from None
+    if (key := (name_of(expr), bits)) not in _NAMED:
+        try:
+            _NAMED[key] = field.pi() if key[0] == "pi" else field(ComplexIntervalField(bits)(expr))
+        except (TypeError, ValueError, NotImplementedError):
+            raise Undecided(f"the constant {expr} cannot be evaluated") from None
+    return _NAMED[key]
 
 
 def enclose(constant: Expr, bits: int) -> Ball:

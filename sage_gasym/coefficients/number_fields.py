@@ -37,6 +37,17 @@ def square_part(n: Gen) -> Gen:
     return pari.vecprod([p ** (int(e) // 2) for p, e in zip(primes, exponents, strict=True)])
 
 
+def _on_a_circle(polynomial: Gen, linear: Gen) -> list[Gen]:
+    """Factor a multiple of ``linear^n - 1`` or ``linear^n + 1``, as PARI does in a second at degree 1000."""
+    n, monic = int(polynomial.poldegree(MAIN)), polynomial / polynomial.pollead()
+    sign = monic.polcoef(0, MAIN) - linear.polcoef(0, MAIN) ** n
+    if sign not in (1, -1) or monic != linear**n + sign:
+        return []
+    orders = (d for d in pari.divisors(2 * n) if (n % int(d) == 0) == (sign == -1))
+    factors = [pari.polcyclo(d).subst(MAIN, linear) for d in orders]
+    return sorted((f / f.content() for f in factors), key=lambda f: (len(f), *f.Vec()))
+
+
 class Subfield(NamedTuple):
     """A subfield, some elements rewritten in it, and its generator in the larger field."""
 
@@ -139,6 +150,8 @@ class NumberField:
         if n == 1 or (self.degree > 1 and polynomial == polynomial.pollead() * linear**n):
             return [(linear, n)]
         if self.degree == 1:
+            if n > 4 * _HIGH_DEGREE and (parts := _on_a_circle(polynomial, linear)):
+                return [(f, 1) for f in parts]
             factors, exponents = polynomial.factor()
         else:
             try:

@@ -8,6 +8,7 @@ changed, and every line that is a component is met as an exact root.
 
 from __future__ import annotations
 
+import operator
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from fractions import Fraction
@@ -17,11 +18,11 @@ from sage.libs.pari import pari
 
 from ..aliases import Polynomial
 from ..coefficients.equations import Equations
-from ..coefficients.gens import LOCAL, MAIN, ZERO, Gen
+from ..coefficients.gens import LOCAL, MAIN, Gen
 from ..coefficients.interface import Embedding
 from ..places.place import Place
 from ..places.puiseux import PuiseuxRoot, puiseux_roots
-from ..places.series import big_o
+from ..places.series import big_o, monomial
 from .implicit import ImplicitCurve
 
 
@@ -48,9 +49,9 @@ class _PlanePlace(Place):
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         c, e = self._root.abscissa()
-        free = (c * LOCAL**e if self._centre else c**-1 * LOCAL**-e) + big_o(prec)
+        free = (c * monomial(e) if self._centre else monomial(-e) / c) + big_o(prec)
         pair = (free, self._root.ordinate(prec))[:: 1 if self._k else -1]
-        return tuple(s + c for s, c in zip(pair, self._centre or (ZERO, ZERO), strict=True))
+        return tuple(map(operator.add, pair, self._centre)) if self._centre else pair
 
 
 class ProjectedCurve(ImplicitCurve):
@@ -104,7 +105,9 @@ class PlaneCurve(ProjectedCurve, tag="plane curve"):
 
     def _far_places(self, k: int, wanted: Callable[[Fraction], bool]) -> list[Place]:
         degree = int(self.polynomial.degrees()[1 - k])
-        columns = [c and c.polrecip() * LOCAL ** (degree - c.poldegree()) for c in self.columns(k)]
+        columns = [
+            c and c.polrecip() * monomial(degree - int(c.poldegree())) for c in self.columns(k)
+        ]
         roots = puiseux_roots(self.base.residue(), columns, wanted)
         return [_PlanePlace(root, k, None) for root in roots]
 

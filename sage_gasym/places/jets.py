@@ -10,7 +10,8 @@ forms are, and a jet is real exactly when its normal form is.
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import chain
 from math import gcd
 
 from sage.arith.misc import xgcd
@@ -24,16 +25,21 @@ from .place import Terms
 from .series import as_polynomial
 
 
+@lru_cache(maxsize=1024)
+def _bezout(a: int, b: int) -> tuple[int, ...]:
+    return tuple(map(int, xgcd(a, b)))
+
+
 class Jet:
     """Laurent polynomials over a field, with the common divisor of their exponents taken out."""
 
     def __init__(self, field: Field, coordinates: Sequence[Terms]) -> None:
         self.field = field
-        self.step: int = gcd(*(j for terms in coordinates for j in terms)) or 1
+        self.step = step = gcd(*chain(*coordinates)) or 1
         self.coordinates: tuple[Terms, ...] = tuple(
-            {j // self.step: terms[j] for j in sorted(terms, reverse=True)} for terms in coordinates
+            [{j // step: terms[j] for j in sorted(terms, reverse=True)} for terms in coordinates]
         )
-        self.pattern = tuple(tuple(terms) for terms in self.coordinates)
+        self.pattern = tuple(map(tuple, self.coordinates))
 
     @staticmethod
     def at_infinity(field: Field, coordinates: Sequence[Terms]) -> Jet:
@@ -103,7 +109,7 @@ class Jet:
         weight, product = 0, ONE
         for j, c in sorted(pairs, key=lambda pair: -pair[0]):
             if weight == 0 or j % weight:
-                weight, p, q = map(int, xgcd(weight, j))
+                weight, p, q = _bezout(weight, j)
                 product = product**p * c**q
         return product
 

@@ -21,7 +21,7 @@ from sage.misc.verbose import verbose
 
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
 from ..coefficients.interface import Field, Residue
-from .series import at_number, big_o, from_terms, valuation
+from .series import at_number, big_o, from_terms, monomial, valuation
 
 
 class _Expansion(NamedTuple):
@@ -140,7 +140,7 @@ class PuiseuxRoot:
     def polynomial(self, prec: int) -> Gen:
         """Return the chart after the substitution, but for the shift of ``Y``, modulo ``LOCAL^prec``."""
         q, m, level, _, _ = self._edge
-        argument = self._scale * LOCAL**q
+        argument = self._scale * monomial(q)
         result = []
         for j, column in enumerate(self._chart.columns(-(-(prec + level) // q))):
             shift = m * j - level
@@ -149,7 +149,7 @@ class PuiseuxRoot:
                 result.append(ZERO)
                 continue
             part = self._lift((column + big_o(needed)).truncate())
-            result.append((part.subst(LOCAL, argument) if q > 1 else part) * LOCAL**shift)
+            result.append((part.subst(LOCAL, argument) if q > 1 else part) * monomial(shift))
         return pari.Polrev(result)
 
     def _solve(self, prec: int) -> Gen:
@@ -179,7 +179,7 @@ class PuiseuxRoot:
     def ordinate(self, prec: int) -> Gen:
         """Return ``Y(u)`` to ``O(u^prec)``."""
         _, _, head, b, r = self.expansion
-        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * (b * LOCAL**r)
+        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * (b * monomial(r))
 
 
 def _at(polynomial: Gen, y: Gen, terms: int, prec: int) -> Gen:

@@ -12,9 +12,16 @@ from functools import lru_cache, reduce
 
 from sage.libs.pari import pari
 
+from ..coefficients.division import rescaled
 from ..coefficients.gens import GENERATOR, LOCAL, MAIN, ONE, ZERO, Gen
 
 _O_U = pari("O('y)")
+
+
+@lru_cache(maxsize=256)
+def monomial(n: int) -> Gen:
+    """Return ``LOCAL^n``."""
+    return LOCAL**n
 
 
 @lru_cache(maxsize=4096)
@@ -39,7 +46,7 @@ def from_terms(terms: Mapping[int, Gen], prec: int) -> Gen:
     if low >= prec:
         return big_o(prec)
     dense = pari.Polrev([terms.get(j, ZERO) for j in range(low, prec)], LOCAL)
-    return (dense + big_o(prec - low)) * LOCAL**low
+    return (dense + big_o(prec - low)) * monomial(low)
 
 
 def as_polynomial(terms: Mapping[int, Gen]) -> Gen:
@@ -68,12 +75,10 @@ def uniformizer(series: Gen) -> Gen:
 def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
     """Rewrite the series in the parameter of which the one of index ``k`` is a monomial."""
     inverse = uniformizer(coordinates[k]).serreverse()
-    monomial = coordinates[k]
-    monomial = leading_coefficient(monomial) * LOCAL ** valuation(monomial) + big_o(
-        precision(monomial)
-    )
+    pole = coordinates[k]
+    pole = leading_coefficient(pole) * monomial(valuation(pole)) + big_o(precision(pole))
     return tuple(
-        monomial if i == k else s and s.subst(LOCAL, inverse) for i, s in enumerate(coordinates)
+        pole if i == k else s and s.subst(LOCAL, inverse) for i, s in enumerate(coordinates)
     )
 
 
@@ -82,6 +87,8 @@ def at_number(polynomial: Gen, y: Gen) -> Gen:
     n = int(polynomial.poldegree(MAIN)) if polynomial else 0
     if n < 16 or y.type() != "t_POLMOD" or y.lift().poldegree(GENERATOR) != 1:
         return polynomial.subst(MAIN, y)
+    if y.lift().polcoef(0, GENERATOR) == 0 and len(polynomial.variables()) == 1:
+        return rescaled(polynomial, y.lift().pollead()).Mod(y.mod())
     return polynomial.Vecrev() * pari.powers(y.lift(), n).Col() * ONE.Mod(y.mod())
 
 

@@ -290,6 +290,8 @@ def _over_rationals(polynomial: Polynomial) -> Polynomial:
     if ring.ngens() == 1:
         return polynomial if ring.base_ring() is QQ else PolynomialRing(QQ, "x0")(polynomial.list())
     private = RATIONAL.field.equations(ring.ngens()).ring
+    if polynomial.is_one():
+        return private.one()
     # This takes half the time of dict().
     return private(dict(zip(polynomial.exponents(False), polynomial.coefficients(), strict=False)))
 

@@ -17,7 +17,7 @@ from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 from ..aliases import Ideal, Polynomial, Value, Variety
 from ..coefficients import constants
 from ..coefficients.embeddings import require_numbers
-from ..coefficients.gens import clear_stack
+from ..coefficients.gens import clear_stack, symbolic_work
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
@@ -210,7 +210,8 @@ def _finished(roles: Roles, options: Options) -> Curve:
             template = Template(formulas, plan, ())
             if template.is_algebraic and formulas.fractions(plan.names) is None:
                 return template
-    return build(formulas, plan)
+    with symbolic_work():  # each term of a large polynomial would also bring a collection nearer
+        return build(formulas, plan)
 
 
 def _doubt(kept: Roles, given: Sequence[Any]) -> str | None:
