@@ -93,15 +93,12 @@ class Expander:
         """Whether the error terms hold at all phases, and not just at most."""
 
     def __call__(self, expr: Expr) -> Transseries:
-        key = Same(expr)
-        if key not in self._known:
+        if (series := self._known.get(key := Same(expr))) is None:
             series = self._rescued(expr)
-            self._known[key] = (
-                series.on_axis(REAL)
-                if self.is_real and series.axis != REAL and symbols_in(expr)
-                else series
-            )
-        return self._known[key]
+            if self.is_real and series.axis != REAL and symbols_in(expr):
+                series = series.on_axis(REAL)
+            self._known[key] = series
+        return series
 
     def bind(self, series: Transseries) -> Expr:
         """Return a symbol that stands for a series."""
@@ -128,8 +125,10 @@ class Expander:
         return series
 
     def _expand(self, expr: Expr) -> Transseries:
+        if expr.is_numeric():
+            return Transseries.constant(expr, axis_of(expr))
         if not symbols_in(expr):
-            if not expr.is_numeric() and not is_finite(enclose(expr, 256)):
+            if not is_finite(enclose(expr, 256)):
                 raise Undecided(f"the constant {str(expr)[:60]} seems not to be finite")
             return Transseries.constant(expr, axis_of(expr))
         if not varies(expr):

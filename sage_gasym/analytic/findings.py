@@ -220,6 +220,7 @@ def examine(
             except Undecided as reason:
                 findings.unresolved.append((None, str(reason)))
                 findings.may_lack_real_values = True
+    start_afresh()  # or the garbage collector goes through it all
     reasons = dict.fromkeys(reason for _, reason in findings.unresolved)
     order = {id(value): i for i, (value, _) in reversed(list(enumerate(findings.unresolved)))}
     findings.unresolved = sorted(

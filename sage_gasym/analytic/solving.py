@@ -218,9 +218,12 @@ class Solutions:
         base, n = _as_root(radical) or (radical, 1)
         ring = PolynomialRing(QQ, [*kernels.ring.variable_names(), "b"])
         b = ring.gens()[-1]
-        norm = ring(factor).resultant(ring(v) ** n - b, ring(v))
+        lifted, root = (ring({(*e, 0): c for e, c in p.dict().items()}) for p in (factor, v))
+        norm = lifted.resultant(root**n - b, root)
         spend(20 * norm.number_of_terms())
-        parts = (kernels.ring(norm.coefficient({b: j})) for j in range(norm.degree(b) + 1))
+        parts: list[dict[tuple[int, ...], Rational]] = [{} for _ in range(norm.degree(b) + 1)]
+        for (*exponents, j), c in norm.dict().items():
+            parts[j][tuple(exponents)] = c
         product = SR(0).add(*(kernels.expression(p) * base**j for j, p in enumerate(parts)))
         if self.where is Where.DOMAIN and cancels(product):
             self.unsolved.append(kernels.expression(factor))

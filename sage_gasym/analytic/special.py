@@ -90,7 +90,11 @@ def _arcsin(e: Expander, f: Transseries) -> Transseries:
     if f.leading(UNIT) is None and not _is_on_cut(f, SR(1)):
         return _by_derivative(e, f, f.parts()[1].arcsin(), lambda z: cosine(z, -1))
     root = cosine(f, 1)
-    result = e.log(f.scaled(I, axis=IMAGINARY) + root).scaled(-I, axis=IMAGINARY)
+    turned = f.scaled(I, axis=IMAGINARY)
+    total = turned + root
+    if (term := f.leading(UNIT)) and not total.leading(term[0], inclusive=True):
+        total = _reciprocal(e, root - turned)  # the same, and its first terms do not cancel
+    result = e.log(total).scaled(-I, axis=IMAGINARY)
     return result.on_axis(real_if(f.axis == root.axis == REAL))
 
 

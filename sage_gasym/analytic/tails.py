@@ -44,6 +44,7 @@ from .solving import Solutions, Where
 
 _DEPTHS = 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64
 _MOST_STEPS = 60
+_LONGEST = 2000
 _BITS = 256
 
 
@@ -91,11 +92,13 @@ class Tail:
         if not varies(function) or cancels(function):
             return 0
         kernels = kernels_of(function)
+        if any(5 * f.number_of_terms() > _LONGEST for f, _ in kernels.factors):
+            raise Undecided("its zeros could not be bounded")
         factors = [kernels.expression(f) for f, _ in kernels.factors]
         for factor in filter(varies, factors):
             if Same(factor) not in self._depths:
                 self._steps += 1
-                if self._steps > _MOST_STEPS or length(factor) > 2000:
+                if self._steps > _MOST_STEPS or length(factor) > _LONGEST:
                     raise Undecided("its zeros could not be bounded")
                 self._depths[Same(factor)] = self._of_factor(factor)
         return max((self._depths[Same(f)] for f in factors if varies(f)), default=0)

@@ -150,18 +150,21 @@ class Transseries:
             if first is not None and second is not None:
                 errors.append(product(first, second))
         error = largest(errors)
-        terms = []
+        terms, sizes = [], [size_of(b) for _, b in other.terms]
         for m, a in self.terms:
-            for n, b in other.terms:
+            size = size_of(a)
+            for (n, b), others in zip(other.terms, sizes, strict=True):
                 monomial = product(m, n)
                 if error is not None and compare(monomial, error) <= 0:
                     break
-                spend(4 + size_of(a) * size_of(b))
+                spend(4 + size * others)
                 terms.append((monomial, a * b))
-        result = Transseries(terms, error, _turned(self.axis, other.axis))
-        if len(result.terms) > length:
-            result.terms, result.error = result.terms[:length], result.terms[length][0]
-        return result
+        return Transseries(terms, error, _turned(self.axis, other.axis))._cut(length)
+
+    def _cut(self, length: int) -> Transseries:
+        if len(self.terms) > length:
+            self.terms, self.error = self.terms[:length], self.terms[length][0]
+        return self
 
     def substituted_in(self, coefficients: Sequence[Expr], axis: Axis) -> Transseries:
         """Substitute this series, which vanishes, in the power series that begins so."""
@@ -173,9 +176,10 @@ class Transseries:
         for _ in coefficients:
             floor = product(floor, self.bound)
         terms, errors = [(UNIT, coefficients[0])], [floor]
-        current = Transseries.constant(SR.one())
-        for c in coefficients[1:]:
-            current = current.times(self, 2 * len(coefficients), floor)
+        length = 2 * len(coefficients)
+        current = self._with([t for t in self.terms if compare(t[0], floor) > 0], None)._cut(length)
+        for k, c in enumerate(coefficients[1:]):
+            current = current.times(self, length, floor) if k else current
             if not c.is_trivial_zero():
                 terms += [(m, a * c) for m, a in current.terms]
                 errors.append(floor if current.error is None else current.error)

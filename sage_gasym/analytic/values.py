@@ -28,12 +28,14 @@ from .transseries import IMAGINARY, REAL, Axis
 
 def axis_of(constant: Expr) -> Axis:
     """Return the axis on which a constant is known to lie."""
+    if as_rational(constant) is not None:
+        return REAL
     if symbols_in(constant):
         with suppress(Undecided):
             real, imaginary = map(cancels, constants.complex_parts(constant))
             return REAL if imaginary else IMAGINARY if real else None
         return None
-    if as_rational(constant) is not None or not constants.imaginary_sign(constant):
+    if not constants.imaginary_sign(constant):
         return REAL
     with suppress(Undecided):
         return None if constants.real_sign(constant) else IMAGINARY

@@ -243,7 +243,10 @@ def _imaginary_sign_of_number(constant: Expr) -> int:
 
 def real_sign(constant: Expr) -> int:
     """Return the sign of the real part."""
+    if (rational := as_rational(constant)) is not None:
+        return int(rational.sign())
     if symbols_in(constant):
         return _sign_with_letters(complex_parts(constant)[0])
-    rational = as_rational(constant)
-    return imaginary_sign(constant * I) if rational is None else int(rational.sign())
+    if (real := enclose(constant, _BITS[0]).real()).is_nonzero():
+        return 1 if real > 0 else -1
+    return imaginary_sign(constant * I)
