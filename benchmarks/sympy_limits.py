@@ -6,10 +6,12 @@ finite point a vertical one. The files are read at run time.
 """
 
 import ast
+import sys
 import time
 import warnings
 from collections import Counter
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from statistics import median
 from types import ModuleType
@@ -98,9 +100,23 @@ def verdict(formula, point, number):
     return "wrong" if A.is_complete() else "open"
 
 
-def seconds(function, *arguments):
-    """Time a call for which SymPy remembers nothing."""
+@cache
+def our_caches():
+    modules = (m for name, m in sys.modules.items() if name.startswith("sage_gasym."))
+    caches = {f for m in modules for f in vars(m).values() if hasattr(f, "cache_clear")}
+    # The unbounded ones hold rings and variables, which depend on no formula.
+    return [f for f in caches if f.cache_info().maxsize]
+
+
+def forget():
     sympy.core.cache.clear_cache()
+    for function in our_caches():
+        function.cache_clear()
+
+
+def seconds(function, *arguments):
+    """Time a call for which neither side remembers anything."""
+    forget()
     start = time.perf_counter()
     function(*arguments)
     return time.perf_counter() - start

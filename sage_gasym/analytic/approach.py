@@ -233,6 +233,9 @@ class Approach:
                 self.may_touch_real_points = True
             return self.may_touch_real_points
 
+        def is_plainly_real(_: Expander, series: list[Transseries]) -> bool:
+            return all(f.axis == REAL for f in series)
+
         def task(_: Expander, series: list[Transseries]) -> bool:
             doubtful = [f for f in series if f.axis != REAL]
             if any(is_complex(c) for f in doubtful for _, c in f.terms):
@@ -248,6 +251,6 @@ class Approach:
         if self._parameter.axis != REAL:
             return False
         with suppress(Undecided):
-            if self.is_in_real_domain:
+            if self.compute(is_plainly_real, least=FEWEST_TERMS) or self.is_in_real_domain:
                 return True
         return self.compute(task, 12 - MOST_TERMS, FEWEST_TERMS)

@@ -69,7 +69,9 @@ def _once(values: Iterable[Value]) -> list[Value]:
 
 def rational_bound(radius: Number) -> Rational:
     """Return a bound that is a little larger, which keeps a pole on the circle."""
-    return QQ(enclose(SR(DEFAULT_RADIUS if radius is None else radius), 200).real().upper())
+    if radius is None:
+        return QQ(DEFAULT_RADIUS)
+    return QQ(enclose(SR(radius), 200).real().upper())
 
 
 def candidates(arc: Arc, radius: Number) -> Singularities:

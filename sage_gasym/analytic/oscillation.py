@@ -9,7 +9,7 @@ such a coefficient can take is approached again and again.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache
 from itertools import combinations, islice, product
 
 from sage.rings.complex_arb import ComplexBallField
@@ -18,7 +18,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr
 from ..coefficients import constants
-from ..coefficients.enclosures import evaluator, is_finite
+from ..coefficients.enclosures import Evaluator, evaluator, is_finite
 from ..coefficients.identities import cancels, sympy_cancels
 from ..coefficients.letters import NeedsValue, is_letter, region_of, varies, witness
 from ..expressions import (
@@ -101,16 +101,34 @@ def samples(c: Expr, phases: Sequence[int] = (3, 11, 26, 41, 59)) -> Iterator[Ba
     return filter(is_finite, (_at(c, k) for k in phases))
 
 
-@cache
 def _pieces(n: int) -> list[Ball]:
     """Cover the interval from -1 to 1."""
     field = ComplexBallField(_BITS)
     return [field(field.base()(QQ((2 * k + 1 - n, n))).add_error(QQ((1, n)))) for k in range(n)]
 
 
+@lru_cache(maxsize=32)
+def _boxes(n: int, circles: tuple[tuple[int, int], ...]) -> list[tuple[Ball, ...]]:
+    """Cover the values of ``n`` waves, of which some pairs are a sine and its cosine."""
+    return [
+        box
+        for box in product(_pieces({1: 32, 2: 12, 3: 4}.get(n, 1)), repeat=n)
+        if all((box[i] ** 2 + box[j] ** 2 - 1).contains_zero() for i, j in circles)
+    ]
+
+
+def values(c: Expr) -> Iterator[Ball]:
+    """Yield balls that together hold every value of the coefficient."""
+    value, names, boxes, known = _cover(c)
+    for i, box in enumerate(boxes):
+        if i == len(known):
+            known.append(value(dict(zip(names, box, strict=True))))
+        yield known[i]
+
+
 @remembered
-def values(c: Expr) -> list[Ball]:
-    """Return balls that together hold every value of the coefficient."""
+def _cover(c: Expr) -> tuple[Evaluator, list[str], list[tuple[Ball, ...]], list[Ball]]:
+    """Return the coefficient as a function of its waves, their names and boxes, and the values so far."""
     waves: dict[Same, Expr] = {}
 
     def rule(part: Expr) -> Expr:
@@ -123,16 +141,10 @@ def values(c: Expr) -> list[Ball]:
     bounded = rewrite(c, rule)
     if any(map(is_letter, symbols_in(bounded))):
         raise NeedsValue(c)
-    value = evaluator(bounded, _BITS)
-    pieces = _pieces({1: 32, 2: 12, 3: 4}.get(len(waves), 1))
     names = [name_of(wave) for wave in waves.values()]
     angles = [Same(w.expr if kind(w.expr) == "frac" else parts_of(w.expr)[0]) for w in waves]
-    circles = [(i, j) for j in range(len(angles)) for i in range(j) if angles[i] == angles[j]]
-    return [
-        value(dict(zip(names, box, strict=True)))
-        for box in product(pieces, repeat=len(names))
-        if all((box[i] ** 2 + box[j] ** 2 - 1).contains_zero() for i, j in circles)
-    ]
+    circles = tuple((i, j) for j in range(len(angles)) for i in range(j) if angles[i] == angles[j])
+    return evaluator(bounded, _BITS), names, _boxes(len(names), circles), []
 
 
 def _amplitudes(c: Expr) -> list[Expr]:
@@ -186,8 +198,7 @@ def real_sign(c: Expr) -> int | None:
     if not oscillates(c):
         return constants.real_sign(c)
     scale, waves = _split(c)
-    balls = [ball.real() for ball in values(waves)]
-    sign = 1 if all(b > 0 for b in balls) else -1 if all(b < 0 for b in balls) else None
+    sign = next((s for s in (1, -1) if all(s * b.real() > 0 for b in values(waves))), None)
     return sign and sign * constants.real_sign(scale)
 
 

@@ -267,9 +267,11 @@ def distinct_points(points: Iterable[Expr]) -> list[Expr]:
     def are_one(p: Expr, q: Expr) -> bool:
         return cancels(p - q) if symbols_in(p - q) else constants.is_zero(p - q)
 
+    if len(forms := [*map(simplified, points)]) < 2:
+        return forms
     kept: list[tuple[complex, Expr]] = []
-    for point in sorted(map(simplified, points), key=length):
-        z = complex(enclose(point, 128).mid())
+    for point in sorted(forms, key=length):
+        z = complex(enclose(point, 128))
         with suppress(Undecided):
             if any(abs(z - w) <= 1e-9 * (1 + abs(z)) and are_one(point, p) for w, p in kept):
                 continue

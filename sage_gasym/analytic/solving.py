@@ -85,7 +85,9 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
             sign = constants.real_sign(power)
             root = sign * principal_power(sign * power, QQ(1) / n)
             return [root] if n % 2 else [root, -root] * (sign >= 0)
-        if n < 3 or constants.algebraic_value(power) is None:
+        if n < 2:
+            return [power] * n
+        if constants.algebraic_value(power) is None:
             return [
                 principal_power(power, QQ(1) / n) * (2 * PI * I * k / n).exp() for k in range(n)
             ]

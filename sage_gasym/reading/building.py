@@ -23,7 +23,7 @@ from ..curves.rational import RationalCurve
 from ..curves.shadow import ShadowCurve
 from ..curves.space import SpaceCurve
 from ..curves.transcendental import PARAMETER, Condition, Piece, TranscendentalCurve, in_parameter
-from ..expressions import Same, as_rational, atoms, kind, name_of, rewrite
+from ..expressions import Same, as_rational, atoms, kind, name_of, parts_of, rewrite, symbols_in
 from ..refusals import BadValue
 from .formulas import Formulas, difference
 from .options import Names
@@ -57,7 +57,7 @@ def build(formulas: Formulas, plan: Plan) -> Curve:
 
 def symbol_in(formulas: Formulas, name: str) -> Expr:
     """Return the symbolic variable of that name, with whatever domain the user gave it."""
-    symbols = (v for item in formulas.symbolic() for v in item.variables() if name_of(v) == name)
+    symbols = (v for item in formulas.symbolic() for v in symbols_in(item) if name_of(v) == name)
     return next(symbols, SR.symbol(name))
 
 
@@ -75,9 +75,12 @@ def _arcs(
             piece.mapped(partial(in_parameter, name=name))._replace(bounds=plan.domain)
         )
 
-    ours, theirs = (
-        [part for piece in group for part in finished(piece)] for group in (pieces, real)
-    )
+    def identities(group: Sequence[Piece]) -> list[list[int]]:
+        return [[*map(id, piece.formulas())] for piece in group]
+
+    ours = theirs = [part for piece in pieces for part in finished(piece)]
+    if identities(real) != identities(pieces):
+        theirs = [part for piece in real for part in finished(piece)]
     return TranscendentalCurve(plan.names, ours, name, plan.is_real, theirs, doubts)
 
 
@@ -110,7 +113,7 @@ def _has_own_real_reading(formulas: Formulas) -> bool:
 def _solution(item: Expr, value: Expr, explicit: bool) -> Expr | None:
     """Solve an equation that is linear in ``value``; if ``explicit``, one that reads ``value == ...``."""
     if explicit:
-        sides = item.operands() if item.is_relational() else []
+        sides = parts_of(item) if item.is_relational() else []
         pairs = zip(sides, reversed(sides), strict=True)
         return next((b for a, b in pairs if Same(a) == Same(value) and not b.has(value)), None)
     function = difference(item)

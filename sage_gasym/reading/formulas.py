@@ -22,7 +22,7 @@ from ..coefficients.algebraic import embed
 from ..coefficients.embeddings import RATIONAL, NumberEmbedding
 from ..coefficients.letters import is_letter
 from ..coefficients.number_fields import NumberField
-from ..expressions import name_of, sides_of
+from ..expressions import name_of, sides_of, symbols_in
 from ..refusals import BadType, BadValue, Refusal, check_thread
 from .from_sympy import from_sympy
 from .numbers import exact_expression, exact_number, rational_functions
@@ -122,17 +122,26 @@ def _base_names(ring: Ring) -> tuple[str, ...]:
 class Formulas:
     """Equations or functions, all symbolic or all in one ring."""
 
+    texts: Sequence[Reading] = ()
+    value_names: tuple[str, ...] | None = None
+    """The names that a text such as ``(u, v) = (t, 1/t)`` gave to the coordinates."""
+    ring_names: tuple[str, ...] = ()
+    outer_names: tuple[str, ...] = ()
+    base_names: tuple[str, ...] = ()
+    """The variables of base rings such as ``QQ[a]``."""
+    has_fractions_of_constants = has_equation = False
+    is_symbolic = True
+
     def __init__(
         self, given: Sequence[Any], variables: Sequence[str] = (), products: bool = False
     ) -> None:
         """The ``variables`` of a text are never split or taken for numbers; see :func:`parse`."""
         check_thread()
         items: list[Expr | Polynomial] = []
-        self.texts: list[Reading] = []
         real: list[Expr | Polynomial] = []
         for item in given:
             if isinstance(item, str):
-                self.texts.append(text := parse(item, variables, products))
+                self.texts = [*self.texts, text := parse(item, variables, products)]
                 items, real = items + text.items, real + text.real_items
             else:
                 items.append(_as_sage(item))
@@ -143,18 +152,15 @@ class Formulas:
         if not items:
             raise BadValue(f"the list is empty; {_FORMS}")
         self.value_names = self.texts[-1].names if self.texts else None
-        """The names that a text such as ``(u, v) = (t, 1/t)`` gave to the coordinates."""
         self.parts = [exact_expression(part) for text in self.texts for part in text.parts]
         outer = [ring for item in items if (ring := _polynomial_ring(item.parent())) is not None]
         self.outer_names = tuple(dict.fromkeys(n for ring in outer for n in ring.variable_names()))
         self.base_names = tuple(dict.fromkeys(n for ring in outer for n in _base_names(ring)))
-        """The variables of base rings such as ``QQ[a]``."""
-        self.has_fractions_of_constants = False
         if self.base_names:
             items = real = [_flattened(item) for item in items]
             self.has_fractions_of_constants = any(item.parent() is SR for item in items)
         rings = [ring for item in items if (ring := _polynomial_ring(item.parent())) is not None]
-        self.ring_names: tuple[str, ...] = tuple(
+        self.ring_names = tuple(
             dict.fromkeys(name for ring in rings for name in ring.variable_names())
         )
         self.is_symbolic = not rings or any(
@@ -167,17 +173,20 @@ class Formulas:
         self.real_items = self.items
         if any(text.real_items is not text.items for text in self.texts) and self.is_symbolic:
             self.real_items = [_exact_item(as_expression(item)) for item in real]
-        self.has_equation = self.is_symbolic and any(item.is_relational() for item in self.items)
 
-    def _read_symbolic(self, items: list[Expr]) -> None:
-        names = {name_of(v) for item in items for v in item.variables() if not is_free(v)}
+    def _read_symbolic(self, items: Sequence[Expr], checked: Sequence[Expr] = ()) -> None:
+        names = {name_of(v) for item in items for v in symbols_in(item) if not is_free(v)}
+        self.has_equation = any(item.is_relational() for item in items)
         self.items = []
         for item in items:
+            if item.is_symbol() or any(item is old for old in checked):
+                self.items.append(item)
+                continue
             if item.is_relational() and item.operator() is not operator.eq:
                 raise BadType("a curve is given by equations, not inequalities; use ==")
             self.items.append(_exact_item(item))
             for side in sides_of(self.items[-1]):
-                check_size(side, len(item.variables()))
+                check_size(side, len(symbols_in(item)))
         in_ring = [name for name in self.ring_names if name in names]
         self.used = tuple(
             in_ring if len(in_ring) == len(names) else sorted(names, key=natural_order)
@@ -212,7 +221,9 @@ class Formulas:
         self, items: Sequence[Expr], real_items: Sequence[Expr], parts: Sequence[Expr] | None = None
     ) -> Formulas:
         """Return other formulas from the same source."""
-        result = Formulas(items)
+        result = Formulas.__new__(Formulas)
+        checked = [s for item in self.items for s in sides_of(item)] if self.is_symbolic else ()
+        result._read_symbolic([*map(SR, items)], checked)
         result.real_items = list(real_items)
         result.parts = self.parts if parts is None else list(parts)
         return result

@@ -12,11 +12,17 @@ from .numbers import exact_number
 from .piecewise import NOWHERE, by_cases
 
 
+def _has(item: Any, kinds: Any) -> bool:
+    return isinstance(item, kinds) or any(_has(part, kinds) for part in item.args)
+
+
 def from_sympy(item: Any) -> Expr:
     """Convert an expression, an equation or a polynomial."""
     import sympy
 
     item = item.as_expr() if isinstance(item, sympy.Poly) else item
+    if not _has(item, (sympy.Float, sympy.Piecewise)):
+        return SR(item._sage_())
     # Sage would compute with the floats, and fail on 1.0**x.
     floats = {f: sympy.Rational(str(exact_number(f._sage_()))) for f in item.atoms(sympy.Float)}
     item = item.xreplace(floats)

@@ -23,9 +23,10 @@ from ..coefficients.embeddings import NumberEmbedding
 from ..coefficients.gens import ZERO, Gen
 from ..coefficients.number_fields import NumberField
 from ..coefficients.surds import as_formula
-from ..expressions import Same, as_rational, atoms, fold, name_of, rewrite
+from ..expressions import Same, as_rational, atoms, fold, kind, name_of, rewrite, symbols_in
 from ..refusals import BadType, BadValue
 
+_EXACT = type(ZZ.one()), type(QQ.one())
 _DECIMAL = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]+))?")
 
 
@@ -89,10 +90,16 @@ def exact_number(number: Any) -> Number:
     )
 
 
+def _is_rational(part: Expr) -> bool:
+    return part.is_numeric() and type(part.pyobject()) in _EXACT
+
+
 def exact_expression(expr: Expr) -> Expr:
     """Replace each float of an expression by the decimal that was typed."""
 
     def rule(part: Expr) -> Expr:
+        if kind(part) in ("add", "mul", "pow") or part.is_symbol() or _is_rational(part):
+            return part
         if part.is_infinity() or (part.is_constant() and name_of(part) == "NaN"):
             raise BadValue("the formula holds a value that is not finite, such as log(0) or 1/0")
         number = part.pyobject() if part.is_numeric() else None
@@ -142,7 +149,7 @@ def rational_functions(
     for expr in expressions:
         for atom in atoms(expr):
             if as_rational(atom) is None and not (atom.is_symbol() and name_of(atom) in names):
-                value = None if atom.variables() else exact_constant(atom)
+                value = None if symbols_in(atom) else exact_constant(atom)
                 if value is None:
                     return None
                 constants[Same(atom)] = value

@@ -14,7 +14,7 @@ from ..aliases import Expr
 from ..bounds import check_limit
 from ..coefficients import constants
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, Condition, Piece, is_below, is_infinite
-from ..expressions import Same, kind, rebuild, subexpressions
+from ..expressions import Same, kind, parts_of, rebuild, subexpressions
 from ..refusals import BadValue
 
 _MOST_PIECES = 200
@@ -57,7 +57,7 @@ def by_cases(cases: Sequence[tuple[Sequence[Expr], Expr]]) -> Expr:
 
 def from_sage(expr: Expr) -> Expr:
     """Convert Sage's ``piecewise`` and ``cases``, wherever they stand."""
-    name, operands = kind(expr), expr.operands()
+    name, operands = kind(expr), parts_of(expr)
     if name == "piecewise":
         u = operands[1]
         return by_cases(
@@ -71,7 +71,7 @@ def from_sage(expr: Expr) -> Expr:
     if name == "cases":
         pairs = (case.operands() for case in operands[0].operands())
         return by_cases([([relation], from_sage(value)) for relation, value in pairs])
-    if expr.operator() is tuple or expr.is_relational():
+    if name in ("leaf", "tuple") or expr.is_relational():
         return expr
     converted = [from_sage(operand) for operand in operands]
     is_new = any(new is not old for new, old in zip(converted, operands, strict=True))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..aliases import Expr, Rational
 from ..bounds import check_limit
-from ..expressions import as_rational, kind
+from ..expressions import as_rational, kind, parts_of
 
 
 class Size(NamedTuple):
@@ -17,6 +17,9 @@ class Size(NamedTuple):
     denominator_degree: int
     terms: int
     digits: float
+
+
+_SYMBOL = Size(1, 0, 1, 0)
 
 
 def digits(number: Rational) -> float:
@@ -29,7 +32,8 @@ def _checked(size: Size, variables: int) -> Size:
     check_limit("degree", degree, "the degree")
     check_limit("digits", size.digits, "the number of digits")
     if degree:
-        size = size._replace(terms=min(size.terms, comb(degree + variables, variables)))
+        if size.terms > (most := comb(degree + variables, variables)):
+            size = size._replace(terms=most)
         check_limit("terms", size.terms, "the number of terms")
     return size
 
@@ -48,10 +52,10 @@ def check_power(base: Expr, exponent: Rational, variables: int) -> Size:
 
 def check_size(expr: Expr, variables: int) -> Size:
     """Bound the size of an expression in that many variables, and refuse one past the limits."""
-    name, operands = kind(expr), expr.operands()
+    name, operands = kind(expr), parts_of(expr)
     if name == "leaf":
         if expr.is_symbol():
-            return Size(1, 0, 1, 0)
+            return _SYMBOL
         rational = as_rational(expr)
         return _checked(Size(0, 0, 1, 0.5 if rational is None else digits(rational)), variables)
     if name == "pow" and as_rational(operands[1]) is not None:
