@@ -94,6 +94,11 @@ def _real_on_axis(function: Callable[..., Ball]) -> Callable[..., Ball]:
     return enclose
 
 
+def _if_narrow(z: Ball) -> Ball:
+    """On a wide complex ball, Arb's zeta and polygamma functions take long to say nothing."""
+    return z.parent()(0) ** -1 if z.imag().rad() > 2 else z
+
+
 def _zero_at_origin(value: Expr) -> list[Expr] | None:
     return [SR(0)] if value.is_trivial_zero() else None
 
@@ -291,7 +296,7 @@ FUNCTIONS: dict[str, Entry] = {
         psi,
         "digamma polygamma",
         (1, 2),
-        ball=_real_on_axis(lambda n, z: z.psi(n) if n else z.psi()),
+        ball=_real_on_axis(lambda n, z: _if_narrow(z).psi(n) if n else z.psi()),
         poles=lambda n: _GAMMA_POLES,
         inverse=lambda n, v: [] if germs.rational_order(n) % 2 and v.is_trivial_zero() else None,
         far=germs.psi_far,
@@ -299,7 +304,11 @@ FUNCTIONS: dict[str, Entry] = {
         is_tame=True,
     ),
     "zeta": Entry(
-        zeta, ball=_method("zeta"), poles=lambda: [SR(1)], far=germs.zeta_far, near=germs.zeta_near
+        zeta,
+        ball=lambda z: _if_narrow(z).zeta(),
+        poles=lambda: [SR(1)],
+        far=germs.zeta_far,
+        near=germs.zeta_near,
     ),
     "erf": _integral(
         error.erf,

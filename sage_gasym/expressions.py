@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from sage.arith.misc import gcd
+from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import pi
@@ -20,8 +21,11 @@ from .memory import remembered_by_identity
 T = TypeVar("T")
 PI, HALF = SR(pi), QQ(1) / 2
 I = SR(-1).sqrt()  # noqa: E741
-_RATIONAL = type(QQ.one())
+_ONE = ZZ.one()
+_INTEGER, _RATIONAL = type(_ONE), type(QQ.one())
 _GAUSSIAN = type(I.pyobject())
+# Sage needs this ring whenever it hashes a multiple of I, and would build it anew after each collection.
+_KEPT_ALIVE = QQ["x"]
 _KINDS = {add_vararg: "add", mul_vararg: "mul", operator.pow: "pow"}
 
 
@@ -52,6 +56,8 @@ def as_rational(expr: Expr) -> Rational:
     number = expr.pyobject()
     if type(number) is _RATIONAL:
         return number
+    if type(number) is _INTEGER:
+        return number / _ONE
     if type(number) is _GAUSSIAN and not number.is_rational():
         return None
     try:
@@ -197,20 +203,33 @@ def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
     return rule(expr)
 
 
+def _in_pairs(combine: Callable[[T, T], T], values: list[T]) -> T:
+    """Combine neighbours first, so that a long sum is not quadratic."""
+    while len(values) > 2:
+        pairs = zip(values[::2], values[1::2], strict=False)
+        values = [combine(a, b) for a, b in pairs] + values[len(values) & ~1 :]
+    return combine(*values) if len(values) > 1 else values[0]
+
+
 def fold(expr: Expr, atom: Callable[[Expr], T], divide: bool = True) -> T:
     """Evaluate sums, products and integer powers in the ring in which ``atom`` takes its values."""
     name = kind(expr)
-    if name in ("add", "mul"):
-        values = [fold(operand, atom, divide) for operand in parts_of(expr)]
-        combine = operator.add if name == "add" else operator.mul
-        while len(values) > 1:  # in pairs, so that a long sum is not quadratic
-            pairs = zip(values[::2], values[1::2], strict=False)
-            values = [combine(a, b) for a, b in pairs] + values[len(values) & ~1 :]
-        return values[0]
-    exponent = integer_exponent(expr)
-    if exponent is not None and (divide or exponent > 0):
-        return operator.pow(fold(parts_of(expr)[0], atom, divide), exponent)
-    return atom(expr)
+    if name == "add":
+        return _in_pairs(operator.add, [fold(term, atom, divide) for term in parts_of(expr)])
+    if name not in ("mul", "pow"):
+        return atom(expr)
+    above: list[T] = []
+    below: list[T] = []
+    for factor in factors_in(expr):
+        n = integer_exponent(factor)
+        if n is None or (n < 0 and not divide):
+            above.append(atom(factor) if kind(factor) == "pow" else fold(factor, atom, divide))
+        else:
+            base = fold(parts_of(factor)[0], atom, divide)
+            (above if n > 0 else below).append(base if n == -1 else operator.pow(base, abs(n)))
+    # Each operation on a fraction looks for common factors, so there is only one.
+    top = _in_pairs(operator.mul, above or [atom(SR.one())])
+    return operator.truediv(top, _in_pairs(operator.mul, below)) if below else top
 
 
 def atoms(expr: Expr) -> Iterator[Expr]:

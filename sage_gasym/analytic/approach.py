@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple, TypeVar
 
 from sage.symbolic.ring import SR
@@ -19,6 +19,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Value
 from ..coefficients import constants
 from ..curves.transcendental import is_infinite
+from ..expressions import symbols_in
 from ..refusals import FailedArithmetic, Undecided
 from . import monomials, oscillation
 from .elementary import Arc
@@ -42,6 +43,18 @@ class Powers(NamedTuple):
     rest: Transseries
     is_blocked: bool
     """Whether the rest is proved not to go on in this way."""
+
+
+def _require_real(value: Value) -> None:
+    if is_infinite(value):
+        return
+    # To ask for the sign would split the range of an index for nothing.
+    if symbols_in(value):
+        is_real = constants.is_zero(constants.complex_parts(value)[1])
+    else:
+        is_real = not constants.imaginary_sign(value)
+    if not is_real:
+        raise Undecided(OFF_THE_LINE)
 
 
 class Approach:
@@ -80,7 +93,7 @@ class Approach:
                     self._known = Expander(
                         self._parameter, order, self.arc.is_real, expand_call, by_rapid_part
                     )
-                    self._known.at_essential = self._require_real
+                    self._known.at_essential = partial(_require_real, self.value)
                 return task(self._known)
             except TooFewTerms as lack:
                 if order > _USUAL_TERMS and lack.is_hopeless(earlier):
@@ -92,10 +105,6 @@ class Approach:
                 order = _USUAL_TERMS if order < _USUAL_TERMS else 2 * order
             except SystemError:  # Sage's expand() may free a PARI object where that is forbidden
                 raise FailedArithmetic from None
-
-    def _require_real(self) -> None:
-        if not is_infinite(self.value) and constants.imaginary_sign(self.value):
-            raise Undecided(OFF_THE_LINE)
 
     def _phases_within(self, expander: Expander) -> list[int] | None:
         waves: list[Expr] = []

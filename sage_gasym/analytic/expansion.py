@@ -224,7 +224,7 @@ class Expander:
                 else {1: REAL, -1: IMAGINARY if r.denominator == 2 else None}.get(sign or 0)
             )
             self.is_meromorphic &= m == UNIT
-            self.ramification = lcm(self.ramification, *(p.denominator for p in result.powers))
+            self.ramification = lcm(self.ramification, *(int(p.denominator) for p in result.powers))
         return small.substituted_in(_binomials(r, self.order), REAL).scaled(lead, result, axis)
 
     def log(self, f: Transseries) -> Transseries:

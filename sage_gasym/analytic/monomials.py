@@ -14,6 +14,7 @@ from functools import cmp_to_key, lru_cache
 from itertools import zip_longest
 from typing import Any, NamedTuple, TypeAlias
 
+from gmpy2 import mpq
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
@@ -45,12 +46,12 @@ def fraction(number: Any) -> Fraction:
 @lru_cache(maxsize=1 << 10)
 def symbolic(number: Fraction) -> Expr:
     """Return a Python rational as an expression."""
-    return SR(QQ((number.numerator, number.denominator)))
+    return SR(QQ((int(number.numerator), int(number.denominator))))
 
 
 def _trimmed(powers: Iterable[Fraction | int]) -> tuple[Fraction, ...]:
-    # Integers hash much faster than fractions.
-    result: list[Any] = [int(p) if p.denominator == 1 else p for p in powers]
+    # Python's fractions take ten times as long to hash, add and compare.
+    result: list[Any] = [int(p) if p.denominator == 1 else mpq(p) for p in powers]
     while result and not result[-1]:
         result.pop()
     return tuple(result)
@@ -110,13 +111,22 @@ def exponential(terms: Iterable[Term]) -> Monomial:
     return Monomial(_trimmed(dense), frozenset(rest))
 
 
+def _has_real_power(m: Monomial) -> bool:
+    """Return whether its exponent holds a logarithm, as that of ``x^pi`` does."""
+    return any(
+        not large.exponent and not any(large.powers[:-1]) and len(large.powers) > 1
+        for large, _ in m.exponent
+    )
+
+
 @lru_cache(maxsize=1 << 14)
 def product(a: Monomial, b: Monomial) -> Monomial:
     """Multiply."""
-    if a.exponent or b.exponent:
+    if (a.exponent and b.exponent) or _has_real_power(a) or _has_real_power(b):
         with unmetered():
             return exponential(logarithm(a) + logarithm(b))
-    return Monomial(_trimmed(p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=0)))
+    powers = [p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=0)]
+    return Monomial(_trimmed(powers), a.exponent or b.exponent)
 
 
 @lru_cache(maxsize=1 << 12)
@@ -127,15 +137,17 @@ def power(m: Monomial, exponent: Fraction | int) -> Monomial:
             return exponential(
                 (large, c * symbolic(Fraction(exponent))) for large, c in logarithm(m)
             )
-    return Monomial(_trimmed(p * exponent for p in m.powers))
+    return Monomial(_trimmed([p * mpq(exponent) for p in m.powers]))
 
 
 @lru_cache(maxsize=1 << 14)
 def compare(a: Monomial, b: Monomial = UNIT) -> int:
     """Return 1 if ``a/b`` tends to infinity, -1 if it tends to zero, and 0 if it is 1."""
     if a.exponent == b.exponent:
-        pairs = zip_longest(a.powers, b.powers, fillvalue=0)
-        return next((1 if p > q else -1 for p, q in pairs if p != q), 0)
+        for p, q in zip_longest(a.powers, b.powers, fillvalue=0):
+            if p != q:
+                return 1 if p > q else -1
+        return 0
     difference = collect(logarithm(a) + [(m, -c) for m, c in logarithm(b)])
     with unmetered():
         return next((sign for _, c in difference if (sign := constants.real_sign(c))), 0)

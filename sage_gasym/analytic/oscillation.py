@@ -9,7 +9,7 @@ such a coefficient can take is approached again and again.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import combinations, islice, product
 
 from sage.rings.complex_arb import ComplexBallField
@@ -107,7 +107,7 @@ def _pieces(n: int) -> list[Ball]:
     return [field(field.base()(QQ((2 * k + 1 - n, n))).add_error(QQ((1, n)))) for k in range(n)]
 
 
-@lru_cache(maxsize=32)
+@cache
 def _boxes(n: int, circles: tuple[tuple[int, int], ...]) -> list[tuple[Ball, ...]]:
     """Cover the values of ``n`` waves, of which some pairs are a sine and its cosine."""
     return [

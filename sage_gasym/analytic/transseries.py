@@ -159,7 +159,10 @@ class Transseries:
                     break
                 spend(4 + size * others)
                 terms.append((monomial, a * b))
-        return Transseries(terms, error, _turned(self.axis, other.axis))._cut(length)
+        result = Transseries([], error, _turned(self.axis, other.axis))
+        is_sorted = len(self.terms) == 1 or len(sizes) == 1
+        result.terms = _counted(expanded(terms) if is_sorted else collect(terms))
+        return result._cut(length)
 
     def _cut(self, length: int) -> Transseries:
         if len(self.terms) > length:

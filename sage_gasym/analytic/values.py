@@ -11,7 +11,7 @@ from ..coefficients import constants
 from ..coefficients.identities import cancels
 from ..coefficients.letters import region_of
 from ..coefficients.radicals import principal_power
-from ..coefficients.shortening import simplified
+from ..coefficients.shortening import expanded_terms
 from ..expressions import (
     PI,
     as_rational,
@@ -51,7 +51,7 @@ def without_turns(angle: Expr) -> Expr:
     """Drop the multiples of a whole turn that the index of a sequence adds to an angle."""
     if region_of(angle) is None:
         return angle
-    parts = summands(simplified(angle).expand())
+    parts = expanded_terms(angle)
     regions = (region_of(part) for part in parts)
     return SR(0).add(
         *(2 * PI * r.reduced(p / (2 * PI)) if r else p for p, r in zip(parts, regions, strict=True))

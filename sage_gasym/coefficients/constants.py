@@ -24,6 +24,7 @@ from ..expressions import (
     length,
     name_of,
     parts_of,
+    prints_as_decimal,
     renewed,
     split_rational,
     subexpressions,
@@ -165,10 +166,24 @@ def _sign_with_letters(expr: Expr) -> int:
     return prod(signs)
 
 
+def _is_plainly_nonzero(constant: Expr) -> bool:
+    """Return whether it is a product of rational powers of rationals, ``I``, ``pi`` and ``e``."""
+    name, operands = kind(constant), parts_of(constant)
+    if name == "mul":
+        return all(map(_is_plainly_nonzero, operands))
+    if name in ("pow", "exp"):
+        return operands[-1].is_numeric() and all(map(_is_plainly_nonzero, operands))
+    if constant.is_numeric():
+        return not prints_as_decimal(constant) and not constant.is_trivial_zero()
+    return name == "leaf" and constant.is_constant() and name_of(constant) == "pi"
+
+
 def is_zero(constant: Expr) -> bool:
     """Decide whether a constant is zero; one with plain symbols, whether it is for all values."""
     if constant.is_numeric():
         return bool(constant.is_trivial_zero())
+    if _is_plainly_nonzero(constant):
+        return False
     if region_of(constant) is not None:
         return cancels(constant) or any(
             _factor_is_zero(f) for f, e in factors_of(constant) if e > 0

@@ -152,6 +152,9 @@ def _composed(expr: Expr, bits: int, analytic: bool) -> _Program:
 
         return _Program(combined, steps + 1)
     rational = as_rational(parts_of(expr)[1])
+    if rational is None and (base := as_rational(parts_of(expr)[0])) and base > 0:
+        rate = ComplexBallField(bits)(base).log()
+        return _Program(lambda at: (rate * others[0](at)).exp(), steps)
     if rational is None or rational.denominator() > 2:
         return _Program(lambda at: first(at).pow(others[0](at), analytic=analytic), steps)
     n = rational.numerator()

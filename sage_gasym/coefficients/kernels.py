@@ -41,14 +41,21 @@ def _factorization(ring: Ring, polynomial: Polynomial) -> Data:
     return polynomial.factor()
 
 
+def _parts(value: Data, ring: Ring) -> tuple[Polynomial, Polynomial]:
+    """A polynomial's own ``numerator`` would clear the denominators of its coefficients."""
+    if value.parent() is ring:
+        return value, ring.one()
+    return ring(value.numerator()), ring(value.denominator())
+
+
 def _reduced(value: Data, minimal: Polynomial, v: Polynomial, n: Rational) -> Data:
     """Reduce a quotient modulo the polynomial of ``v^n``; a denominator in that number alone goes."""
     ring, modulus = v.parent(), [minimal(v**n)]
-    top, bottom = (ring(p).reduce(modulus) for p in (value.numerator(), value.denominator()))
+    top, bottom = (p.reduce(modulus) for p in _parts(value, ring))
     if n == 1 and bottom.variables() == (v,):
         inverse = minimal.parent()(bottom.univariate_polynomial().list()).inverse_mod(minimal)
         top, bottom = (top * inverse(v)).reduce(modulus), ring.one()
-    return value.parent()(top / bottom)
+    return top / bottom
 
 
 class Kernels:
@@ -78,12 +85,12 @@ class Kernels:
             key, exponent = _as_power(atom)
             return generators[key] ** ZZ(exponent * indices[key])
 
-        value = self.ring.fraction_field()(fold(expr, value_of))
+        value = fold(expr, value_of)
         for key, n in indices.items():
             if kind(key[1].expr) == "sealed_number" and key[0] == "pow":
                 value = _reduced(value, equation_in(key[1].expr), generators[key], n)
-        spend(value.numerator().number_of_terms() + value.denominator().number_of_terms())
-        self.numerator, self.denominator = map(self.ring, (value.numerator(), value.denominator()))
+        self.numerator, self.denominator = _parts(value, self.ring)
+        spend(self.numerator.number_of_terms() + self.denominator.number_of_terms())
 
     @cached_property
     def factors(self) -> list[tuple[Polynomial, int]]:
@@ -128,4 +135,7 @@ def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     if polynomial.is_constant():
         return []
     spend(20 + 6 * polynomial.number_of_terms())
+    if polynomial.degree() == 1 and polynomial.nvariables() == 1:
+        monic = polynomial * ~polynomial.lc()
+        return [(monic * monic.constant_coefficient().denominator(), 1)]
     return list(_factorization(polynomial.parent(), polynomial))

@@ -25,6 +25,7 @@ from ..expressions import (
     parts_of,
     prints_as_decimal,
     subexpressions,
+    summands,
     symbols_in,
 )
 from ..memory import remembered
@@ -124,6 +125,14 @@ def _is_plain_factor(factor: Expr) -> bool:
     """Return whether it is a number or a power of a letter or of ``pi``, which nothing makes shorter."""
     base = factor if integer_exponent(factor) is None else parts_of(factor)[0]
     return kind(base) == "leaf"
+
+
+def expanded_terms(constant: Expr) -> list[Expr]:
+    """Return the terms of its simplified form."""
+    terms = summands(constant.expand())
+    if all(_is_plain_factor(factor) for term in terms for factor in factors_in(term)):
+        return terms
+    return summands(simplified(constant).expand())
 
 
 @remembered

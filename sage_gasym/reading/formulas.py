@@ -5,13 +5,13 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Any
 
 from sage.categories.function_fields import FunctionFields
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, get_coercion_model
 from sage.symbolic.ring import SR
@@ -48,6 +48,16 @@ def _polynomial_ring(parent: Ring) -> Ring:
     """Return the polynomial ring of which ``parent`` holds elements or fractions, if any."""
     parent = parent.ring() if isinstance(parent, FractionField_generic) else parent
     return parent if hasattr(parent, "flattening_morphism") else None
+
+
+@cache
+def _rational_line() -> Ring:
+    """Sage would build this ring and its fractions anew after each collection."""
+    return QQ["x0"].fraction_field()
+
+
+def _line_over(field: Ring) -> Ring:
+    return _rational_line().ring() if field is QQ else field["x0"]
 
 
 def constant_symbol(name: str) -> Expr:
@@ -254,7 +264,7 @@ class Formulas:
         """Return numerators and denominators in these variables; ``None`` if there are none."""
 
         def ring_of(field: NumberField) -> Ring:
-            return field.equations(len(names)).ring if len(names) > 1 else field.sage["x0"]
+            return field.equations(len(names)).ring if len(names) > 1 else _line_over(field.sage)
 
         if self.is_symbolic:
             result = rational_functions(self.expressions(), names, ring_of)
@@ -299,7 +309,7 @@ def _over_rationals(polynomial: Polynomial) -> Polynomial:
     """Return a polynomial over ``ZZ`` or ``QQ`` in a ring over ``QQ`` that Singular can use."""
     ring = polynomial.parent()
     if ring.ngens() == 1:
-        return polynomial if ring.base_ring() is QQ else PolynomialRing(QQ, "x0")(polynomial.list())
+        return polynomial if ring.base_ring() is QQ else _line_over(QQ)(polynomial.list())
     private = RATIONAL.field.equations(ring.ngens()).ring
     if polynomial.is_one():
         return private.one()
