@@ -175,7 +175,9 @@ class LatticeSurvey:
         self._singles: list[int] = []
         self.leftover = Solutions(lattice.progression.where)
         """What must be examined as any other candidate is."""
+        self._essential: dict[Same, list[Run]] = {}
         self.essential: list[Expr] = []
+        """Formulas in ``INDEX`` for the essential singularities off the real line."""
         self.series: list[PoleSequence] = []
         pending = list(lattice.runs)
         for _ in range(_MOST_RUNS):
@@ -220,7 +222,8 @@ class LatticeSurvey:
                         point, formula, Indices(0, 0, ()), bool(place.real_signs), self._piece
                     )
                 )
-        self.essential += essential
+        for point in essential:
+            self._essential.setdefault(Same(point), []).append(Run(run.modulus, run.residue))
         for new in found:
             runs = next((runs for old, runs in self._groups if _is_same(old, new)), None)
             if runs is None:
@@ -244,6 +247,10 @@ class LatticeSurvey:
         )
 
     def _gather(self) -> None:
+        for key, runs in self._essential.items():
+            for factor, offset, _ in gathered(runs):
+                point = key.expr.subs({INDEX: factor * INDEX + offset})
+                self.essential.append(key.expr if factor == 1 else simplified(point))
         for k in self._singles:
             self.leftover.add(self._equation(k))
         for series, runs in self._groups:
