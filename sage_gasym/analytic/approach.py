@@ -70,7 +70,9 @@ class Approach:
         self.may_touch_real_points = False
         """Whether it may have isolated real points here, though it has no real arc."""
         self._known: Expander | None = None
-        self._powers: dict[tuple[int, Fraction, bool, int], list[Powers]] = {}
+        # What follows belongs to that expander.
+        self._series: list[Transseries] | None = None
+        self._powers: dict[tuple[int, int, int, bool], list[Powers]] = {}
 
     def compute(
         self,
@@ -79,7 +81,13 @@ class Approach:
         least: int = _USUAL_TERMS,
     ) -> T:
         """Run a task on the expanded coordinates."""
-        return self.attempt(lambda e: task(e, [*map(e, self.arc.functions)]), extra, least)
+
+        def run(expander: Expander) -> T:
+            if self._series is None:
+                self._series = [*map(expander, self.arc.functions)]
+            return task(expander, self._series)
+
+        return self.attempt(run, extra, least)
 
     def attempt(
         self, task: Callable[[Expander], T], extra: int = 0, least: int = _USUAL_TERMS
@@ -93,6 +101,7 @@ class Approach:
                     self._known = Expander(
                         self._parameter, order, self.arc.is_real, expand_call, by_rapid_part
                     )
+                    self._series, self._powers = None, {}
                     self._known.at_essential = partial(_require_real, self.value)
                 return task(self._known)
             except TooFewTerms as lack:
@@ -143,6 +152,8 @@ class Approach:
     @property
     def singularity(self) -> Expander:
         """What kind of point this is."""
+        if self._known is not None and self._series is not None:
+            return self._known
         return self.compute(lambda expander, _: expander, least=FEWEST_TERMS)
 
     @cached_property
@@ -166,6 +177,8 @@ class Approach:
 
     def powers(self, k: int, low: Fraction, patient: bool = True) -> list[Powers]:
         """Take off the powers of coordinate ``k`` down to ``low``, or as far as is easy."""
+        if (key := (k, *low.as_integer_ratio(), patient)) in self._powers:
+            return self._powers[key]
         c, m = self.scale(k)
         floor = monomials.power(m, low)
 
@@ -188,16 +201,14 @@ class Approach:
             return Powers(terms, rest, False)
 
         def task(expander: Expander, series: list[Transseries]) -> list[Powers]:
-            if (key := (k, low, patient, expander.order)) not in self._powers:
-                W = series[k].scaled(1 / c, axis=None if series[k].axis is None else axis_of(c))
-                exact = Powers({Fraction(1): c}, Transseries([], None, REAL), False)
-                self._powers[key] = [
-                    exact if i == k else take_off(expander, f, W) for i, f in enumerate(series)
-                ]
-            return self._powers[key]
+            W = series[k].scaled(1 / c, axis=None if series[k].axis is None else axis_of(c))
+            exact = Powers({Fraction(1): c}, Transseries([], None, REAL), False)
+            return [exact if i == k else take_off(expander, f, W) for i, f in enumerate(series)]
 
-        extra = int(-4 * low * max(abs(float(sum(m.powers))), 1))
-        return self.compute(task, extra, FEWEST_TERMS if patient else _USUAL_TERMS)
+        extra = int(-4 * low * max(abs(float(sum(m.powers))), 1)) if low else 0
+        powers = self.compute(task, extra, FEWEST_TERMS if patient else _USUAL_TERMS)
+        self._powers[key] = powers
+        return powers
 
     def has_asymptote(self) -> bool:
         """Decide this for a curve that is unbounded here."""

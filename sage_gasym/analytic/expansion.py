@@ -94,7 +94,7 @@ class Expander:
 
     def __call__(self, expr: Expr) -> Transseries:
         if (series := self._known.get(key := Same(expr))) is None:
-            series = self._rescued(expr)
+            series = self._expand(expr) if self.order < 6 else self._rescued(expr)
             if self.is_real and series.axis != REAL and symbols_in(expr):
                 series = series.on_axis(REAL)
             self._known[key] = series
@@ -108,7 +108,7 @@ class Expander:
         return symbol
 
     def _rescued(self, expr: Expr) -> Transseries:
-        if self._rescue is None or self.order < 6 or not varies(expr):
+        if self._rescue is None or not varies(expr):
             return self._expand(expr)
         try:
             series = self._expand(expr)
@@ -127,12 +127,10 @@ class Expander:
     def _expand(self, expr: Expr) -> Transseries:
         if expr.is_numeric():
             return Transseries.constant(expr, axis_of(expr))
-        if not symbols_in(expr):
-            if not is_finite(enclose(expr, 256)):
-                raise Undecided(f"the constant {str(expr)[:60]} seems not to be finite")
-            return Transseries.constant(expr, axis_of(expr))
         if not varies(expr):
-            for part in subexpressions(expr):
+            if not (symbols_in(expr) or any(is_finite(enclose(expr, n)) for n in (64, 256))):
+                raise Undecided(f"the constant {str(expr)[:60]} seems not to be finite")
+            for part in subexpressions(expr) if symbols_in(expr) else ():
                 if kind(part) == "pow" and (as_rational(parts_of(part)[1]) or 0) < 0:
                     self._factor(Transseries.constant(parts_of(part)[0]))
             return Transseries.constant(expr, axis_of(expr))

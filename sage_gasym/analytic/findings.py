@@ -156,7 +156,7 @@ class _Examination:
         with allowance(total):
             for i in sorted(
                 range(len(points)),
-                key=lambda i: (not balls[i].imag().contains_zero(), abs(balls[i]).mid()),
+                key=lambda i: (not balls[i].imag().contains_zero(), float(abs(balls[i]))),
             ):
                 if get_verbose():
                     verbose(f"examining {self._curve.parameter} = {points[i]}", level=1)

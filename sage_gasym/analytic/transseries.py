@@ -73,10 +73,10 @@ class Transseries:
     __slots__ = "axis", "error", "terms"
 
     def __init__(self, terms: list[Term], error: Monomial | None, axis: Axis) -> None:
-        self.error, self.axis = error, axis
-        if terms and error is not None:
-            terms = [t for t in terms if compare(t[0], error) > 0]
-        self.terms = _counted(collect(terms)) if terms else terms
+        self.terms, self.error, self.axis = terms, error, axis
+        if terms:
+            kept = terms if error is None else [t for t in terms if compare(t[0], error) > 0]
+            self.terms = _counted(collect(kept))
 
     @staticmethod
     def constant(c: Expr, axis: Axis = REAL) -> Transseries:
@@ -100,16 +100,14 @@ class Transseries:
 
     def leading(self, above: Monomial | None = None, inclusive: bool = False) -> Term | None:
         """Return the first term that is not zero, unless there is none that is larger than ``above``."""
-
-        def counts(m: Monomial) -> bool:
-            return above is None or compare(m, above) + inclusive > 0
-
-        while self.terms and counts(self.terms[0][0]):
+        while (m := self.bound) is not None and (
+            above is None or compare(m, above) + inclusive > 0
+        ):
+            if not self.terms:
+                raise TooFewTerms(self.error)
             if not oscillation.is_zero(self.terms[0][1]):
                 return self.terms[0]
             self.terms = self.terms[1:]
-        if not self.terms and self.error is not None and counts(self.error):
-            raise TooFewTerms(self.error)
         return None
 
     def tail(self) -> Transseries:
