@@ -14,7 +14,7 @@ from .bounds import limit_of
 from .refusals import Undecided
 
 _left: list[float] = []
-_efforts = [1]
+_efforts: list[float] = [1]
 
 
 class OutOfSteps(Undecided):
@@ -71,7 +71,7 @@ def unmetered() -> Iterator[None]:
 
 
 @contextmanager
-def effort(factor: int) -> Iterator[None]:
+def effort(factor: float) -> Iterator[None]:
     """Multiply the allowances."""
     depth = len(_efforts)
     try:

@@ -6,7 +6,8 @@ import pytest
 from sage.all import QQ, ComplexField, PolynomialRing, QuadraticField, pari
 
 from sage_gasym.coefficients.gens import LOCAL
-from sage_gasym.coefficients.number_fields import NumberField
+from sage_gasym.coefficients.kernels import irreducible_factors
+from sage_gasym.coefficients.number_fields import RATIONALS, NumberField
 from sage_gasym.coefficients.roots import Roots
 from sage_gasym.coefficients.subresultants import subresultants
 from sage_gasym.places.series import big_o, evaluate, precision
@@ -43,6 +44,18 @@ def test_roots_of_a_polynomial_in_a_power(text):
     assert sum(roots.is_real) == f.number_of_real_roots()
     for z in f.roots(ComplexField(400), multiplicities=False):
         assert sum(abs(ball.mid() - z) < 2.0**-200 for ball in roots.at(256)) == 1
+
+
+@pytest.mark.parametrize("text", ["(z + 1)^90 + 1", "3*(z - 1/2)^72 - 3", "z^105 - 1", "z^70 - 4"])
+def test_factors_around_a_circle_are_those_of_pari(text):
+    f = RATIONALS.polynomial(QQ["z"](text))
+    assert RATIONALS.factor(f) == list(zip(*f.factor(), strict=True))
+
+
+@pytest.mark.parametrize("text", ["u", "-2*v + 3", "2/3*u - 4/5", "6*v"])
+def test_linear_factors_are_those_of_sage(text):
+    f = QQ["u, v"](text)
+    assert irreducible_factors(f) == list(f.factor())
 
 
 def field_and_series(random):

@@ -348,3 +348,20 @@ def test_logarithm_of_a_product_of_roots_that_sage_does_not_cancel():
     for real in False, True:
         assert "Unresolved at x = 1/16*pi^3" in str(asymptotes(text, real=real))
     assert "x = -1/16*pi^3" in map(str, asymptotes(text, real=True))
+
+
+def test_arcsine_of_a_large_argument():
+    A = asymptotes("asin(floor((2/x)*cosh(x)))")
+    assert not A.unresolved() and [*map(str, A)] == ["x = 0"]
+
+
+def test_terms_that_cancel_at_first_are_not_given_up():
+    A = asymptotes("log(2^(erfi(x^2)))")
+    assert A.is_complete() and not len(A)
+
+
+def test_only_the_essential_members_of_a_lattice_are_called_so():
+    lines = str(asymptotes("cot(x^2/coth(2*x))")).splitlines()
+    assert "  x = 1/2*I*pi*k, for each integer k" in lines
+    (note,) = (line for line in lines if "essential" in line)
+    assert note.startswith("Unresolved at x = 1/4*I*pi*(2*k + 1):")

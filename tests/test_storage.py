@@ -12,6 +12,8 @@ import pytest
 from sage.all import SR, assuming, assumptions, dumps, load, loads, save, sqrt
 
 from sage_gasym import ParametricCurve, asymptotes, infinity_branches, local_branches, set_limits
+from sage_gasym.infinity.infinity_branch import InfinityBranch, branches_of
+from sage_gasym.infinity.survey import Survey
 from sage_gasym.storage import VERSION, reopen
 
 SAVED = Path(__file__).parent / "saved"
@@ -71,6 +73,30 @@ def test_the_steps_do_not_depend_on_earlier_work():
     try:
         first, second = (asymptotes("1/(x - tan(x))", real=True) for _ in range(2))
         assert "steps" in str(first) and str(first) == str(second) == str(loads(dumps(first)))
+    finally:
+        set_limits(**before)
+
+
+def test_an_open_answer_of_an_earlier_release_loses_no_asymptote():
+    # Si(4 - x^2)*sec(exp(-x)), which listed 13 when it was saved, and this pole as the last.
+    rows = [*map(str, load(str(SAVED / "2-open-answer.sobj")))]
+    assert len(rows) >= 13 and "x = -4*I*pi + log(-2/pi)" in rows
+
+
+def test_a_branch_loads_though_the_search_now_ends_before_it():
+    branch = load(str(SAVED / "2-open-answer.sobj"))[-2].branches()[0]
+    survey, label = branch._stored()
+    short = Survey(survey.curve, survey.request._replace(effort=0.5, patience=1))
+    assert not any(b._has_label(label) for b in branches_of(short))
+    assert str(InfinityBranch._restored((short, label))) == str(branch)
+
+
+@pytest.mark.parametrize("text", ["1/(x - tan(x))", "a/sin(x) + 1/(x - cos(x))"])
+def test_the_limit_on_steps_is_stored(text):
+    A = asymptotes(text, real=True)
+    stored, printed, before = dumps(A), str(A), set_limits(steps=1000)
+    try:
+        assert str(asymptotes(text, real=True)) != printed == str(loads(stored))
     finally:
         set_limits(**before)
 

@@ -92,8 +92,11 @@ def candidates(arc: Arc, radius: Number) -> Singularities:
 
 
 class _Examination:
-    def __init__(self, curve: TranscendentalCurve, radius: Number, truncate: Truncate) -> None:
+    def __init__(
+        self, curve: TranscendentalCurve, radius: Number, truncate: Truncate, patience: int
+    ) -> None:
         self._curve, self._radius, self._truncate = curve, radius, truncate
+        self._patience = patience
         self.findings = Findings()
 
     def _share(self, full: float, search: Singularities | None = None) -> float:
@@ -175,7 +178,8 @@ class _Examination:
         try:
             points = self._candidates(arc, piece) if poles is None else poles
             # What the user asks for by name or radius is all examined; else the whole has a bound too.
-            total = self._share(1.2) if self._radius is None and poles is None else inf
+            is_asked = self._radius is not None or poles is not None
+            total = inf if is_asked else self._share(1.2) * self._patience
             self._add_points(arc, piece, [sealed(v) for v in points if not is_infinite(v)], total)
             for value, why in list(ends.unresolved):
                 if self._poles_go_on(arc, piece, value):
@@ -208,9 +212,10 @@ def examine(
     radius: Number,
     truncate: Truncate,
     share: float = inf,
+    patience: int = 1,
 ) -> Findings:
     """Examine the given values of the parameter, or else all that matter, with that share of the steps."""
-    examination = _Examination(curve, radius, truncate)
+    examination = _Examination(curve, radius, truncate, patience)
     findings = examination.findings
     findings.only = poles
     findings.unresolved += [(None, doubt) for doubt in curve.doubts]

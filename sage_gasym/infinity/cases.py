@@ -10,6 +10,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Data
 from ..analytic.findings import Findings
+from ..bounds import limit_of
 from ..coefficients.relations import Relation, assumed
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
@@ -111,6 +112,7 @@ def survey_of(
     curve: Curve, request: Request, assumptions: Sequence[Relation] | None = None
 ) -> Survey:
     """Examine a curve; of one with constants, return the first case."""
+    request = request._replace(steps=max(request.steps, limit_of("steps")))
     plan = curve.plan if isinstance(curve, Template) else None
     has_parameter = isinstance(curve, RationalCurve | TranscendentalCurve) or (
         plan is not None and (plan.parameter or not cast(Template, curve).is_algebraic)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
@@ -11,15 +12,17 @@ from sage.structure.element import Expression
 
 from ..aliases import Data, Expr, Series, Value, Variety
 from ..bounds import as_integer, as_precision
+from ..budget import OutOfSteps
 from ..coefficients import display
 from ..coefficients.interface import Embedding
 from ..coefficients.letters import shown
 from ..curves.branch import Branch
+from ..curves.transcendental import TranscendentalCurve
 from ..places import leaves
 from ..places.jets import EmbeddedJet
 from ..places.place import Terms
 from ..reading.interpretation import check_same_space
-from ..refusals import BadType, BadValue
+from ..refusals import BadType, BadValue, Undecided
 from ..storage import method_of
 from .asymptote import GAsymptote, projective_point, reading_order
 from .survey import Survey
@@ -72,9 +75,18 @@ class InfinityBranch(Branch, tag="infinity branch"):
     @classmethod
     def _restored(cls, data: Data) -> InfinityBranch:
         survey, label = data
-        # The members of sequences are built only if it is one of them.
-        every = (b for single in (True, False) for b in branches_of(survey, single=single))
-        return next(branch for branch in every if branch._has_label(label))
+
+        def candidates() -> Iterator[InfinityBranch]:
+            yield from branches_of(survey, single=True)
+            yield from branches_of(survey)  # with the members of sequences, which take time
+            if isinstance(survey.curve, TranscendentalCurve):  # it was found with other steps
+                yield from branches_of(survey.only_at(label[0]))
+
+        for branch in candidates():
+            with suppress(Undecided):
+                if branch._has_label(label):
+                    return branch
+        raise OutOfSteps
 
     @cached_property
     def _perfect(self) -> EmbeddedJet:

@@ -165,11 +165,8 @@ class AsymptoteSequence(Result, tag="sequence"):
         if k not in self.indices():
             raise BadValue(f"{k} is no index of this sequence, which has {self.indices()}")
         survey = self._survey
-        if not survey.constants:  # so that it knows its branch, wherever that lies
-            survey = Survey(
-                survey.curve,
-                survey.request._replace(poles=(self._poles.point_at(int(k)),), radius=None),
-            )
+        if not survey.constants:  # so that it knows its branch
+            survey = survey.only_at(self._poles.point_at(int(k)))
         return GAsymptote(survey, self._member(int(k)))
 
     def indices(self) -> SequenceIndices:

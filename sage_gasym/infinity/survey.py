@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from sage.misc.verbose import get_verbose, verbose
 from ..aliases import Data, Expr, Number, Value
 from ..analytic.findings import Findings, examine, members_within
 from ..analytic.lattices import Formula
+from ..bounds import limit_of
 from ..budget import effort
 from ..coefficients.gens import symbolic_work
 from ..coefficients.relations import Relation
@@ -35,13 +37,23 @@ class Request(NamedTuple):
     radius: Number = None
     remark: str | None = None
     """How the input was read, where that was in doubt and no warning said so."""
-    effort: int = 1
+    effort: float = 1
     """A factor on all allowances of steps."""
+    patience: int = 1
+    """A further one on the steps for the values that the search for poles has found."""
+    steps: int = 0
+    """The limit of that name when the curve was examined."""
+
+    def at_work(self) -> AbstractContextManager[None]:
+        """Allow no fewer steps than at first, whatever the limit is now."""
+        return effort(self.effort * max(1, self.steps / limit_of("steps")))
 
     @staticmethod
     def restored(data: Data) -> Request:
-        """Data without an effort come from larger allowances, and must not lose an asymptote."""
-        return Request(*data)._replace(effort=data[4] if len(data) > 4 else 8)
+        """Data that lack fields come from other counts of steps, and must not lose an asymptote."""
+        if len(data) == len(Request._fields):
+            return Request(*data)
+        return Request(*data)._replace(effort=1.1 * data[4] if data[4:] else 8, patience=8)
 
 
 class Survey(Stored, tag="survey"):
@@ -64,6 +76,10 @@ class Survey(Stored, tag="survey"):
     @classmethod
     def _restored(cls, data: Data) -> Survey:
         return cls(data[0], Request.restored(data[1:]))
+
+    def only_at(self, value: Value) -> Survey:
+        """Return the survey of one value of the parameter, wherever that lies."""
+        return Survey(self.curve, self.request._replace(poles=(value,), radius=None))
 
     def branch_relations(self) -> Sequence[Relation]:
         """Return the conditions under which the branches and their series hold."""
@@ -90,10 +106,9 @@ class Survey(Stored, tag="survey"):
     @cached_property
     def _result(self) -> tuple[list[Truncation], Findings]:
         if isinstance(self.curve, TranscendentalCurve):
-            with symbolic_work(), effort(self.request.effort):
-                findings = examine(
-                    self.curve, self.request.poles, self.request.radius, self._formula, self._share
-                )
+            poles, radius, patience = self.request.poles, self.request.radius, self.request.patience
+            with symbolic_work(), self.request.at_work():
+                findings = examine(self.curve, poles, radius, self._formula, self._share, patience)
         else:
             assert isinstance(self.curve, AlgebraicCurve | ShadowCurve)
             findings = Findings(list(self.curve.places_at_infinity))
@@ -110,7 +125,7 @@ class Survey(Stored, tag="survey"):
         if not self.findings.sequences:
             return self.single
         assert isinstance(self.curve, TranscendentalCurve)
-        with symbolic_work(), effort(self.request.effort):
+        with symbolic_work(), self.request.at_work():
             places = members_within(self.curve, self.findings, self.request.radius)
         return [*self.single, *self._truncated(places, self.findings)]
 
