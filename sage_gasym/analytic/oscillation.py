@@ -17,6 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr
+from ..budget import spend
 from ..coefficients import constants
 from ..coefficients.enclosures import Evaluator, evaluator, is_finite
 from ..coefficients.identities import cancels, sympy_cancels
@@ -132,8 +133,10 @@ def _cover(c: Expr) -> tuple[Evaluator, list[str], list[tuple[Ball, ...]], list[
     waves: dict[Same, Expr] = {}
 
     def rule(part: Expr) -> Expr:
-        names = map(name_of, symbols_in(part))
-        if kind(part) not in ("sin", "cos", "frac") or not any("phase" in name for name in names):
+        spend(1)
+        if kind(part) not in ("sin", "cos", "frac") or not any(
+            "phase" in name_of(v) for v in symbols_in(part)
+        ):
             return part
         wave: Expr = waves.setdefault(Same(part), SR.symbol(f"gasym_wave{len(waves)}"))
         return (wave + 1) / 2 if kind(part) == "frac" else wave

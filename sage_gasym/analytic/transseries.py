@@ -8,6 +8,7 @@ from typing import TypeAlias
 from sage.symbolic.operators import add_vararg
 from sage.symbolic.ring import SR
 
+from .. import expressions
 from ..aliases import Expr
 from ..budget import spend
 from ..coefficients.letters import region_of
@@ -33,8 +34,10 @@ _MINUS_ONE = SR(-1)
 
 
 def size_of(c: Expr) -> int:
-    """Return the number of terms of a coefficient."""
-    return n if (n := c.nops()) > 2 and c.operator() is add_vararg else 1
+    """Return the number of terms of a coefficient; they count for more if they are very long."""
+    if (n := c.nops()) < 3 or c.operator() is not add_vararg:
+        return 1
+    return n if n < 6 else n * (1 + expressions.length(c.op[0]) // 200)
 
 
 def _counted(terms: list[Term]) -> list[Term]:
