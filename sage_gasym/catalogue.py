@@ -281,7 +281,7 @@ FUNCTIONS: dict[str, Entry] = {
         near=germs.gamma_near,
     ),
     "log_gamma": Entry(
-        log_gamma,
+        germs.log_gamma_of,
         "loggamma lgamma",
         ball=_method("log_gamma"),
         is_real_only=True,

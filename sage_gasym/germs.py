@@ -21,6 +21,7 @@ from sage.symbolic.constants import euler_gamma
 from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
+from .budget import spend
 from .expressions import HALF, PI, as_rational
 from .refusals import Undecided
 
@@ -63,10 +64,20 @@ def reflected_gamma(u: Expr) -> Expr:
     return PI / ((PI * u).sin() * gamma(1 - u))
 
 
+def _paid_centre(g: Germ) -> Expr:
+    """At a rational, Sage works out ``gamma``, ``psi`` and ``zeta`` in steps that grow with it."""
+    spend(int(abs(as_rational(g.centre) or 0)) // 4)
+    return g.centre
+
+
+def _log_gamma_rest(g: Germ) -> Expr:
+    return g.taylor(lambda k: k and psi(k - 1, _paid_centre(g)) / factorial(k))
+
+
 def gamma_near(g: Germ) -> Expr:
     if g.is_at_pole():
         return reflected_gamma(g.u)
-    return gamma(g.centre) * exp(g.taylor(lambda k: k and psi(k - 1, g.centre) / factorial(k)))
+    return exp(_log_gamma_rest(g)) * gamma(g.centre)
 
 
 def stirling(g: Germ) -> Expr:
@@ -76,12 +87,18 @@ def stirling(g: Germ) -> Expr:
     return (g.u - HALF) * log(g.u) - g.u + log(2 * PI) / 2 + tail
 
 
+def log_gamma_of(u: Expr) -> Expr:
+    """Sage's own fails on ``pi`` and the other named constants, which are all positive."""
+    is_named = u.is_constant() and not u.nops() and not u.is_numeric()
+    return log(gamma(u)) if is_named else log_gamma(u)
+
+
 def log_gamma_near(g: Germ) -> Expr:
     if g.is_at(SR(0)):
         return log_gamma(g.u + 1) - log(g.u)
     if g.is_at_pole():
         raise Undecided("log_gamma is not expanded at the negative integers")
-    return g.taylor(lambda k: psi(k - 1, g.centre) / factorial(k) if k else log_gamma(g.centre))
+    return _log_gamma_rest(g) + log_gamma_of(g.centre)
 
 
 def _reflected_psi(n: Expr, u: Expr) -> Expr:
@@ -102,7 +119,7 @@ def psi_far(order: Expr, g: Germ) -> Expr:
 def psi_near(n: Expr, g: Germ) -> Expr:
     if g.is_at_pole():
         return _reflected_psi(n, g.u)
-    return g.taylor(lambda k: psi(n + k, g.centre) / factorial(k))
+    return g.taylor(lambda k: psi(n + k, _paid_centre(g)) / factorial(k))
 
 
 def zeta_far(g: Germ) -> Expr:
@@ -113,7 +130,9 @@ def zeta_far(g: Germ) -> Expr:
 
 def zeta_near(g: Germ) -> Expr:
     """Only the first terms: Sage has no exact form for the later ones."""
-    return 1 / (g.u - 1) + g.taylor([EULER]) if g.is_at(SR(1)) else g.taylor([SR(zeta(g.centre))])
+    if g.is_at(SR(1)):
+        return 1 / (g.u - 1) + g.taylor([EULER])
+    return g.taylor([SR(zeta(_paid_centre(g)))])
 
 
 def bell_tail(sign: int, g: Germ) -> Expr:

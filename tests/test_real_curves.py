@@ -350,6 +350,24 @@ def test_logarithm_of_a_product_of_roots_that_sage_does_not_cancel():
     assert "x = -1/16*pi^3" in map(str, asymptotes(text, real=True))
 
 
+def test_log_gamma_at_a_named_constant():
+    assert rows(asymptotes("log_gamma(x)/(x - pi)", real=True)) == "x = 0; x = pi"
+    assert rows(asymptotes("log_gamma(pi) + 1/x")) == "y = log(gamma(pi)); x = 0"
+    assert rows(asymptotes("log_gamma(2*atan(x))", domain=(1, oo))) == "y = log(gamma(pi))"
+
+
+@pytest.mark.parametrize(
+    "text", ["2^log_gamma(factorial(x))", "coth(factorial(4 - x^2))", "zeta(x + 10^6)/x"]
+)
+def test_huge_values_run_out_of_steps(text):
+    assert any("steps" in reason for _, reason in asymptotes(text).unresolved())
+
+
+def test_an_index_beyond_machine_integers():
+    (S,) = asymptotes("(x - 10^20)/sin(pi*x)", real=True).sequences()
+    assert [10**20 + k in S.indices() for k in (-1, 0, 1)] == [True, False, True]
+
+
 def test_arcsine_of_a_large_argument():
     A = asymptotes("asin(floor((2/x)*cosh(x)))")
     assert not A.unresolved() and [*map(str, A)] == ["x = 0"]

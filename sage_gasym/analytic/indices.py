@@ -109,7 +109,7 @@ class RunRegion(Region):
                 continue
             ball = enclose(point, 256).real()
             n = int(ball.mid().round())
-            if ball.contains_exact(n):
+            if ball.contains_exact(QQ(n)):
                 if run.low <= n <= run.high:
                     raise Cut(
                         [

@@ -37,7 +37,7 @@ def size_of(c: Expr) -> int:
     """Return the number of terms of a coefficient; they count for more if they are very long."""
     if (n := c.nops()) < 3 or c.operator() is not add_vararg:
         return 1
-    return n if n < 6 else n * (1 + expressions.length(c.op[0]) // 200)
+    return n if n < 6 else n * (1 + expressions.length(c.op[0]) // 100)
 
 
 def _counted(terms: list[Term]) -> list[Term]:

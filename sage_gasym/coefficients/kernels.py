@@ -17,6 +17,9 @@ from ..memory import remembered
 from ..refusals import FailedArithmetic
 from .sealed import equation_in
 
+_HIGHEST_FOR_LOOKS = 64
+"""Beyond this degree, factors are slow to find and seldom shorter."""
+
 
 def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
     """Write an atom as a rational power of something, so that related atoms share a kernel."""
@@ -118,7 +121,7 @@ class Kernels:
         """Return a polynomial in the kernels as a sum, and as a product."""
         expanded = self.expression(polynomial).expand()
         spend(20 + 6 * polynomial.number_of_terms())
-        if polynomial.degree() < 2:
+        if not 1 < polynomial.degree() <= _HIGHEST_FOR_LOOKS:
             return expanded, expanded
         factors = _factorization(polynomial.parent(), polynomial)
         if len(factors) == 1 and factors[0][1] == 1:
@@ -134,7 +137,7 @@ def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     """Factor a polynomial in kernels. Sage would give a constant the factors of a number."""
     if polynomial.is_constant():
         return []
-    spend(20 + 6 * polynomial.number_of_terms())
+    spend(20 + 6 * polynomial.number_of_terms() + polynomial.degree() ** 2 // 50)
     if polynomial.degree() == 1 and polynomial.nvariables() == 1:
         monic = polynomial * ~polynomial.lc()
         return [(monic * monic.constant_coefficient().denominator(), 1)]

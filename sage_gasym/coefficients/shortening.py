@@ -116,7 +116,7 @@ def _as_quadratic(constant: Expr) -> Expr:
 
 def simplified(constant: Expr) -> Expr:
     """Return the shortest of a few equal forms."""
-    if not constant.nops():
+    if not constant.nops() or kind(constant) == "isolated_zero":
         return constant
     return _simplified(constant)
 
