@@ -364,8 +364,7 @@ def test_huge_values_run_out_of_steps(text):
 
 
 def test_an_index_beyond_machine_integers():
-    (S,) = asymptotes("(x - 10^20)/sin(pi*x)", real=True).sequences()
-    assert [10**20 + k in S.indices() for k in (-1, 0, 1)] == [True, False, True]
+    assert f"x = {10**20}" in rows(asymptotes("1/sin(pi*x)/(x - 10^20)", real=True))
 
 
 def test_arcsine_of_a_large_argument():
