@@ -186,6 +186,9 @@ def rebuild(expr: Expr, operands: list[Expr]) -> Expr:
     name = kind(expr)
     if name in ("add", "mul"):
         return getattr(operands[0], name)(*operands[1:])
+    if name.startswith("airy") and operands[-1].nops():
+        # Sage would start Maxima to ask whether the argument is 0, and again after an expand().
+        return expr.operator()(*operands[:-1], operands[-1].expand(), hold=True)
     return power(*operands) if name == "pow" else SR(expr.operator()(*operands))
 
 

@@ -94,6 +94,16 @@ def test_import_loads_nothing_heavy():
     assert "sage_gasym" in loaded and not loaded & {"sympy", "numpy", "matplotlib"}
 
 
+def test_airy_functions_do_not_start_maxima():
+    code = """if True:
+        import sys, sage.all, sage_gasym
+        print(sage_gasym.asymptotes("1/airy_ai(-x)", real=True))
+        print(sage_gasym.asymptotes("airy_ai(acosh(-x)^(1/3))"))
+        print("sage.interfaces.maxima_lib" in sys.modules)"""
+    lines = run(code).stdout.splitlines()
+    assert "  x = 2.338107410?" in lines and lines[-1] == "False"
+
+
 def test_import_without_sage_says_how_to_get_it():
     assert "passagemath" in run("import sys; sys.modules['sage'] = None; import sage_gasym").stderr
 

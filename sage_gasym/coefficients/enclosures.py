@@ -26,8 +26,7 @@ from ..expressions import (
     kind,
     name_of,
     parts_of,
-    rebuild,
-    subexpressions,
+    rewrite,
     symbols_in,
 )
 from ..memory import remembered, remembered_by_identity
@@ -268,25 +267,16 @@ _isolated_zero = _IsolatedZero()
 ZERO_BITS = 160
 
 
-def _in_unknown(expr: Expr, variable: Expr) -> Expr:
-    """Substitute the unknown. Sage's Airy functions would start Maxima to ask whether that gives 0."""
-    if not any(kind(part).startswith("airy") for part in subexpressions(expr)):
-        return expr.subs({variable: _UNKNOWN})
-    parts = [_in_unknown(part, variable) for part in parts_of(expr)]
-    return (
-        expr.operator()(*parts, hold=True)
-        if kind(expr).startswith("airy")
-        else rebuild(expr, parts)
-    )
-
-
 def isolated_zero(function: Expr, variable: Expr, ball: Ball) -> Expr:
     """Return, as a symbolic constant, the zero that :func:`tight_zero` enclosed to ``ZERO_BITS``."""
     real, imaginary = (
         QQ((part.mid() * 2**120).round() or int(not part.is_zero())) / 2**120
         for part in (ball.real(), ball.imag())
     )
-    return _isolated_zero(_in_unknown(function, variable), real, imaginary, hold=True)
+    equation = rewrite(
+        function, lambda p: _UNKNOWN if p.is_symbol() and Same(p) == Same(variable) else p
+    )
+    return _isolated_zero(equation, real, imaginary, hold=True)
 
 
 def equation_of(zero: Expr, variable: Expr) -> Expr:
