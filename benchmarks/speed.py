@@ -7,6 +7,7 @@ Both stop at classes of conjugates. Each repeat scales x anew, so that nothing c
 import json
 import resource
 import time
+import timeit
 from pathlib import Path
 from random import Random
 from statistics import geometric_mean, median
@@ -187,6 +188,8 @@ if __name__ == "__main__":
     for _, *forms in cases():  # once, so that Sage has loaded what it needs
         for form in forms:
             printed(form)
+    loop = timeit.repeat("sum(i * i for i in range(10**5))", number=1, repeat=51)
+    row("yardstick: 10^5 squares in Python", median(loop))
     paper_curves()
     growth()
     constants()
