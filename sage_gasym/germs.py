@@ -65,8 +65,8 @@ def reflected_gamma(u: Expr) -> Expr:
 
 
 def _paid_centre(g: Germ) -> Expr:
-    """At a rational, Sage works out ``gamma``, ``psi`` and ``zeta`` in steps that grow with it."""
-    spend(int(abs(as_rational(g.centre) or 0)) // 4)
+    """At a rational, Sage works out ``gamma``, ``psi`` and ``zeta`` in steps that grow with its square."""
+    spend(int(abs(as_rational(g.centre) or 0)) ** 2 // 2000)
     return g.centre
 
 

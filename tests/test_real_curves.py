@@ -357,7 +357,13 @@ def test_log_gamma_at_a_named_constant():
 
 
 @pytest.mark.parametrize(
-    "text", ["2^log_gamma(factorial(x))", "coth(factorial(4 - x^2))", "zeta(x + 10^6)/x"]
+    "text",
+    [
+        "2^log_gamma(factorial(x))",
+        "coth(factorial(4 - x^2))",
+        "zeta(x + 10^6)/x",
+        "gamma(x + 10^5)/x",
+    ],
 )
 def test_huge_values_run_out_of_steps(text):
     assert any("steps" in reason for _, reason in asymptotes(text).unresolved())
