@@ -77,6 +77,7 @@ def _log_gamma_rest(g: Germ) -> Expr:
 def gamma_near(g: Germ) -> Expr:
     if g.is_at_pole():
         return reflected_gamma(g.u)
+    # The series comes first, since it pays for the centre before Sage evaluates gamma there.
     return exp(_log_gamma_rest(g)) * gamma(g.centre)
 
 

@@ -11,6 +11,7 @@ from sage.all import AA, QQ, SR, ComplexBallField, cases, dumps, exp, loads, oo,
 from sage.all import TestSuite as Suite
 
 from sage_gasym import Refusal, asymptotes, set_limits
+from sage_gasym.analytic.transseries import size_of
 from sage_gasym.catalogue import FUNCTIONS
 
 x = var("x")
@@ -367,6 +368,11 @@ def test_log_gamma_at_a_named_constant():
 )
 def test_huge_values_run_out_of_steps(text):
     assert any("steps" in reason for _, reason in asymptotes(text).unresolved())
+
+
+def test_long_terms_of_a_coefficient_cost_more_steps():
+    short, long = sum(x**k for k in range(1, 9)), sum(x**k for k in range(1, 60))
+    assert size_of(short) == 8 and size_of((short / (long + pi)).expand()) > 3 * 8
 
 
 def test_an_index_beyond_machine_integers():

@@ -53,6 +53,7 @@ class Request(NamedTuple):
         """Data that lack fields come from other counts of steps, and must not lose an asymptote."""
         if len(data) == len(Request._fields):
             return Request(*data)
+        # Only a tenth more, or the search finds many new values that push the old ones back.
         return Request(*data)._replace(effort=1.1 * data[4] if data[4:] else 8, patience=8)
 
 
