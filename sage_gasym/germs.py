@@ -11,11 +11,14 @@ from math import factorial, prod
 from typing import Protocol
 
 from sage.arith.misc import bernoulli
+from sage.arith.srange import xsrange
 from sage.functions import airy, bessel, exp_integral, trig
 from sage.functions.gamma import gamma, log_gamma, psi
 from sage.functions.log import exp, lambert_w, log
 from sage.functions.transcendental import zeta
 from sage.libs.pari import pari
+from sage.misc.misc_c import balanced_sum
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import euler_gamma
 from sage.symbolic.ring import SR
@@ -64,14 +67,19 @@ def reflected_gamma(u: Expr) -> Expr:
     return PI / ((PI * u).sin() * gamma(1 - u))
 
 
-def _paid_centre(g: Germ) -> Expr:
-    """At a rational, Sage works out ``gamma``, ``psi`` and ``zeta`` in steps that grow with its square."""
-    spend(int(abs(as_rational(g.centre) or 0)) ** 2 // 2000)
-    return g.centre
+def _psi_at(n: Expr | int, centre: Expr) -> Expr:
+    """At a large multiple of 1/2, Sage adds the reciprocals one by one, in quadratic time."""
+    c, order = as_rational(centre), as_rational(SR(n))
+    if c is None or c.denominator() > 2 or abs(c) < 1000 or order not in ZZ or order < 0:
+        return psi(n, centre)
+    spend(int(abs(c) * (order + 1)) // 12)
+    start, exponent = c + 1 - c.ceil(), -int(order) - 1
+    rest = balanced_sum([z**exponent for z in xsrange(*sorted((c, start)))])
+    return psi(n, SR(start)) + c.sign() * (-1) ** order * factorial(order) * rest
 
 
 def _log_gamma_rest(g: Germ) -> Expr:
-    return g.taylor(lambda k: k and psi(k - 1, _paid_centre(g)) / factorial(k))
+    return g.taylor(lambda k: k and _psi_at(k - 1, g.centre) / factorial(k))
 
 
 def gamma_near(g: Germ) -> Expr:
@@ -120,7 +128,7 @@ def psi_far(order: Expr, g: Germ) -> Expr:
 def psi_near(n: Expr, g: Germ) -> Expr:
     if g.is_at_pole():
         return _reflected_psi(n, g.u)
-    return g.taylor(lambda k: psi(n + k, _paid_centre(g)) / factorial(k))
+    return g.taylor(lambda k: _psi_at(n + k, g.centre) / factorial(k))
 
 
 def zeta_far(g: Germ) -> Expr:
@@ -133,7 +141,9 @@ def zeta_near(g: Germ) -> Expr:
     """Only the first terms: Sage has no exact form for the later ones."""
     if g.is_at(SR(1)):
         return 1 / (g.u - 1) + g.taylor([EULER])
-    return g.taylor([SR(zeta(_paid_centre(g)))])
+    # Near 20000, the power of pi in the value overflows the stack of PARI.
+    spend(int(abs(as_rational(g.centre) or 0)) ** 2 // 6000)
+    return g.taylor([SR(zeta(g.centre))])
 
 
 def bell_tail(sign: int, g: Germ) -> Expr:

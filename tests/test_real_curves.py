@@ -7,7 +7,21 @@ import formulas
 import pytest
 import sympy
 from checks import seeds
-from sage.all import AA, QQ, SR, ComplexBallField, cases, dumps, exp, loads, oo, pi, piecewise, var
+from sage.all import (
+    AA,
+    QQ,
+    SR,
+    ComplexBallField,
+    cases,
+    dumps,
+    exp,
+    loads,
+    oo,
+    pi,
+    piecewise,
+    psi,
+    var,
+)
 from sage.all import TestSuite as Suite
 
 from sage_gasym import Refusal, asymptotes, set_limits
@@ -363,11 +377,24 @@ def test_log_gamma_at_a_named_constant():
         "2^log_gamma(factorial(x))",
         "coth(factorial(4 - x^2))",
         "zeta(x + 10^6)/x",
-        "gamma(x + 10^5)/x",
+        "gamma(x + 10^7)/x",
     ],
 )
 def test_huge_values_run_out_of_steps(text):
     assert any("steps" in reason for _, reason in asymptotes(text).unresolved())
+
+
+@pytest.mark.parametrize("text", ["gamma(x + 20000)/x", "psi(x + 20000)/x", "zeta(x + 12000)/x"])
+def test_large_values_are_decided(text):
+    A = asymptotes(text, domain=(-1, 1))
+    assert not A.unresolved() and rows(A) == "x = 0"
+
+
+@pytest.mark.parametrize("n", [0, 1, 2])
+@pytest.mark.parametrize("centre", ["1001", "2003/2", "-2003/2", "3004/3"])
+def test_psi_at_large_arguments(n, centre):
+    value = asymptotes(f"psi({n}, {centre} + 1/x)", domain=(9, oo))[0].parametrization()[1][0]
+    assert (SR(value) - psi(n, SR(centre))).expand().is_trivial_zero()
 
 
 def test_long_terms_of_a_coefficient_cost_more_steps():

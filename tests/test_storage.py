@@ -39,6 +39,7 @@ OBJECTS = {
     "2-roots": lambda: asymptotes("x^(1/3) + y^(1/3) + x*y = 0"),
     "2-sequence": lambda: asymptotes("x/sin(2*x)", real=True).sequences()[0],
     "2-indices": lambda: asymptotes("x/sin(2*x)", real=True).sequences()[0].indices(),
+    "2-large-argument": lambda: asymptotes("gamma(x + 20000)/x", real=True),
     "2-explanation": lambda: asymptotes("x*exp(1/x)").explain(),
     "2-local-branches": lambda: local_branches("y^2 = a*x^2 + x^3", (0, 0)),
     "1-parametric": lambda: ParametricCurve("(s^2, I/s)"),
