@@ -9,6 +9,7 @@ formulas are in :mod:`~sage_gasym.germs`.
 from __future__ import annotations
 
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial, reduce
 from math import factorial
 from typing import Any, NamedTuple
@@ -35,6 +36,25 @@ class Steps(NamedTuple):
     step: Expr
 
 
+FAR_OUT = 8
+
+
+class Pace(NamedTuple):
+    """
+    What ``|f(u) - limit|/|u|^power`` does as ``|u|`` grows from ``FAR_OUT`` on.
+
+    It rises if the ``trend`` is 1, and falls if that is -1, and is not zero. Otherwise it stays below 2.
+    """
+
+    power: Fraction | int
+    trend: int
+    limit: Expr = SR(0)
+
+
+_RAPID, _FADING = [Pace(4, 1)], [Pace(-4, -1)]
+_SLOW = [Pace(0, 1), Pace(Fraction(3, 5), -1)]
+
+
 class Entry(NamedTuple):
     """A function. Each callable takes its orders, such as that of a Bessel function, first."""
 
@@ -55,6 +75,8 @@ class Entry(NamedTuple):
     """Real arguments among which are all that give a value, if they are known."""
     far: Callable[..., Expr] | None = None
     near: Callable[..., Expr] | None = None
+    paces: Callable[..., list[Pace]] = lambda *_: []
+    """Bounds far from the origin, given the sign of the argument."""
     is_tame: bool = False
     """Whether no exponential hides in it far from the origin."""
 
@@ -149,6 +171,11 @@ def _bessel(name: str) -> Entry:
     def has_edge(nu: Expr) -> bool:
         return name in "YK" or not germs.rational_order(nu).is_integer()
 
+    def paces(nu: Rational, sign: int) -> list[Pace]:
+        if name in "IJ" and (nu.is_integer() or (nu > 0 and sign > 0)):
+            return _RAPID if name == "I" else [Pace(0, 0)]
+        return _FADING * (name == "K" and sign > 0)
+
     return Entry(
         getattr(bessel, "bessel_" + name),
         f"bessel{name.lower()} Bessel{name}",
@@ -160,6 +187,7 @@ def _bessel(name: str) -> Entry:
         inverse=lambda nu, value: _zero_at_origin(value) if name in "IK" else None,
         far=partial(germs.bessel_far, name),
         near=partial(germs.bessel_near, name),
+        paces=paces,
     )
 
 
@@ -190,6 +218,7 @@ def _airy(name: str) -> Entry:
         ball=_method(name),
         far=partial(germs.airy_far, *which),
         near=partial(germs.airy_near, *which),
+        paces=lambda sign: [Pace(which[1], 0)] if sign < 0 else _RAPID if which[0] else _FADING,
     )
 
 
@@ -216,8 +245,16 @@ _GAMMA_POLES: list[Expr | Steps] = [Steps(SR(0), SR(1))]
 
 FUNCTIONS: dict[str, Entry] = {
     # The engine expands these itself.
-    "exp": Entry(exp, ball=_method("exp")),
-    "log": Entry(log, "ln", (1, 2), ball=_method("log"), has_cut=True, domain=lambda u: [u]),
+    "exp": Entry(exp, ball=_method("exp"), paces=lambda sign: _RAPID if sign > 0 else _FADING),
+    "log": Entry(
+        log,
+        "ln",
+        (1, 2),
+        ball=_method("log"),
+        has_cut=True,
+        domain=lambda u: [u],
+        paces=lambda sign: _SLOW * (sign > 0),
+    ),
     "sin": _plain("sin"),
     "cos": _plain("cos"),
     "arctan": _plain("arctan", inverse=_zero_at_origin),
@@ -279,6 +316,7 @@ FUNCTIONS: dict[str, Entry] = {
         poles=lambda: _GAMMA_POLES,
         far=lambda g: exp(log_gamma(g.u)) if g.sign > 0 else germs.reflected_gamma(g.u),
         near=germs.gamma_near,
+        paces=lambda sign: _RAPID * (sign > 0),
     ),
     "log_gamma": Entry(
         germs.log_gamma_of,
@@ -290,6 +328,7 @@ FUNCTIONS: dict[str, Entry] = {
         inverse=lambda v: [SR(1), SR(2)] if v.is_trivial_zero() else None,
         far=germs.stirling,
         near=germs.log_gamma_near,
+        paces=lambda sign: [Pace(1, 1), Pace(2, -1)] * (sign > 0),
         is_tame=True,
     ),
     "psi": Entry(
@@ -301,6 +340,7 @@ FUNCTIONS: dict[str, Entry] = {
         inverse=lambda n, v: [] if germs.rational_order(n) % 2 and v.is_trivial_zero() else None,
         far=germs.psi_far,
         near=germs.psi_near,
+        paces=lambda n, sign: ([Pace(-int(n), -1)] if n else _SLOW) * (sign > 0),
         is_tame=True,
     ),
     "zeta": Entry(
@@ -309,18 +349,21 @@ FUNCTIONS: dict[str, Entry] = {
         poles=lambda: [SR(1)],
         far=germs.zeta_far,
         near=germs.zeta_near,
+        paces=lambda sign: [Pace(-4, -1, SR(1))] * (sign > 0),
     ),
     "erf": _integral(
         error.erf,
         lambda u: 2 * exp(-(u**2)) / PI**HALF,
         ball=_method("erf"),
         far=lambda g: g.sign + germs.bell_tail(-1, g),
+        paces=lambda sign: [Pace(-4, -1, SR(sign))],
     ),
     "erfi": _integral(
         error.erfi,
         lambda u: 2 * exp(u**2) / PI**HALF,
         ball=_real_on_axis(lambda z: (z * z.parent()(0, 1)).erf() * z.parent()(0, -1)),
         far=partial(germs.bell_tail, 1),
+        paces=lambda sign: _RAPID,
     ),
     "sin_integral": _integral(
         exp_integral.sin_integral,
@@ -328,6 +371,7 @@ FUNCTIONS: dict[str, Entry] = {
         spellings="Si",
         ball=_method("Si"),
         far=lambda g: g.sign * PI / 2 - germs.wave_tail(g, g.u.cos(), g.u.sin()),
+        paces=lambda sign: [Pace(-1, 0, sign * PI / 2)],
     ),
     **{
         name: _integral(
@@ -336,6 +380,7 @@ FUNCTIONS: dict[str, Entry] = {
             spellings=f"fresnel{name[8]} Fresnel{name[8].upper()}",
             ball=_real_on_axis(partial(_fresnel_ball, quarter)),
             far=partial(germs.fresnel_tail, quarter=quarter),
+            paces=lambda sign: [Pace(-1, 0, SR(sign * HALF))],
         )
         for quarter, name in enumerate(["fresnel_sin", "fresnel_cos"])
     },
@@ -348,6 +393,7 @@ FUNCTIONS: dict[str, Entry] = {
         poles=lambda: [SR(0)],
         far=lambda g: germs.wave_tail(g, g.u.sin(), -g.u.cos()) + (g.sign < 0) * I * PI,
         near=germs.ci_near,
+        paces=lambda sign: [Pace(-1, 0)] * (sign > 0),
     ),
     "Ei": Entry(
         exp_integral.Ei,
@@ -356,6 +402,7 @@ FUNCTIONS: dict[str, Entry] = {
         poles=lambda: [SR(0)],
         far=lambda g: exp(g.u) * g.series(1 / g.u, lambda k: SR(factorial(k))) / g.u,
         near=germs.ei_near,
+        paces=lambda sign: _RAPID if sign > 0 else _FADING,
     ),
     "lambert_w": Entry(
         lambert_w,
@@ -370,6 +417,7 @@ FUNCTIONS: dict[str, Entry] = {
         inverse=lambda branch, v: [v * exp(v)],
         far=germs.lambert_far,
         near=germs.lambert_near,
+        paces=lambda branch, sign: _SLOW * (sign > 0 and not branch),
         is_tame=True,
     ),
     **{name: _airy(name) for name in ("airy_ai", "airy_bi", "airy_ai_prime", "airy_bi_prime")},

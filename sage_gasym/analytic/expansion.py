@@ -19,7 +19,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr
 from ..coefficients import constants
-from ..coefficients.enclosures import enclose, is_finite
+from ..coefficients.enclosures import enclose, holds_isolated_zero, is_finite
 from ..coefficients.letters import region_of, varies
 from ..coefficients.radicals import principal_power
 from ..coefficients.shortening import simplified
@@ -164,7 +164,7 @@ class Expander:
         if term is None:
             raise Nowhere("a denominator, or the argument of a logarithm, is zero all around")
         m, c = term
-        c = c if oscillation.oscillates(c) else simplified(c)
+        c = c if oscillation.oscillates(c) or holds_isolated_zero(c) else simplified(c)
         small = f.tail().scaled(1 / c, monomials.power(m, -1))
         return c, m, small
 

@@ -17,7 +17,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Number, Rational, Value
 from ..budget import allowance, unmetered
 from ..coefficients import constants
-from ..coefficients.enclosures import enclose, evaluator
+from ..coefficients.enclosures import enclose, evaluator, holds_isolated_zero
 from ..coefficients.letters import is_letter
 from ..coefficients.sealed import sealed
 from ..curves.transcendental import (
@@ -153,14 +153,15 @@ class _Examination:
         return []
 
     def _add_points(self, arc: Arc, piece: int, points: list[Expr], total: float) -> None:
-        """Examine finite values, the real and the small ones first."""
+        """Examine finite values: first the real ones, of those the closed forms, of those the small."""
         findings, outcomes = self.findings, dict[int, Outcomes]()
         balls = [enclose(point, 64) for point in points]
+        ranks = [
+            (not ball.imag().contains_zero(), holds_isolated_zero(point), float(abs(ball)))
+            for point, ball in zip(points, balls, strict=True)
+        ]
         with allowance(total):
-            for i in sorted(
-                range(len(points)),
-                key=lambda i: (not balls[i].imag().contains_zero(), float(abs(balls[i]))),
-            ):
+            for i in sorted(range(len(points)), key=ranks.__getitem__):
                 if get_verbose():
                     verbose(f"examining {self._curve.parameter} = {points[i]}", level=1)
                 outcomes[i] = examine_point(arc, piece, both_sides(points[i]))

@@ -1,16 +1,17 @@
 """
 How near an end a real function has no zero.
 
-An expansion gives the sign in the limit, but not from where on it holds. That comes from monotony: a
-function whose derivative has no zero on a tail lies between its value at the start and its limit. It is
-applied to the quotients of the terms of a sum by the largest, or else to the sum itself.
+An expansion gives the sign in the limit, but not from where on it holds. Mostly the range of the function
+shows that. Where terms cancel, it comes from monotony: a function whose derivative has no zero on a tail
+lies between its value at the start and its limit. That is applied to the quotients of the terms of a sum
+by the largest, or else to the sum itself.
 """
 
 from __future__ import annotations
 
 import operator
+from bisect import bisect_left
 from collections.abc import Callable
-from contextlib import suppress
 from functools import reduce
 
 from sage.rings.complex_arb import ComplexBallField
@@ -40,6 +41,7 @@ from . import monomials, oscillation
 from .approach import FEWEST_TERMS, MOST_TERMS, Approach
 from .elementary import Arc
 from .monomials import UNIT, Term, compare
+from .ranges import Ranges
 from .solving import Solutions, Where
 
 _DEPTHS = 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64
@@ -61,6 +63,7 @@ class Tail:
             near = (self._end.mid() * 2**80).round() / QQ(2) ** 80
             points = [near + side * QQ(2) ** -e for e in _DEPTHS]
             self._points = [start, *(p for p in points if (start - p) * side > 0)]
+        self._ranges = Ranges(value, side)
         self._depths: dict[Same, int] = {}
         self._waves: dict[Same, Expr] = {}
         self._steps = 0
@@ -104,6 +107,11 @@ class Tail:
         return max((self._depths[Same(f)] for f in factors if varies(f)), default=0)
 
     def _of_factor(self, factor: Expr) -> int:
+        depth = bisect_left(
+            self._points, True, key=lambda x: self._ranges.beyond(factor, x).has_no_zero
+        )
+        if depth < len(self._points):
+            return depth
         solutions = Solutions(Where.DOMAIN).add(factor)
         if not solutions.progressions and not any(
             Same(f) == Same(factor) for f in solutions.unsolved
@@ -112,11 +120,6 @@ class Tail:
                 zeros = [enclose(p, _BITS).real() for p in solutions.points if not self._is_end(p)]
                 least = max(map(self._settle, solutions.unsolved), default=0)
                 return self._first(least, lambda x: all(self._is_short_of(x, z) for z in zeros))
-        if (end := self._end) is not None:
-            with suppress(Undecided):
-                return self._first(
-                    0, lambda x: self._at(factor, end.union(end.parent()(x))).is_nonzero()
-                )
         terms = [self._as_term(term) for term in summands(factor.expand())]
         leads = [self._leading(steady) or (UNIT, SR(0)) for _, steady in terms]
         if any(oscillation.oscillates(c) for _, c in leads):

@@ -279,6 +279,11 @@ def isolated_zero(function: Expr, variable: Expr, ball: Ball) -> Expr:
     return _isolated_zero(equation, real, imaginary, hold=True)
 
 
+def holds_isolated_zero(expr: Expr) -> bool:
+    """Return whether some part of an expression is one."""
+    return bool(expr.has(_UNKNOWN))
+
+
 def equation_of(zero: Expr, variable: Expr) -> Expr:
     """Return the function that vanishes at an isolated zero."""
     return parts_of(zero)[0].subs(_UNKNOWN == variable)
