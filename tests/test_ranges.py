@@ -100,6 +100,7 @@ def test_ranges_hold_the_values():
         ("x^2 - atan(x^2 + 1)", lambda x: x**2 - mpmath.atan(x**2 + 1), -30, 30),
         ("x - acosh(x) - 2", lambda x: x - mpmath.acosh(x) - 2, 1, 30),
         ("x^2 + asin(2*x) - 1/2", lambda x: x**2 + mpmath.asin(2 * x) - 0.5, -0.5, 0.5),
+        ("x - 3*asinh(x - 1)", lambda x: x - 3 * mpmath.asinh(x - 1), -30, 30),
         ("airy_ai(x^2 - 5)", lambda x: mpmath.airyai(x**2 - 5), -9, 9),
         ("bessel_I(0, x) - x^2", lambda x: mpmath.besseli(0, x) - x**2, -30, 30),
         ("sqrt(x) + 3*Si(x) - 9", lambda x: mpmath.sqrt(x) + 3 * mpmath.si(x) - 9, 0, 60),

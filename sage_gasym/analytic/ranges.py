@@ -11,7 +11,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any, TypeAlias
 
 from sage.rings.complex_arb import ComplexBallField
@@ -32,7 +32,6 @@ Order: TypeAlias = Fraction | int
 _BITS = 128
 _REALS, _BALLS = RealIntervalField(_BITS), ComplexBallField(_BITS)
 _LINE, _HALF_LINE, _UNIT = _REALS(-Infinity, Infinity), _REALS(0, Infinity), _REALS(-1, 1)
-_ZERO = _REALS.zero()
 _HUGE = _BALLS.base()(2) ** 2**40
 _LARGEST = 2**16
 """Beyond this, Arb may take long on a special function."""
@@ -69,14 +68,20 @@ def _raised(z: Interval, r: Order, is_odd_root: bool = False) -> Interval:
     return (_logarithm(z) * r.numerator / r.denominator).exp()
 
 
+@lru_cache(maxsize=256)
+def _power_of_h(reach: Rational, k: Order) -> Interval:
+    return _raised(_REALS(0, reach), k)
+
+
 class Range:
-    """What is known of a real function where ``h`` lies in an interval from 0 on."""
+    """What is known of a real function for ``0 < h <= reach``."""
 
     def __init__(
-        self, h: Interval, bounds: Iterable[tuple[Order, Interval]], has_no_zero: bool = False
+        self, reach: Rational, bounds: Iterable[tuple[Order, Interval]], has_no_zero: bool = False
     ) -> None:
         """A pair ``(k, b)`` says that ``f/h^k`` lies in ``b``."""
-        self.h, self.bounds, self.has_no_zero = h, dict[Order, Interval](), has_no_zero
+        self.reach, self.has_no_zero = reach, has_no_zero
+        self.bounds: dict[Order, Interval] = {}
         for k, b in bounds:
             spend(3)
             known = self.bounds.get(k)
@@ -89,12 +94,15 @@ class Range:
 
     def over(self, k: Order) -> Interval:
         """Enclose ``f/h^k``."""
-        moved = (b if j == k else b * _raised(self.h, j - k) for j, b in self.bounds.items())
+        spend(len(self.bounds))
+        moved = (
+            b if j == k else b * _power_of_h(self.reach, j - k) for j, b in self.bounds.items()
+        )
         return reduce(_meet, moved, next(moved, _LINE))
 
     def __add__(self, other: Range) -> Range:
         orders = sorted({*self.bounds, *other.bounds})
-        result = Range(self.h, ((k, self.over(k) + other.over(k)) for k in orders))
+        result = Range(self.reach, ((k, self.over(k) + other.over(k)) for k in orders))
         if not result.has_no_zero and (self.has_no_zero or other.has_no_zero):
             both = self.over(0).union(other.over(0))
             result.has_no_zero = both.lower() >= 0 or both.upper() <= 0
@@ -102,23 +110,23 @@ class Range:
 
     def __mul__(self, other: Range) -> Range:
         pairs = ((j + k, a * b) for j, a in self.bounds.items() for k, b in other.bounds.items())
-        return Range(self.h, pairs, self.has_no_zero and other.has_no_zero)
+        return Range(self.reach, pairs, self.has_no_zero and other.has_no_zero)
 
     def raised(self, r: Order, is_odd_root: bool = False) -> Range:
         """Return a power that is known to be real and finite."""
         pairs = ((k * r, _raised(b, r, is_odd_root)) for k, b in self.bounds.items())
-        return Range(self.h, pairs, self.has_no_zero or r < 0)
+        return Range(self.reach, pairs, self.has_no_zero or r < 0)
 
     def __abs__(self) -> Range:
-        return Range(self.h, ((k, abs(b)) for k, b in self.bounds.items()), self.has_no_zero)
+        return Range(self.reach, ((k, abs(b)) for k, b in self.bounds.items()), self.has_no_zero)
 
     def constant(self, b: Interval, has_no_zero: bool = False) -> Range:
         """Return the range of another function on this tail, whose values lie in an interval."""
-        return Range(self.h, [(0, b)], has_no_zero)
+        return Range(self.reach, [(0, b)], has_no_zero)
 
     def __and__(self, other: Range) -> Range:
         pairs = [*self.bounds.items(), *other.bounds.items()]
-        return Range(self.h, pairs, self.has_no_zero or other.has_no_zero)
+        return Range(self.reach, pairs, self.has_no_zero or other.has_no_zero)
 
 
 def _by_pace(pace: Pace, u: Range, x: Interval, value: Interval) -> Range:
@@ -169,13 +177,10 @@ class Ranges:
 
     def beyond(self, function: Expr, x: Rational) -> Range:
         """Return the range of a function between ``x`` and the end."""
-        if is_infinite(self._value):
-            reach = _REALS(1 / abs(x)) if x * self._side > 0 else None
-        else:
-            reach = abs(_real(enclose(self._value, _BITS)) - x)
-        if reach is None:
-            return Range(_HALF_LINE, [])
-        return self._of(function, _ZERO.union(reach))
+        if not is_infinite(self._value):
+            distance = abs(enclose(self._value, _BITS) - x)
+            return self._of(function, distance.upper().exact_rational())
+        return self._of(function, 1 / abs(x)) if x * self._side > 0 else Range(abs(x), [])
 
     def _in_powers(self, expr: Expr) -> list[tuple[int, Interval]] | None:
         """Write a polynomial in ``h``, so that its terms cancel exactly."""
@@ -193,23 +198,23 @@ class Ranges:
             ]
         return self._polynomials[key]
 
-    def _of(self, expr: Expr, h: Interval) -> Range:
+    def _of(self, expr: Expr, reach: Rational) -> Range:
         if terms := self._in_powers(expr):
-            return reduce(operator.add, (Range(h, [term]) for term in terms))
+            return reduce(operator.add, (Range(reach, [term]) for term in terms))
         name = kind(expr)
         if name in ("add", "mul"):
-            parts = (self._of(part, h) for part in parts_of(expr))
+            parts = (self._of(part, reach) for part in parts_of(expr))
             return reduce(getattr(operator, name), parts)
         if name == "pow":
             base, exponent = parts_of(expr)
             if (r := as_rational(exponent)) is not None:
-                return self._of(base, h).raised(fraction(r))
+                return self._of(base, reach).raised(fraction(r))
             return _applied(
-                "exp", [], self._of(exponent, h) * _applied("log", [], self._of(base, h))
+                "exp", [], self._of(exponent, reach) * _applied("log", [], self._of(base, reach))
             )
         if name not in FUNCTIONS or FUNCTIONS[name].rule is not None:
-            return Range(h, [])
+            return Range(reach, [])
         *orders, argument = operands_of(expr)
         if None in (numbers := [*map(as_rational, orders)]):
-            return Range(h, [])
-        return _applied(name, numbers, self._of(argument, h))
+            return Range(reach, [])
+        return _applied(name, numbers, self._of(argument, reach))

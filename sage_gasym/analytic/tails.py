@@ -27,6 +27,7 @@ from ..coefficients.letters import varies
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_infinite, same_value
 from ..expressions import (
     Same,
+    as_rational,
     factors_in,
     kind,
     length,
@@ -48,6 +49,16 @@ _DEPTHS = 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64
 _MOST_STEPS = 60
 _LONGEST = 2000
 _BITS = 256
+
+
+def _is_algebraic(function: Expr) -> bool:
+    """Judge by its form. The zeros of such a function are those of a polynomial."""
+    operands = parts_of(function)
+    if kind(function) == "pow" and as_rational(operands[1]) is not None:
+        return _is_algebraic(operands[0])
+    if kind(function) in ("add", "mul", "leaf"):
+        return all(map(_is_algebraic, operands))
+    return not varies(function)
 
 
 class Tail:
@@ -107,11 +118,11 @@ class Tail:
         return max((self._depths[Same(f)] for f in factors if varies(f)), default=0)
 
     def _of_factor(self, factor: Expr) -> int:
-        depth = bisect_left(
-            self._points, True, key=lambda x: self._ranges.beyond(factor, x).has_no_zero
-        )
-        if depth < len(self._points):
-            return depth
+        def is_clear(x: Rational) -> bool:
+            return self._ranges.beyond(factor, x).has_no_zero
+
+        if is_clear(self._points[-1]):
+            return bisect_left(self._points, True, hi=len(self._points) - 1, key=is_clear)
         solutions = Solutions(Where.DOMAIN).add(factor)
         if not solutions.progressions and not any(
             Same(f) == Same(factor) for f in solutions.unsolved
@@ -120,6 +131,8 @@ class Tail:
                 zeros = [enclose(p, _BITS).real() for p in solutions.points if not self._is_end(p)]
                 least = max(map(self._settle, solutions.unsolved), default=0)
                 return self._first(least, lambda x: all(self._is_short_of(x, z) for z in zeros))
+        if _is_algebraic(factor.derivative(PARAMETER)) and not _is_algebraic(factor):
+            return self._by_monotony(factor)
         terms = [self._as_term(term) for term in summands(factor.expand())]
         leads = [self._leading(steady) or (UNIT, SR(0)) for _, steady in terms]
         if any(oscillation.oscillates(c) for _, c in leads):

@@ -13,6 +13,7 @@ from ..aliases import Expr
 from ..budget import spend
 from ..coefficients.letters import region_of
 from ..coefficients.shortening import recognized, simplified
+from ..memory import remembered_by_identity
 from . import oscillation
 from .monomials import (
     UNIT,
@@ -33,11 +34,16 @@ REAL, IMAGINARY = 0, 1
 _MINUS_ONE = SR(-1)
 
 
+@remembered_by_identity
+def _weight(c: Expr) -> int:
+    return 1 + expressions.length(c.op[0]) // 100
+
+
 def size_of(c: Expr) -> int:
     """Return the number of terms of a coefficient; they count for more if they are very long."""
     if (n := c.nops()) < 3 or c.operator() is not add_vararg:
         return 1
-    return n if n < 6 else n * (1 + expressions.length(c.op[0]) // 100)
+    return n if n < 6 else n * _weight(c)
 
 
 def _counted(terms: list[Term]) -> list[Term]:
