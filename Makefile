@@ -36,7 +36,7 @@ lint: .venv/.ready
 	.venv/bin/mypy
 
 pytest: $(READY)
-	$(RUN) -m pytest -q
+	$(RUN) -m pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 # Without .tools, where some versions of Sage would find pytest and start it again.
 doctest: PYTHONPATH := $(CURDIR)
@@ -70,7 +70,7 @@ dist: .venv/.ready
 
 # The test tools go into a folder here, and leave your Sage as it is.
 .tools/.ready: pyproject.toml
-	$(SAGE) -python -m pip install --quiet --upgrade --target .tools pytest hypothesis
+	$(SAGE) -python -m pip install --quiet --upgrade --target .tools pytest "pytest-xdist>=3.6" hypothesis
 	touch $@
 
 clean:
