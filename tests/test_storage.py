@@ -84,6 +84,12 @@ def test_an_open_answer_of_an_earlier_release_loses_no_asymptote():
     assert len(rows) >= 13 and "x = -4*I*pi + log(-2/pi)" in rows
 
 
+def test_an_answer_loses_no_pole_to_those_that_are_now_examined_first():
+    # tan(4 - x^2)/Ci(exp(1/x)) with real=True, which listed 11 when it was saved, and this as the last.
+    rows = [*map(str, load(str(SAVED / "2-isolated-poles.sobj")))]
+    assert len(rows) >= 11 and "x = 0.2595225822?" in rows
+
+
 def test_a_branch_loads_though_the_search_now_ends_before_it():
     branch = load(str(SAVED / "2-open-answer.sobj"))[-2].branches()[0]
     survey, label = branch._stored()

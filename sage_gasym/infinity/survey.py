@@ -28,6 +28,9 @@ from .algorithms import ALGORITHMS
 from .conjugacy import ConjugacyClass, conjugacy_classes
 from .truncation import Truncation
 
+_COUNTING = 1
+"""Raise it with each change to how steps are counted, or to the order in which they are spent."""
+
 
 class Request(NamedTuple):
     """How a curve is to be examined."""
@@ -43,6 +46,7 @@ class Request(NamedTuple):
     """A further one on the steps for the values that the search for poles has found."""
     steps: int = 0
     """The limit of that name when the curve was examined."""
+    counting: int = _COUNTING
 
     def at_work(self) -> AbstractContextManager[None]:
         """Allow no fewer steps than at first, whatever the limit is now."""
@@ -50,11 +54,14 @@ class Request(NamedTuple):
 
     @staticmethod
     def restored(data: Data) -> Request:
-        """Data that lack fields come from other counts of steps, and must not lose an asymptote."""
-        if len(data) == len(Request._fields):
-            return Request(*data)
-        # Only a tenth more, or the search finds many new values that push the old ones back.
-        return Request(*data)._replace(effort=1.1 * data[4] if data[4:] else 8, patience=8)
+        """A request from another counting gets more steps, so that it loses no asymptote."""
+        request = Request(*data)
+        if _COUNTING in data[7:]:
+            return request
+        if len(data) < 7:
+            # Only a tenth more, or the search finds many new values that push the old ones back.
+            request = request._replace(effort=1.1 * data[4] if data[4:] else 8)
+        return request._replace(patience=8, counting=_COUNTING)
 
 
 class Survey(Stored, tag="survey"):
