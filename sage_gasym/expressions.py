@@ -181,15 +181,20 @@ def power(base: Expr, exponent: Expr | Rational) -> Expr:
     return SR(content) ** exponent * (base / content) ** exponent
 
 
+def applied(name: str, function: Callable[..., Expr], operands: list[Expr]) -> Expr:
+    """Apply the function of that name."""
+    if name.startswith("airy") and operands[-1].nops():
+        # Sage would try, maybe for ever, to prove that the argument is 0; and again after an expand().
+        return function(*operands[:-1], operands[-1].expand(), hold=True)
+    return SR(function(*operands))
+
+
 def rebuild(expr: Expr, operands: list[Expr]) -> Expr:
     """Apply the outermost operation of the expression to other operands."""
     name = kind(expr)
     if name in ("add", "mul"):
         return getattr(operands[0], name)(*operands[1:])
-    if name.startswith("airy") and operands[-1].nops():
-        # Sage would start Maxima to ask whether the argument is 0, and again after an expand().
-        return expr.operator()(*operands[:-1], operands[-1].expand(), hold=True)
-    return power(*operands) if name == "pow" else SR(expr.operator()(*operands))
+    return power(*operands) if name == "pow" else applied(name, expr.operator(), operands)
 
 
 def renewed(expr: Expr) -> Expr:

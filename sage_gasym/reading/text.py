@@ -19,7 +19,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr
 from ..bounds import check_limit
 from ..catalogue import FUNCTIONS, Entry
-from ..expressions import Same, as_rational, kind, name_of, power, sides_of, subexpressions
+from ..expressions import Same, applied, as_rational, kind, name_of, power, sides_of, subexpressions
 from ..refusals import BadValue, Refusal
 from .dialects import translate
 from .numbers import decimal
@@ -427,7 +427,7 @@ class _Parser:
                 check_limit("degree", abs(as_rational(u) or 0), f"the argument of {name}")
         if entry.function is log and len(arguments) == 2:
             return self._apply(name, entry, arguments[:1]) / self._apply(name, entry, arguments[1:])
-        value = SR(entry.function(*arguments))
+        value = applied(name, entry.function, arguments)
         if value.variables() and re.match("sqrt|l[no]|a(rc?)?(sin|cos|sec|csc|tanh|coth)", name):
             self.parts.append(value)
         return value
