@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
+from typing import TypeAlias
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
@@ -15,8 +16,8 @@ from ..coefficients import constants
 from ..coefficients.enclosures import evaluator
 from ..coefficients.letters import NeedsValue, Region, shown
 from ..coefficients.relations import NONZERO, Relation
-from ..coefficients.strata import Constants
-from ..expressions import Same, name_of, symbols_in
+from ..coefficients.strata import Constants, ties_of
+from ..expressions import Same, name_of
 from ..refusals import Unsupported
 from .transseries import REAL
 from .values import axis_of
@@ -24,7 +25,12 @@ from .values import axis_of
 _TRIALS = [QQ(n) for n in (2, 3, 5, 1, -2, -3, -1, 7, 11, -7)] + [
     QQ(n) / 6 for n in (1, 2, 3, 5, -1, -3, -5)
 ]
-_SERIALS: dict[tuple[tuple[Same, frozenset[int]], ...], int] = {}
+Key: TypeAlias = tuple[tuple[Same, frozenset[int]], ...]
+_SERIALS: dict[Key, int] = {}
+
+
+def _key(relations: Sequence[Relation]) -> Key:
+    return tuple((Same(r.expr), r.signs) for r in relations)
 
 
 class Split(Unsupported):
@@ -48,12 +54,11 @@ def feasible_values(relations: Sequence[Relation]) -> dict[Same, Number] | None:
 
 
 def _linked(relations: Sequence[Relation], expr: Expr) -> list[Relation]:
-    """Return the relations that have a bearing on an expression."""
-    names, kept = {*map(name_of, symbols_in(expr))}, list[Relation]()
-    while len(more := [r for r in relations if names & {*map(name_of, symbols_in(r.expr))}]) > len(
-        kept
-    ):
-        kept, names = more, names | {name_of(v) for r in more for v in symbols_in(r.expr)}
+    """Return the relations that have a bearing on an expression. Each of the others would double the work."""
+    pairs = [(r, ties_of(r.expr)) for r in relations]
+    ties, kept = ties_of(expr), list[Relation]()
+    while len(more := [(r, own) for r, own in pairs if ties & own]) > len(kept):
+        kept, ties = [r for r, _ in more], ties.union(*(own for _, own in more))
     return kept
 
 
@@ -88,12 +93,12 @@ class Signs(Region):
 
     rank = 0
 
-    def __init__(self, names: Sequence[str], relations: Sequence[Relation]) -> None:
-        self._names, self._relations = names, relations
-        key = tuple(
-            (Same(r.expr), r.signs)
-            for r in [*relations, *(Relation(SR.symbol(n), frozenset()) for n in names)]
-        )
+    def __init__(
+        self, names: Sequence[str], relations: Sequence[Relation], feasible: dict[Key, bool]
+    ) -> None:
+        """The cases of one curve ask much the same, so they share what is known to be ``feasible``."""
+        self._names, self._relations, self._feasible = names, relations, feasible
+        key = _key([*relations, *(Relation(SR.symbol(n), frozenset()) for n in names)])
         serial = _SERIALS.setdefault(key, len(_SERIALS))
         self.letters = {name: self.letter(f"case{serial}_{name}") for name in names}
         self._possible: dict[tuple[Same, int], bool] = {}
@@ -113,12 +118,14 @@ class Signs(Region):
     def _may_be(self, expr: Expr, sign: int) -> bool:
         if (Same(expr), sign) not in self._possible:
             linked, wish = _linked(self._relations, expr), Relation(expr, frozenset({sign}))
-            is_free = expr.is_symbol() and all(r.expr.is_symbol() for r in linked)
-            self._possible[Same(expr), sign] = (
-                all(sign in r.signs for r in linked)
-                if is_free
-                else feasible_values([*linked, wish]) is not None
-            )
+            if (key := _key([*linked, wish])) not in self._feasible:
+                is_free = expr.is_symbol() and all(r.expr.is_symbol() for r in linked)
+                self._feasible[key] = (
+                    all(sign in r.signs for r in linked)
+                    if is_free
+                    else feasible_values([*linked, wish]) is not None
+                )
+            self._possible[Same(expr), sign] = self._feasible[key]
         return self._possible[Same(expr), sign]
 
     def is_zero(self, factor: Expr) -> bool:

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations, count, pairwise
-from operator import mul
+from typing import TypeAlias
 
 from sage.arith.misc import gcd
 from sage.rings.qqbar import AA
@@ -14,6 +13,8 @@ from sage.rings.rational_field import QQ
 from ..aliases import Number, Polynomial, Rational
 from ..bounds import check_limit
 
+Signed: TypeAlias = tuple[Polynomial, Collection[int]]
+"""A polynomial, and the signs that it may have."""
 _SMALL = 2, 3, 1, 5, 4, 7, 6, 9, 8, 11
 
 
@@ -44,6 +45,16 @@ def projections(polynomials: Iterable[Polynomial]) -> list[tuple[Polynomial, lis
     return levels[::-1]
 
 
+def _real_roots(polynomials: Iterable[Polynomial]) -> list[Number]:
+    """Sort the roots. Those of different factors differ, so ``AA`` never has to prove two equal."""
+    factors = {f.monic() for p in polynomials for f, _ in p.factor()}
+    return sorted(
+        root
+        for f in factors
+        for root in ([-f[0]] if f.degree() == 1 else f.roots(AA, multiplicities=False))
+    )
+
+
 def _inside(low: Number | None, high: Number | None, turn: int) -> Iterator[Rational]:
     """Yield ever more rationals of an interval, small integers first."""
     for n in (*_SMALL[turn % 3 :], *(-n for n in _SMALL)):
@@ -63,8 +74,13 @@ def open_cells(
     polynomials: Iterable[Polynomial],
     variables: Sequence[Polynomial],
     avoided: Sequence[Polynomial],
+    signs: Sequence[Signed] = (),
 ) -> list[dict[Polynomial, Rational]]:
-    """Return values of the variables in every cell, at which none of the ``avoided`` vanishes either."""
+    """
+    Return values of the variables in every cell, at which none of the ``avoided`` vanishes either.
+
+    A cell is dropped as soon as it is seen to break one of the ``signs``.
+    """
     levels = projections(polynomials)
     levels[:0] = [(z, []) for z in variables if all(z != other for other, _ in levels)]
     points: list[dict[Polynomial, Rational]] = [{}]
@@ -72,13 +88,17 @@ def open_cells(
         lifted = []
         for point in points:
             lines = (f.parent()(f.subs(point)).univariate_polynomial() for f in own)
-            roots = sorted(reduce(mul, lines).roots(AA, multiplicities=False)) if own else []
+            roots = _real_roots(lines)
             rest = [f.parent()(f.subs(point)) for f in avoided if f.degree(z)]
             for low, high in reversed(list(pairwise([None, *roots, None]))):
                 value = next(
                     c for c in _inside(low, high, turn) if all(f.subs({z: c}) for f in rest)
                 )
                 lifted.append({**point, z: value})
-        points = lifted
+        known = {v for v, _ in levels[: turn + 1]}
+        due = [
+            (f, allowed) for f, allowed in signs if f.degree(z) > 0 and {*f.variables()} <= known
+        ]
+        points = [p for p in lifted if all(QQ(f.subs(p)).sign() in allowed for f, allowed in due)]
         check_limit("cases", len(points) / 10, "a tenth of the number of real regions")
     return points

@@ -7,7 +7,7 @@ computation relied on. The other points lie in smaller sets of the same kind.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from math import prod
 from typing import TypeAlias, cast
@@ -23,7 +23,7 @@ from ..expressions import Same, as_rational, atoms, fold, kind, name_of
 from ..refusals import Unsupported
 from . import constants
 from .algebraic import embed
-from .cells import open_cells, prime_factors
+from .cells import Signed, open_cells, prime_factors
 from .constants import exact_constant
 from .enclosures import enclose
 from .function_fields import FunctionField, Ground
@@ -167,6 +167,17 @@ def _with_bases(part: Expr) -> Iterator[Expr]:
                 yield from _with_bases(atom.operands()[0])
 
 
+def ties_of(expr: Expr) -> set[Hashable]:
+    """Return a set that is disjoint from that of each expression to which no known relation ties this one."""
+
+    def tie(part: Expr) -> Hashable:
+        if not part.variables():
+            return "number"
+        return ("wave", Same(part.operands()[0])) if kind(part) in ("sin", "cos") else Same(part)
+
+    return {*map(tie, _with_bases(expr))}
+
+
 class Stratum:
     """The zeros of a prime ideal, given by its reduced Gröbner basis."""
 
@@ -282,11 +293,14 @@ class Stratum:
         return prime_factors(map(self.shadow, own))
 
     def real_points(
-        self, polynomials: Sequence[Polynomial], avoided: Sequence[Polynomial] = ()
+        self,
+        polynomials: Sequence[Polynomial],
+        avoided: Sequence[Polynomial] = (),
+        signs: Sequence[Signed] = (),
     ) -> list[Point]:
         """Return a real point in each open part of it on which the polynomials keep their signs."""
         shadows = [self.shadow(f) for f in polynomials if not self.holds(f)]
-        points = open_cells([*shadows, *self.edges], self.free, avoided)
+        points = open_cells([*shadows, *self.edges], self.free, avoided, signs)
         for z, f in self._triangle:
             points = [{**point, z: root} for point in points for root in _real_roots(f, z, point)]
         return [tuple(point[z] for z in self.constants.ring.gens()) for point in points]
@@ -308,11 +322,11 @@ class Stratum:
         own = [self.relation(f, NONZERO, role) for f, role in self.field.ground.relied.items()]
         return tidied([*self.definition(), *own]) or []
 
-    def point_with(self, signs: Sequence[tuple[Polynomial, Collection[int]]]) -> Point | None:
+    def point_with(self, signs: Sequence[Signed]) -> Point | None:
         """Return a real point at which each polynomial has one of its signs, if there is one."""
         if any(self.holds(f) and 0 not in allowed for f, allowed in signs):
             return None
-        for point in self.real_points([f for f, _ in signs]):
+        for point in self.real_points([f for f, _ in signs], signs=signs):
             if all(sign_at(f, point) in allowed for f, allowed in signs):
                 return point
         walls = [*self.edges, *(f for f, allowed in signs if 0 in allowed and not self.holds(f))]

@@ -17,7 +17,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr
 from ..analytic.elementary import is_a_curve
 from ..analytic.lattices import Formula, are_alike, substituted
-from ..analytic.signs import Signs, Split, feasible_values, sample_for
+from ..analytic.signs import Key, Signs, Split, feasible_values, sample_for
 from ..bounds import check_limit
 from ..coefficients import constants
 from ..coefficients.identities import cancels
@@ -105,6 +105,7 @@ class AnalyticCases:
     def __init__(self, template: Template, request: Request, assumed: Sequence[Relation]) -> None:
         self._template, self._request, self._assumed = template, request, assumed
         self._count = 0
+        self._feasible: dict[Key, bool] = {}
         self._overflow: Refusal | None = None
         self._refusal: Refusal | None = None
         leaves = self._explore({}, [], True)
@@ -152,7 +153,7 @@ class AnalyticCases:
     def _survey(self, values: dict[str, Expr], known: list[Relation]) -> Survey | None:
         """Examine the curve; return nothing if the formulas are none for these constants."""
         free = [name for name in self._template.constants if name not in values]
-        letters = Signs(free, known).letters
+        letters = Signs(free, known, self._feasible).letters
         rules = {SR.symbol(name): letter for name, letter in letters.items()}
         try:
             curve = self._template.at(
@@ -208,7 +209,9 @@ class AnalyticCases:
         expr, (first, second) = split.expr, split.choices
         solutions = _solutions(expr) if second == {0} else []
         for _, _, divisor in solutions or ():
-            region = Signs([n for n in self._template.constants if n not in values], known)
+            region = Signs(
+                [n for n in self._template.constants if n not in values], known, self._feasible
+            )
             try:
                 constants.is_zero(
                     divisor.subs(
