@@ -70,7 +70,7 @@ class Entry(NamedTuple):
     domain: Callable[..., list[Expr]] = lambda *_: []
     """What must not be negative for it to be real."""
     poles: Callable[..., list[Expr | Steps]] = lambda *_: []
-    """The arguments at which it may be unbounded."""
+    """The arguments at which it may be unbounded. Of :class:`Steps`, no positive one is a pole."""
     inverse: Callable[..., list[Expr] | None] = lambda *_: None
     """Real arguments among which are all that give a value, if they are known."""
     far: Callable[..., Expr] | None = None

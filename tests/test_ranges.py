@@ -128,3 +128,10 @@ def test_poles_at_isolated_zeros_do_not_use_up_the_steps():
         poles = [number(line[0]) for line in lines if line.degree() < 1]
         assert len(poles) > 9
         assert all(abs(mpmath.sin((z - 1) / (mpmath.exp(z) + z))) < 1e-30 for z in poles)
+
+
+@pytest.mark.parametrize("name", ["gamma", "psi", "log_gamma"])
+def test_an_argument_that_is_never_negative_meets_one_pole_of_gamma(name):
+    for inner, poles in ("x^2", ["x = 0"]), ("abs(x - 3)", ["x = 3"]), ("x^2 + 1", []):
+        A = asymptotes(f"{name}({inner})", real=True)
+        assert [*map(str, A)] == poles and A.is_complete() and not A.sequences()

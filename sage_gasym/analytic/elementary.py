@@ -98,19 +98,19 @@ def guards_of(expr: Expr) -> list[Condition]:
         own = operands[:1]
     inner = [guard for operand in operands for guard in guards_of(operand)]
     is_strict = name == "log" or (name == "pow" and varies(operands[1]))
-    return inner + [Condition(u, is_strict) for u in own if not _is_never_negative(u)]
+    return inner + [Condition(u, is_strict) for u in own if not is_never_negative(u)]
 
 
-def _is_never_negative(expr: Expr) -> bool:
+def is_never_negative(expr: Expr) -> bool:
     """Judge by its form an expression whose parts are real."""
     name = kind(expr)
     if not symbols_in(expr):
         return constants.real_sign(expr) >= 0
     if name in ("add", "mul"):
-        return all(map(_is_never_negative, parts_of(expr)))
+        return all(map(is_never_negative, parts_of(expr)))
     n = integer_exponent(expr)
     if name == "pow" and n is not None:
-        return n % 2 == 0 or _is_never_negative(parts_of(expr)[0])
+        return n % 2 == 0 or is_never_negative(parts_of(expr)[0])
     return name in ("abs", "exp", "pow")
 
 

@@ -38,7 +38,7 @@ from ..expressions import (
 )
 from ..refusals import Undecided
 from .bisection import Bisection
-from .elementary import guards_of, is_real_valued, period_of
+from .elementary import guards_of, is_never_negative, is_real_valued, period_of
 from .isolation import Isolation
 from .solving import Progression, Solutions, Where
 from .tails import Tail
@@ -255,10 +255,12 @@ def _solve_part(part: Expr, solutions: Solutions, edges: bool) -> None:
     for edge in FUNCTIONS[name].domain(*orders, u) if edges else ():
         solutions.add(edge)
     for pole in FUNCTIONS[name].poles(*orders):
-        if isinstance(pole, Steps):
-            solutions.add_steps(u, pole)
-        else:
+        if not isinstance(pole, Steps):
             solutions.add(u - pole)
+        elif solutions.is_real(u) and is_never_negative(u):
+            solutions.add(u)
+        else:
+            solutions.add_steps(u, pole)
 
 
 def distinct_points(points: Iterable[Expr]) -> list[Expr]:

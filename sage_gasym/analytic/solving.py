@@ -142,7 +142,7 @@ class Solutions:
         """Irreducible functions whose zeros must be isolated."""
         self._solved: set[Same] = set()
 
-    def _is_real(self, part: Expr) -> bool:
+    def is_real(self, part: Expr) -> bool:
         """Return whether a part is real at the solutions that are wanted."""
         return self.where is Where.DOMAIN or (self.where is Where.REAL and is_real_valued(part))
 
@@ -175,13 +175,13 @@ class Solutions:
         first, step = steps
         if not varies(u):
             return
-        if self._is_real(u) and constants.imaginary_sign(step):  # at most one term is real
+        if self.is_real(u) and constants.imaginary_sign(step):  # at most one term is real
             ratio = simplified(constants.complex_parts(first)[1] / constants.complex_parts(step)[1])
             if symbols_in(ratio):
                 raise NeedsValue(ratio)
             value = first - enclose(ratio, 128).real().mid().round() * step
             self.add(SR(1) if constants.imaginary_sign(value) else u - value)
-        elif not (self._is_real(u) and constants.imaginary_sign(first)):
+        elif not (self.is_real(u) and constants.imaginary_sign(first)):
             self.progressions.append(Progression(u, steps, self.where))
 
     def _of_factor(self, kernels: Kernels, factor: Polynomial) -> None:
@@ -202,7 +202,7 @@ class Solutions:
             self.add(slope).add_steps(rest / slope, Steps(SR(0), SR(1)))
         elif (
             len(varying) == 1
-            and (values := _roots(coefficients(varying[0][0]), self._is_real(varying[0][1])))
+            and (values := _roots(coefficients(varying[0][0]), self.is_real(varying[0][1])))
             is not None
         ):
             for value in values:
@@ -268,7 +268,7 @@ class Solutions:
 
     def _add_value(self, kernel: Expr, value: Expr) -> None:
         """Solve ``kernel == value``."""
-        name, operands, is_real = kind(kernel), parts_of(kernel), self._is_real(kernel)
+        name, operands, is_real = kind(kernel), parts_of(kernel), self.is_real(kernel)
         if is_real and constants.imaginary_sign(value):
             return
         if kernel.is_symbol():

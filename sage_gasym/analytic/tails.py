@@ -28,6 +28,7 @@ from ..curves.transcendental import PARAMETER, WHOLE_LINE, is_infinite, same_val
 from ..expressions import (
     Same,
     as_rational,
+    atoms,
     factors_in,
     kind,
     length,
@@ -59,6 +60,16 @@ def _is_algebraic(function: Expr) -> bool:
     if kind(function) in ("add", "mul", "leaf"):
         return all(map(_is_algebraic, operands))
     return not varies(function)
+
+
+def _has_algebraic_slope(function: Expr) -> bool:
+    """Return whether differentiating rids a function of all its logarithms and angles."""
+    calls = [atom for atom in atoms(function) if not _is_algebraic(atom)]
+    return (
+        bool(calls)
+        and all(kind(call) in ("log", "arctan", "arcsin") for call in calls)
+        and _is_algebraic(function.derivative(PARAMETER))
+    )
 
 
 class Tail:
@@ -131,7 +142,7 @@ class Tail:
                 zeros = [enclose(p, _BITS).real() for p in solutions.points if not self._is_end(p)]
                 least = max(map(self._settle, solutions.unsolved), default=0)
                 return self._first(least, lambda x: all(self._is_short_of(x, z) for z in zeros))
-        if _is_algebraic(factor.derivative(PARAMETER)) and not _is_algebraic(factor):
+        if _has_algebraic_slope(factor):
             return self._by_monotony(factor)
         terms = [self._as_term(term) for term in summands(factor.expand())]
         leads = [self._leading(steady) or (UNIT, SR(0)) for _, steady in terms]
