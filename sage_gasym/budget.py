@@ -6,7 +6,7 @@ A step is about one operation on a symbolic term or a ball. Outside an allowance
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from math import inf
 
@@ -14,6 +14,7 @@ from .bounds import limit_of
 from .refusals import Undecided
 
 _left: list[float] = []
+_done: list[float] = [0]
 _efforts: list[float] = [1]
 
 
@@ -55,8 +56,18 @@ def allowance(share: float, price: float = 1) -> Iterator[None]:
     finally:
         rest = _left[depth:]
         del _left[depth:]  # with whatever an interrupt left above it
-        if _left and rest and start < inf:
-            _left[-1] -= start - max(rest[0], 0) * price
+        if rest and start < inf:
+            used = start - max(rest[0], 0) * price
+            if _left and _left[-1] < inf:
+                _left[-1] -= used
+            else:
+                _done[0] += used
+
+
+def meter() -> Callable[[], float]:
+    """Return a function that tells the steps of all allowances from now on, where none is around them."""
+    start = _done[0]
+    return lambda: _done[0] - start
 
 
 @contextmanager

@@ -32,6 +32,8 @@ from sage_gasym import (
     points_at_infinity,
     set_limits,
 )
+from sage_gasym.analytic.signs import Feasibility, Signs, Split
+from sage_gasym.coefficients.relations import Relation
 
 a, b, c, d, x, y, z, s = var("a b c d x y z s")
 C = ComplexField(300)
@@ -288,3 +290,27 @@ def test_results_check_themselves():
                 str(loads(dumps(result))) == str(result)
                 and "gasym" not in str(result) + result._latex_()
             )
+
+
+def test_signs_are_decided_from_the_conditions_that_bear_on_them():
+    a, b = SR.var("a b")
+    positive = frozenset({1})
+    waves = [Relation((k * b).sin(), positive) for k in range(1, 30)]  # 2^29 cells, if all counted
+    known = [*waves, Relation(a - 2, positive), Relation(b.cos() ** 2 - 1 / SR(2), positive)]
+    region = Signs(["a", "b"], known, Feasibility())
+    x, y = region.letters.values()
+    assert region.sign(x - 1) == 1 and region.sign(4 * y.sin() - 3) == -1
+    with pytest.raises(Split):
+        region.sign(x - 3)
+
+
+def test_all_cases_together_have_a_bound_on_their_steps():
+    text = "sqrt(a - x)/((x - 1)*(x - 2)*(x - 3)*(x - 4)*(x - 5)*(x - 6)*(x - b))"
+    before = set_limits(steps=15000)
+    try:
+        A = asymptotes(text, real=True)
+        assert "Unresolved: it takes more steps" in str(A) and str(loads(dumps(A))) == str(A)
+        with pytest.raises(Refusal, match="steps"):
+            A.cases()
+    finally:
+        set_limits(**before)

@@ -25,11 +25,11 @@ from .values import axis_of
 _TRIALS = [QQ(n) for n in (2, 3, 5, 1, -2, -3, -1, 7, 11, -7)] + [
     QQ(n) / 6 for n in (1, 2, 3, 5, -1, -3, -5)
 ]
-Key: TypeAlias = tuple[tuple[Same, frozenset[int]], ...]
-_SERIALS: dict[Key, int] = {}
+_Key: TypeAlias = tuple[tuple[Same, frozenset[int]], ...]
+_SERIALS: dict[_Key, int] = {}
 
 
-def _key(relations: Sequence[Relation]) -> Key:
+def _key(relations: Sequence[Relation]) -> _Key:
     return tuple((Same(r.expr), r.signs) for r in relations)
 
 
@@ -88,16 +88,37 @@ def sample_for(names: Sequence[str], relations: Sequence[Relation]) -> dict[str,
     return None
 
 
+class Feasibility:
+    """What is known of sets of relations. The cases of one curve ask much the same, so they share it."""
+
+    def __init__(self) -> None:
+        self._known: dict[frozenset[tuple[Same, frozenset[int]]], bool] = {}
+
+    def allows(self, relations: Sequence[Relation]) -> bool:
+        """Return whether :func:`feasible_values` finds values."""
+        *others, last = relations
+        alike = [r.signs for r in others if Same(r.expr) == Same(last.expr)]
+        if not last.signs.intersection(*alike):
+            return False
+        if last.expr.is_symbol() and len(alike) == len(others):
+            return True
+        asked = frozenset(_key(relations))
+        for old, is_feasible in self._known.items():
+            if asked <= old if is_feasible else old <= asked:
+                return is_feasible
+        self._known[asked] = feasible_values(relations) is not None
+        return self._known[asked]
+
+
 class Signs(Region):
     """The real values of some constants that meet some inequalities in their plain symbols."""
 
     rank = 0
 
     def __init__(
-        self, names: Sequence[str], relations: Sequence[Relation], feasible: dict[Key, bool]
+        self, names: Sequence[str], relations: Sequence[Relation], feasibility: Feasibility
     ) -> None:
-        """The cases of one curve ask much the same, so they share what is known to be ``feasible``."""
-        self._names, self._relations, self._feasible = names, relations, feasible
+        self._names, self._relations, self._feasibility = names, relations, feasibility
         key = _key([*relations, *(Relation(SR.symbol(n), frozenset()) for n in names)])
         serial = _SERIALS.setdefault(key, len(_SERIALS))
         self.letters = {name: self.letter(f"case{serial}_{name}") for name in names}
@@ -118,14 +139,7 @@ class Signs(Region):
     def _may_be(self, expr: Expr, sign: int) -> bool:
         if (Same(expr), sign) not in self._possible:
             linked, wish = _linked(self._relations, expr), Relation(expr, frozenset({sign}))
-            if (key := _key([*linked, wish])) not in self._feasible:
-                is_free = expr.is_symbol() and all(r.expr.is_symbol() for r in linked)
-                self._feasible[key] = (
-                    all(sign in r.signs for r in linked)
-                    if is_free
-                    else feasible_values([*linked, wish]) is not None
-                )
-            self._possible[Same(expr), sign] = self._feasible[key]
+            self._possible[Same(expr), sign] = self._feasibility.allows([*linked, wish])
         return self._possible[Same(expr), sign]
 
     def is_zero(self, factor: Expr) -> bool:

@@ -12,6 +12,7 @@ from sage.rings.rational_field import QQ
 
 from ..aliases import Number, Polynomial, Rational
 from ..bounds import check_limit
+from ..budget import spend
 
 Signed: TypeAlias = tuple[Polynomial, Collection[int]]
 """A polynomial, and the signs that it may have."""
@@ -95,6 +96,7 @@ def open_cells(
                     c for c in _inside(low, high, turn) if all(f.subs({z: c}) for f in rest)
                 )
                 lifted.append({**point, z: value})
+        spend(30 * len(lifted))
         known = {v for v, _ in levels[: turn + 1]}
         due = [
             (f, allowed) for f, allowed in signs if f.degree(z) > 0 and {*f.variables()} <= known

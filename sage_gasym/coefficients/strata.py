@@ -19,6 +19,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Number, Polynomial
+from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, name_of
 from ..refusals import Unsupported
 from . import constants
@@ -194,6 +195,7 @@ class Stratum:
 
     def cut(self, polynomial: Polynomial) -> list[Stratum]:
         """Return the components on which a polynomial vanishes too, if the parts can have such values."""
+        spend(1500)
         return [s for s in self.constants.strata([*self.equations, polynomial]) if s.is_possible]
 
     @cached_property

@@ -17,8 +17,9 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr
 from ..analytic.elementary import is_a_curve
 from ..analytic.lattices import Formula, are_alike, substituted
-from ..analytic.signs import Key, Signs, Split, feasible_values, sample_for
+from ..analytic.signs import Feasibility, Signs, Split, feasible_values, sample_for
 from ..bounds import check_limit
+from ..budget import OutOfSteps, meter
 from ..coefficients import constants
 from ..coefficients.identities import cancels
 from ..coefficients.letters import NeedsValue
@@ -32,6 +33,9 @@ from ..reading.symbolic_form import as_transcendental
 from ..reading.template import Template
 from ..refusals import BadValue, Refusal, Undecided
 from .survey import Case, Request, Survey
+
+_SHARES = {False: 8, True: 10}
+"""The multiples of the limit ``steps`` after which no special case is begun, and no general one."""
 
 
 class Leaf(NamedTuple):
@@ -104,8 +108,8 @@ class AnalyticCases:
 
     def __init__(self, template: Template, request: Request, assumed: Sequence[Relation]) -> None:
         self._template, self._request, self._assumed = template, request, assumed
-        self._count = 0
-        self._feasible: dict[Key, bool] = {}
+        self._count, self._steps_done = 0, meter()
+        self._feasibility = Feasibility()
         self._overflow: Refusal | None = None
         self._refusal: Refusal | None = None
         leaves = self._explore({}, [], True)
@@ -153,7 +157,7 @@ class AnalyticCases:
     def _survey(self, values: dict[str, Expr], known: list[Relation]) -> Survey | None:
         """Examine the curve; return nothing if the formulas are none for these constants."""
         free = [name for name in self._template.constants if name not in values]
-        letters = Signs(free, known, self._feasible).letters
+        letters = Signs(free, known, self._feasibility).letters
         rules = {SR.symbol(name): letter for name, letter in letters.items()}
         try:
             curve = self._template.at(
@@ -185,6 +189,11 @@ class AnalyticCases:
     ) -> list[Leaf]:
         """Return the leaves below a node, with the conditions that were added below it."""
         self._count += 1
+        if self._steps_done() > _SHARES[is_general] * self._request.most_steps():
+            if is_general:
+                return [Leaf(self._unresolved(str(OutOfSteps())), [], [], values)]
+            self._overflow = OutOfSteps()
+            return []
         if not is_general or self._count > 1:
             try:
                 check_limit(
@@ -210,7 +219,7 @@ class AnalyticCases:
         solutions = _solutions(expr) if second == {0} else []
         for _, _, divisor in solutions or ():
             region = Signs(
-                [n for n in self._template.constants if n not in values], known, self._feasible
+                [n for n in self._template.constants if n not in values], known, self._feasibility
             )
             try:
                 constants.is_zero(

@@ -52,6 +52,10 @@ class Request(NamedTuple):
         """Allow no fewer steps than at first, whatever the limit is now."""
         return effort(self.effort * max(1, self.steps / limit_of("steps")))
 
+    def most_steps(self) -> float:
+        """Return the limit ``steps`` with both factors."""
+        return self.effort * self.patience * max(self.steps, limit_of("steps"))
+
     @staticmethod
     def restored(data: Data) -> Request:
         """A request from another counting gets more steps, so that it loses no asymptote."""
