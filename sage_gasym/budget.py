@@ -6,13 +6,15 @@ A step is about one operation on a symbolic term or a ball. Outside an allowance
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
+from typing import TypeVar
 
 from .bounds import limit_of
 from .refusals import Undecided
 
+T = TypeVar("T")
 _left: list[float] = []
 _done: list[float] = [0]
 _efforts: list[float] = [1]
@@ -64,10 +66,14 @@ def allowance(share: float, price: float = 1) -> Iterator[None]:
                 _done[0] += used
 
 
-def meter() -> Callable[[], float]:
-    """Return a function that tells the steps of all allowances from now on, where none is around them."""
+@contextmanager
+def metered(totals: dict[T, float], key: T) -> Iterator[None]:
+    """Add the steps of the allowances within to one of some totals, unless another is around them."""
     start = _done[0]
-    return lambda: _done[0] - start
+    try:
+        yield
+    finally:
+        totals[key] += _done[0] - start
 
 
 @contextmanager

@@ -47,6 +47,8 @@ class RuntimeError(Refusal, builtins.RuntimeError):
 BadValue = ValueError
 BadType = TypeError
 Unsupported = NotImplementedError
+NO_VALUE = builtins.ValueError, ArithmeticError, builtins.RuntimeError
+"""What Sage raises where a substitution meets a pole."""
 
 
 class Undecided(BadValue):

@@ -314,3 +314,15 @@ def test_all_cases_together_have_a_bound_on_their_steps():
             A.cases()
     finally:
         set_limits(**before)
+
+
+@pytest.mark.parametrize(
+    "text, real, row",
+    [
+        ("cot(atanh((x + b)/a))/x", True, "x = 0"),  # a condition has no value in another case
+        ("atan(cot(x/((x + b)/a + 2)))", True, "y = arctan("),  # for b = -2*a it is constant
+        ("sec((x - a)^2 + log(2/x))", False, "more steps"),  # three angles, in a field of degree 8
+    ],
+)
+def test_awkward_cases_end_with_an_answer(text, real, row):
+    assert row in str(asymptotes(text, real=real))

@@ -98,6 +98,13 @@ def test_a_branch_loads_though_the_search_now_ends_before_it():
     assert str(InfinityBranch._restored((short, label))) == str(branch)
 
 
+def test_a_case_loads_though_the_constants_now_split_otherwise():
+    survey = asymptotes("exp(a*x)", real=True).cases()[1]._survey
+    template, request, assumed, [(a, signs)] = survey._stored()
+    loaded = survey._restored((template, request, assumed, [(a**3 + a, signs)]))
+    assert [r.text().plain for r in loaded.relations] == ["a = 0"]
+
+
 @pytest.mark.parametrize("text", ["1/(x - tan(x))", "a/sin(x) + 1/(x - cos(x))"])
 def test_the_limit_on_steps_is_stored(text):
     A = asymptotes(text, real=True)

@@ -28,6 +28,7 @@ from ..coefficients.enclosures import (
 from ..coefficients.shortening import simple_numbers
 from ..curves.transcendental import PARAMETER
 from ..expressions import Same, name_of
+from ..refusals import NO_VALUE
 from .symmetry import on_axis
 
 _BITS = 53
@@ -75,7 +76,7 @@ class ClosedForms:
         values = (self.derivative(k).subs({PARAMETER: point}) for k in range(40))
         try:
             return next((k for k, v in enumerate(values) if not constants.is_zero(v)), 0)
-        except (ValueError, ArithmeticError, RuntimeError):  # undecided, or no value there
+        except NO_VALUE:  # or undecided
             return 0
 
 

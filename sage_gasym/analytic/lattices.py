@@ -39,7 +39,7 @@ from ..expressions import (
     symbols_in,
 )
 from ..places.place import Place
-from ..refusals import Refusal, Undecided
+from ..refusals import NO_VALUE, Refusal, Undecided
 from .approach import OFF_THE_LINE
 from .elementary import Arc
 from .indices import INDEX, Cut, Indices, Run, RunRegion, gathered
@@ -238,7 +238,7 @@ class LatticeSurvey:
                 return False
         except Refusal:
             raise
-        except (ValueError, ArithmeticError, RuntimeError):  # the formula has no value there
+        except NO_VALUE:
             return False
         places = examine_point(self._arc, self._piece, both_sides(point)).places
         return any(

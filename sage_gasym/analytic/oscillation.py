@@ -36,7 +36,7 @@ from ..expressions import (
     symbols_in,
 )
 from ..memory import remembered
-from ..refusals import Undecided
+from ..refusals import NO_VALUE, Undecided
 
 _BITS = 128
 
@@ -227,7 +227,7 @@ def constant_value(c: Expr) -> Expr | None:
     for guess in SR(0), SR(1):
         try:
             value = c.subs(dict.fromkeys(phases_in(c), guess))
-        except (ValueError, ZeroDivisionError):
+        except NO_VALUE:
             continue
         if is_zero(c - value):
             return value

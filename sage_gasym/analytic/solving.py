@@ -43,7 +43,7 @@ from ..expressions import (
     subexpressions,
     symbols_in,
 )
-from ..refusals import Undecided
+from ..refusals import NO_VALUE, Undecided
 from .elementary import is_real_valued
 from .transseries import REAL
 from .values import axis_of, logarithm_of
@@ -157,7 +157,7 @@ class Solutions:
             for u in inner, -inner:
                 try:
                     case = rewrite(function, partial(_replace, bar, u))
-                except (ZeroDivisionError, ValueError):  # it has no value on that side
+                except NO_VALUE:  # on that side
                     case = SR(0)
                 if case.is_trivial_zero() and self.where is not Where.DOMAIN:
                     raise Undecided("it vanishes on a whole interval")
@@ -173,7 +173,7 @@ class Solutions:
     def add_steps(self, u: Expr, steps: Steps) -> None:
         """Add the solutions of ``u == first + k*step``."""
         first, step = steps
-        if not varies(u):
+        if not varies(u) or not varies(u.expand()):
             return
         if self.is_real(u) and constants.imaginary_sign(step):  # at most one term is real
             ratio = simplified(constants.complex_parts(first)[1] / constants.complex_parts(step)[1])

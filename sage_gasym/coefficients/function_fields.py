@@ -15,6 +15,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..aliases import Polynomial, Rational, Ring
+from ..budget import spend
 from ..refusals import Unsupported
 from .cells import prime_factors
 from .division import by_reciprocal
@@ -130,6 +131,8 @@ class FunctionField:
         field = FunctionField(self.ground, pari.Polrev([*terms, ONE], GENERATOR).simplify())
         primitive, image = field.generator / lead, 0 * field.generator
         if self.degree > 1:
+            # The gcd swells with each constant in the modulus: at degree 8, three take minutes.
+            spend(4 * field.degree ** (len(field.modulus.variables()) + 1))
             shifted = polynomial.liftpol().substvec([MAIN, GENERATOR], [LOCAL - k * MAIN, MAIN])
             common = (self.modulus.subst(GENERATOR, MAIN) * field.one).gcd(
                 shifted.subst(LOCAL, primitive) * field.one

@@ -19,7 +19,7 @@ from ..analytic.elementary import is_a_curve
 from ..analytic.lattices import Formula, are_alike, substituted
 from ..analytic.signs import Feasibility, Signs, Split, feasible_values, sample_for
 from ..bounds import check_limit
-from ..budget import OutOfSteps, meter
+from ..budget import OutOfSteps, metered
 from ..coefficients import constants
 from ..coefficients.identities import cancels
 from ..coefficients.letters import NeedsValue
@@ -31,11 +31,11 @@ from ..curves.transcendental import TranscendentalCurve, is_infinite
 from ..expressions import dense, name_of
 from ..reading.symbolic_form import as_transcendental
 from ..reading.template import Template
-from ..refusals import BadValue, Refusal, Undecided
+from ..refusals import NO_VALUE, BadValue, Refusal, Undecided
 from .survey import Case, Request, Survey
 
-_SHARES = {False: 8, True: 10}
-"""The multiples of the limit ``steps`` after which no special case is begun, and no general one."""
+_SHARE = 8
+"""The multiple of the limit ``steps`` for all general cases together, and for all special ones."""
 
 
 class Leaf(NamedTuple):
@@ -82,7 +82,7 @@ def _agree(ours: Leaf, theirs: Leaf) -> bool:
     rules = {SR.symbol(name): value for name, value in theirs.values.items()}
     try:
         first = [(mark, substituted(formula, rules)) for mark, formula in _answer(ours.survey)]
-    except (ValueError, ZeroDivisionError):
+    except NO_VALUE:
         return False
     second = _answer(theirs.survey)
     # An asymptote is real if one of its branches is.
@@ -108,7 +108,7 @@ class AnalyticCases:
 
     def __init__(self, template: Template, request: Request, assumed: Sequence[Relation]) -> None:
         self._template, self._request, self._assumed = template, request, assumed
-        self._count, self._steps_done = 0, meter()
+        self._count, self._steps = 0, {False: 0.0, True: 0.0}
         self._feasibility = Feasibility()
         self._overflow: Refusal | None = None
         self._refusal: Refusal | None = None
@@ -189,7 +189,7 @@ class AnalyticCases:
     ) -> list[Leaf]:
         """Return the leaves below a node, with the conditions that were added below it."""
         self._count += 1
-        if self._steps_done() > _SHARES[is_general] * self._request.most_steps():
+        if self._steps[is_general] > _SHARE * self._request.most_steps():
             if is_general:
                 return [Leaf(self._unresolved(str(OutOfSteps())), [], [], values)]
             self._overflow = OutOfSteps()
@@ -207,7 +207,8 @@ class AnalyticCases:
                 self._overflow = refusal
                 return []
         try:
-            survey = self._survey(values, known)
+            with metered(self._steps, is_general):
+                survey = self._survey(values, known)
         except Split as split:
             return self._split(values, known, split, is_general)
         return [] if survey is None else [Leaf(survey, [], [], values)]
@@ -288,7 +289,7 @@ def _moved(relations: Iterable[Relation], rules: dict[Expr, Expr]) -> list[Relat
     """Substitute in some conditions; return nothing if one then fails."""
     try:
         return tidied(r._replace(expr=simplified(r.expr.subs(rules)).expand()) for r in relations)
-    except (ValueError, ZeroDivisionError):
+    except NO_VALUE:
         return None
 
 

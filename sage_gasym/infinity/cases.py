@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any, cast
 
@@ -10,7 +11,9 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Data
 from ..analytic.findings import Findings
+from ..analytic.signs import feasible_values
 from ..bounds import limit_of
+from ..budget import OutOfSteps
 from ..coefficients.relations import Relation, assumed
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
@@ -21,7 +24,7 @@ from ..reading.interpretation import interpret
 from ..reading.options import Options
 from ..reading.symbolic_form import as_transcendental
 from ..reading.template import Template
-from ..refusals import BadValue
+from ..refusals import BadValue, Refusal
 from .algebraic_cases import AlgebraicCases
 from .algorithms import ALGORITHMS
 from .analytic_cases import AnalyticCases
@@ -105,7 +108,16 @@ class CaseSurvey(Survey, tag="case"):
         def is_it(survey: CaseSurvey) -> bool:
             return all(any(r.is_like(other) for other in relations) for r in survey.relations)
 
-        return next(filter(is_it, cases.general()), None) or next(filter(is_it, cases.all()))
+        def overlaps(survey: CaseSurvey) -> bool:
+            return feasible_values([*relations, *survey.relations]) is not None
+
+        # An open answer may split into other cases than it did, once the steps reach further.
+        for fits in is_it, overlaps:
+            for choice in cases.general, cases.all:
+                with suppress(Refusal):
+                    if survey := next(filter(fits, choice()), None):
+                        return survey
+        raise OutOfSteps
 
 
 def survey_of(

@@ -15,7 +15,7 @@ from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve
 from ..expressions import rewrite
-from ..refusals import BadValue
+from ..refusals import NO_VALUE, BadValue
 from ..storage import Result
 from .interpretation import interpret, read_parametrization
 from .numbers import exact_number
@@ -142,7 +142,7 @@ class ParametricCurve(Result, tag="parametric curve"):
                 inverse = 1 / self._coordinates[0].parent().gen()
                 return tuple(f(inverse)(0) for f in self._coordinates)
             return tuple(f.numerator()(value) / f.denominator()(value) for f in self._coordinates)
-        except (ZeroDivisionError, ValueError):
+        except NO_VALUE:
             raise BadValue(f"the curve has no point at {self._parameter} = {value}") from None
 
     def _shown(self) -> tuple[str, tuple[Expr | Polynomial, ...]]:

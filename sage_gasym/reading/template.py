@@ -13,7 +13,7 @@ from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import TranscendentalCurve, is_infinite
 from ..expressions import Same, atoms, name_of, rewrite
-from ..refusals import BadValue
+from ..refusals import NO_VALUE, BadValue
 from .building import Plan, as_graph, build
 from .formulas import Formulas, constant_name, constant_symbol, natural_order
 
@@ -78,7 +78,7 @@ class Template(Curve, tag="template"):
             formulas = self.formulas.mapped(
                 lambda f: rewrite(f, lambda p: rules.get(p, p) if p.is_symbol() else p)
             )
-        except (ZeroDivisionError, ValueError, RuntimeError):
+        except NO_VALUE:
             raise BadValue("the formulas have no value for these constants") from None
         plan = self.plan
         if plan.domain is not None:
