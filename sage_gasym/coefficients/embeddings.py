@@ -14,7 +14,6 @@ from weakref import WeakValueDictionary
 from sage.libs.pari import pari
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_interval_field import ComplexIntervalField
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, AlgebraicGenerator, ANExtensionElement, ANRoot, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
@@ -346,7 +345,7 @@ class NumberResidue(Residue):
 
     def generic(self, polynomials: Sequence[Sequence[Gen]]) -> tuple[Polynomial, ...]:
         """Return lists of coefficients as polynomials over Sage's number field."""
-        ring = PolynomialRing(self.field.sage, "t")
+        ring = self.field.sage_line
         # Calling the ring would search for coercions first, which takes longer than all the rest.
         return tuple(
             ring.element_class(ring, [*map(self.field.to_sage, p)], check=False)

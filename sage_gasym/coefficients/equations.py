@@ -47,14 +47,14 @@ class Equations:
 
     def columns(self, f: Polynomial, k: int = 1) -> list[Gen]:
         """Return the coefficients in coordinate ``k`` of a plane, as polynomials in ``LOCAL``."""
-        columns: dict[int, dict[int, Gen]] = {}
-        for exponents, c in self.terms(f).items():
-            columns.setdefault(exponents[k], {})[exponents[1 - k]] = c
-        every = (columns.get(j, {}) for j in range(max(columns, default=0) + 1))
-        return [
-            pari.Polrev([column.get(i, ZERO) for i in range(max(column, default=0) + 1)], LOCAL)
-            for column in every
-        ]
+        terms = self.terms(f)
+        columns = [[ZERO] for _ in range(max((e[k] for e in terms), default=0) + 1)]
+        for exponents, c in terms.items():
+            column, i = columns[exponents[k]], exponents[1 - k]
+            if i >= len(column):
+                column += [ZERO] * (i + 1 - len(column))
+            column[i] = c
+        return [pari.vector(len(column), column).Polrev(LOCAL) for column in columns]
 
     def reduced(self, f: Polynomial) -> Polynomial:
         """Return the form of a polynomial that shows no term whose coefficient is zero."""

@@ -37,6 +37,15 @@ def square_part(n: Gen) -> Gen:
     return pari.vecprod([p ** (int(e) // 2) for p, e in zip(primes, exponents, strict=True)])
 
 
+def _is_power(polynomial: Gen, linear: Gen, n: int) -> bool:
+    """Return whether it is a multiple of ``linear^n``. Its constant term rules out most others."""
+    lead = polynomial.pollead()
+    return bool(
+        polynomial.polcoef(0, MAIN) == lead * linear.polcoef(0, MAIN) ** n
+        and polynomial == lead * linear**n
+    )
+
+
 def _on_a_circle(polynomial: Gen, linear: Gen) -> list[Gen]:
     """Factor a multiple of ``linear^n - 1`` or ``linear^n + 1``, as PARI does in a second at degree 1000."""
     n, monic = int(polynomial.poldegree(MAIN)), polynomial / polynomial.pollead()
@@ -106,7 +115,7 @@ class NumberField:
 
     def coefficients(self, element: Gen) -> list[Rational]:
         """Return the coordinates of an element in the powers of the generator."""
-        return [QQ(c) for c in element.liftpol().Vecrev()] if element else []
+        return [*map(QQ, element.liftpol().Vecrev())] if element else []
 
     def element(self, coefficients: Sequence[Rational]) -> Gen:
         """Return the element with these coordinates."""
@@ -147,7 +156,7 @@ class NumberField:
             return []
         # Most edges of a Newton polygon give a power of a linear factor.
         linear = MAIN + polynomial.polcoef(n - 1, MAIN) / (n * polynomial.pollead())
-        if n == 1 or (self.degree > 1 and polynomial == polynomial.pollead() * linear**n):
+        if n == 1 or _is_power(polynomial, linear, n):
             return [(linear, n)]
         if self.degree == 1:
             if n > 4 * _HIGH_DEGREE and (parts := _on_a_circle(polynomial, linear)):
@@ -237,6 +246,11 @@ class NumberField:
         if self.degree == 1:
             return QQ
         return number_field.NumberField(self.sage_modulus, "a", check=False)
+
+    @cached_property
+    def sage_line(self) -> Ring:
+        """The polynomials in ``t`` over :attr:`sage`."""
+        return PolynomialRing(self.sage, "t")
 
     def to_sage(self, element: Gen) -> Number:
         """Return the element in :attr:`sage`."""

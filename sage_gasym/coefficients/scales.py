@@ -11,7 +11,7 @@ from .gens import GENERATOR, ONE, Gen
 from .number_fields import NumberField
 
 
-def _coprime_base(numbers: Iterable[int]) -> list[int]:
+def _coprime_base(numbers: Iterable[int]) -> list[Gen]:
     """Return coprime integers, none a perfect power, of which each number is a product."""
     base: list[int] = []
     pending = [n for n in numbers if n > 1]
@@ -25,13 +25,16 @@ def _coprime_base(numbers: Iterable[int]) -> list[int]:
                 break
         else:
             base.append(n)
-    return [int(pari(b).ispower()[1]) for b in base]
+    return [pari(b).ispower()[1] for b in base]
 
 
 def best_exponent(orders: list[tuple[int, int]]) -> int:
-    """Minimize the sum of ``|v + k*j|``. It is convex and piecewise linear, so least by a corner."""
-    corners = {k for j, v in orders for k in (-v // j, -(v // j))}
-    return -min((sum(abs(v + k * j) for j, v in orders), -k) for k in corners)[1]
+    """Return the greatest ``k`` with the least sum of ``|v + k*j|``. It lies by a weighted median."""
+    slope = -sum([abs(j) for j, _ in orders])
+    for k, weight in sorted([(-v // j, abs(j)) for j, v in orders]):  # noqa: B007
+        if (slope := slope + 2 * weight) > 0:
+            break
+    return k + (sum([abs(v + k * j + j) - abs(v + k * j) for j, v in orders]) <= 0)
 
 
 def _rational_scale(terms: Sequence[tuple[int, Gen]]) -> Gen:
@@ -39,7 +42,7 @@ def _rational_scale(terms: Sequence[tuple[int, Gen]]) -> Gen:
     numbers = {abs(int(n)) for _, c in terms for n in (c.numerator(), c.denominator())}
     scale = ONE
     for p in _coprime_base(sorted(numbers)):
-        scale *= pari(p) ** best_exponent([(j, int(c.valuation(p))) for j, c in terms])
+        scale *= p ** best_exponent([(j, int(c.valuation(p))) for j, c in terms])
     return scale
 
 

@@ -49,7 +49,7 @@ class _PlanePlace(Place):
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         c, e = self._root.abscissa()
-        free = (c * monomial(e) if self._centre else monomial(-e) / c) + big_o(prec)
+        free = monomial(e) * c + big_o(prec) if self._centre else (monomial(-e) + big_o(prec)) / c
         pair = (free, self._root.ordinate(prec))[:: 1 if self._k else -1]
         return tuple(map(operator.add, pair, self._centre)) if self._centre else pair
 

@@ -241,7 +241,7 @@ def side_words(branch: InfinityBranch) -> list[Text]:
 def _branch_steps(branch: InfinityBranch) -> list[Text]:
     names, k = branch._curve.names, branch._truncation.coordinate
     (jet, has_gap), taken = _series(branch), branch._survey.constants
-    n = jet.degrees()[k]
+    n = jet.degrees[k]
     t = names[k] if n == 1 else display.unused("tsuv", [*names, *taken])
     written = [
         display.in_variable({j: branch._embedding.written(c, names) for j, c in part.items()}, t)

@@ -64,7 +64,7 @@ def _rounded(ball: Ball) -> tuple[Rational, ...]:
 def reading_order(member: EmbeddedJet) -> tuple[bool, int, int, list[tuple[Rational, ...]]]:
     """Sort real before complex, then by degree, then by the values of the coefficients."""
     balls = iter(member.balls)
-    degree = max(member.jet.degrees())
+    degree = max(member.jet.degrees)
     values = []
     for exponents in member.jet.pattern:
         terms = {j: _rounded(next(balls)) for j in exponents}
@@ -280,7 +280,7 @@ class GAsymptote(Result, tag="asymptote"):
             sage: [a.degree() for a in asymptotes("y = x^3 + 1/x")]
             [1, 3]
         """
-        return ZZ(max(self._member.jet.degrees()))
+        return ZZ(max(self._member.jet.degrees))
 
     def is_line(self) -> bool:
         r"""

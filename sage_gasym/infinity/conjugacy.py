@@ -68,4 +68,4 @@ class ConjugacyClass:
 def conjugacy_classes(pairs: Iterable[tuple[Jet, Residue]]) -> list[ConjugacyClass]:
     """Return the distinct classes of jets that are given with their residue fields."""
     classes = distinct(ConjugacyClass(*pair) for pair in pairs)
-    return sorted(classes, key=lambda c: (max(c.jet.degrees()), c.residue.degree, c.jet.pattern))
+    return sorted(classes, key=lambda c: (max(c.jet.degrees), c.residue.degree, c.jet.pattern))

@@ -125,7 +125,7 @@ class AsymptoteFamily(Result, tag="family"):
             sage: asymptotes("y^2 = 2*x^4 + 1").families()[0].degree()
             2
         """
-        return ZZ(max(self._class.jet.degrees()))
+        return ZZ(max(self._class.jet.degrees))
 
     def parametrization(self) -> tuple[Polynomial, ...]:
         r"""

@@ -35,7 +35,7 @@ class Selection:
         ]
 
     def _sorted(self, members: Iterable[EmbeddedJet]) -> tuple[GAsymptote, ...]:
-        kept = (m for m in members if not self.lines or max(m.jet.degrees()) == 1)
+        kept = (m for m in members if not self.lines or max(m.jet.degrees) == 1)
         return tuple(GAsymptote(self.survey, m) for m in sorted(kept, key=reading_order))
 
     @cached_property

@@ -56,14 +56,14 @@ class Truncation:
         orders = place.growth
         self.fastest = orders.index(max(orders))
         self.perfect = self._in(self.fastest)
-        self.degree = max(self.perfect.degrees())
+        self.degree = max(self.perfect.degrees)
         self.coordinate, jet = self.fastest, self.perfect
         for k in range(self.fastest):
             try:
                 candidate = self._in(k) if orders[k] else None
             except NoExpansion:
                 continue
-            if candidate is not None and max(candidate.degrees()) == self.degree:
+            if candidate is not None and max(candidate.degrees) == self.degree:
                 self.coordinate, jet = k, candidate
                 break
         self.asymptote = standard(jet)
@@ -86,5 +86,5 @@ class Truncation:
 
 def direction_of(jet: Jet) -> Jet:
     """Return the line through the origin towards which a jet of polynomials leaves."""
-    n = max(jet.degrees())
+    n = max(jet.degrees)
     return Jet(jet.field, [{1: terms[n]} if n in terms else {} for terms in jet.coordinates])

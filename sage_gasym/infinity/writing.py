@@ -24,9 +24,9 @@ from .truncation import standard
 
 def _as_graph(jet: Jet) -> tuple[int, list[Terms]] | None:
     """Return the first coordinate of degree 1, and all coordinates as polynomials in it."""
-    if 1 not in jet.degrees():
+    if 1 not in jet.degrees:
         return None
-    k = jet.degrees().index(1)
+    k = jet.degrees.index(1)
     linear = jet.coordinates[k]
     inverse = (MAIN - linear.get(0, ZERO)) * linear[1] ** -1
     lists = [
@@ -52,7 +52,7 @@ def describe(
         sides = [(display.power(names[i]), written(coordinates[i], names[k])) for i in others]
         return display.join((display.equation(*pair) for pair in sides), ", ", r",\quad ")
     if list(map(len, jet.pattern)) == [1, 1]:
-        (n, m), (c, a) = jet.degrees(), jet.coefficients()
+        (n, m), (c, a) = jet.degrees, jet.coefficients()
         return display.equation(display.power(names[1], n), written({m: a**n / c**m}, names[0]))
     parameter = display.unused("tsuv", [*names, *taken])
     values = display.tuple_of(written(terms, parameter) for terms in jet.coordinates)

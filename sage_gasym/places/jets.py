@@ -40,15 +40,13 @@ class Jet:
             [{j // step: terms[j] for j in sorted(terms, reverse=True)} for terms in coordinates]
         )
         self.pattern = tuple(map(tuple, self.coordinates))
+        self.degrees = [exponents[0] if exponents else 0 for exponents in self.pattern]
+        """The greatest exponent of each coordinate."""
 
     @staticmethod
     def at_infinity(field: Field, coordinates: Sequence[Terms]) -> Jet:
         """Return the jet in ``t = 1/LOCAL`` of terms in the local parameter ``LOCAL``."""
         return Jet(field, [{-j: c for j, c in terms.items()} for terms in coordinates])
-
-    def degrees(self) -> list[int]:
-        """Return the greatest exponent of each coordinate."""
-        return [max(terms, default=0) for terms in self.coordinates]
 
     def coefficients(self) -> list[Gen]:
         """Return all coefficients, in the order of :attr:`pattern`."""
@@ -61,7 +59,7 @@ class Jet:
 
     def scaled(self, factor: Gen) -> Jet:
         """Substitute ``factor*t`` for ``t``."""
-        if factor == 1:
+        if factor == ONE:
             return self
         if "normal" in vars(self) and factor is self.normal_scale:  # each conjugate asks for it
             return self.normal
@@ -73,15 +71,11 @@ class Jet:
     def rely_on_shape(self) -> None:
         """Note the coefficients that give each coordinate its degree, and keep the exponents coprime."""
         leads = [
-            (max(terms), terms[max(terms)])
-            for terms in self.coordinates
-            if max(terms, default=0) > 0
+            (n, terms[n]) for n, terms in zip(self.degrees, self.coordinates, strict=True) if n > 0
         ]
         step = gcd(*(j for j, _ in leads))
-        for j, c in sorted(
-            (term for terms in self.coordinates for term in terms.items()),
-            key=lambda term: -term[0],
-        ):
+        others = (term for terms in self.coordinates for term in terms.items())
+        for j, c in sorted(others, key=lambda term: -term[0]) if step > 1 else ():
             if j > 0 and gcd(step, j) < step:
                 step = gcd(step, j)
                 leads.append((j, c))
@@ -101,9 +95,8 @@ class Jet:
     @cached_property
     def unit(self) -> Gen:
         """A product of coefficients that scales like ``t``, chosen by the exponents alone."""
-        for terms in self.coordinates:
-            if max(terms, default=0) == 1:
-                return terms[1]
+        if 1 in self.degrees:
+            return self.coordinates[self.degrees.index(1)][1]
         # Leading terms first: they are the smallest numbers.
         pairs = [(j, c) for terms in self.coordinates for j, c in terms.items() if j]
         weight, product = 0, ONE
@@ -116,7 +109,7 @@ class Jet:
     @cached_property
     def normal_scale(self) -> Gen:
         """The factor of ``t`` that gives the normal form."""
-        return self.unit**-1
+        return ONE / self.unit
 
     @cached_property
     def normal(self) -> Jet:

@@ -13,10 +13,10 @@ from functools import cached_property
 from typing import TypeAlias
 
 from ..aliases import Data, Value
-from ..coefficients.gens import Gen
+from ..coefficients.gens import LOCAL, Gen
 from ..coefficients.interface import Embedding, Residue
 from ..refusals import BadValue
-from .series import big_o, reparametrize, to_terms
+from .series import big_o, reparametrize, to_terms, valuation
 
 Terms: TypeAlias = dict[int, Gen]
 """The non-zero coefficients of a series, by exponent."""
@@ -74,7 +74,13 @@ class Place(ABC):
     @cached_property
     def pole_orders(self) -> tuple[int, ...]:
         """The order of the pole of each coordinate, 0 where it is finite."""
-        return tuple(-min(terms, default=0) for terms in self.terms(1))
+        return tuple(map(self._pole_order, self.series(1)))
+
+    def _pole_order(self, series: Gen) -> int:
+        for j in range(valuation(series), 0):
+            if (c := series.polcoef(j, LOCAL)) and not self.residue.field.is_zero(c):
+                return -j
+        return 0
 
     def terms_in(
         self, k: int, prec: int, method: Reparametrization = reparametrize

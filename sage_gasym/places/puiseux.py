@@ -13,7 +13,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from math import floor
+from math import gcd
 from typing import NamedTuple
 
 from sage.libs.pari import pari
@@ -55,7 +55,9 @@ def _edges(orders: dict[int, int]) -> Iterator[_Edge]:
             hull.pop()
         hull.append(j)
     for first, last in zip(hull, hull[1:], strict=False):
-        m, q = Fraction(orders[first] - orders[last], last - first).as_integer_ratio()
+        rise, run = orders[first] - orders[last], last - first
+        common = gcd(rise, run)
+        m, q = rise // common, run // common
         yield _Edge(q, m, q * orders[first] + m * first, first, last)
 
 
@@ -100,7 +102,7 @@ def _polygon(field: Field, columns: Sequence[Gen]) -> tuple[list[_Edge], _Edge |
         field.rely_on(columns[j].polcoef(orders[j], LOCAL), "it is a corner of a Newton polygon")
     if min(orders) != 1:
         return edges, None
-    m = floor(Fraction(edges[0].m, edges[0].q)) + 1 if edges else 1
+    m = edges[0].m // edges[0].q + 1 if edges else 1
     return edges, _Edge(1, m, orders[1] + m, 0, 1)
 
 
@@ -179,7 +181,7 @@ class PuiseuxRoot:
     def ordinate(self, prec: int) -> Gen:
         """Return ``Y(u)`` to ``O(u^prec)``."""
         _, _, head, b, r = self.expansion
-        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * (b * monomial(r))
+        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * b * monomial(r)
 
 
 def _at(polynomial: Gen, y: Gen, terms: int, prec: int) -> Gen:

@@ -23,7 +23,11 @@ def tidy_scale(jet: Jet, embedding: Embedding, k: int) -> Gen:
         return ONE
     j, odd = next((j, a) for terms in coordinates for j, a in terms.items() if j % 2)
     odd *= scale**j
-    ball = embedding.accurate_ball(odd)
-    if ball.imag().contains_zero() and ball.real() < 0:
-        scale = -scale
-    return scale / jet.unit
+    return (-scale if _is_negative(odd, embedding) else scale) / jet.unit
+
+
+def _is_negative(element: Gen, embedding: Embedding) -> bool:
+    if element.type() in ("t_INT", "t_FRAC"):
+        return bool(element.sign() < 0)
+    ball = embedding.accurate_ball(element)
+    return bool(ball.imag().contains_zero() and ball.real() < 0)

@@ -56,8 +56,7 @@ def as_polynomial(terms: Mapping[int, Gen]) -> Gen:
 
 def to_terms(series: Gen, stop: int) -> dict[int, Gen]:
     """Return the coefficients below ``LOCAL^stop`` that are not visibly zero, by rising exponent."""
-    pairs = ((j, series.polcoef(j, LOCAL)) for j in range(valuation(series), stop))
-    return {j: c for j, c in pairs if c}
+    return {j: c for j in range(valuation(series), stop) if (c := series.polcoef(j, LOCAL))}
 
 
 def leading_coefficient(series: Gen) -> Gen:

@@ -104,14 +104,13 @@ def _as_sage(item: Any) -> Expr | Polynomial:
         )
     if isinstance(parent, LaurentPolynomialRing_generic):
         return parent.polynomial_ring().fraction_field()(item)
+    if _polynomial_ring(parent) is not None:
+        return item
     if parent in FunctionFields() and parent.base_field() is parent:
         return item.element()
-    ring = _polynomial_ring(parent)
-    if ring is None:
-        if not hasattr(parent, "characteristic") or hasattr(item, "nrows"):
-            raise BadType(f"cannot read a curve from an element of {parent}; {_FORMS}")
-        return exact_number(item)
-    return item
+    if not hasattr(parent, "characteristic") or hasattr(item, "nrows"):
+        raise BadType(f"cannot read a curve from an element of {parent}; {_FORMS}")
+    return exact_number(item)
 
 
 def _flattened(item: Polynomial) -> Expr | Polynomial:
