@@ -284,3 +284,14 @@ def test_gamma_at_a_negative_irrational_value():
 def test_branches_that_share_all_their_terms_check_themselves():
     for branch in infinity_branches("cos(x/(x + 2))"):
         Suite(branch).run()
+
+
+@pytest.mark.parametrize("zeros", [[0], [2, 3], [-1, 1], [7, 2], [-9, 0, 7, 12]])
+@pytest.mark.parametrize("factor, least", [("1", -20), ("sqrt(2*x - 1)", 1)])
+def test_the_zeros_of_a_numerator_are_left_out_of_a_sequence(zeros, factor, least):
+    top = "*".join(f"(x - ({n}))" for n in zeros)
+    A = asymptotes(f"{factor}*{top}/sin(pi*x)", real=True)
+    members = [S(k) for S in A.sequences() for k in range(-40, 40) if k in S.indices()]
+    rows = {*map(str, [*A, *members])}
+    for n in range(-20, 20):
+        assert (f"x = {n}" in rows) == (n >= least and n not in zeros)

@@ -48,6 +48,12 @@ class Run(NamedTuple):
         """Return the members of a finite run."""
         return [self.modulus * j + self.residue for j in range(int(self.low), int(self.high) + 1)]
 
+    def around(self, holes: Iterable[int]) -> list[Run]:
+        """Part it into these values of ``j``, each alone, and the stretches between them."""
+        starts = sorted({self.low, *(n for hole in holes for n in (hole, hole + 1))})
+        ends = [*(n - 1 for n in starts[1:]), self.high]
+        return [self._replace(low=a, high=b) for a, b in zip(starts, ends, strict=True) if a <= b]
+
     def parted(self, n: int) -> list[Run]:
         """Part it by the residue of ``j``."""
         if self.modulus * n > _MOST_CLASSES:
@@ -85,12 +91,14 @@ def _breaks(function: Expr, is_real: bool, with_edges: bool) -> list[Expr]:
 
 
 class RunRegion(Region):
-    """The values of ``j`` on a run."""
+    """The values of ``j`` on a run, but for the :attr:`holes`."""
 
     rank = 1
 
     def __init__(self, run: Run) -> None:
         self._run = run
+        self.holes: set[int] = set()
+        """Where something vanishes that was said not to. To start again on both sides would triple the work."""
         self._breaks: dict[tuple[Same, bool], list[Expr]] = {}
         self.j = self.letter(f"index{_SERIALS.setdefault(run, len(_SERIALS))}_k")
 
@@ -98,7 +106,7 @@ class RunRegion(Region):
         return QQ(int(min(max(7, self._run.low), self._run.high)))
 
     def _check(self, factor: Expr, with_edges: bool) -> None:
-        """Cut the run at each integer where the factor may vanish; if asked, wherever its sign may change."""
+        """Leave out each integer where the factor may vanish; if asked, cut wherever its sign may change."""
         run, function = self._run, factor.subs({self.j: PARAMETER})
         if (key := (Same(function), with_edges)) not in self._breaks:
             self._breaks[key] = _breaks(function, axis_of(factor) == REAL, with_edges)
@@ -111,13 +119,9 @@ class RunRegion(Region):
             n = int(ball.mid().round())
             if ball.contains_exact(QQ(n)):
                 if run.low <= n <= run.high:
-                    raise Cut(
-                        [
-                            run._replace(high=n - 1),
-                            run._replace(low=n, high=n),
-                            run._replace(low=n + 1),
-                        ]
-                    )
+                    if with_edges or n == self.witness(self.j):
+                        raise Cut(run.around([n]))
+                    self.holes.add(n)
             elif with_edges and run.low <= (n := int(ball.mid().floor())) < run.high:
                 raise Cut([run._replace(high=n), run._replace(low=n + 1)])
 

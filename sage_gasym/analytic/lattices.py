@@ -181,13 +181,11 @@ class LatticeSurvey:
         self.series: list[PoleSequence] = []
         pending = list(lattice.runs)
         for _ in range(_MOST_RUNS):
-            if (run := pending.pop()).high - run.low < 3:
-                self._singles += run.members()
-            else:
-                try:
+            try:
+                for run in self._long_ones([pending.pop()]):
                     self._examine(run)
-                except Cut as cut:
-                    pending += cut.runs
+            except Cut as cut:
+                pending += cut.runs
             if not pending:
                 break
         else:
@@ -198,8 +196,13 @@ class LatticeSurvey:
         v, (first, step), _ = self._progression
         return v - first - k * step
 
+    def _long_ones(self, runs: list[Run]) -> list[Run]:
+        """Keep the members of the others, which are examined one by one."""
+        self._singles += (k for run in runs if run.high - run.low < 3 for k in run.members())
+        return [run for run in runs if run.high - run.low >= 3]
+
     def _examine(self, run: Run) -> None:
-        j = RunRegion(run).j
+        j = (region := RunRegion(run)).j
         solutions = Solutions(self._progression.where).add(
             self._equation(run.modulus * j + run.residue)
         )
@@ -222,13 +225,15 @@ class LatticeSurvey:
                         point, formula, Indices(0, 0, ()), bool(place.real_signs), self._piece
                     )
                 )
+        if not (stretches := self._long_ones(run.around(region.holes)[::-1])):
+            return
         for point in essential:
             self._essential.setdefault(Same(point), []).append(Run(run.modulus, run.residue))
         for new in found:
             runs = next((runs for old, runs in self._groups if _is_same(old, new)), None)
             if runs is None:
                 self._groups.append((new, runs := []))
-            runs.append(run)
+            runs += stretches
 
     def _is_member(self, series: PoleSequence, k: int) -> bool:
         """Decide whether an index that was cut out follows a formula all the same."""
