@@ -152,7 +152,9 @@ class Solutions:
             return self
         self._solved.add(Same(function))
         bars = [p for p in subexpressions(function) if kind(p) == "abs" and varies(p)]
-        if bars:
+        if function.is_symbol():
+            self.points.append(SR.zero())
+        elif bars:
             bar, inner = Same(bars[-1]), parts_of(bars[-1])[0]
             for u in inner, -inner:
                 try:

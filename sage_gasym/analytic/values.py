@@ -14,6 +14,7 @@ from ..coefficients.radicals import principal_power
 from ..coefficients.shortening import expanded_terms
 from ..expressions import (
     PI,
+    I,
     as_rational,
     kind,
     parts_of,
@@ -24,6 +25,8 @@ from ..expressions import (
 from ..refusals import Undecided
 from . import oscillation
 from .transseries import IMAGINARY, REAL, Axis
+
+_HALF_TURN = PI * I
 
 
 def axis_of(constant: Expr) -> Axis:
@@ -90,6 +93,8 @@ def logarithm_of(c: Expr) -> Expr:
 
 def exponential_of(c: Expr) -> Expr:
     """Take the exponential of a constant; that of a multiple of a logarithm is a power."""
+    if kind(c) == "mul" and (turns := as_rational(c / _HALF_TURN)) and turns.is_integer():
+        return SR(-1 if turns % 2 else 1)  # Sage takes ten times as long
     multiple, rest = split_rational(c)
     if kind(rest) == "log" and not oscillation.oscillates(rest):
         return principal_power(parts_of(rest)[0], multiple)

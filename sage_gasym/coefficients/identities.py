@@ -52,6 +52,8 @@ def cancels(expr: Expr) -> bool:
     if expr.is_trivial_zero():
         return True
     kernels = kernels_of(in_prime_logarithms(expr))
+    if kernels.numerator.number_of_terms() == 1 or all(k.is_symbol() for k in kernels.kernels):
+        return not kernels.numerator
     waves = {
         (kind(k), Same(parts_of(k)[0])): v
         for k, v in zip(kernels.kernels, kernels.ring.gens(), strict=False)

@@ -66,8 +66,9 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
     """Raise a constant to a rational power."""
     if exponent.is_integer():
         return base**exponent
-    if (as_rational(base) or 0) > 0:
-        return base**exponent
+    if rational := as_rational(base):
+        turns = exponent - 2 * (exponent / 2).round()
+        return base**exponent if rational > 0 else SR(-1) ** turns * (-base) ** exponent
     if constants.is_zero(base):
         return SR(0) ** exponent
     if symbols_in(base):

@@ -8,6 +8,7 @@ from itertools import islice
 from math import prod
 
 from sage.libs.pari import pari
+from sage.rings.integer_ring import ZZ
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import pi
@@ -16,6 +17,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr
 from ..budget import spend
 from ..expressions import (
+    HALF,
     I,
     as_rational,
     factors_in,
@@ -24,6 +26,7 @@ from ..expressions import (
     length,
     parts_of,
     prints_as_decimal,
+    split_rational,
     subexpressions,
     summands,
     symbols_in,
@@ -77,12 +80,23 @@ def _in_one_radical(kernels: Kernels) -> list[Expr]:
     base, exponent = map(as_rational, parts_of(kernels.kernels[0]))
     if base is None or exponent is None:
         return []
+    if kernels.denominator.is_constant() and kernels.numerator.degree() < exponent.denominator():
+        return []  # it is in that form
     r = QQ["r"].gen()
     modulus = r ** exponent.denominator() - base
     top, bottom = (r.parent()(p(r)) for p in (kernels.numerator, kernels.denominator))
     if bottom.gcd(modulus) != 1:
         return []
     return [SR((top * bottom.inverse_mod(modulus) % modulus)(kernels.kernels[0])).expand()]
+
+
+def _is_quadratic_already(constant: Expr) -> bool:
+    """Return whether a constant with one power is a rational combination of 1 and the root of a prime."""
+    rests = [split_rational(t)[1] for t in summands(constant) if as_rational(t) is None]
+    if len(rests) != 1 or kind(rests[0]) != "pow":
+        return False
+    base, exponent = map(as_rational, parts_of(rests[0]))
+    return bool(exponent == HALF and base in ZZ and ZZ(base).is_pseudoprime())
 
 
 def _as_quadratic(constant: Expr) -> Expr:
@@ -96,6 +110,7 @@ def _as_quadratic(constant: Expr) -> Expr:
         or prod(r.denominator() for r in exponents) > 16  # QQbar stalls in a large field
         or any(kind(p) == "leaf" and not p.is_numeric() for p in parts)
         or length(constant) <= 8
+        or (len(exponents) == 1 and _is_quadratic_already(constant))
     ):
         return constant
     digits = 2 * length(constant) + 10

@@ -154,8 +154,8 @@ class Formulas:
                 items, real = items + text.items, real + text.real_items
             else:
                 items.append(_as_sage(item))
-                is_lone_function = len(given) == 1 and is_sympy(item) and item.free_symbols
-                if is_lone_function and not items[0].is_relational() and not items[0].variables():
+                is_lone = len(given) == 1 and is_sympy(item) and not items[0].is_relational()
+                if is_lone and not symbols_in(items[0]) and item.free_symbols:
                     items[0] = SR.symbol("y") == items[0]  # Sage drops the variable of 1.0**x
                 real.append(items[-1])
         if not items:
