@@ -2,6 +2,7 @@
 # on passagemath in .venv.
 PYTHON ?= python3
 SAGE ?=
+JOBS ?= 2
 export PYTHONPATH := $(CURDIR)$(if $(SAGE),:$(CURDIR)/.tools)
 
 # The matrices are small, so more threads only get in the way.
@@ -35,13 +36,14 @@ lint: .venv/.ready
 	.venv/bin/ruff format --check .
 	.venv/bin/mypy
 
+# Plain processes: pytest-xdist runs a thread, on which a garbage collection can crash PARI.
 pytest: $(READY)
-	$(RUN) -m pytest -q -n auto --maxprocesses 4 --dist worksteal
+	seq $(JOBS) | xargs -P $(JOBS) -I{} $(RUN) -m pytest -q --share {}/$(JOBS)
 
 # Without .tools, where some versions of Sage would find pytest and start it again.
 doctest: PYTHONPATH := $(CURDIR)
 doctest: $(READY)
-	$(DOCTEST) -p 2 --force-lib sage_gasym doc/*.rst
+	$(DOCTEST) -p $(JOBS) --force-lib sage_gasym doc/*.rst
 
 doc: .venv/.ready
 	.venv/bin/python -m sphinx -q -W --keep-going -b html doc doc/_build/html
@@ -70,7 +72,7 @@ dist: .venv/.ready
 
 # The test tools go into a folder here, and leave your Sage as it is.
 .tools/.ready: pyproject.toml
-	$(SAGE) -python -m pip install --quiet --upgrade --target .tools pytest "pytest-xdist>=3.6" hypothesis
+	$(SAGE) -python -m pip install --quiet --upgrade --target .tools pytest hypothesis
 	touch $@
 
 clean:

@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import gc
 import graphlib
 import inspect
 import multiprocessing
@@ -149,7 +150,15 @@ def several(text):
     return A, A[0], A.families()[0], A.branches()[0], A.ends()
 
 
-def test_parallel():
+@pytest.fixture
+def no_collection():
+    """PARI crashes if another thread happens to free its objects."""
+    gc.disable()
+    yield
+    gc.enable()
+
+
+def test_parallel(no_collection):
     expected = list(map(several, CURVES))
     for (arguments, _), result in parallel(2)(asymptotes)(CURVES):
         assert result == asymptotes(*arguments)
@@ -161,7 +170,7 @@ def test_parallel():
         assert list(executor.map(several, CURVES)) == expected
 
 
-def test_a_thread_gets_an_error():
+def test_a_thread_gets_an_error(no_collection):
     A = asymptotes(CURVES[0])
     with ThreadPoolExecutor(1) as executor:
         for call in (asymptotes, CURVES[0]), (str, A), (len, sage.all.loads(sage.all.dumps(A))):
