@@ -321,6 +321,9 @@ def test_all_cases_together_have_a_bound_on_their_steps():
     [
         ("cot(atanh((x + b)/a))/x", True, "x = 0"),  # a condition has no value in another case
         ("atan(cot(x/((x + b)/a + 2)))", True, "y = arctan("),  # for b = -2*a it is constant
+        # A coefficient vanishes at the sample values of the constants.
+        ("abs(4 - (x/b - a)^2)", True, "y = b^(-2)*x^2 - 2*a/b*x + a^2 - 4"),
+        ("abs(x) + (a - 2)*(b - 3)/21", True, "y = -x + "),
         ("sec((x - a)^2 + log(2/x))", False, "more steps"),  # three angles, in a field of degree 8
     ],
 )

@@ -73,7 +73,7 @@ def sample_for(names: Sequence[str], relations: Sequence[Relation]) -> dict[str,
         if values := feasible_values([r._replace(signs=r.signs - {0}) for r in relations]):
             yield [values.get(Same(SR.symbol(name)), QQ(2)) for name in names]
         yield from (
-            [QQ(random.gauss(0, 1) * 10 ** random.uniform(-2, 3)) for _ in names]
+            [QQ((round(random.gauss(0, 1) * 10 ** random.uniform(2, 7)), 10**4)) for _ in names]
             for _ in range(2000)
         )
 

@@ -46,14 +46,25 @@ def projections(polynomials: Iterable[Polynomial]) -> list[tuple[Polynomial, lis
     return levels[::-1]
 
 
-def _real_roots(polynomials: Iterable[Polynomial]) -> list[Number]:
+def real_roots(coefficients: Sequence[Number]) -> list[Number]:
+    """Return the distinct real roots of a polynomial, from the least up. To isolate them is slow."""
+    if len(coefficients) == 2:
+        return [-coefficients[0] / coefficients[1]]
+    spend(60 * (len(coefficients) - 1) ** 2)
+    if len(coefficients) == 3 and (a := coefficients[2]):
+        middle = -coefficients[1] / (2 * a)
+        square = middle**2 - coefficients[0] / a
+        if (sign := square.sign()) < 1:
+            return [middle] * (sign == 0)
+        return [middle - (gap := AA(square).sqrt()), middle + gap]
+    ring = QQ if all(c.parent() is QQ for c in coefficients) else AA
+    return sorted(ring["z"](coefficients).roots(AA, multiplicities=False))
+
+
+def _walls(polynomials: Iterable[Polynomial]) -> list[Number]:
     """Sort the roots. Those of different factors differ, so ``AA`` never has to prove two equal."""
     factors = {f.monic() for p in polynomials for f, _ in p.factor()}
-    return sorted(
-        root
-        for f in factors
-        for root in ([-f[0]] if f.degree() == 1 else f.roots(AA, multiplicities=False))
-    )
+    return sorted(root for f in factors for root in real_roots(f.list()))
 
 
 def _inside(low: Number | None, high: Number | None, turn: int) -> Iterator[Rational]:
@@ -89,7 +100,7 @@ def open_cells(
         lifted = []
         for point in points:
             lines = (f.parent()(f.subs(point)).univariate_polynomial() for f in own)
-            roots = _real_roots(lines)
+            roots = _walls(lines)
             rest = [f.parent()(f.subs(point)) for f in avoided if f.degree(z)]
             for low, high in reversed(list(pairwise([None, *roots, None]))):
                 value = next(

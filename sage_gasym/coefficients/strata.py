@@ -14,7 +14,6 @@ from typing import TypeAlias, cast
 
 from sage.libs.pari import pari
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
@@ -24,7 +23,7 @@ from ..expressions import Same, as_rational, atoms, fold, kind, name_of
 from ..refusals import Unsupported
 from . import constants
 from .algebraic import embed
-from .cells import Signed, open_cells, prime_factors
+from .cells import Signed, open_cells, prime_factors, real_roots
 from .constants import exact_constant
 from .enclosures import enclose
 from .function_fields import FunctionField, Ground
@@ -304,7 +303,7 @@ class Stratum:
         shadows = [self.shadow(f) for f in polynomials if not self.holds(f)]
         points = open_cells([*shadows, *self.edges], self.free, avoided, signs)
         for z, f in self._triangle:
-            points = [{**point, z: root} for point in points for root in _real_roots(f, z, point)]
+            points = [{**point, z: root} for point in points for root in _roots_over(f, z, point)]
         return [tuple(point[z] for z in self.constants.ring.gens()) for point in points]
 
     def relation(self, polynomial: Polynomial, signs: Iterable[int], reason: str = "") -> Relation:
@@ -348,12 +347,10 @@ def _value(polynomial: Polynomial, point: Sequence[Number]) -> Number:
     )
 
 
-def _real_roots(f: Polynomial, z: Polynomial, values: Mapping[Polynomial, Number]) -> list[Number]:
+def _roots_over(f: Polynomial, z: Polynomial, values: Mapping[Polynomial, Number]) -> list[Number]:
     point = [values.get(w, 0) for w in f.parent().gens()]
     coefficients = [_value(f.coefficient({z: j}), point) for j in range(f.degree(z) + 1)]
-    if len(coefficients) == 2:
-        return [-coefficients[0] / coefficients[1]]
-    return list(reversed(AA["z"](coefficients).roots(multiplicities=False)))
+    return real_roots(coefficients)[::-1]
 
 
 def _element(field: FunctionField, values: Mapping[Polynomial, Gen], polynomial: Polynomial) -> Gen:

@@ -18,6 +18,7 @@ from . import constants, display
 from .display import Summand
 from .division import by_reciprocal
 from .embeddings import RATIONAL, NumberEmbedding, in_decimals
+from .enclosures import enclose
 from .equations import Equations
 from .gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
 from .interface import Embedding, Extension, Field, Residue
@@ -119,8 +120,10 @@ class FormulaEmbedding(ABC):
         return not any(symbols_in(self.value(element)) for element in elements)
 
     def accurate_ball(self, element: Gen, bits: int = 53) -> Ball:
-        """Enclose an element that is not zero."""
-        return constants.accurate_ball(self.value(element), bits)
+        """Enclose an element that is not zero; with constants, at values where it may be."""
+        if symbols_in(value := self.value(element)):
+            return enclose(value, 128 + bits)
+        return constants.accurate_ball(value, bits)
 
     def is_real_number(self, element: Gen) -> bool:
         """Decide whether an element is real."""

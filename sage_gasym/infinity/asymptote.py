@@ -56,6 +56,8 @@ def affine_curve(equations: list[Polynomial]) -> Variety:
 
 def _rounded(ball: Ball) -> tuple[Rational, ...]:
     """Round both parts against the modulus, so that equal ones tie whatever the precision."""
+    if ball.contains_zero():  # at the values that stand for the constants
+        return QQ(0), QQ(0)
     modulus = abs(ball).mid()
     unit = QQ(2) ** ((modulus * 1009 / 1000).log2().floor() - 36)
     return tuple((part.mid() / unit).round() * unit for part in (ball.real(), ball.imag()))
