@@ -324,6 +324,7 @@ def test_all_cases_together_have_a_bound_on_their_steps():
         # A coefficient vanishes at the sample values of the constants.
         ("abs(4 - (x/b - a)^2)", True, "y = b^(-2)*x^2 - 2*a/b*x + a^2 - 4"),
         ("abs(x) + (a - 2)*(b - 3)/21", True, "y = -x + "),
+        ("acosh(exp((x + a)^2 + 1)) + 2/x", True, "x = 0"),  # no values meet one of the cases
         ("sec((x - a)^2 + log(2/x))", False, "more steps"),  # three angles, in a field of degree 8
     ],
 )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from random import Random
 from typing import TypeAlias
@@ -12,6 +13,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Number, Rational
+from ..budget import OutOfSteps, allowance
 from ..coefficients import constants
 from ..coefficients.enclosures import evaluator
 from ..coefficients.letters import NeedsValue, Region, shown
@@ -48,9 +50,17 @@ class Split(Unsupported):
 
 def feasible_values(relations: Sequence[Relation]) -> dict[Same, Number] | None:
     """Return a value of each part that meets the relations, taking parts such as ``sin(a)`` for free."""
-    parts = Constants(r.expr for r in relations)
-    point = parts.general.point_with([*parts.signed(relations), *parts.known_signs()])
+    with allowance(1):
+        parts = Constants(r.expr for r in relations)
+        point = parts.general.point_with([*parts.signed(relations), *parts.known_signs()])
     return None if point is None else dict(zip(map(Same, parts.meanings), point, strict=False))
+
+
+def may_hold(relations: Sequence[Relation]) -> bool:
+    """Return ``False`` only if it is proved that no values meet the relations."""
+    with suppress(OutOfSteps):
+        return feasible_values(relations) is not None
+    return True
 
 
 def _linked(relations: Sequence[Relation], expr: Expr) -> list[Relation]:
@@ -70,7 +80,10 @@ def sample_for(names: Sequence[str], relations: Sequence[Relation]) -> dict[str,
     def trials() -> Iterator[list[Rational]]:
         yield [_TRIALS[i % 3] + 4 * (i // 3) for i in range(len(names))]
         yield from ([random.choice(_TRIALS) for _ in names] for _ in range(60))
-        if values := feasible_values([r._replace(signs=r.signs - {0}) for r in relations]):
+        values = None
+        with suppress(OutOfSteps):
+            values = feasible_values([r._replace(signs=r.signs - {0}) for r in relations])
+        if values:
             yield [values.get(Same(SR.symbol(name)), QQ(2)) for name in names]
         yield from (
             [QQ((round(random.gauss(0, 1) * 10 ** random.uniform(2, 7)), 10**4)) for _ in names]

@@ -5,9 +5,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from math import inf
 from typing import cast
 
 from sage.libs.pari import pari
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
@@ -22,7 +24,7 @@ from .enclosures import enclose
 from .equations import Equations
 from .gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
 from .interface import Embedding, Extension, Field, Residue
-from .letters import region_of, shown
+from .letters import NeedsValue, region_of, shown
 from .radicals import principal_power
 from .sealed import opened
 from .shortening import simplified
@@ -121,9 +123,12 @@ class FormulaEmbedding(ABC):
 
     def accurate_ball(self, element: Gen, bits: int = 53) -> Ball:
         """Enclose an element that is not zero; with constants, at values where it may be."""
-        if symbols_in(value := self.value(element)):
+        if not symbols_in(value := self.value(element)):
+            return constants.accurate_ball(value, bits)
+        try:
             return enclose(value, 128 + bits)
-        return constants.accurate_ball(value, bits)
+        except NeedsValue:  # none were found that meet the conditions of the case
+            return ComplexBallField(bits)(0).add_error(inf)
 
     def is_real_number(self, element: Gen) -> bool:
         """Decide whether an element is real."""

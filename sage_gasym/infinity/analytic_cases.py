@@ -17,7 +17,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr
 from ..analytic.elementary import is_a_curve
 from ..analytic.lattices import Formula, are_alike, substituted
-from ..analytic.signs import Feasibility, Signs, Split, feasible_values, sample_for
+from ..analytic.signs import Feasibility, Signs, Split, may_hold, sample_for
 from ..bounds import check_limit
 from ..budget import OutOfSteps, metered
 from ..coefficients import constants
@@ -120,9 +120,7 @@ class AnalyticCases:
         self._cases = []
         for leaf in sorted(leaves, key=lambda leaf: sum(r.is_equation for r in leaf.relations)):
             relations = tidied(leaf.relations)
-            if relations is not None and (
-                not assumed or feasible_values([*relations, *assumed]) is not None
-            ):
+            if relations is not None and (not assumed or may_hold([*relations, *assumed])):
                 strict = (tidied(leaf.strict) or []).copy
                 self._cases.append(
                     Case(leaf.survey, relations, strict, None, partial(self._sample, leaf))
@@ -213,6 +211,11 @@ class AnalyticCases:
             return self._split(values, known, split, is_general)
         return [] if survey is None else [Leaf(survey, [], [], values)]
 
+    def _may_be_special(self, known: list[Relation]) -> bool:
+        """Once no special case is examined any more, it is not worth asking."""
+        with metered(self._steps, False):
+            return not known or self._overflow is not None or may_hold(known)
+
     def _split(
         self, values: dict[str, Expr], known: list[Relation], split: Split, is_general: bool
     ) -> list[Leaf]:
@@ -248,7 +251,7 @@ class AnalyticCases:
                 solved = {name: old.subs({v: value}) for name, old in values.items()} | {
                     name_of(v): value
                 }
-                if rest is not None and (not rest or feasible_values(rest) is not None):
+                if rest is not None and self._may_be_special(rest):
                     right += [_under(leaf, *mark) for leaf in self._explore(solved, rest, False)]
         may_join = second != {0} or len(solutions or ()) == 1
         return _merged(

@@ -11,7 +11,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Data
 from ..analytic.findings import Findings
-from ..analytic.signs import feasible_values
+from ..analytic.signs import may_hold
 from ..bounds import limit_of
 from ..budget import OutOfSteps
 from ..coefficients.relations import Relation, assumed
@@ -109,7 +109,7 @@ class CaseSurvey(Survey, tag="case"):
             return all(any(r.is_like(other) for other in relations) for r in survey.relations)
 
         def overlaps(survey: CaseSurvey) -> bool:
-            return feasible_values([*relations, *survey.relations]) is not None
+            return may_hold([*relations, *survey.relations])
 
         # An open answer may split into other cases than it did, once the steps reach further.
         for fits in is_it, overlaps:
