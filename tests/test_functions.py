@@ -295,3 +295,11 @@ def test_the_zeros_of_a_numerator_are_left_out_of_a_sequence(zeros, factor, leas
     rows = {*map(str, [*A, *members])}
     for n in range(-20, 20):
         assert (f"x = {n}" in rows) == (n >= least and n not in zeros)
+
+
+def test_an_index_that_leads_to_infinity_is_no_member():
+    A = asymptotes("cot(2^(-x))/x", real=True)
+    poles = [
+        S(k).parametrization()[0][0] for S in A.sequences() for k in (1, 2) if k in S.indices()
+    ]
+    assert len(poles) == 4 and all(abs(sin(2 ** -SR(p)).n()) < 1e-12 for p in poles)

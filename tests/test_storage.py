@@ -90,6 +90,11 @@ def test_an_answer_loses_no_pole_to_those_that_are_now_examined_first():
     assert len(rows) >= 11 and "x = 0.2595225822?" in rows
 
 
+def test_an_answer_loses_no_pole_where_the_search_now_starts_elsewhere():
+    # log(sin(1/x) + x) with real=True, which listed this among 18 when it was saved.
+    assert "x = 0.002257505418?" in map(str, load(str(SAVED / "2-crowded-poles.sobj")))
+
+
 def test_a_branch_loads_though_the_search_now_ends_before_it():
     branch = load(str(SAVED / "2-open-answer.sobj"))[-2].branches()[0]
     survey, label = branch._stored()

@@ -239,7 +239,9 @@ class LatticeSurvey:
         """Decide whether an index that was cut out follows a formula all the same."""
         try:
             point, formula = series.point_at(k), substituted(series.formula, {INDEX: SR(k)})
-            if not constants.is_zero(self._equation(k).subs({PARAMETER: point})):
+            if point.is_infinity() or not constants.is_zero(
+                self._equation(k).subs({PARAMETER: point})
+            ):
                 return False
         except Refusal:
             raise

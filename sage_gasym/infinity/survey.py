@@ -62,10 +62,9 @@ class Request(NamedTuple):
         request = Request(*data)
         if _COUNTING in data[7:]:
             return request
-        if len(data) < 7:
-            # Only a tenth more, or the search finds many new values that push the old ones back.
-            request = request._replace(effort=1.1 * data[4] if data[4:] else 8)
-        return request._replace(patience=8, counting=_COUNTING)
+        # Not much more, or the search finds many new values that push the old ones back.
+        factor = (2 if data[6:] else 1.1) * data[4] if data[4:] else 8
+        return request._replace(effort=factor, patience=24, counting=_COUNTING)
 
 
 class Survey(Stored, tag="survey"):
