@@ -103,7 +103,8 @@ class CaseSurvey(Survey, tag="case"):
         assumed, relations = (
             [Relation(expr.subs(plain), signs) for expr, signs in rs] for rs in groups
         )
-        cases = Cases(template, Request.restored(request), assumed)
+        # Less than for other curves, since each further pole may double the cases.
+        cases = Cases(template, Request.restored(request, patience=8), assumed)
 
         def is_it(survey: CaseSurvey) -> bool:
             return all(any(r.is_like(other) for other in relations) for r in survey.relations)

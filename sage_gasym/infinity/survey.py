@@ -57,14 +57,14 @@ class Request(NamedTuple):
         return self.effort * self.patience * max(self.steps, limit_of("steps"))
 
     @staticmethod
-    def restored(data: Data) -> Request:
+    def restored(data: Data, patience: int = 64) -> Request:
         """A request from another counting gets more steps, so that it loses no asymptote."""
         request = Request(*data)
         if _COUNTING in data[7:]:
             return request
         # Not much more, or the search finds many new values that push the old ones back.
         factor = (2 if data[6:] else 1.1) * data[4] if data[4:] else 8
-        return request._replace(effort=factor, patience=24, counting=_COUNTING)
+        return request._replace(effort=factor, patience=patience, counting=_COUNTING)
 
 
 class Survey(Stored, tag="survey"):
