@@ -67,8 +67,9 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
     if exponent.is_integer():
         return base**exponent
     if rational := as_rational(base):
-        turns = exponent - 2 * (exponent / 2).round()
-        return base**exponent if rational > 0 else SR(-1) ** turns * (-base) ** exponent
+        if rational > 0:
+            return base**exponent
+        return SR(-1) ** (exponent - 2 * (exponent / 2).round()) * (-base) ** exponent
     if constants.is_zero(base):
         return SR(0) ** exponent
     if symbols_in(base):

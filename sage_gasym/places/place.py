@@ -13,10 +13,10 @@ from functools import cached_property
 from typing import TypeAlias
 
 from ..aliases import Data, Value
-from ..coefficients.gens import LOCAL, Gen
+from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding, Residue
 from ..refusals import BadValue
-from .series import big_o, reparametrize, to_terms, valuation
+from .series import big_o, reparametrize, to_terms
 
 Terms: TypeAlias = dict[int, Gen]
 """The non-zero coefficients of a series, by exponent."""
@@ -74,13 +74,7 @@ class Place(ABC):
     @cached_property
     def pole_orders(self) -> tuple[int, ...]:
         """The order of the pole of each coordinate, 0 where it is finite."""
-        return tuple(map(self._pole_order, self.series(1)))
-
-    def _pole_order(self, series: Gen) -> int:
-        for j in range(valuation(series), 0):
-            if (c := series.polcoef(j, LOCAL)) and not self.residue.field.is_zero(c):
-                return -j
-        return 0
+        return tuple(-min(self._terms(s, 0), default=0) for s in self.series(1))
 
     def terms_in(
         self, k: int, prec: int, method: Reparametrization = reparametrize

@@ -27,7 +27,7 @@ def tidy_scale(jet: Jet, embedding: Embedding, k: int) -> Gen:
 
 
 def _is_negative(element: Gen, embedding: Embedding) -> bool:
-    if element.type() in ("t_INT", "t_FRAC"):
-        return bool(element.sign() < 0)
+    if (rational := embedding.field.rational(element)) is not None:
+        return bool(rational < 0)
     ball = embedding.accurate_ball(element)
     return bool(ball.imag().contains_zero() and ball.real() < 0)
