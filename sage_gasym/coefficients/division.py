@@ -11,7 +11,7 @@ from collections.abc import Sequence
 
 from sage.libs.pari import pari
 
-from .gens import GENERATOR, LOCAL, Gen
+from .gens import GENERATOR, LOCAL, Gen, integer
 
 
 def rescaled(polynomial: Gen, scale: Gen) -> Gen:
@@ -32,7 +32,7 @@ def _reciprocal(element: Gen, scale: Gen) -> Gen:
 
 def by_reciprocal(tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
     """Divide some series or numbers by another, which is inverted once."""
-    reciprocal = bottom**-1
+    reciprocal = bottom ** integer(-1)
     return [top * reciprocal for top in tops]
 
 

@@ -31,6 +31,12 @@ class Equations:
         self.coordinates: tuple[Polynomial, ...] = ring.gens()[:n]
         self._to_gen, self._to_sage = to_gen, to_sage
 
+    def own(self, f: Polynomial) -> Polynomial:
+        """Copy a polynomial to :attr:`ring`, as Singular needs. Its terms can be read from any ring."""
+        if f.parent() is self.ring:
+            return f
+        return self.ring(dict(zip(f.exponents(as_ETuples=False), f.coefficients(), strict=bool(f))))
+
     def terms(self, f: Polynomial) -> dict[Exponents, Gen]:
         """Return the coefficients that are not zero."""
         return dict(
@@ -54,7 +60,7 @@ class Equations:
             if i >= len(column):
                 column += [ZERO] * (i + 1 - len(column))
             column[i] = c
-        return [pari.vector(len(column), column).Polrev(LOCAL) for column in columns]
+        return [pari.Polrev(column, LOCAL) for column in columns]
 
     def reduced(self, f: Polynomial) -> Polynomial:
         """Return the form of a polynomial that shows no term whose coefficient is zero."""

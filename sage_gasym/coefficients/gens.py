@@ -11,7 +11,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 from sage.libs.pari import pari
@@ -28,6 +28,12 @@ GENERATOR = pari("'a")
 ZERO = pari(0)
 ONE = pari(1)
 _marker = [ONE.Vec()]
+
+
+@lru_cache(maxsize=1024)
+def integer(n: int) -> Gen:
+    """Return a small integer. PARI takes longer to read one of Python's than to compute with it."""
+    return pari(n)
 
 
 def clear_stack() -> None:

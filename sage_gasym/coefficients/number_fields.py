@@ -22,7 +22,7 @@ from sage.rings.rational_field import QQ
 from ..aliases import Number, Polynomial, Rational, Ring
 from .division import by_long_division, by_reciprocal, rescaled
 from .equations import Equations, private_ring
-from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
+from .gens import GENERATOR, MAIN, ONE, ZERO, Gen, integer
 from .interface import Extension
 from .trager import factor_by_norms
 
@@ -41,8 +41,8 @@ def _is_power(polynomial: Gen, linear: Gen, n: int) -> bool:
     """Return whether it is a multiple of ``linear^n``. Its constant term rules out most others."""
     lead = polynomial.pollead()
     return bool(
-        polynomial.polcoef(0, MAIN) == lead * linear.polcoef(0, MAIN) ** n
-        and polynomial == lead * linear**n
+        polynomial.polcoef(0, MAIN) == lead * linear.polcoef(0, MAIN) ** integer(n)
+        and polynomial == lead * linear ** integer(n)
     )
 
 
@@ -87,7 +87,7 @@ class NumberField:
     @staticmethod
     def of_root(polynomial: Gen) -> tuple[NumberField, Gen]:
         """Return the field of an irreducible rational polynomial in ``MAIN``, and its root there."""
-        degree = polynomial.poldegree()
+        degree = int(polynomial.poldegree())
         if degree == 1:
             return RATIONALS, -polynomial.polcoef(0) / polynomial.polcoef(1)
         if degree > 2:
@@ -126,7 +126,7 @@ class NumberField:
     def rational(self, element: Gen) -> Rational | None:
         """Return the element as a Sage rational, or ``None`` if it is irrational."""
         lifted = element.liftpol()
-        return None if lifted.poldegree(GENERATOR) > 0 else QQ(lifted.polcoef(0, GENERATOR))
+        return None if lifted.poldegree(GENERATOR) > ZERO else QQ(lifted.polcoef(0, GENERATOR))
 
     def quotients(self, tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
         """Divide some series by another."""
@@ -155,7 +155,7 @@ class NumberField:
         if n < 1:
             return []
         # Most edges of a Newton polygon give a power of a linear factor.
-        linear = MAIN + polynomial.polcoef(n - 1, MAIN) / (n * polynomial.pollead())
+        linear = MAIN + polynomial.polcoef(n - 1, MAIN) / (integer(n) * polynomial.pollead())
         if n == 1 or _is_power(polynomial, linear, n):
             return [(linear, n)]
         if self.degree == 1:
@@ -171,7 +171,7 @@ class NumberField:
 
     def adjoin(self, polynomial: Gen) -> Extension:
         """Adjoin a root of an irreducible polynomial in ``MAIN``."""
-        if polynomial.poldegree(MAIN) == 1:
+        if polynomial.poldegree(MAIN) == ONE:
             root = -polynomial.polcoef(0, MAIN) / polynomial.polcoef(1, MAIN)
             return Extension(self, root, self.generator)
         if self.degree == 1:

@@ -7,7 +7,7 @@ from math import gcd
 
 from sage.libs.pari import pari
 
-from .gens import GENERATOR, ONE, Gen
+from .gens import GENERATOR, ONE, Gen, integer
 from .number_fields import NumberField
 
 
@@ -42,7 +42,7 @@ def _rational_scale(terms: Sequence[tuple[int, Gen]]) -> Gen:
     numbers = {abs(int(n)) for _, c in terms for n in (c.numerator(), c.denominator())}
     scale = ONE
     for p in _coprime_base(sorted(numbers)):
-        scale *= p ** best_exponent([(j, int(c.valuation(p))) for j, c in terms])
+        scale *= p ** integer(best_exponent([(j, int(c.valuation(p))) for j, c in terms]))
     return scale
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from math import prod
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -22,8 +23,13 @@ class ImplicitCurve(AlgebraicCurve):
     def __init__(
         self, names: Sequence[str], base: Embedding, equations: Sequence[Polynomial]
     ) -> None:
-        self.names, self.base, self.equations = tuple(names), base, list(equations)
+        self.names, self.base, self._given = tuple(names), base, equations
         self.space = base.field.equations(len(self.names))
+
+    @cached_property
+    def equations(self) -> list[Polynomial]:
+        """The equations, in the ring of :attr:`space`."""
+        return [*map(self.space.own, self._given)]
 
     def _coefficients(self) -> dict[tuple[int, ...], Gen]:
         monic = map(self.space.monic, self.equations)

@@ -11,14 +11,13 @@ from __future__ import annotations
 import operator
 from abc import abstractmethod
 from collections.abc import Callable, Sequence
-from fractions import Fraction
 from functools import cached_property
 
 from sage.libs.pari import pari
 
 from ..aliases import Polynomial
 from ..coefficients.equations import Equations
-from ..coefficients.gens import LOCAL, MAIN, Gen
+from ..coefficients.gens import LOCAL, MAIN, Gen, integer
 from ..coefficients.interface import Embedding
 from ..places.place import Place
 from ..places.puiseux import PuiseuxRoot, puiseux_roots
@@ -26,17 +25,26 @@ from ..places.series import big_o, monomial
 from .implicit import ImplicitCurve
 
 
+def _width(columns: Sequence[Gen]) -> int:
+    """Return the degree in ``LOCAL``."""
+    return max([int(column.poldegree(LOCAL)) for column in columns if column])
+
+
 def _is_surely_reduced(space: Equations, columns: Sequence[Gen]) -> bool:
     """A repeated factor shows on every horizontal or every vertical line that keeps the degree."""
     polynomial = pari.Polrev(columns)
-    degrees = len(columns) - 1, max(column.poldegree(LOCAL) for column in columns if column)
-    for fixed, free, degree in (LOCAL, MAIN, degrees[0]), (MAIN, LOCAL, degrees[1]):
-        lines = (polynomial.subst(fixed, value).simplify() for value in (2, -3, 17))
-        if degree and not any(
-            f.poldegree(free) == degree and space.is_squarefree(f, free) for f in lines
-        ):
-            return False
-    return True
+
+    def is_reduced_on_a_line(fixed: Gen, free: Gen, degree: int) -> bool:
+        for value in 2, -3, 17:
+            f = polynomial.subst(fixed, integer(value)).simplify()
+            if f.poldegree(free) == integer(degree) and space.is_squarefree(f, free):
+                return True
+        return False
+
+    # A factor that lacks MAIN divides the last column.
+    return (len(columns) == 1 or is_reduced_on_a_line(LOCAL, MAIN, len(columns) - 1)) and (
+        not _width(columns[-1:]) or is_reduced_on_a_line(MAIN, LOCAL, _width(columns))
+    )
 
 
 class _PlanePlace(Place):
@@ -77,9 +85,13 @@ class PlaneCurve(ProjectedCurve, tag="plane curve"):
         super().__init__(names, base, equations)
         self._columns = self.space.columns(equations[0])
         if not _is_surely_reduced(self.space, self._columns):
-            self.equations = [self.space.squarefree(equations[0])]
+            self.equations = [self.space.squarefree(self.polynomial)]
             self._columns = self.space.columns(self.equations[0])
-        (self.polynomial,) = self.equations
+
+    @property
+    def polynomial(self) -> Polynomial:
+        """The equation, with no repeated factor."""
+        return self.equations[0]
 
     @property
     def plane(self) -> PlaneCurve:
@@ -98,13 +110,13 @@ class PlaneCurve(ProjectedCurve, tag="plane curve"):
         return self._columns if k else self._rows
 
     def _places_at_infinity(self) -> list[Place]:
-        places = self._far_places(1, lambda order: True)
-        if self._columns[-1].poldegree(LOCAL) > 0:  # otherwise y is finite wherever x is
-            places += self._far_places(0, lambda order: order >= 0)
+        places = self._far_places(1, lambda m, q: True)
+        if _width(self._columns[-1:]):  # otherwise y is finite wherever x is
+            places += self._far_places(0, lambda m, q: m >= 0)
         return places
 
-    def _far_places(self, k: int, wanted: Callable[[Fraction], bool]) -> list[Place]:
-        degree = int(self.polynomial.degrees()[1 - k])
+    def _far_places(self, k: int, wanted: Callable[[int, int], bool]) -> list[Place]:
+        degree = _width(self.columns(k))
         columns = [
             c and c.polrecip() * monomial(degree - int(c.poldegree())) for c in self.columns(k)
         ]
@@ -113,7 +125,7 @@ class PlaneCurve(ProjectedCurve, tag="plane curve"):
 
     def places_at(self, base: Embedding, point: Sequence[Gen], image: Gen) -> list[Place]:
         places: list[Place] = []
-        for k, wanted in (1, lambda order: order >= 1), (0, lambda order: order > 1):
+        for k, wanted in (1, operator.ge), (0, operator.gt):
             polynomial = self.base.field.transport(pari.Polrev(self.columns(k)), image)
             moved = polynomial.subst(MAIN, MAIN + point[k]).subst(LOCAL, LOCAL + point[1 - k])
             columns = [moved.polcoef(j, MAIN) for j in range(len(self.columns(k)))]

@@ -42,7 +42,8 @@ def _read(
         raise BadValue("a factorization needs polynomials with algebraic coefficients")
     if not result[1][0][0]:
         raise BadValue("the zero polynomial has no factorization")
-    return names, result[0], [p * ~q.constant_coefficient() for p, q in result[1]]
+    own = result[0].field.equations(2).own
+    return names, result[0], [own(p) * ~q.constant_coefficient() for p, q in result[1]]
 
 
 def _as_pari(base: Embedding, polynomial: Polynomial) -> Gen:
@@ -211,7 +212,7 @@ def newton_factorization(
     result: list[Series] = []
     for factor, multiplicity in polynomial.factor():
         for root in puiseux_roots(
-            base.residue(), base.field.equations(2).columns(factor), lambda _: True
+            base.residue(), base.field.equations(2).columns(factor), lambda m, q: True
         ):
             c, e = root.abscissa()
             terms = to_terms(root.ordinate(prec * e), prec * e)

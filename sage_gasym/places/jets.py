@@ -17,7 +17,7 @@ from math import gcd
 from sage.arith.misc import xgcd
 
 from ..aliases import Ball, Data
-from ..coefficients.gens import LOCAL, MAIN, ONE, Gen
+from ..coefficients.gens import LOCAL, MAIN, ONE, Gen, integer
 from ..coefficients.interface import Embedding, Field
 from ..coefficients.symbolic import restored
 from ..storage import Stored
@@ -33,11 +33,16 @@ def _bezout(a: int, b: int) -> tuple[int, ...]:
 class Jet:
     """Laurent polynomials over a field, with the common divisor of their exponents taken out."""
 
-    def __init__(self, field: Field, coordinates: Sequence[Terms]) -> None:
+    def __init__(self, field: Field, coordinates: Sequence[Terms], sign: int = 1) -> None:
+        """The keys of the ``coordinates`` are the exponents of ``t^sign``."""
         self.field = field
-        self.step = step = gcd(*chain(*coordinates)) or 1
+        self.step = gcd(*chain(*coordinates)) or 1
+        step = sign * self.step
         self.coordinates: tuple[Terms, ...] = tuple(
-            [{j // step: terms[j] for j in sorted(terms, reverse=True)} for terms in coordinates]
+            [
+                {j // step: terms[j] for j in sorted(terms, reverse=sign > 0)}
+                for terms in coordinates
+            ]
         )
         self.pattern = tuple(map(tuple, self.coordinates))
         self.degrees = [exponents[0] if exponents else 0 for exponents in self.pattern]
@@ -46,7 +51,7 @@ class Jet:
     @staticmethod
     def at_infinity(field: Field, coordinates: Sequence[Terms]) -> Jet:
         """Return the jet in ``t = 1/LOCAL`` of terms in the local parameter ``LOCAL``."""
-        return Jet(field, [{-j: c for j, c in terms.items()} for terms in coordinates])
+        return Jet(field, coordinates, -1)
 
     def coefficients(self) -> list[Gen]:
         """Return all coefficients, in the order of :attr:`pattern`."""
@@ -64,7 +69,8 @@ class Jet:
         if "normal" in vars(self) and factor is self.normal_scale:  # each conjugate asks for it
             return self.normal
         scaled = [
-            {j: c * factor**j if j else c for j, c in terms.items()} for terms in self.coordinates
+            {j: c * factor ** integer(j) if j else c for j, c in terms.items()}
+            for terms in self.coordinates
         ]
         return Jet(self.field, scaled)
 
@@ -103,7 +109,7 @@ class Jet:
         for j, c in sorted(pairs, key=lambda pair: -pair[0]):
             if weight == 0 or j % weight:
                 weight, p, q = _bezout(weight, j)
-                product = product**p * c**q
+                product = product ** integer(p) * c ** integer(q)
         return product
 
     @cached_property

@@ -63,18 +63,17 @@ class Place(ABC):
     def check_remainder(self, k: int, prec: int) -> None:  # noqa: B027  (a series needs no check)
         """Make sure that what follows :meth:`terms_in` is ``O(LOCAL^prec)``."""
 
-    def _terms(self, series: Gen, stop: int) -> Terms:
-        is_zero = self.residue.field.is_zero
-        return {j: c for j, c in to_terms(series, stop).items() if not is_zero(c)}
+    def _terms(self, series: Sequence[Gen], stop: int) -> tuple[Terms, ...]:
+        return tuple([to_terms(s, stop, self.residue.field.is_zero) for s in series])
 
     def terms(self, prec: int) -> tuple[Terms, ...]:
         """Return the terms of each coordinate below ``LOCAL^prec``."""
-        return tuple(self._terms(s, prec) for s in self.series(prec))
+        return self._terms(self.series(prec), prec)
 
     @cached_property
     def pole_orders(self) -> tuple[int, ...]:
         """The order of the pole of each coordinate, 0 where it is finite."""
-        return tuple(-min(self._terms(s, 0), default=0) for s in self.series(1))
+        return tuple([-next(iter(terms), 0) for terms in self._terms(self.series(1), 0)])
 
     def terms_in(
         self, k: int, prec: int, method: Reparametrization = reparametrize
@@ -85,7 +84,7 @@ class Place(ABC):
         if len(to_terms(series[k], needed)) > 1:
             # Far more terms may be known than are needed, and they would all be worked on.
             series = method([s + big_o(needed) for s in series], k)
-        return tuple(self._terms(s, prec) for s in series)
+        return self._terms(series, prec)
 
     @property
     def growth(self) -> tuple[int, ...]:

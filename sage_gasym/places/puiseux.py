@@ -12,14 +12,13 @@ Every polynomial after the first is computed only modulo the power of `U` that i
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from fractions import Fraction
 from math import gcd
 from typing import NamedTuple
 
 from sage.libs.pari import pari
 from sage.misc.verbose import verbose
 
-from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
+from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen, integer
 from ..coefficients.interface import Field, Residue
 from .series import at_number, big_o, from_terms, monomial, valuation
 
@@ -116,20 +115,24 @@ class PuiseuxRoot:
         v = -pow(edge.m, -1, edge.q)
         if 2 * v < -edge.q:
             v += edge.q
-        self._scale = xi**v if v else ONE
-        self.start = xi ** ((1 + edge.m * v) // edge.q)
+        self._scale = xi ** integer(v) if v else ONE
+        self.start = xi ** integer((1 + edge.m * v) // edge.q)
         c, e, head, b, r = chart.expansion
         self.expansion = _Expansion(
-            self._lift(c) * self._scale**e,
+            self._moved(c, e),
             e * edge.q,
-            {j * edge.q: self._lift(a) * self._scale**j for j, a in head.items()},
-            self._lift(b) * self._scale**r,
+            {j * edge.q: self._moved(a, j) for j, a in head.items()},
+            self._moved(b, r),
             r * edge.q + edge.m,
         )
         self._known = self.start, 1
 
     def _lift(self, value: Gen) -> Gen:
         return self._chart.residue.field.transport(value, self._image)
+
+    def _moved(self, c: Gen, j: int) -> Gen:
+        """Return the coefficient that the substitution gives to the term ``c*LOCAL^j``."""
+        return self._lift(c) * self._scale ** integer(j)
 
     def rely_on_multiplicity(self, polynomial: Gen, multiplicity: int) -> None:
         """Note that no further root of the edge's polynomial may meet this one."""
@@ -147,11 +150,14 @@ class PuiseuxRoot:
         for j, column in enumerate(self._chart.columns(-(-(prec + level) // q))):
             shift = m * j - level
             needed = -(-(prec - shift) // q)
-            if needed <= 0 or not column or valuation(column) >= needed:
+            if needed <= 0 or not (known := column + big_o(needed)):
                 result.append(ZERO)
                 continue
-            part = self._lift((column + big_o(needed)).truncate())
-            result.append((part.subst(LOCAL, argument) if q > 1 else part) * monomial(shift))
+            # Without its first power of LOCAL, which PARI would substitute into term by term.
+            low, part = valuation(known), self._lift(known.Vec().Polrev(LOCAL))
+            if q > 1:
+                part = part.subst(LOCAL, argument) * self._scale ** integer(low)
+            result.append(part * monomial(q * low + shift))
         return pari.Polrev(result)
 
     def _solve(self, prec: int) -> Gen:
@@ -219,13 +225,13 @@ class _Cluster(_Chart):
 
 
 def puiseux_roots(
-    residue: Residue, columns: Sequence[Gen], wanted: Callable[[Fraction], bool]
+    residue: Residue, columns: Sequence[Gen], wanted: Callable[[int, int], bool]
 ) -> list[PuiseuxRoot]:
     """
-    Return the roots ``Y(LOCAL)`` of ``sum(columns[j]*Y^j)`` whose order is ``wanted``, and 0 if it is one.
+    Return the roots ``Y(LOCAL)`` of ``sum(columns[j]*Y^j)`` of a ``wanted`` order ``m/q``, and 0 if it is one.
 
     The polynomial must have no repeated factor that involves ``Y``.
     """
     edges, zero = _polygon(residue.field, columns)
-    edges = [edge for edge in edges if wanted(Fraction(edge.m, edge.q))]
+    edges = [edge for edge in edges if wanted(edge.m, edge.q)]
     return list(_Chart(residue, columns).roots(columns, edges, zero))

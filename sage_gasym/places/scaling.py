@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..coefficients.gens import ONE, Gen
+from ..coefficients.gens import ONE, Gen, integer
 from ..coefficients.interface import Embedding
 from .jets import Jet
 
@@ -15,14 +15,14 @@ def tidy_scale(jet: Jet, embedding: Embedding, k: int) -> Gen:
     """
     n, c = next(iter(jet.coordinates[k].items()))
     if abs(n) == 1:
-        return jet.normal_scale if n == 1 and c is jet.unit else c**-n
+        return jet.normal_scale if n == 1 and c is jet.unit else c ** integer(-n)
     normal = jet.normal
     coordinates = (normal.coordinates[k], *normal.coordinates[:k], *normal.coordinates[k + 1 :])
     scale = embedding.small_scale([term for terms in coordinates for term in terms.items()])
     if scale is None:
         return ONE
     j, odd = next((j, a) for terms in coordinates for j, a in terms.items() if j % 2)
-    odd *= scale**j
+    odd *= scale ** integer(j)
     return (-scale if _is_negative(odd, embedding) else scale) / jet.unit
 
 

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, reduce
+from operator import not_
 
 from sage.libs.pari import pari
 
@@ -54,9 +55,10 @@ def as_polynomial(terms: Mapping[int, Gen]) -> Gen:
     return pari.Polrev([terms.get(j, ZERO) for j in range(max(terms, default=0) + 1)])
 
 
-def to_terms(series: Gen, stop: int) -> dict[int, Gen]:
-    """Return the coefficients below ``LOCAL^stop`` that are not visibly zero, by rising exponent."""
-    return {j: c for j in range(valuation(series), stop) if (c := series.polcoef(j, LOCAL))}
+def to_terms(series: Gen, stop: int, is_zero: Callable[[Gen], bool] = not_) -> dict[int, Gen]:
+    """Return the coefficients below ``LOCAL^stop`` that are not zero, by rising exponent."""
+    exponents = range(valuation(series), stop)
+    return {j: c for j in exponents if (c := series.polcoef(j, LOCAL)) and not is_zero(c)}
 
 
 def leading_coefficient(series: Gen) -> Gen:

@@ -271,12 +271,13 @@ def implicit_curve(
 ) -> ProjectedCurve:
     """Return the curve on which some quotients in lowest terms vanish."""
     space = base.field.equations(len(names))
+    if len(fractions) > 1:
+        fractions = [(space.own(p), space.own(q)) for p, q in fractions]
     equations = [p for p, _ in fractions if p]
     if not equations:
         raise no_curve(too_large=True)
     # Points at which a formula has no value are not on the curve.
-    poles = prod(q for _, q in fractions)
-    if len(fractions) > 1 and not space.is_unit(poles):
+    if len(fractions) > 1 and not space.is_unit(poles := prod(q for _, q in fractions)):
         equations = space.saturated(equations, poles)
     if len(names) > 2:
         return SpaceCurve(names, *smallest_field(base, len(names), equations))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from sage.categories.function_fields import FunctionFields
@@ -48,6 +48,14 @@ def _polynomial_ring(parent: Ring) -> Ring:
     """Return the polynomial ring of which ``parent`` holds elements or fractions, if any."""
     parent = parent.ring() if isinstance(parent, FractionField_generic) else parent
     return parent if hasattr(parent, "flattening_morphism") else None
+
+
+def _rings_of(items: Sequence[Expr | Polynomial]) -> list[Ring]:
+    return [ring for item in items if (ring := _polynomial_ring(item.parent())) is not None]
+
+
+def _names_in(rings: Sequence[Ring]) -> tuple[str, ...]:
+    return tuple({name: None for ring in rings for name in ring.variable_names()})
 
 
 @cache
@@ -122,6 +130,7 @@ def _flattened(item: Polynomial) -> Expr | Polynomial:
     return ring.flattening_morphism()(item) if is_nested else as_expression(item)
 
 
+@lru_cache(maxsize=16)
 def _base_names(ring: Ring) -> tuple[str, ...]:
     base = ring.base_ring()
     inner = _polynomial_ring(base.field() if base in FunctionFields() else base)
@@ -162,16 +171,14 @@ class Formulas:
             raise BadValue(f"the list is empty; {_FORMS}")
         self.value_names = self.texts[-1].names if self.texts else None
         self.parts = [exact_expression(part) for text in self.texts for part in text.parts]
-        outer = [ring for item in items if (ring := _polynomial_ring(item.parent())) is not None]
-        self.outer_names = tuple(dict.fromkeys(n for ring in outer for n in ring.variable_names()))
-        self.base_names = tuple(dict.fromkeys(n for ring in outer for n in _base_names(ring)))
+        rings = _rings_of(items)
+        self.outer_names = _names_in(rings)
+        self.base_names = tuple(dict.fromkeys(n for ring in rings for n in _base_names(ring)))
         if self.base_names:
             items = real = [_flattened(item) for item in items]
             self.has_fractions_of_constants = any(item.parent() is SR for item in items)
-        rings = [ring for item in items if (ring := _polynomial_ring(item.parent())) is not None]
-        self.ring_names = tuple(
-            dict.fromkeys(name for ring in rings for name in ring.variable_names())
-        )
+            rings = _rings_of(items)
+        self.ring_names = _names_in(rings)
         self.is_symbolic = not rings or any(
             item.parent().base_ring() is SR or item.parent() is SR for item in items
         )
@@ -260,7 +267,11 @@ class Formulas:
     def fractions(
         self, names: Sequence[str]
     ) -> tuple[NumberEmbedding, list[tuple[Polynomial, Polynomial]]] | None:
-        """Return numerators and denominators in these variables; ``None`` if there are none."""
+        """
+        Return numerators and denominators in these variables; ``None`` if there are none.
+
+        Those over ``ZZ`` or ``QQ`` may be left in the user's ring; see ``Equations.own``.
+        """
 
         def ring_of(field: NumberField) -> Ring:
             return field.equations(len(names)).ring if len(names) > 1 else _line_over(field.sage)
@@ -277,9 +288,9 @@ class Formulas:
             return base, [(ring(p), ring(q)) for p, q in pairs]
         parts = [part for item in self.items for part in item]
         ring = parts[0].parent()
-        if ring.base_ring() in (ZZ, QQ) and ring.variable_names() == tuple(names):
+        if ring.base_ring() in (QQ, ZZ) and ring.variable_names() == tuple(names):
             if len(names) > 1 or not hasattr(parts[0], "total_degree"):
-                return RATIONAL, [(_over_rationals(p), _over_rationals(q)) for p, q in self.items]
+                return RATIONAL, self.items
         terms = [part.dict() for part in parts]
         base, numbers, _ = embed([exact_number(c) for f in terms for c in f.values()])
         supply = map(base.field.to_sage, numbers)
@@ -302,18 +313,6 @@ def difference(item: Expr) -> Expr:
 def _exact_item(item: Expr) -> Expr:
     sides = [exact_expression(side) for side in sides_of(item)]
     return sides[0] == sides[1] if item.is_relational() else sides[0]
-
-
-def _over_rationals(polynomial: Polynomial) -> Polynomial:
-    """Return a polynomial over ``ZZ`` or ``QQ`` in a ring over ``QQ`` that Singular can use."""
-    ring = polynomial.parent()
-    if ring.ngens() == 1:
-        return polynomial if ring.base_ring() is QQ else _line_over(QQ)(polynomial.list())
-    private = RATIONAL.field.equations(ring.ngens()).ring
-    if polynomial.is_one():
-        return private.one()
-    # This takes half the time of dict().
-    return private(dict(zip(polynomial.exponents(False), polynomial.coefficients(), strict=False)))
 
 
 def as_expression(item: Expr | Polynomial) -> Expr:

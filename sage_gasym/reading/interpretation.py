@@ -77,7 +77,7 @@ def interpret(given: Any, options: Options) -> Interpretation:
     """Read a curve. Unless some argument is given, a doubt is also a warning."""
     check_thread()
     clear_stack()
-    if hasattr(given, "_as_curve"):
+    if hasattr(type(given), "_as_curve"):  # Sage's elements take long to deny an attribute
         return Interpretation(_adapted(given._as_curve(), options))
     if isinstance(given, AlgebraicScheme_subscheme | Ideal_generic):
         formulas = Formulas(_generators(given))
