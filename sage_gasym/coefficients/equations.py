@@ -53,13 +53,11 @@ class Equations:
 
     def columns(self, f: Polynomial, k: int = 1) -> list[Gen]:
         """Return the coefficients in coordinate ``k`` of a plane, as polynomials in ``LOCAL``."""
-        terms = self.terms(f)
-        columns = [[ZERO] for _ in range(max((e[k] for e in terms), default=0) + 1)]
-        for exponents, c in terms.items():
-            column, i = columns[exponents[k]], exponents[1 - k]
-            if i >= len(column):
-                column += [ZERO] * (i + 1 - len(column))
-            column[i] = c
+        terms = self.terms(f) if k else {e[::-1]: c for e, c in self.terms(f).items()}
+        degrees = {j: i for i, j in sorted(terms)}
+        columns = [[ZERO] * (degrees.get(j, 0) + 1) for j in range(max(degrees, default=0) + 1)]
+        for (i, j), c in terms.items():
+            columns[j][i] = c
         return [pari.Polrev(column, LOCAL) for column in columns]
 
     def reduced(self, f: Polynomial) -> Polynomial:

@@ -14,34 +14,40 @@ from .number_fields import NumberField
 def _coprime_base(numbers: Iterable[int]) -> list[Gen]:
     """Return coprime integers, none a perfect power, of which each number is a product."""
     base: list[int] = []
-    pending = [n for n in numbers if n > 1]
+    pending = sorted(numbers, reverse=True)
     while pending:
         n = pending.pop()
-        for i, b in enumerate(base):
-            common = gcd(n, b)
-            if common > 1:
-                del base[i]
-                pending += [m for m in (common, b // common, n // common) if m > 1]
+        for b in base:
+            while n and not n % b:
+                n //= b
+            if n > 1 and (common := gcd(n, b)) > 1:
+                base.remove(b)
+                pending += n // common, b // common, common
                 break
         else:
-            base.append(n)
+            base += [n] * (n > 1)
     return [pari(b).ispower()[1] for b in base]
 
 
 def best_exponent(orders: list[tuple[int, int]]) -> int:
     """Return the greatest ``k`` with the least sum of ``|v + k*j|``. It lies by a weighted median."""
-    slope = -sum([abs(j) for j, _ in orders])
-    for k, weight in sorted([(-v // j, abs(j)) for j, v in orders]):  # noqa: B007
+    corners, slope, rise = [], 0, 0
+    for j, v in orders:
+        corners.append((-v // j, abs(j)))
+        slope -= abs(j)
+    for k, weight in sorted(corners):  # noqa: B007
         if (slope := slope + 2 * weight) > 0:
             break
-    return k + (sum([abs(v + k * j + j) - abs(v + k * j) for j, v in orders]) <= 0)
+    for j, v in orders:
+        rise += abs(v + k * j + j) - abs(v + k * j)
+    return k + (rise <= 0)
 
 
 def _rational_scale(terms: Sequence[tuple[int, Gen]]) -> Gen:
     terms = [(j, c.simplify()) for j, c in terms if j]
     numbers = {abs(int(n)) for _, c in terms for n in (c.numerator(), c.denominator())}
     scale = ONE
-    for p in _coprime_base(sorted(numbers)):
+    for p in _coprime_base(numbers):
         scale *= p ** integer(best_exponent([(j, int(c.valuation(p))) for j, c in terms]))
     return scale
 

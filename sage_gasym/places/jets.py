@@ -9,10 +9,11 @@ forms are, and a jet is real exactly when its normal form is.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from itertools import chain
 from math import gcd
+from operator import itemgetter
 
 from sage.arith.misc import xgcd
 
@@ -53,14 +54,20 @@ class Jet:
         """Return the jet in ``t = 1/LOCAL`` of terms in the local parameter ``LOCAL``."""
         return Jet(field, coordinates, -1)
 
+    def terms(self) -> Iterator[tuple[int, Gen]]:
+        """Yield each exponent with its coefficient, in the order of :attr:`pattern`."""
+        return chain.from_iterable(map(dict.items, self.coordinates))
+
     def coefficients(self) -> list[Gen]:
-        """Return all coefficients, in the order of :attr:`pattern`."""
-        return [c for terms in self.coordinates for c in terms.values()]
+        """Return all coefficients, in that order."""
+        return [c for _, c in self.terms()]
 
     def with_coefficients(self, field: Field, coefficients: Iterable[Gen]) -> Jet:
         """Return the jet with the same exponents and other coefficients."""
-        supply = iter(coefficients)
-        return Jet(field, [{j: next(supply) for j in exponents} for exponents in self.pattern])
+        jet, supply = Jet.__new__(Jet), iter(coefficients)
+        jet.field, jet.step, jet.pattern, jet.degrees = field, 1, self.pattern, self.degrees
+        jet.coordinates = tuple([dict(zip(js, supply, strict=False)) for js in self.pattern])
+        return jet
 
     def scaled(self, factor: Gen) -> Jet:
         """Substitute ``factor*t`` for ``t``."""
@@ -68,20 +75,20 @@ class Jet:
             return self
         if "normal" in vars(self) and factor is self.normal_scale:  # each conjugate asks for it
             return self.normal
-        scaled = [
-            {j: c * factor ** integer(j) if j else c for j, c in terms.items()}
-            for terms in self.coordinates
-        ]
-        return Jet(self.field, scaled)
+        return self.with_coefficients(
+            self.field, [c * factor ** integer(j) if j else c for j, c in self.terms()]
+        )
+
+    def _falling(self) -> list[tuple[int, Gen]]:
+        return sorted(self.terms(), key=itemgetter(0), reverse=True)
 
     def rely_on_shape(self) -> None:
         """Note the coefficients that give each coordinate its degree, and keep the exponents coprime."""
         leads = [
             (n, terms[n]) for n, terms in zip(self.degrees, self.coordinates, strict=True) if n > 0
         ]
-        step = gcd(*(j for j, _ in leads))
-        others = (term for terms in self.coordinates for term in terms.items())
-        for j, c in sorted(others, key=lambda term: -term[0]) if step > 1 else ():
+        step = gcd(*dict(leads))
+        for j, c in self._falling() if step > 1 else ():
             if j > 0 and gcd(step, j) < step:
                 step = gcd(step, j)
                 leads.append((j, c))
@@ -104,10 +111,9 @@ class Jet:
         if 1 in self.degrees:
             return self.coordinates[self.degrees.index(1)][1]
         # Leading terms first: they are the smallest numbers.
-        pairs = [(j, c) for terms in self.coordinates for j, c in terms.items() if j]
         weight, product = 0, ONE
-        for j, c in sorted(pairs, key=lambda pair: -pair[0]):
-            if weight == 0 or j % weight:
+        for j, c in self._falling():
+            if j % weight if weight else j:
                 weight, p, q = _bezout(weight, j)
                 product = product ** integer(p) * c ** integer(q)
         return product

@@ -16,7 +16,7 @@ from ..aliases import Data, Value
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding, Residue
 from ..refusals import BadValue
-from .series import big_o, reparametrize, to_terms
+from .series import big_o, lowered, reparametrize, to_terms
 
 Terms: TypeAlias = dict[int, Gen]
 """The non-zero coefficients of a series, by exponent."""
@@ -81,7 +81,7 @@ class Place(ABC):
         """Return :meth:`terms` in the parameter that makes coordinate ``k``, a pole, a monomial."""
         needed = max(prec, 1) + max(self.pole_orders) - self.pole_orders[k]
         series: Sequence[Gen] = self.series(needed)
-        if len(to_terms(series[k], needed)) > 1:
+        if len(lowered(series[k] + big_o(needed))) > 1:
             # Far more terms may be known than are needed, and they would all be worked on.
             series = method([s + big_o(needed) for s in series], k)
         return self._terms(series, prec)

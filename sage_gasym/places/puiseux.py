@@ -12,6 +12,7 @@ Every polynomial after the first is computed only modulo the power of `U` that i
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from math import gcd
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from sage.misc.verbose import verbose
 
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen, integer
 from ..coefficients.interface import Field, Residue
-from .series import at_number, big_o, from_terms, monomial, valuation
+from .series import at_number, big_o, from_terms, lowered, monomial, valuation
 
 
 class _Expansion(NamedTuple):
@@ -110,13 +111,14 @@ class PuiseuxRoot:
 
     def __init__(self, chart: _Chart, edge: _Edge, factor: Gen) -> None:
         self._chart, self._edge = chart, edge
-        self.residue, xi, self._image = chart.residue.adjoin(factor)
-        self._xi = xi
+        self.residue, xi, image = chart.residue.adjoin(factor)
+        self._xi, self._lift = xi, partial(chart.residue.field.transport, image=image)
         v = -pow(edge.m, -1, edge.q)
         if 2 * v < -edge.q:
             v += edge.q
-        self._scale = xi ** integer(v) if v else ONE
-        self.start = xi ** integer((1 + edge.m * v) // edge.q)
+        u = (1 + edge.m * v) // edge.q
+        self._powers = {0: ONE, 1: xi}
+        self._v, self._scale, self.start = v, self._power(v), self._power(u)
         c, e, head, b, r = chart.expansion
         self.expansion = _Expansion(
             self._moved(c, e),
@@ -125,14 +127,18 @@ class PuiseuxRoot:
             self._moved(b, r),
             r * edge.q + edge.m,
         )
-        self._known = self.start, 1
+        # Y/xi^u is the better unknown: its equation has far shorter numbers than the powers of the scale.
+        self._w = u if v else 0
+        self._known = self._power(u - self._w), 1
 
-    def _lift(self, value: Gen) -> Gen:
-        return self._chart.residue.field.transport(value, self._image)
+    def _power(self, n: int) -> Gen:
+        if n not in self._powers:
+            self._powers[n] = self._xi ** integer(n) if n >= -1 else self._power(-1) ** integer(-n)
+        return self._powers[n]
 
     def _moved(self, c: Gen, j: int) -> Gen:
         """Return the coefficient that the substitution gives to the term ``c*LOCAL^j``."""
-        return self._lift(c) * self._scale ** integer(j)
+        return self._lift(c) * self._power(self._v * j)
 
     def rely_on_multiplicity(self, polynomial: Gen, multiplicity: int) -> None:
         """Note that no further root of the edge's polynomial may meet this one."""
@@ -142,11 +148,15 @@ class PuiseuxRoot:
 
         self.residue.field.rely_on(derivative, "two branches meet without it")
 
-    def polynomial(self, prec: int) -> Gen:
-        """Return the chart after the substitution, but for the shift of ``Y``, modulo ``LOCAL^prec``."""
+    def polynomial(self, prec: int, to_solve: bool = False) -> Gen:
+        """
+        Return the chart after the substitution, but for the shift of ``Y``, modulo ``LOCAL^prec``.
+
+        ``to_solve`` it, put ``xi^w*Y`` for ``Y`` and divide by the power of ``xi`` that the terms share.
+        """
         q, m, level, _, _ = self._edge
-        argument = self._scale * monomial(q)
-        result = []
+        argument, result = self._scale * monomial(q), []
+        w, shared = (self._w, self._v * level // q) if to_solve else (0, 0)
         for j, column in enumerate(self._chart.columns(-(-(prec + level) // q))):
             shift = m * j - level
             needed = -(-(prec - shift) // q)
@@ -154,9 +164,9 @@ class PuiseuxRoot:
                 result.append(ZERO)
                 continue
             # Without its first power of LOCAL, which PARI would substitute into term by term.
-            low, part = valuation(known), self._lift(known.Vec().Polrev(LOCAL))
+            low, part = valuation(known), self._lift(lowered(known))
             if q > 1:
-                part = part.subst(LOCAL, argument) * self._scale ** integer(low)
+                part = part.subst(LOCAL, argument) * self._power(self._v * low + w * j - shared)
             result.append(part * monomial(q * low + shift))
         return pari.Polrev(result)
 
@@ -164,7 +174,7 @@ class PuiseuxRoot:
         """Return the simple root of :meth:`polynomial` modulo ``LOCAL^prec``, by Newton's iteration."""
         y, known = self._known
         if known < prec:
-            polynomial = self.polynomial(prec)
+            polynomial = self.polynomial(prec, to_solve=True)
             derivative = polynomial.deriv(MAIN)
             steps = [prec]
             while (steps[-1] + 1) // 2 > known:
@@ -187,7 +197,9 @@ class PuiseuxRoot:
     def ordinate(self, prec: int) -> Gen:
         """Return ``Y(u)`` to ``O(u^prec)``."""
         _, _, head, b, r = self.expansion
-        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * b * monomial(r)
+        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * (
+            b * self._power(self._w)
+        ) * monomial(r)
 
 
 def _at(polynomial: Gen, y: Gen, terms: int, prec: int) -> Gen:

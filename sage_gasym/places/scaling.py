@@ -18,10 +18,11 @@ def tidy_scale(jet: Jet, embedding: Embedding, k: int) -> Gen:
         return jet.normal_scale if n == 1 and c is jet.unit else c ** integer(-n)
     normal = jet.normal
     coordinates = (normal.coordinates[k], *normal.coordinates[:k], *normal.coordinates[k + 1 :])
-    scale = embedding.small_scale([term for terms in coordinates for term in terms.items()])
+    terms = [term for terms in coordinates for term in terms.items()]
+    scale = embedding.small_scale(terms)
     if scale is None:
         return ONE
-    j, odd = next((j, a) for terms in coordinates for j, a in terms.items() if j % 2)
+    j, odd = next((j, a) for j, a in terms if j % 2)
     odd *= scale ** integer(j)
     return (-scale if _is_negative(odd, embedding) else scale) / jet.unit
 

@@ -66,6 +66,11 @@ def leading_coefficient(series: Gen) -> Gen:
     return series.polcoef(valuation(series), LOCAL)
 
 
+def lowered(series: Gen) -> Gen:
+    """Return the polynomial of the known terms, divided by the first power of ``LOCAL``."""
+    return series.Vec().Polrev(LOCAL)
+
+
 def uniformizer(series: Gen) -> Gen:
     """Return the series ``v = LOCAL + ...`` of which ``series`` is a monomial ``c*v^n``, n != 0."""
     n = valuation(series)

@@ -6,6 +6,7 @@ import operator
 import re
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
+from itertools import compress
 from typing import Any
 
 from sage.categories.function_fields import FunctionFields
@@ -226,8 +227,10 @@ class Formulas:
         ]
         parts = [part for item in self.items for part in item]
         check_limit("degree", max(part.degree() for part in parts), "the degree")
-        used = {v for part in parts for v in part.variables()}
-        self.used = tuple(n for n, v in zip(self.ring_names, ring.gens(), strict=True) if v in used)
+        degrees = [part.degrees() if ring.ngens() > 1 else [part.degree()] for part in parts]
+        self.used = tuple(
+            compress(self.ring_names, [max(d) > 0 for d in zip(*degrees, strict=True)])
+        )
 
     def expressions(self) -> list[Expr]:
         """Return the formulas as symbolic expressions; an equation as the difference of its sides."""
