@@ -69,8 +69,8 @@ class _Chart:
         self.expansion = _Expansion(ONE, 1, {}, ONE, 0)
         self._columns = columns
 
-    def columns(self, prec: int) -> Sequence[Gen]:
-        """Return the coefficients, correct at least modulo ``LOCAL^prec``."""
+    def columns(self, prec: int, count: int) -> Sequence[Gen]:
+        """Return the coefficients, correct at least modulo ``LOCAL^prec``; a cluster may stop at ``count``."""
         return self._columns
 
     def roots(
@@ -157,7 +157,9 @@ class PuiseuxRoot:
         q, m, level, _, _ = self._edge
         argument, result = self._scale * monomial(q), []
         w, shared = (self._w, self._v * level // q) if to_solve else (0, 0)
-        for j, column in enumerate(self._chart.columns(-(-(prec + level) // q))):
+        # Only the terms with q*i + m*j < prec + level matter. In a cluster, m is positive.
+        columns = self._chart.columns(-(-(prec + level) // q), -(-(prec + level) // max(m, 1)))
+        for j, column in enumerate(columns):
             shift = m * j - level
             needed = -(-(prec - shift) // q)
             if needed <= 0 or not (known := column + big_o(needed)):
@@ -166,7 +168,8 @@ class PuiseuxRoot:
             # Without its first power of LOCAL, which PARI would substitute into term by term.
             low, part = valuation(known), self._lift(lowered(known))
             if q > 1:
-                part = part.subst(LOCAL, argument) * self._power(self._v * low + w * j - shared)
+                part = part.subst(LOCAL, argument) if needed > low + 1 else part
+                part *= self._power(self._v * low + w * j - shared)
             result.append(part * monomial(q * low + shift))
         return pari.Polrev(result)
 
@@ -216,19 +219,24 @@ class _Cluster(_Chart):
         c, e, head, b, r = root.expansion
         self.expansion = _Expansion(c, e, {**head, r: b * root.start}, b, r)
         self._root, self._multiplicity = root, multiplicity
-        self._known: tuple[Sequence[Gen], int] = (), 0
+        self._known: tuple[int, Sequence[Gen], Gen] = 0, (), ZERO
 
-    def columns(self, prec: int) -> Sequence[Gen]:
-        if self._known[1] < prec:
-            shifted = self._root.polynomial(prec).subst(MAIN, MAIN + self._root.start)
-            self._known = list(shifted.Vecrev()), prec
-        return self._known[0]
+    def columns(self, prec: int, count: int) -> Sequence[Gen]:
+        if self._known[0] < prec:
+            self._known = prec, (), self._root.polynomial(prec)
+        prec, columns, derivative = self._known
+        # By Taylor's formula, one at a time, since few columns lie near the polygon.
+        while derivative and len(columns) < count:
+            columns = [*columns, at_number(derivative, self._root.start)]
+            derivative = derivative.deriv(MAIN) / integer(len(columns))
+        self._known = prec, columns, derivative
+        return columns
 
     def separate(self) -> Iterator[PuiseuxRoot]:
         """Yield the roots with ``Y -> 0``."""
-        prec = max(3, 2 - self.expansion.r)
+        prec, count = max(3, 2 - self.expansion.r), self._multiplicity + 1
         while True:
-            columns = self.columns(prec)[: self._multiplicity + 1]
+            columns = self.columns(prec, count)[:count]
             edges, zero = _polygon(self.residue.field, columns)
             # The unknown terms must lie above the polygon. They do in the end, since G is reduced.
             if columns[0] or (zero is not None and zero.level < prec):

@@ -89,9 +89,9 @@ def reparametrize(coordinates: Sequence[Gen], k: int) -> tuple[Gen, ...]:
 
 
 def at_number(polynomial: Gen, y: Gen) -> Gen:
-    """Evaluate a polynomial in ``MAIN``. At a generator, a long one is best reduced once, at the end."""
-    n = int(polynomial.poldegree(MAIN)) if polynomial else 0
-    if n < 16 or y.type() != "t_POLMOD" or y.lift().poldegree(GENERATOR) != 1:
+    """Evaluate a polynomial in ``MAIN``. At the generator of a large field, reduce once, at the end."""
+    n = int(polynomial.poldegree(MAIN)) if y.type() == "t_POLMOD" and polynomial else 0
+    if n < 16 or len(y.mod()) <= 4 or y.lift().poldegree(GENERATOR) != 1:
         return polynomial.subst(MAIN, y)
     if y.lift().polcoef(0, GENERATOR) == 0 and len(polynomial.variables()) == 1:
         return rescaled(polynomial, y.lift().pollead()).Mod(y.mod())
