@@ -39,14 +39,20 @@ def kind(expr: Expr) -> str:
 
 
 def _operands(expr: Expr) -> list[Expr]:
-    charge(expr.nops())
-    return list(expr.operands())
+    charge(count := expr.nops())
+    return list(expr.operands()) if count else []
 
 
 parts_of = remembered_by_identity(_operands)
 """The operands, not to be changed. Sage sorts them on each request, slowly if they hold ``I``."""
 
-symbols_in = remembered_by_identity(operator.methodcaller("variables"))
+
+@remembered_by_identity
+def symbols_in(expr: Expr) -> tuple[Expr, ...]:
+    """Return the variables. Sage takes as long to find none, or one, as to find several."""
+    if expr.is_numeric():
+        return ()
+    return (expr,) if expr.is_symbol() else tuple(expr.variables())
 
 
 def as_rational(expr: Expr) -> Rational:
@@ -204,10 +210,10 @@ def renewed(expr: Expr) -> Expr:
 
 def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
     """Apply a rule to every part of the expression, from the leaves up."""
-    operands = parts_of(expr)
-    rewritten = [rewrite(operand, rule) for operand in operands]
-    if any(new is not old for new, old in zip(rewritten, operands, strict=True)):
-        expr = rebuild(expr, rewritten)
+    if operands := parts_of(expr):
+        rewritten = [rewrite(operand, rule) for operand in operands]
+        if any(map(operator.is_not, rewritten, operands)):
+            expr = rebuild(expr, rewritten)
     return rule(expr)
 
 

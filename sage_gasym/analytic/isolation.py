@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import lru_cache
 
-from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_arb import ComplexBall, ComplexBallField
 from sage.rings.integer import Integer
 
 from ..aliases import Ball, Expr
@@ -47,7 +47,7 @@ def _around_zero(half_side: float) -> Ball:
 def _square(centre: complex, half_side: float) -> Ball:
     # Rounding the centre costs far less than converting floats does.
     x, y = Integer(round(centre.real * _GRID)), Integer(round(centre.imag * _GRID))
-    return _FIELD(x, y) * _MESH + _around_zero(half_side + 1 / _GRID)
+    return ComplexBall(_FIELD, x, y) * _MESH + _around_zero(half_side + 1 / _GRID)
 
 
 class ClosedForms:

@@ -69,7 +69,11 @@ def _iterated_log(depth: int) -> Monomial:
 
 def expanded(terms: list[Term]) -> list[Term]:
     """Expand the coefficients, and drop those that cancel."""
-    return [(m, c) for m, whole in terms if not (c := whole.expand()).is_trivial_zero()]
+    return [
+        (m, c)
+        for m, whole in terms
+        if not (c := whole if whole.is_numeric() else whole.expand()).is_trivial_zero()
+    ]
 
 
 def collect(terms: list[Term]) -> list[Term]:

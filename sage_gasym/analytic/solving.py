@@ -27,7 +27,7 @@ from ..coefficients.identities import cancels
 from ..coefficients.kernels import Kernels, kernels_of
 from ..coefficients.letters import NeedsValue, varies
 from ..coefficients.radicals import principal_power
-from ..coefficients.sealed import sealed
+from ..coefficients.sealed import sealed_number
 from ..coefficients.shortening import simplified
 from ..coefficients.surds import as_formula
 from ..expressions import (
@@ -104,7 +104,7 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
             return [(2 * PI * I * turn).exp() for turn in turns if not only_real]
     spend(20 * n**2)
     roots = polynomial.roots(multiplicities=False)
-    return [sealed(as_formula(r)) for r in roots if not only_real or r.imag().is_zero()]
+    return [as_formula(r, sealed_number) for r in roots if not only_real or r.imag().is_zero()]
 
 
 def _logarithm(value: Expr) -> Expr:
@@ -116,7 +116,7 @@ def _logarithm(value: Expr) -> Expr:
     turns = None if number is None else QQbar(number).rational_argument()
     if turns is None:
         return value.log()
-    return sealed(as_formula(abs(QQbar(number)))).log() + 2 * PI * I * turns
+    return as_formula(abs(QQbar(number)), sealed_number).log() + 2 * PI * I * turns
 
 
 def _may_be_principal(value: Expr, exponent: Rational) -> bool:

@@ -63,9 +63,8 @@ def number_in(constant: Expr) -> Number:
     return _number(*constant.operands())
 
 
-def _seal(part: Expr) -> Expr:
-    if not part.is_numeric() or (number := part.pyobject()).parent() not in (AA, QQbar):
-        return part
+def sealed_number(number: Number) -> Expr:
+    """Seal an element of ``AA`` or ``QQbar``. Sage would take far longer to put it into an expression."""
     polynomial = number.minpoly().numerator()
     if polynomial.degree() == 1:
         return SR(QQ(number))
@@ -76,6 +75,11 @@ def _seal(part: Expr) -> Expr:
         if len(near := [k for k, z in enumerate(roots) if z.interval(field).overlaps(box)]) == 1:
             break
     return _sealed(near[0], base, value, hold=True)
+
+
+def _seal(part: Expr) -> Expr:
+    is_algebraic = part.is_numeric() and part.pyobject().parent() in (AA, QQbar)
+    return sealed_number(part.pyobject()) if is_algebraic else part
 
 
 def sealed(expr: Expr) -> Expr:

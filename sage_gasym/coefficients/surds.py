@@ -149,7 +149,7 @@ def root_in_radicals(minimal: Gen, ball: Callable[[int], Ball]) -> Expr | None:
     return None
 
 
-def as_formula(number: Number) -> Expr:
+def as_formula(number: Number, otherwise: Callable[[Number], Expr] = SR) -> Expr:
     """Return an element of ``AA`` or ``QQbar`` as an expression, in radicals if they are short."""
     if number in QQ:
         return SR(QQ(number))
@@ -158,7 +158,7 @@ def as_formula(number: Number) -> Expr:
         return ComplexBallField(bits)(number.interval(ComplexIntervalField(bits)))
 
     formula = root_in_radicals(RATIONALS.polynomial(number.minpoly()), ball)
-    return SR(number) if formula is None else formula
+    return otherwise(number) if formula is None else formula
 
 
 def is_of_low_degree(number: Number) -> bool:

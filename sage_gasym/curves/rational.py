@@ -19,7 +19,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Data, Value
 from ..coefficients.enclosures import enclose
-from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
+from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen, integer
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic import restored
 from ..places.place import Place
@@ -45,14 +45,14 @@ def reduced(numerator: Gen, denominator: Gen) -> Quotient:
     common = numerator.gcd(denominator) if numerator else denominator
     if _degree(common) > 0:
         numerator, denominator = (p.divrem(common)[0].Pol(MAIN) for p in (numerator, denominator))
-    scale = denominator.pollead() ** -1
+    scale = denominator.pollead() ** integer(-1)
     return numerator * scale, denominator * scale
 
 
 def at_reciprocal(fraction: Quotient) -> Quotient:
     """Substitute ``1/MAIN`` for ``MAIN``."""
-    p, q = (pari.Pol(list(f.Vecrev(_height(fraction) + 1))) for f in fraction)
-    return p, q
+    length = _height(fraction) + 1
+    return fraction[0].Vecrev(length).Pol(MAIN), fraction[1].Vecrev(length).Pol(MAIN)
 
 
 def transported(fractions: Sequence[Quotient], move: Callable[[Gen], Gen]) -> list[Quotient]:
@@ -124,7 +124,7 @@ def make_proper(fractions: Sequence[Quotient]) -> Factored:
 
 
 def _shifted(polynomial: Gen, value: Gen, prec: int) -> Gen:
-    if polynomial.poldegree(MAIN) < 8 * prec:
+    if _degree(polynomial) < 8 * prec:
         return polynomial.subst(MAIN, value + LOCAL + big_o(prec)) + big_o(prec)
     # PARI evaluates at a number of a large field far faster than at a series over it.
     series = big_o(prec)
@@ -137,7 +137,7 @@ def _shifted(polynomial: Gen, value: Gen, prec: int) -> Gen:
 def expand_at(fraction: Quotient, value: Gen, prec: int) -> Gen:
     """Expand a fraction at ``MAIN = value + LOCAL``, from ``prec`` terms of each polynomial."""
     p, q = (_shifted(f, value, prec) for f in fraction)
-    return p * q**-1
+    return p * q ** integer(-1)
 
 
 def _first_term(polynomial: Gen, value: Gen) -> Gen:

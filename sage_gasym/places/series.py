@@ -14,7 +14,7 @@ from operator import not_
 from sage.libs.pari import pari
 
 from ..coefficients.division import rescaled
-from ..coefficients.gens import GENERATOR, LOCAL, MAIN, ONE, ZERO, Gen
+from ..coefficients.gens import GENERATOR, LOCAL, MAIN, ONE, ZERO, Gen, integer
 
 _O_U = pari("O('y)")
 
@@ -22,13 +22,13 @@ _O_U = pari("O('y)")
 @lru_cache(maxsize=256)
 def monomial(n: int) -> Gen:
     """Return ``LOCAL^n``."""
-    return LOCAL**n
+    return LOCAL ** integer(n)
 
 
 @lru_cache(maxsize=4096)
 def big_o(prec: int) -> Gen:
     """Return ``O(LOCAL^prec)``."""
-    return _O_U * LOCAL ** (prec - 1)
+    return _O_U * monomial(prec - 1)
 
 
 def precision(series: Gen) -> int:
@@ -74,7 +74,7 @@ def lowered(series: Gen) -> Gen:
 def uniformizer(series: Gen) -> Gen:
     """Return the series ``v = LOCAL + ...`` of which ``series`` is a monomial ``c*v^n``, n != 0."""
     n = valuation(series)
-    unit = (series * LOCAL**-n * leading_coefficient(series) ** -1).simplify()
+    unit = (series * monomial(-n) * leading_coefficient(series) ** integer(-1)).simplify()
     return LOCAL * unit ** (ONE / n)
 
 
