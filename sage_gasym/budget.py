@@ -1,5 +1,5 @@
 """
-A bound on work that may not end, counted in steps so that every machine gives the same answer.
+A bound on work that may not end, counted in steps so that the speed of a machine has no say.
 
 A step is about one operation on a symbolic term or a ball. Outside an allowance, work is free.
 """

@@ -40,6 +40,7 @@ OBJECTS = {
     "2-sequence": lambda: asymptotes("x/sin(2*x)", real=True).sequences()[0],
     "2-indices": lambda: asymptotes("x/sin(2*x)", real=True).sequences()[0].indices(),
     "2-large-argument": lambda: asymptotes("gamma(x + 20000)/x", real=True),
+    "2-reach": lambda: asymptotes("x*exp(1/x) + 1/sin(x)", real=True),
     "2-explanation": lambda: asymptotes("x*exp(1/x)").explain(),
     "2-local-branches": lambda: local_branches("y^2 = a*x^2 + x^3", (0, 0)),
     "1-parametric": lambda: ParametricCurve("(s^2, I/s)"),
@@ -101,6 +102,14 @@ def test_a_branch_loads_though_the_search_now_ends_before_it():
     short = Survey(survey.curve, survey.request._replace(effort=0.5, patience=1))
     assert not any(b._has_label(label) for b in branches_of(short))
     assert str(InfinityBranch._restored((short, label))) == str(branch)
+
+
+def test_an_answer_loses_no_pole_where_the_steps_are_counted_higher():
+    saved = asymptotes("tan(4 - x^2)/Ci(exp(1/x))", real=True)._survey
+    *data, reach = saved._stored()
+    data[1:] = saved.request._replace(effort=0.6)
+    short, whole = (len(Survey._restored((*data, *more)).single) for more in ([], [reach]))
+    assert short < len(saved.single) <= whole
 
 
 def test_a_case_loads_though_the_constants_now_split_otherwise():

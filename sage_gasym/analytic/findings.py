@@ -58,6 +58,10 @@ class Findings(Outcomes):
         """Return whether every end was decided, alone or in a sequence."""
         return not self.unresolved and self.radius is None and self.only is None
 
+    def reach(self) -> tuple[bool, int]:
+        """Return a measure of success: whether all is decided, and then how much was found."""
+        return self.is_settled(), len(self.places) + len(self.sequences)
+
     def without_asymptote(self) -> list[Value]:
         """Return the values in :attr:`without`, each once."""
         return _once(value for value, _ in self.without)

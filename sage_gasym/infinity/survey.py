@@ -48,13 +48,17 @@ class Request(NamedTuple):
     """The limit of that name when the curve was examined."""
     counting: int = _COUNTING
 
-    def at_work(self) -> AbstractContextManager[None]:
+    def _allowed(self) -> float:
         """Allow no fewer steps than at first, whatever the limit is now."""
-        return effort(self.effort * max(1, self.steps / limit_of("steps")))
+        return self.effort * max(self.steps, limit_of("steps"))
+
+    def at_work(self, factor: float = 1) -> AbstractContextManager[None]:
+        """Scale all allowances to this request, times a factor."""
+        return effort(factor * self._allowed() / limit_of("steps"))
 
     def most_steps(self) -> float:
         """Return the limit ``steps`` with both factors."""
-        return self.effort * self.patience * max(self.steps, limit_of("steps"))
+        return self.patience * self._allowed()
 
     @staticmethod
     def restored(data: Data, patience: int = 64) -> Request:
@@ -80,13 +84,17 @@ class Survey(Stored, tag="survey"):
         """The conditions on the constants under which the asymptotes hold."""
         self.chosen: Sequence[EmbeddedJet] | None = None
         """The real asymptotes, where it takes the conditions to know them."""
+        self._reach = False, 0
+        """How far the examination of a transcendental curve came; see :meth:`Findings.reach`."""
 
     def _stored(self) -> Data:
-        return self.curve, *self.request
+        return self.curve, *self.request, self._reach
 
     @classmethod
     def _restored(cls, data: Data) -> Survey:
-        return cls(data[0], Request.restored(data[1:]))
+        survey = cls(data[0], Request.restored(data[1:9]))
+        survey._reach = data[9] if data[9:] else survey._reach
+        return survey
 
     def only_at(self, value: Value) -> Survey:
         """Return the survey of one value of the parameter, wherever that lies."""
@@ -114,12 +122,23 @@ class Survey(Stored, tag="survey"):
             for terms in jet.coordinates
         )
 
+    def _examined(self, curve: TranscendentalCurve) -> Findings:
+        """Come as far as before it was stored. Sage orders terms by addresses, so the steps vary a little."""
+        poles, radius, patience = self.request.poles, self.request.radius, self.request.patience
+        tries = []
+        for factor in 1, 1.1, 2:
+            with symbolic_work(), self.request.at_work(factor):
+                tries.append(examine(curve, poles, radius, self._formula, self._share, patience))
+            if tries[-1].reach() >= self._reach:
+                break
+        findings = max(tries, key=Findings.reach)
+        self._reach = max(self._reach, findings.reach())
+        return findings
+
     @cached_property
     def _result(self) -> tuple[list[Truncation], Findings]:
         if isinstance(self.curve, TranscendentalCurve):
-            poles, radius, patience = self.request.poles, self.request.radius, self.request.patience
-            with symbolic_work(), self.request.at_work():
-                findings = examine(self.curve, poles, radius, self._formula, self._share, patience)
+            findings = self._examined(self.curve)
         else:
             assert isinstance(self.curve, AlgebraicCurve | ShadowCurve)
             findings = Findings(list(self.curve.places_at_infinity))
