@@ -177,6 +177,15 @@ def test_assumptions_lose_no_asymptote(assumption, changed):
             asymptotes(changed)
 
 
+@pytest.mark.parametrize("field", [ZZ, QQ])
+@pytest.mark.parametrize("names", ["x1,x0", "ring,poly"])
+def test_repeated_factors_in_any_ring(field, names):
+    u, v = PolynomialRing(field, names).gens()
+    for given in 6 * (u - 1) ** 2 * (u * v - 2), (u - 1) * (u * v - 2) ** 2:
+        A = asymptotes(given)
+        assert {*map(str, A)} == {f"{u} = 0", f"{u} = 1", f"{v} = 0"} and len(A.branches()) == 3
+
+
 def test_order_of_the_coordinates():
     assert str(asymptotes(y * x**2 - x**3 - 1, variables=[y, x])[0]) == "x = 0"
     assert str(asymptotes(PolynomialRing(QQ, "y,x")("y - 2*x"))[0]) == "x = 1/2*y"
