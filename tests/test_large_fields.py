@@ -93,3 +93,13 @@ def test_a_long_polynomial_at_a_short_series_claims_no_unknown_term(seed):
         longer = y.truncate() + tail + big_o(precision(y) + 4)
         exact = sum(c.subst(LOCAL, 1 / LOCAL + big_o(9)) * longer**j for j, c in enumerate(columns))
         assert precision(exact) >= precision(ours) and not ours - exact
+
+
+@pytest.mark.parametrize("modulus", ["a^12 - 2", "a^8 - 40*a^6 + 352*a^4 - 960*a^2 + 576"])
+def test_minimal_polynomials_in_subfields_are_those_of_pari(modulus):
+    field = NumberField(pari(modulus))
+    a = field.generator
+    # The last element is rational modulo the prime that bounds the degrees.
+    for element in *(a**k / 3 + 1 for k in range(1, 8)), a**6 + a**4, (2**61 - 1) * a**2 + 1:
+        ours, plain = field.minimal_polynomial(element), element.minpoly()
+        assert ours / ours.pollead() == plain / plain.pollead()

@@ -133,7 +133,7 @@ class NumberEmbedding:
 
     def is_least(self, elements: Sequence[Gen]) -> bool:
         """Decide whether the elements generate the field."""
-        return self.field.is_generated_by(elements)
+        return self.field.proper_subfield(elements) is None
 
     def small_scale(self, terms: Sequence[tuple[int, Gen]]) -> Gen:
         """Return the factor of ``t`` that makes the terms ``c*t^j`` simplest."""
@@ -297,9 +297,9 @@ class NumberResidue(Residue):
 
     def generated_by(self, elements: Sequence[Gen]) -> tuple[NumberResidue, list[Gen]]:
         """Pass to the field that the elements generate over the base field."""
-        if self.degree == 1 or self.field.is_generated_by([*elements, self.image]):
+        if self.degree == 1 or not (smaller := self.field.proper_subfield([*elements, self.image])):
             return self, list(elements)
-        field, (*rewritten, image), _ = self.field.subfield([*elements, self.image])
+        field, (*rewritten, image), _ = smaller
         return NumberResidue(self.base, field, image if field.degree > 1 else ZERO), rewritten
 
     def are_conjugate(self, elements: Sequence[Gen], other: Residue, others: Sequence[Gen]) -> bool:

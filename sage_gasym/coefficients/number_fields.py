@@ -145,9 +145,14 @@ class NumberField:
         return element if self.degree == 1 else element.liftpol().Mod(self.modulus).trace()
 
     def minimal_polynomial(self, element: Gen) -> Gen:
-        """Return the minimal polynomial over the rationals, in ``MAIN``."""
-        rational = self.rational(element)
-        return MAIN - rational if rational is not None else element.minpoly(MAIN)
+        """Return a multiple of the minimal polynomial over the rationals, in ``MAIN``."""
+        if (rational := self.rational(element)) is not None:
+            return MAIN - rational
+        # PARI goes through the characteristic polynomial, which is far longer in a subfield.
+        if (n := self._least_degree(element)) < self.degree:
+            if lower := self._in_powers(element, n, [element**n]):
+                return MAIN**n - lower[0]
+        return element.minpoly(MAIN)
 
     def factor(self, polynomial: Gen) -> list[tuple[Gen, int]]:
         """Return the irreducible factors of a polynomial in ``MAIN``, with their multiplicities."""
@@ -182,20 +187,24 @@ class NumberField:
         image = image.liftpol().subst(MAIN, primitive)
         return Extension(field, primitive - shift * image, image)
 
-    def is_generated_by(self, elements: Sequence[Gen]) -> bool:
-        """Decide whether no proper subfield holds all the elements."""
+    def _least_degree(self, element: Gen) -> int:
+        """Bound the degree of an irrational element from below: conjugates that differ modulo a prime differ."""
+        lifted = element.liftpol()
+        reduced = (lifted / lifted.content() * _ONE_MOD_PRIME).Mod(self.modulus * _ONE_MOD_PRIME)
+        polynomial = reduced.charpoly(MAIN)
+        return self.degree - int(polynomial.gcd(polynomial.deriv(MAIN)).poldegree(MAIN))
+
+    def proper_subfield(self, elements: Sequence[Gen]) -> Subfield | None:
+        """Return the field that the elements generate, unless it is this one."""
         lifts = [e.liftpol() for e in elements]
-        if self.degree == 1 or any(e.poldegree(GENERATOR) == 1 for e in lifts):
-            return True
-        for lifted in lifts:
-            if lifted.poldegree(GENERATOR) > 0:
-                # Conjugates that differ modulo a prime differ.
-                reduced = (lifted / lifted.content() * _ONE_MOD_PRIME).Mod(
-                    self.modulus * _ONE_MOD_PRIME
-                )
-                if reduced.charpoly(MAIN).issquarefree():
-                    return True
-        return self.subfield(elements).field.degree == self.degree
+        if self.degree == 1 or any(e.poldegree(GENERATOR) == ONE for e in lifts):
+            return None
+        if any(
+            e.poldegree(GENERATOR) > ZERO and self._least_degree(e) == self.degree for e in lifts
+        ):
+            return None
+        subfield = self.subfield(elements)
+        return subfield if subfield.field.degree < self.degree else None
 
     def subfield(self, elements: Sequence[Gen]) -> Subfield:
         """
