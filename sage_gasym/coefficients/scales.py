@@ -31,16 +31,11 @@ def _coprime_base(numbers: Iterable[int]) -> list[Gen]:
 
 def best_exponent(orders: list[tuple[int, int]]) -> int:
     """Return the greatest ``k`` with the least sum of ``|v + k*j|``. It lies by a weighted median."""
-    corners, slope, rise = [], 0, 0
-    for j, v in orders:
-        corners.append((-v // j, abs(j)))
-        slope -= abs(j)
-    for k, weight in sorted(corners):  # noqa: B007
+    slope = -sum([abs(j) for j, _ in orders])
+    for k, weight in sorted([(-v // j, abs(j)) for j, v in orders]):  # noqa: B007
         if (slope := slope + 2 * weight) > 0:
             break
-    for j, v in orders:
-        rise += abs(v + k * j + j) - abs(v + k * j)
-    return k + (rise <= 0)
+    return k + (sum([abs(v + k * j + j) - abs(v + k * j) for j, v in orders]) <= 0)
 
 
 def _rational_scale(terms: Sequence[tuple[int, Gen]]) -> Gen:

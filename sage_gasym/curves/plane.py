@@ -27,7 +27,7 @@ from .implicit import ImplicitCurve
 
 def _width(columns: Sequence[Gen]) -> int:
     """Return the degree in ``LOCAL``."""
-    return max([int(column.poldegree(LOCAL)) for column in columns if column])
+    return max([int(column.poldegree(LOCAL)) for column in columns if column], default=0)
 
 
 def _is_surely_reduced(space: Equations, columns: Sequence[Gen]) -> bool:

@@ -92,6 +92,7 @@ class Survey(Stored, tag="survey"):
 
     @classmethod
     def _restored(cls, data: Data) -> Survey:
+        # Older data end with the request, or with a part of it. New fields go after the reach.
         survey = cls(data[0], Request.restored(data[1:9]))
         survey._reach = data[9] if data[9:] else survey._reach
         return survey

@@ -127,7 +127,7 @@ class PuiseuxRoot:
             self._moved(b, r),
             r * edge.q + edge.m,
         )
-        # Y/xi^u is the better unknown: its equation has far shorter numbers than the powers of the scale.
+        # Solve for Y/xi^w. With w = u, it cancels the powers of the scale, which are long numbers.
         self._w = u if v else 0
         self._known = self._power(u - self._w), 1
 
@@ -200,9 +200,8 @@ class PuiseuxRoot:
     def ordinate(self, prec: int) -> Gen:
         """Return ``Y(u)`` to ``O(u^prec)``."""
         _, _, head, b, r = self.expansion
-        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * (
-            b * self._power(self._w)
-        ) * monomial(r)
+        lead = b * self._power(self._w)
+        return from_terms(head, prec) + self._solve(max(prec - r, 1)) * lead * monomial(r)
 
 
 def _at(polynomial: Gen, y: Gen, terms: int, prec: int) -> Gen:

@@ -291,7 +291,7 @@ class Formulas:
             return base, [(ring(p), ring(q)) for p, q in pairs]
         parts = [part for item in self.items for part in item]
         ring = parts[0].parent()
-        if ring.base_ring() in (QQ, ZZ) and ring.variable_names() == tuple(names):
+        if ring.base_ring() in (ZZ, QQ) and ring.variable_names() == tuple(names):
             if len(names) > 1 or not hasattr(parts[0], "total_degree"):
                 return RATIONAL, self.items
         terms = [part.dict() for part in parts]
