@@ -23,7 +23,7 @@ from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen, integer
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic import restored
 from ..places.place import Place
-from ..places.series import at_number, big_o, leading_coefficient
+from ..places.series import big_o, leading_coefficient, taylor
 from ..refusals import BadValue
 from .curve import AlgebraicCurve
 
@@ -127,11 +127,7 @@ def _shifted(polynomial: Gen, value: Gen, prec: int) -> Gen:
     if _degree(polynomial) < 8 * prec:
         return polynomial.subst(MAIN, value + LOCAL + big_o(prec)) + big_o(prec)
     # PARI evaluates at a number of a large field far faster than at a series over it.
-    series = big_o(prec)
-    for j in range(prec):
-        series += at_number(polynomial, value) * LOCAL**j
-        polynomial = polynomial.deriv(MAIN) / (j + 1)
-    return series
+    return sum((c * LOCAL**j for j, c in enumerate(taylor(polynomial, value, prec))), big_o(prec))
 
 
 def expand_at(fraction: Quotient, value: Gen, prec: int) -> Gen:

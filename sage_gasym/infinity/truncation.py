@@ -32,7 +32,9 @@ def _shifted(jet: Jet, offset: Gen) -> Jet:
 
 def monomial_coordinate(jet: Jet) -> int:
     """Return the first coordinate of the form ``c*t^n``."""
-    return [len(exponents) == 1 and exponents != (0,) for exponents in jet.pattern].index(True)
+    return next(
+        k for k, exponents in enumerate(jet.pattern) if len(exponents) == 1 and exponents[0]
+    )
 
 
 def standard(jet: Jet) -> Jet:

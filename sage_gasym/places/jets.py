@@ -64,10 +64,8 @@ class Jet:
 
     def with_coefficients(self, field: Field, coefficients: Iterable[Gen]) -> Jet:
         """Return the jet with the same exponents and other coefficients."""
-        jet, supply = Jet.__new__(Jet), iter(coefficients)
-        jet.field, jet.step, jet.pattern, jet.degrees = field, 1, self.pattern, self.degrees
-        jet.coordinates = tuple([dict(zip(js, supply, strict=False)) for js in self.pattern])
-        return jet
+        supply = iter(coefficients)
+        return Jet(field, [{j: next(supply) for j in exponents} for exponents in self.pattern])
 
     def scaled(self, factor: Gen) -> Jet:
         """Substitute ``factor*t`` for ``t``."""
@@ -75,9 +73,11 @@ class Jet:
             return self
         if "normal" in vars(self) and factor is self.normal_scale:  # each conjugate asks for it
             return self.normal
-        return self.with_coefficients(
-            self.field, [c * factor ** integer(j) if j else c for j, c in self.terms()]
-        )
+        scaled = [
+            {j: c * factor ** integer(j) if j else c for j, c in terms.items()}
+            for terms in self.coordinates
+        ]
+        return Jet(self.field, scaled)
 
     def _falling(self) -> list[tuple[int, Gen]]:
         return sorted(self.terms(), key=itemgetter(0), reverse=True)

@@ -21,7 +21,7 @@ from sage.misc.verbose import verbose
 
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen, integer
 from ..coefficients.interface import Field, Residue
-from .series import at_number, big_o, from_terms, lowered, monomial, valuation
+from .series import at_number, big_o, from_terms, lowered, monomial, taylor, valuation
 
 
 class _Expansion(NamedTuple):
@@ -118,7 +118,7 @@ class PuiseuxRoot:
             v += edge.q
         u = (1 + edge.m * v) // edge.q
         self._powers = {0: ONE, 1: xi}
-        self._v, self._scale, self.start = v, self._power(v), self._power(u)
+        self._v, self.start = v, self._power(u)
         c, e, head, b, r = chart.expansion
         self.expansion = _Expansion(
             self._moved(c, e),
@@ -155,7 +155,7 @@ class PuiseuxRoot:
         ``to_solve`` it, put ``xi^w*Y`` for ``Y`` and divide by the power of ``xi`` that the terms share.
         """
         q, m, level, _, _ = self._edge
-        argument, result = self._scale * monomial(q), []
+        argument, result = self._power(self._v) * monomial(q), []
         w, shared = (self._w, self._v * level // q) if to_solve else (0, 0)
         # Only the terms with q*i + m*j < prec + level matter. In a cluster, m is positive.
         columns = self._chart.columns(-(-(prec + level) // q), -(-(prec + level) // max(m, 1)))
@@ -223,12 +223,11 @@ class _Cluster(_Chart):
     def columns(self, prec: int, count: int) -> Sequence[Gen]:
         if self._known[0] < prec:
             self._known = prec, (), self._root.polynomial(prec)
-        prec, columns, derivative = self._known
-        # By Taylor's formula, one at a time, since few columns lie near the polygon.
-        while derivative and len(columns) < count:
-            columns = [*columns, at_number(derivative, self._root.start)]
-            derivative = derivative.deriv(MAIN) / integer(len(columns))
-        self._known = prec, columns, derivative
+        prec, columns, polynomial = self._known
+        # Few columns lie near the polygon, so the others wait until they are asked for.
+        if len(columns) < (stop := min(count, len(polynomial))):
+            columns = [*columns, *taylor(polynomial, self._root.start, stop, len(columns))]
+            self._known = prec, columns, polynomial
         return columns
 
     def separate(self) -> Iterator[PuiseuxRoot]:

@@ -98,6 +98,17 @@ def at_number(polynomial: Gen, y: Gen) -> Gen:
     return polynomial.Vecrev() * pari.powers(y.lift(), n).Col() * ONE.Mod(y.mod())
 
 
+def taylor(polynomial: Gen, y: Gen, stop: int, start: int = 0) -> list[Gen]:
+    """Return the coefficients from ``start`` to below ``stop`` of a polynomial at ``y + MAIN``."""
+    coefficients = []
+    for k in range(stop):
+        if k:
+            polynomial = polynomial.deriv(MAIN) / integer(k)
+        if k >= start:
+            coefficients.append(at_number(polynomial, y))
+    return coefficients
+
+
 def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
     """Evaluate the polynomial whose coefficient of ``y^j`` is ``columns[j]``, taken at ``x``."""
     values = [column.subst(LOCAL, x) for column in reversed(columns)]
@@ -106,11 +117,9 @@ def evaluate(columns: Sequence[Gen], x: Gen, y: Gen) -> Gen:
         lead, unit = leading_coefficient(y), LOCAL ** valuation(y)
         moved = [value * unit**j for j, value in enumerate(reversed(values))]
         error = big_o(known + min(valuation(c) for c in moved if c or c.type() == "t_SER"))
-        polynomial, taylor = pari.Polrev([c + error for c in moved]), []
-        for k in range(1, known + 1):
-            taylor.append(at_number(polynomial, lead) + error)
-            polynomial = polynomial.deriv(MAIN) / k
-        values, y = taylor[::-1], y / unit - lead
+        polynomial = pari.Polrev([c + error for c in moved])
+        values = [c + error for c in reversed(taylor(polynomial, lead, known))]
+        y = y / unit - lead
     return reduce(lambda a, b: a * y + b, values, ZERO)
 
 
