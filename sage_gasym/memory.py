@@ -32,13 +32,15 @@ def remembered(function: Callable[..., T]) -> Callable[..., T]:
     def wrapper(expr: Expr, *options: Hashable) -> T:
         if not expr.nops():  # comparing algebraic numbers can take any time
             return function(expr, *options)
-        entry: tuple[Expr, T] | None = known.get(key := (hash(expr), *options))
-        if entry is not None and (entry[0] is expr or (entry[0] - expr).is_trivial_zero()):
-            return entry[1]
+        entries: tuple[tuple[Expr, T], ...] = known.get(key := (hash(expr), *options), ())
+        for other, result in entries:
+            if other is expr or (other - expr).is_trivial_zero():
+                return result
         if len(known) >= _MOST_REMEMBERED:
             known.clear()
-        entry = known[key] = expr, function(expr, *options)
-        return entry[1]
+        result = function(expr, *options)
+        known[key] = *known.get(key, ()), (expr, result)
+        return result
 
     return wrapper
 

@@ -19,6 +19,7 @@ from ..budget import spend
 from ..expressions import (
     HALF,
     I,
+    Same,
     as_rational,
     factors_in,
     integer_exponent,
@@ -170,7 +171,7 @@ def _simplified(constant: Expr) -> Expr:
         (top, factored_top), (bottom, factored_bottom) = pairs
         previous, quotient = forms[-1], top / bottom
         forms += [factored_top / factored_bottom, quotient.expand(), quotient]
-        if hash(quotient) == hash(previous):
+        if hash(quotient) == hash(previous) and Same(quotient) == Same(previous):
             break
     forms += _in_one_radical(kernels)
     if kind(constant) == "mul":  # Sage leaves sqrt(2)*sqrt(1/2) as it is
@@ -180,8 +181,5 @@ def _simplified(constant: Expr) -> Expr:
         rest = [f for f in parts_of(constant) if all(f is not root for root in roots)]
         if len(roots) > 1 and rest:
             forms.append(simplified(SR(1).mul(*roots)).mul(*rest))
-    # The forms are equal, so to take two for one costs nothing, and comparing them does.
-    distinct: dict[int, Expr] = {}
-    for form in forms:
-        distinct.setdefault(hash(form), form)
-    return _as_quadratic(min(distinct.values(), key=length) if len(distinct) > 1 else constant)
+    distinct = [key.expr for key in dict.fromkeys(map(Same, forms))]
+    return _as_quadratic(min(distinct, key=length) if len(distinct) > 1 else constant)
