@@ -12,6 +12,7 @@ from math import inf
 from typing import TypeVar
 
 from .bounds import limit_of
+from .memory import without_trace
 from .refusals import Undecided
 
 T = TypeVar("T")
@@ -82,7 +83,8 @@ def unmetered() -> Iterator[None]:
     depth = len(_left)
     try:
         _left.append(inf)
-        yield
+        with without_trace():  # or later work would be cheaper the first time
+            yield
     finally:
         del _left[depth:]
 

@@ -16,14 +16,13 @@ from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
 from .budget import charge
-from .memory import remembered_by_identity
+from .memory import GAUSSIAN, remembered_by_identity, shared
 
 T = TypeVar("T")
 PI, HALF = SR(pi), QQ(1) / 2
 I = SR(-1).sqrt()  # noqa: E741
 _ONE = ZZ.one()
 _INTEGER, _RATIONAL = type(_ONE), type(QQ.one())
-_GAUSSIAN = type(I.pyobject())
 # Sage needs this ring whenever it hashes a multiple of I, and would build it anew after each collection.
 _KEPT_ALIVE = QQ["x"]
 _KINDS = {add_vararg: "add", mul_vararg: "mul", operator.pow: "pow"}
@@ -38,13 +37,15 @@ def kind(expr: Expr) -> str:
     return _KINDS.get(op) or (op.name() if hasattr(op, "name") else getattr(op, "__name__", ""))
 
 
-def _operands(expr: Expr) -> list[Expr]:
-    charge(count := expr.nops())
-    return list(expr.operands()) if count else []
-
-
-parts_of = remembered_by_identity(_operands)
-"""The operands, not to be changed. Sage sorts them on each request, slowly if they hold ``I``."""
+@remembered_by_identity
+def parts_of(expr: Expr) -> list[Expr]:
+    """Return the operands, not to be changed. Sage sorts them on each request, slowly if they hold ``I``."""
+    if not (count := expr.nops()):
+        return []
+    if (first := shared(expr)) is not expr:
+        return parts_of(first)
+    charge(count)
+    return [*map(shared, expr.operands())]
 
 
 @remembered_by_identity
@@ -52,7 +53,7 @@ def symbols_in(expr: Expr) -> tuple[Expr, ...]:
     """Return the variables. Sage takes as long to find none, or one, as to find several."""
     if expr.is_numeric():
         return ()
-    return (expr,) if expr.is_symbol() else tuple(expr.variables())
+    return (expr,) if expr.is_symbol() else tuple(map(shared, expr.variables()))
 
 
 def as_rational(expr: Expr) -> Rational:
@@ -64,7 +65,7 @@ def as_rational(expr: Expr) -> Rational:
         return number
     if type(number) is _INTEGER:
         return number / _ONE
-    if type(number) is _GAUSSIAN and not number.is_rational():
+    if type(number) is GAUSSIAN and not number.is_rational():
         return None
     try:
         return QQ(number)

@@ -2,26 +2,100 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
 from functools import wraps
+from itertools import count
 from typing import Any, TypeVar
+
+from sage.rings.integer import Integer
+from sage.rings.rational import Rational
+from sage.symbolic.ring import SR
 
 from .aliases import Expr
 
 T = TypeVar("T")
-_MOST_REMEMBERED = 1 << 15
+GAUSSIAN = type(SR(-1).sqrt().pyobject())
+_MOST_REMEMBERED = 1 << 16
 _memories: list[dict[Any, Any]] = []
+_tasks: list[None] = []
 
 
-def start_afresh() -> None:
-    """Forget what is :func:`remembered`, so that the steps of a task do not depend on earlier tasks."""
+def _forget() -> None:
     for known in _memories:
         known.clear()
+
+
+@contextmanager
+def afresh() -> Iterator[None]:
+    """Do a task whose steps depend on no earlier one. Its numbers must be exact, and sealed."""
+    depth = len(_tasks)
+    _forget()
+    try:
+        _tasks.append(None)
+        yield
+    finally:
+        del _tasks[depth:]
+        _forget()  # or the garbage collector goes through it all
+
+
+@contextmanager
+def without_trace() -> Iterator[None]:
+    """Forget what is remembered within."""
+    sizes = [*map(len, _memories)]
+    try:
+        yield
+    finally:
+        for known, size in zip(_memories, sizes, strict=False):
+            while len(known) > size:
+                known.popitem()
 
 
 def _memory() -> dict[Any, Any]:
     _memories.append({})
     return _memories[-1]
+
+
+def remembered_by_identity(function: Callable[[Expr], T]) -> Callable[[Expr], T]:
+    """Keep the results of a function that takes less time than comparing two expressions does."""
+    known = _memory()
+
+    @wraps(function)
+    def wrapper(expr: Expr) -> T:
+        # An entry keeps its expression alive, so no other can have that id.
+        entry: tuple[Expr, T] | None = known.get(id(expr))
+        if entry is None:
+            if len(known) >= _MOST_REMEMBERED:
+                _forget()
+            entry = known[id(expr)] = expr, function(expr)
+        return entry[1]
+
+    return wrapper
+
+
+_firsts = _memory()
+
+
+@remembered_by_identity
+def interned(expr: Expr) -> Expr:
+    """Return the first expression that was equal to this one, of which most is remembered."""
+    if expr.is_numeric():
+        # Comparing other algebraic numbers can take any time.
+        is_plain = type(number := expr.pyobject()) in (Integer, Rational, GAUSSIAN)
+        return _firsts.setdefault((type(number), number), expr) if is_plain else expr
+    if expr.is_infinity():
+        return expr
+    # Sage's hashes often collide, and which do depends on the process.
+    for collisions in count():
+        first = _firsts.setdefault((hash(expr), collisions), expr)
+        if first is expr or (first - expr).is_trivial_zero():
+            break
+    return first
+
+
+def shared(expr: Expr) -> Expr:
+    """Intern an expression within a task. Outside, ``x + 0.5`` would pass for ``x + 1/2``."""
+    return interned(expr) if _tasks else expr
 
 
 def remembered(function: Callable[..., T]) -> Callable[..., T]:
@@ -30,33 +104,10 @@ def remembered(function: Callable[..., T]) -> Callable[..., T]:
 
     @wraps(function)
     def wrapper(expr: Expr, *options: Hashable) -> T:
-        if not expr.nops():  # comparing algebraic numbers can take any time
-            return function(expr, *options)
-        entries: tuple[tuple[Expr, T], ...] = known.get(key := (hash(expr), *options), ())
-        for other, result in entries:
-            if other is expr or (other - expr).is_trivial_zero():
-                return result
-        if len(known) >= _MOST_REMEMBERED:
-            known.clear()
-        result = function(expr, *options)
-        known[key] = *known.get(key, ()), (expr, result)
-        return result
-
-    return wrapper
-
-
-def remembered_by_identity(function: Callable[[Expr], T]) -> Callable[[Expr], T]:
-    """Do the same for a function that takes less time than comparing two expressions does."""
-    known = _memory()
-
-    @wraps(function)
-    def wrapper(expr: Expr) -> T:
-        # An entry keeps its expression alive, so no other can have that id.
-        entry: tuple[Expr, T] | None = known.get(key := id(expr))
+        expr = interned(expr)
+        entry: tuple[Expr, T] | None = known.get(key := (id(expr), *options))
         if entry is None:
-            if len(known) >= _MOST_REMEMBERED:
-                known.clear()
-            entry = known[key] = expr, function(expr)
+            entry = known[key] = expr, function(expr, *options)
         return entry[1]
 
     return wrapper

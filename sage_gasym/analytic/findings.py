@@ -28,7 +28,7 @@ from ..curves.transcendental import (
     same_value,
 )
 from ..expressions import Same, name_of, symbols_in
-from ..memory import start_afresh
+from ..memory import afresh
 from ..places.place import Place
 from ..refusals import Undecided
 from .approach import OFF_THE_LINE, Approach
@@ -224,15 +224,13 @@ def examine(
     findings = examination.findings
     findings.only = poles
     findings.unresolved += [(None, doubt) for doubt in curve.doubts]
-    start_afresh()
-    with unmetered(), allowance(share):
+    with unmetered(), afresh(), allowance(share):
         for piece in range(len(curve.pieces)):
             try:
                 examination.add_piece(piece, poles)
             except Undecided as reason:
                 findings.unresolved.append((None, str(reason)))
                 findings.may_lack_real_values = True
-    start_afresh()  # or the garbage collector goes through it all
     reasons = dict.fromkeys(reason for _, reason in findings.unresolved)
     order = {id(value): i for i, (value, _) in reversed(list(enumerate(findings.unresolved)))}
     findings.unresolved = sorted(
@@ -305,8 +303,7 @@ def members_within(curve: TranscendentalCurve, findings: Findings, radius: Numbe
                 for p in known
             )
         ]
-        start_afresh()
-        with unmetered(), allowance(2 + len(new) / 40):
+        with unmetered(), afresh(), allowance(2 + len(new) / 40):
             for point in new:
                 outcomes = examine_point(arc, piece, both_sides(point))
                 places += outcomes.places

@@ -13,7 +13,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Data, Expr, Polynomial, Rational, Ring
 from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
-from ..memory import remembered
+from ..memory import interned, remembered
 from ..refusals import FailedArithmetic
 from .sealed import equation_in
 
@@ -21,16 +21,23 @@ _HIGHEST_FOR_LOOKS = 64
 """Beyond this degree, factors are slow to find and seldom shorter."""
 
 
+@remembered
 def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
     """Write an atom as a rational power of something, so that related atoms share a kernel."""
     name = kind(atom)
     if name == "exp":
         (u,) = parts_of(atom)
         exponent, _ = split_rational(parts_of(u)[0] if kind(u) == "add" else u)
-        return ("exp", Same(u / exponent)), exponent
+        return ("exp", Same(interned(u / exponent))), exponent
     if name == "pow" and (exponent := as_rational(parts_of(atom)[1])) is not None:
         return ("pow", Same(parts_of(atom)[0])), exponent
     return ("pow", Same(atom)), QQ.one()
+
+
+@remembered
+def _kernel(base: Expr, name: str, n: Rational) -> Expr:
+    """Return the ``n``-th root of what :func:`_as_power` found."""
+    return interned((base / n).exp() if name == "exp" else base if n == 1 else base ** (1 / n))
 
 
 @cache
@@ -71,14 +78,7 @@ class Kernels:
             if as_rational(atom) is None:
                 key, exponent = _as_power(atom)
                 indices[key] = indices.get(key, ZZ(1)).lcm(exponent.denominator())
-        self.kernels: list[Expr] = [
-            (base.expr / n).exp()
-            if name == "exp"
-            else base.expr
-            if n == 1
-            else base.expr ** (1 / n)
-            for (name, base), n in indices.items()
-        ]
+        self.kernels = [_kernel(base.expr, name, n) for (name, base), n in indices.items()]
         self.ring = _ring(max(len(indices), 1))
         generators = dict(zip(indices, self.ring.gens(), strict=False))
 
@@ -117,7 +117,7 @@ class Kernels:
         except TypeError:  # Sage finds no common parent of its I and some other numbers
             raise FailedArithmetic from None
 
-    def forms(self, polynomial: Polynomial) -> tuple[Expr, Expr]:
+    def _sum_and_product(self, polynomial: Polynomial) -> tuple[Expr, Expr]:
         """Return a polynomial in the kernels as a sum, and as a product."""
         expanded = self.expression(polynomial).expand()
         spend(20 + 6 * polynomial.number_of_terms())
@@ -128,6 +128,17 @@ class Kernels:
             return expanded, expanded
         powers = (self.expression(f).expand() ** e for f, e in factors)
         return expanded, SR(factors.unit()).mul(*powers)
+
+    def forms(self) -> list[Expr]:
+        """Return the expression factored, expanded, and last as a quotient of sums; some may be one."""
+        top, factored_top = self._sum_and_product(self.numerator)
+        if self.denominator.is_one():
+            return [factored_top, top]
+        bottom, factored_bottom = self._sum_and_product(self.denominator)
+        quotient = top / bottom
+        is_irreducible = factored_top is top and factored_bottom is bottom
+        factored = quotient if is_irreducible else factored_top / factored_bottom
+        return [factored, quotient.expand(), quotient]
 
 
 kernels_of = remembered(Kernels)

@@ -19,7 +19,6 @@ from ..budget import spend
 from ..expressions import (
     HALF,
     I,
-    Same,
     as_rational,
     factors_in,
     integer_exponent,
@@ -32,7 +31,7 @@ from ..expressions import (
     summands,
     symbols_in,
 )
-from ..memory import remembered
+from ..memory import interned, remembered
 from .constants import algebraic_value
 from .enclosures import enclose
 from .identities import in_prime_logarithms, is_proved_zero
@@ -164,14 +163,11 @@ def _simplified(constant: Expr) -> Expr:
     if (split := in_prime_logarithms(constant)) is not constant and split.expand().is_numeric():
         return split.expand()
     for _ in range(rounds):  # powers of radicals fall on the way back, which may show more factors
-        kernels = kernels_of(forms[-1])
+        kernels = kernels_of(previous := forms[-1])
         if not kernels.numerator:
             return SR(0)
-        pairs = [kernels.forms(p) for p in (kernels.numerator, kernels.denominator)]
-        (top, factored_top), (bottom, factored_bottom) = pairs
-        previous, quotient = forms[-1], top / bottom
-        forms += [factored_top / factored_bottom, quotient.expand(), quotient]
-        if hash(quotient) == hash(previous) and Same(quotient) == Same(previous):
+        forms += map(interned, kernels.forms())
+        if forms[-1] is previous:
             break
     forms += _in_one_radical(kernels)
     if kind(constant) == "mul":  # Sage leaves sqrt(2)*sqrt(1/2) as it is
@@ -181,5 +177,5 @@ def _simplified(constant: Expr) -> Expr:
         rest = [f for f in parts_of(constant) if all(f is not root for root in roots)]
         if len(roots) > 1 and rest:
             forms.append(simplified(SR(1).mul(*roots)).mul(*rest))
-    distinct = [key.expr for key in dict.fromkeys(map(Same, forms))]
-    return _as_quadratic(min(distinct, key=length) if len(distinct) > 1 else constant)
+    is_alone = all(form is constant for form in forms)
+    return _as_quadratic(constant if is_alone else min(forms, key=length))
