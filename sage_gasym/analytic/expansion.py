@@ -47,9 +47,9 @@ _TURN = 2 * PI * I
 
 
 @lru_cache(maxsize=256)
-def _binomials(r: Fraction, count: int) -> list[Expr]:
-    ratios = ((r - k) / (k + 1) for k in range(count - 1))
-    return [*map(symbolic, accumulate(ratios, operator.mul, initial=Fraction(1)))]
+def _binomials(r: Fraction | int, count: int) -> list[Expr]:
+    ratios = ((symbolic(r) - k) / (k + 1) for k in range(count - 1))
+    return [*accumulate(ratios, operator.mul, initial=SR.one())]
 
 
 @lru_cache(maxsize=64)
@@ -164,9 +164,10 @@ class Expander:
         if term is None:
             raise Nowhere("a denominator, or the argument of a logarithm, is zero all around")
         m, c = term
-        c = c if oscillation.oscillates(c) or holds_isolated_zero(c) else simplified(c)
-        small = f.tail().scaled(1 / c, monomials.power(m, -1))
-        return c, m, small
+        if c.nops() and not (oscillation.oscillates(c) or holds_isolated_zero(c)):
+            c = simplified(c)
+        rest = f.tail()
+        return c, m, rest if rest.bound is None else rest.scaled(~c, monomials.power(m, -1))
 
     def _branch(self, f: Transseries, c: Expr) -> tuple[int | None, int]:
         """Return the sign of the leading coefficient if it is real, and the turns to add to its argument."""
@@ -190,12 +191,12 @@ class Expander:
             raise TooFewTerms
         return sign, 0
 
-    def power(self, f: Transseries, r: Fraction) -> Transseries:
+    def power(self, f: Transseries, r: Fraction | int) -> Transseries:
         """Raise to a rational power."""
         if r.denominator == 1 and r >= 0:
             if r < 2:
                 return f if r else ONE
-            half = self.power(f, Fraction(r // 2))
+            half = self.power(f, r // 2)
             return self.times(self.times(half, half), f) if r % 2 else self.times(half, half)
         if r > 0 and f.leading() is None:
             return f
@@ -206,7 +207,7 @@ class Expander:
         if r > 0 and not steady and f.axis == REAL:
             # A root is Hölder continuous, even where its argument vanishes.
             error = small.bound and monomials.product(
-                result, monomials.power(small.bound, min(r, Fraction(1)))
+                result, monomials.power(small.bound, min(r, 1))
             )
             is_real = self.is_real or all(b.imag().is_zero() for b in oscillation.values(lead))
             return Transseries([(result, lead)], error, real_if(is_real and error is None))

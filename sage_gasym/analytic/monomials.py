@@ -10,12 +10,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import cmp_to_key, lru_cache
+from functools import cache, cmp_to_key, lru_cache
 from itertools import zip_longest
 from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpq
-from sage.rings.rational_field import QQ
+from sage.rings.integer import Integer
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
@@ -38,15 +38,16 @@ Term: TypeAlias = tuple[Monomial, Expr]
 UNIT = Monomial()
 
 
-def fraction(number: Any) -> Fraction:
-    """Return a Sage rational as a Python one."""
-    return Fraction(int(number.numerator()), int(number.denominator()))
+def fraction(number: Any) -> Fraction | int:
+    """Return a Sage rational as a Python number."""
+    top, bottom = int(number.numerator()), int(number.denominator())
+    return top if bottom == 1 else Fraction(top, bottom)
 
 
 @lru_cache(maxsize=1 << 10)
-def symbolic(number: Fraction) -> Expr:
+def symbolic(number: Fraction | int) -> Expr:
     """Return a Python rational as an expression."""
-    return SR(QQ((int(number.numerator), int(number.denominator))))
+    return SR(Integer(int(number.numerator)) / int(number.denominator))
 
 
 def _trimmed(powers: Iterable[Fraction | int]) -> tuple[Fraction, ...]:
@@ -60,9 +61,10 @@ def _trimmed(powers: Iterable[Fraction | int]) -> tuple[Fraction, ...]:
 @lru_cache(maxsize=1 << 8)
 def x_power(exponent: Fraction | int) -> Monomial:
     """Return ``x^exponent``."""
-    return Monomial(_trimmed([Fraction(exponent)]))
+    return Monomial(_trimmed([exponent]))
 
 
+@cache
 def _iterated_log(depth: int) -> Monomial:
     return Monomial(_trimmed([0] * depth + [1]))
 
@@ -103,7 +105,7 @@ def logarithm(m: Monomial) -> list[Term]:
 
 def exponential(terms: Iterable[Term]) -> Monomial:
     """Undo :func:`logarithm`."""
-    powers: dict[int, Fraction] = {}
+    powers: dict[int, Fraction | int] = {}
     rest = []
     for m, c in collect([*terms]):
         depth, rational = len(m.powers) - 1, as_rational(c)
@@ -111,7 +113,7 @@ def exponential(terms: Iterable[Term]) -> Monomial:
             powers[depth - 1] = fraction(rational)
         elif not constants.is_zero(c):
             rest.append((m, Same(c)))
-    dense = (powers.get(k, Fraction(0)) for k in range(max(powers, default=-1) + 1))
+    dense = (powers.get(k, 0) for k in range(max(powers, default=-1) + 1))
     return Monomial(_trimmed(dense), frozenset(rest))
 
 
@@ -126,7 +128,9 @@ def _has_real_power(m: Monomial) -> bool:
 @lru_cache(maxsize=1 << 14)
 def product(a: Monomial, b: Monomial) -> Monomial:
     """Multiply."""
-    if (a.exponent and b.exponent) or _has_real_power(a) or _has_real_power(b):
+    if UNIT in (a, b):
+        return b if a == UNIT else a
+    if (a.exponent and (b.exponent or _has_real_power(a))) or (b.exponent and _has_real_power(b)):
         with unmetered():
             return exponential(logarithm(a) + logarithm(b))
     powers = [p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=0)]
@@ -139,7 +143,7 @@ def power(m: Monomial, exponent: Fraction | int) -> Monomial:
     if m.exponent:
         with unmetered():
             return exponential(
-                (large, c * symbolic(Fraction(exponent))) for large, c in logarithm(m)
+                (large, c * symbolic(exponent)) for large, c in logarithm(m)
             )
     return Monomial(_trimmed([p * mpq(exponent) for p in m.powers]))
 
@@ -183,7 +187,7 @@ def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:
     if symbols_in(ratio := simplified(a / b)):
         raise NeedsValue(ratio)
     guess = as_rational(ratio) or constants.accurate_ball(ratio, 256).real().mid().exact_rational()
-    r = fraction(guess).limit_denominator(10**30)
+    r = Fraction(fraction(guess)).limit_denominator(10**30)
     return r if constants.is_zero(a - symbolic(r) * b) and not compare(m, power(base, r)) else None
 
 
@@ -202,7 +206,7 @@ def real_power(exponent: Expr) -> Monomial:
 
 def at_logarithm(m: Monomial) -> Monomial:
     """Substitute ``log x`` for ``x``."""
-    shifted = Monomial(_trimmed([Fraction(0), *m.powers]))
+    shifted = Monomial(_trimmed([0, *m.powers]))
     return product(shifted, exponential((at_logarithm(large), c.expr) for large, c in m.exponent))
 
 

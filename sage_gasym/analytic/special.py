@@ -26,7 +26,7 @@ _constant = Transseries.constant
 
 
 def _reciprocal(e: Expander, f: Transseries) -> Transseries:
-    return e.power(f, Fraction(-1))
+    return e.power(f, -1)
 
 
 def _by_derivative(

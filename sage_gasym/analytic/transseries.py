@@ -49,7 +49,7 @@ def size_of(c: Expr) -> int:
 def _counted(terms: list[Term]) -> list[Term]:
     steps = 0
     for m, c in terms:
-        steps += size_of(c) * (3 + 5 * len(m.exponent))
+        steps += (size_of(c) if c.nops() else 1) * (3 + 5 * len(m.exponent))
     spend(steps)
     return terms
 
