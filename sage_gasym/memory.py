@@ -18,7 +18,7 @@ T = TypeVar("T")
 GAUSSIAN = type(SR(-1).sqrt().pyobject())
 _MOST_REMEMBERED = 1 << 16
 _memories: list[dict[Any, Any]] = []
-_tasks: list[None] = []
+_is_plain = [False]
 
 
 def _forget() -> None:
@@ -27,15 +27,29 @@ def _forget() -> None:
 
 
 @contextmanager
-def afresh() -> Iterator[None]:
-    """Do a task whose steps depend on no earlier one. Its numbers must be exact, and sealed."""
-    depth = len(_tasks)
-    _forget()
+def plain_numbers(is_so: bool) -> Iterator[None]:
+    """Say whether all numbers within are rational or Gaussian, so that expressions compare quickly."""
+    depth = len(_is_plain)
     try:
-        _tasks.append(None)
+        _is_plain.append(is_so)
         yield
     finally:
-        del _tasks[depth:]
+        del _is_plain[depth:]
+
+
+def admit_other_numbers() -> None:
+    """Take that back."""
+    _is_plain[:] = [False] * len(_is_plain)
+
+
+@contextmanager
+def afresh() -> Iterator[None]:
+    """Do a task on :func:`plain_numbers` whose steps depend on no earlier one."""
+    _forget()
+    try:
+        with plain_numbers(True):
+            yield
+    finally:
         _forget()  # or the garbage collector goes through it all
 
 
@@ -73,6 +87,11 @@ def remembered_by_identity(function: Callable[[Expr], T]) -> Callable[[Expr], T]
     return wrapper
 
 
+def are_identical(a: Expr, b: Expr) -> bool:
+    """Compare the forms. The quick way can abort the process on an element of ``QQbar``."""
+    return bool(a.is_trivially_equal(b) if _is_plain[-1] else (a - b).is_trivial_zero())
+
+
 _firsts = _memory()
 
 
@@ -88,14 +107,14 @@ def interned(expr: Expr) -> Expr:
     # Sage's hashes often collide, and which do depends on the process.
     for collisions in count():
         first = _firsts.setdefault((hash(expr), collisions), expr)
-        if first is expr or (first - expr).is_trivial_zero():
+        if first is expr or are_identical(first, expr):
             break
     return first
 
 
 def shared(expr: Expr) -> Expr:
     """Intern an expression within a task. Outside, ``x + 0.5`` would pass for ``x + 1/2``."""
-    return interned(expr) if _tasks else expr
+    return interned(expr) if _is_plain[-1] else expr
 
 
 def remembered(function: Callable[..., T]) -> Callable[..., T]:

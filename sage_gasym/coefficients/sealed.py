@@ -20,6 +20,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Number, Polynomial
 from ..budget import unmetered
 from ..expressions import atoms, fold, kind, parts_of, rebuild, rewrite
+from ..memory import admit_other_numbers, plain_numbers
 from .roots import precisions
 
 _RING = PolynomialRing(QQ, "z")
@@ -84,7 +85,7 @@ def _seal(part: Expr) -> Expr:
 
 def sealed(expr: Expr) -> Expr:
     """Seal each element of ``AA`` or ``QQbar`` in an expression."""
-    with unmetered():
+    with unmetered(), plain_numbers(False):
         return rewrite(expr, _seal)
 
 
@@ -101,6 +102,7 @@ def opened(expr: Expr) -> Expr:
     """Undo :func:`sealed`, and combine the numbers first: inside an expression that is far slower."""
     if not has_sealed(expr):
         return expr
+    admit_other_numbers()
     if _is_number(expr):
         return SR(fold(expr, lambda a: QQbar(a.pyobject()) if a.is_numeric() else number_in(a)))
     parts = parts_of(expr)
