@@ -26,7 +26,7 @@ from sage.symbolic.ring import SR
 
 from . import germs
 from .aliases import Ball, Expr, Rational
-from .expressions import HALF, PI, I, kind, subexpressions
+from .expressions import HALF, PI, I, kind, kinds_in
 
 
 class Steps(NamedTuple):
@@ -143,7 +143,7 @@ def _arccosh(u: Expr) -> Expr:
 
 def _sign(at_zero: int, u: Expr) -> Expr:
     """Return the sign of ``u``. Its value at zero matters only if ``u`` may vanish on an interval."""
-    if not any(kind(part) in ("floor", "abs") for part in subexpressions(u)):
+    if kinds_in(u).isdisjoint(("floor", "abs")):
         return u / abs(u)
     small = u / (2 + 2 * abs(u))
     return 1 + 2 * other.floor(small) if at_zero else other.floor(small) - other.floor(-small)

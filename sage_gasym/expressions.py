@@ -16,7 +16,7 @@ from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
 from .budget import charge
-from .memory import GAUSSIAN, remembered_by_identity, shared
+from .memory import GAUSSIAN, is_sharing, remembered_by_identity, shared
 
 T = TypeVar("T")
 PI, HALF = SR(pi), QQ(1) / 2
@@ -50,10 +50,24 @@ def parts_of(expr: Expr) -> list[Expr]:
 
 @remembered_by_identity
 def symbols_in(expr: Expr) -> tuple[Expr, ...]:
-    """Return the variables. Sage takes as long to find none, or one, as to find several."""
-    if expr.is_numeric():
-        return ()
-    return (expr,) if expr.is_symbol() else tuple(map(shared, expr.variables()))
+    """Return the variables, sorted by name."""
+    if expr.is_symbol():
+        return (shared(expr),)
+    if not is_sharing():
+        return tuple(expr.variables())
+    # Most parts are known, and Sage would go through them again.
+    found: tuple[Expr, ...] = ()
+    for more in map(symbols_in, parts_of(expr)):
+        if found and more and more is not found:
+            more = tuple(sorted({name_of(v): v for v in found + more}.values(), key=name_of))
+        found = more or found
+    return found
+
+
+@remembered_by_identity
+def kinds_in(expr: Expr) -> frozenset[str]:
+    """Return the :func:`kind` of the expression and of all its parts."""
+    return frozenset([kind(expr)]).union(*map(kinds_in, parts_of(expr)))
 
 
 def as_rational(expr: Expr) -> Rational:
@@ -174,9 +188,10 @@ def sides_of(item: Expr) -> list[Expr]:
 
 def subexpressions(expr: Expr) -> Iterator[Expr]:
     """Yield the expression and all its parts."""
-    yield expr
-    for operand in parts_of(expr):
-        yield from subexpressions(operand)
+    pending = [expr]
+    while pending:
+        yield (part := pending.pop())
+        pending += reversed(parts_of(part))
 
 
 def power(base: Expr, exponent: Expr | Rational) -> Expr:

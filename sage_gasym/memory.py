@@ -37,6 +37,11 @@ def plain_numbers(is_so: bool) -> Iterator[None]:
         del _is_plain[depth:]
 
 
+def is_sharing() -> bool:
+    """Return whether that is so."""
+    return _is_plain[-1]
+
+
 def admit_other_numbers() -> None:
     """Take that back."""
     _is_plain[:] = [False] * len(_is_plain)

@@ -142,9 +142,7 @@ def power(m: Monomial, exponent: Fraction | int) -> Monomial:
     """Raise to a rational power."""
     if m.exponent:
         with unmetered():
-            return exponential(
-                (large, c * symbolic(exponent)) for large, c in logarithm(m)
-            )
+            return exponential((large, c * symbolic(exponent)) for large, c in logarithm(m))
     return Monomial(_trimmed([p * mpq(exponent) for p in m.powers]))
 
 

@@ -24,6 +24,7 @@ from ..expressions import (
     as_rational,
     integer_exponent,
     kind,
+    kinds_in,
     name_of,
     parts_of,
     rewrite,
@@ -281,7 +282,7 @@ def isolated_zero(function: Expr, variable: Expr, ball: Ball) -> Expr:
 
 def holds_isolated_zero(expr: Expr) -> bool:
     """Return whether some part of an expression is one."""
-    return bool(expr.has(_UNKNOWN))
+    return "isolated_zero" in kinds_in(expr)
 
 
 def equation_of(zero: Expr, variable: Expr) -> Expr:

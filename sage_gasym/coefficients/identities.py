@@ -17,6 +17,7 @@ from ..expressions import (
     as_rational,
     factors_in,
     kind,
+    kinds_in,
     length,
     name_of,
     parts_of,
@@ -31,7 +32,6 @@ from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import kernels_of
 
 _SMALL = QQ(1) / 10**10
-_ANY_LOGARITHM = SR.wild(0).log()
 
 
 def in_prime_logarithms(expr: Expr) -> Expr:
@@ -43,7 +43,7 @@ def in_prime_logarithms(expr: Expr) -> Expr:
             return part
         return SR(0).add(*(e * SR(p).log() for p, e in r.factor()))
 
-    return rewrite(expr, rule) if expr.has(_ANY_LOGARITHM) else expr
+    return rewrite(expr, rule) if "log" in kinds_in(expr) else expr
 
 
 @remembered

@@ -19,7 +19,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Number, Polynomial
 from ..budget import unmetered
-from ..expressions import atoms, fold, kind, parts_of, rebuild, rewrite
+from ..expressions import atoms, fold, kind, kinds_in, parts_of, rebuild, rewrite
 from ..memory import admit_other_numbers, plain_numbers
 from .roots import precisions
 
@@ -38,7 +38,6 @@ class _Sealed(BuiltinFunction):
 
 
 _sealed = _Sealed()
-_ANY = _sealed(*map(SR.wild, range(3)), hold=True)
 
 
 def _polynomial(base: Expr | Number, value: Expr | Number) -> Polynomial:
@@ -91,7 +90,7 @@ def sealed(expr: Expr) -> Expr:
 
 def has_sealed(expr: Expr) -> bool:
     """Return whether an expression holds a sealed number."""
-    return bool(expr.has(_ANY))
+    return "sealed_number" in kinds_in(expr)
 
 
 def _is_number(expr: Expr) -> bool:

@@ -23,6 +23,7 @@ from ..expressions import (
     factors_in,
     integer_exponent,
     kind,
+    kinds_in,
     length,
     parts_of,
     prints_as_decimal,
@@ -101,9 +102,9 @@ def _is_quadratic_already(constant: Expr) -> bool:
 
 def _as_quadratic(constant: Expr) -> Expr:
     """Return a constant in radicals by one square root, if that is shorter. ``QQbar`` is asked last."""
-    parts = list(subexpressions(constant))
-    if symbols_in(constant) or any(kind(p) not in ("leaf", "add", "mul", "pow") for p in parts):
+    if symbols_in(constant) or not kinds_in(constant) <= {"leaf", "add", "mul", "pow"}:
         return constant
+    parts = list(subexpressions(constant))
     exponents = [as_rational(parts_of(p)[1]) for p in parts if kind(p) == "pow"]
     if (
         None in exponents

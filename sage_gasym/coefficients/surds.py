@@ -20,7 +20,16 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Rational
-from ..expressions import HALF, PI, I, Same, as_rational, kind, length, power, subexpressions
+from ..expressions import (
+    HALF,
+    PI,
+    I,
+    Same,
+    as_rational,
+    kinds_in,
+    length,
+    power,
+)
 from .enclosures import enclose
 from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
 from .number_fields import RATIONALS, NumberField
@@ -123,7 +132,7 @@ def _forms(minimal: Gen) -> list[list[Expr]]:
 
 
 def _is_radical(formula: Expr) -> bool:
-    return all(kind(part) in ("leaf", "add", "mul", "pow") for part in subexpressions(formula))
+    return kinds_in(formula) <= {"leaf", "add", "mul", "pow"}
 
 
 def in_radicals(field: NumberField, element: Gen, ball: Callable[[int], Ball]) -> Expr | None:

@@ -22,7 +22,7 @@ from ..coefficients.enclosures import enclose, evaluator, is_finite
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.shadow import ShadowCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve, is_infinite
-from ..expressions import kind, name_of, subexpressions
+from ..expressions import kind, kinds_in, name_of, subexpressions
 from ..tracing import sampling
 from ..tracing.arcs import RealCurve, RealPoint, parametric_arcs, real_curve, real_part
 from ..tracing.sweep import Point
@@ -51,7 +51,7 @@ def _without_outliers(function: Function, values: Array) -> Function:
 
 def _numerical(formula: Expr) -> Callable[[float], complex]:
     """Compile a formula; the special functions go through their balls."""
-    if all(kind(part) in _FAST for part in subexpressions(formula)):
+    if kinds_in(formula).issubset(_FAST):
         compiled = fast_callable(formula, vars=[PARAMETER], domain=CDF)
         return lambda value: complex(compiled(value))
     ball, field, name = evaluator(formula, 80), ComplexBallField(80), name_of(PARAMETER)

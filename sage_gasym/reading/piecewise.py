@@ -14,7 +14,7 @@ from ..aliases import Expr
 from ..bounds import check_limit
 from ..coefficients import constants
 from ..curves.transcendental import PARAMETER, WHOLE_LINE, Condition, Piece, is_below, is_infinite
-from ..expressions import Same, kind, parts_of, rebuild, subexpressions
+from ..expressions import Same, kind, kinds_in, parts_of, rebuild, subexpressions
 from ..refusals import BadValue
 
 _MOST_PIECES = 200
@@ -80,7 +80,7 @@ def from_sage(expr: Expr) -> Expr:
 
 def has_cases(expr: Expr) -> bool:
     """Return whether a part of an expression is defined by cases."""
-    return any(kind(part) == "gasym_when" for part in subexpressions(expr))
+    return "gasym_when" in kinds_in(expr)
 
 
 def _put(old: Same, new: Expr, expr: Expr) -> Expr:

@@ -19,7 +19,17 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr
 from ..bounds import check_limit
 from ..catalogue import FUNCTIONS, Entry
-from ..expressions import Same, applied, as_rational, kind, name_of, power, sides_of, subexpressions
+from ..expressions import (
+    Same,
+    applied,
+    as_rational,
+    kind,
+    kinds_in,
+    name_of,
+    power,
+    sides_of,
+    subexpressions,
+)
 from ..refusals import BadValue, Refusal
 from .dialects import translate
 from .numbers import decimal
@@ -338,7 +348,7 @@ class _Parser:
 
     def _check_exponent(self, exponent: Expr, always: bool) -> None:
         """Sage turns ``exp(n*log(2))`` and ``2^(n + x)`` into powers of 2 as it builds them."""
-        if always or any(kind(part) == "log" for part in subexpressions(exponent)):
+        if always or "log" in kinds_in(exponent):
             length = check_size(exponent, len(self._symbols)).digits
             check_limit("digits", 10 ** min(length, 15), "the size of an exponent")
 
