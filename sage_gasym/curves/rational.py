@@ -132,8 +132,9 @@ def _shifted(polynomial: Gen, value: Gen, prec: int) -> Gen:
 
 def expand_at(fraction: Quotient, value: Gen, prec: int) -> Gen:
     """Expand a fraction at ``MAIN = value + LOCAL``, from ``prec`` terms of each polynomial."""
-    p, q = (_shifted(f, value, prec) for f in fraction)
-    return p * q ** integer(-1)
+    p, q = fraction
+    top = _shifted(p, value, prec)
+    return top if q == ONE else top * _shifted(q, value, prec) ** integer(-1)
 
 
 def _first_term(polynomial: Gen, value: Gen) -> Gen:

@@ -10,6 +10,7 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import islice
 from typing import TypeAlias
 
 from ..aliases import Data, Value
@@ -93,4 +94,7 @@ class Place(ABC):
 
     def truncated(self, k: int, method: Reparametrization = reparametrize) -> tuple[Terms, ...]:
         """Return those of :meth:`terms_in` that do not vanish; the exponents up to that factor."""
-        return self.terms_in(k, 1, method)
+        if sum(map(bool, self.pole_orders)) > 1:
+            return self.terms_in(k, 1, method)
+        # With a single pole only limits are asked for, and no change of parameter moves those.
+        return tuple([dict(islice(terms.items(), 1)) for terms in self.terms(1)])

@@ -87,13 +87,9 @@ def _arcs(
 def _parametrization(formulas: Formulas, plan: Plan) -> RationalCurve | TranscendentalCurve:
     assert plan.parameter is not None
     is_restricted = plan.domain is not None or (plan.is_real and _has_own_real_reading(formulas))
-    result = None if is_restricted else formulas.fractions([plan.parameter])
+    result = None if is_restricted else formulas.quotients(plan.parameter)
     if result is not None:
-        base, fractions = result
-        convert = base.field.polynomial
-        return RationalCurve(
-            plan.names, base, [(convert(p), convert(q)) for p, q in fractions], plan.parameter
-        )
+        return RationalCurve(plan.names, *result, plan.parameter)
     if plan.parameter not in formulas.used:
         raise BadValue("all coordinates are constant, so this is a point and not a curve")
     real = Piece(

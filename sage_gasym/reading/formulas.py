@@ -5,11 +5,12 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import lru_cache, partial
 from itertools import compress
 from typing import Any
 
 from sage.categories.function_fields import FunctionFields
+from sage.libs.pari import pari
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
@@ -21,12 +22,14 @@ from ..aliases import Data, Expr, Polynomial, Ring
 from ..bounds import check_limit
 from ..coefficients.algebraic import embed
 from ..coefficients.embeddings import RATIONAL, NumberEmbedding
+from ..coefficients.gens import MAIN, ONE, ZERO, Gen
 from ..coefficients.letters import is_letter
 from ..coefficients.number_fields import NumberField
 from ..expressions import name_of, sides_of, symbols_in
+from ..places.series import as_polynomial
 from ..refusals import BadType, BadValue, Refusal, check_thread
 from .from_sympy import from_sympy
-from .numbers import exact_expression, exact_number, rational_functions
+from .numbers import Algebra, exact_expression, exact_number, rational_functions
 from .options import is_sympy
 from .piecewise import from_sage
 from .sizes import check_size
@@ -59,14 +62,13 @@ def _names_in(rings: Sequence[Ring]) -> tuple[str, ...]:
     return tuple({name: None for ring in rings for name in ring.variable_names()})
 
 
-@cache
-def _rational_line() -> Ring:
-    """Sage would build this ring and its fractions anew after each collection."""
-    return QQ["x0"].fraction_field()
+def _in_sage(field: NumberField, n: int) -> Algebra:
+    ring = field.equations(n).ring
+    return Algebra(ring.gens(), ring, lambda element: ring(field.to_sage(element + ZERO)))
 
 
-def _line_over(field: Ring) -> Ring:
-    return _rational_line().ring() if field is QQ else field["x0"]
+def _in_pari(_: NumberField) -> Algebra:
+    return Algebra([MAIN], pari, lambda element: element)
 
 
 def constant_symbol(name: str) -> Expr:
@@ -275,37 +277,58 @@ class Formulas:
 
         Those over ``ZZ`` or ``QQ`` may be left in the user's ring; see ``Equations.own``.
         """
-
-        def ring_of(field: NumberField) -> Ring:
-            return field.equations(len(names)).ring if len(names) > 1 else _line_over(field.sage)
-
         if self.is_symbolic:
-            result = rational_functions(self.expressions(), names, ring_of)
+            result = rational_functions(self.expressions(), names, partial(_in_sage, n=len(names)))
             if result is None:
                 return None
             base, values = result
-            ring = ring_of(base.field)
+            ring = base.field.equations(len(names)).ring
             pairs = [
                 (v, 1) if v.parent() is ring else (v.numerator(), v.denominator()) for v in values
             ]
             return base, [(ring(p), ring(q)) for p, q in pairs]
-        parts = [part for item in self.items for part in item]
-        ring = parts[0].parent()
-        if ring.base_ring() in (ZZ, QQ) and ring.variable_names() == tuple(names):
-            if len(names) > 1 or not hasattr(parts[0], "total_degree"):
-                return RATIONAL, self.items
-        terms = [part.dict() for part in parts]
+        if self._is_over_rationals(names):
+            return RATIONAL, self.items
+        base, parts = self._terms(names)
+        ring, to_sage = base.field.equations(len(names)).ring, base.field.to_sage
+        values = [ring({e: to_sage(c) for e, c in terms.items()}) for terms in parts]
+        return base, list(zip(values[::2], values[1::2], strict=True))
+
+    def quotients(self, name: str) -> tuple[NumberEmbedding, list[tuple[Gen, Gen]]] | None:
+        """Do the same for one variable, in PARI, whose fractions are far faster than Sage's."""
+        if self.is_symbolic:
+            if (result := rational_functions(self.expressions(), [name], _in_pari)) is None:
+                return None
+            base, values = result
+            return base, [
+                (v.component(1), v.component(2)) if v.type() == "t_RFRAC" else (v, ONE)
+                for v in values
+            ]
+        if self._is_over_rationals([name]) and not hasattr(self.items[0][0], "total_degree"):
+            convert = RATIONAL.field.polynomial
+            return RATIONAL, [(convert(p), convert(q)) for p, q in self.items]
+        base, parts = self._terms([name])
+        values = [as_polynomial({j: c for (j,), c in terms.items()}) for terms in parts]
+        return base, list(zip(values[::2], values[1::2], strict=True))
+
+    def _is_over_rationals(self, names: Sequence[str]) -> bool:
+        ring = self.items[0][0].parent()
+        return ring.base_ring() in (ZZ, QQ) and ring.variable_names() == tuple(names)
+
+    def _terms(
+        self, names: Sequence[str]
+    ) -> tuple[NumberEmbedding, list[dict[tuple[int, ...], Gen]]]:
+        """Return the terms of each numerator and denominator, in turn."""
+        terms = [part.dict() for item in self.items for part in item]
         base, numbers, _ = embed([exact_number(c) for f in terms for c in f.values()])
-        supply = map(base.field.to_sage, numbers)
+        supply = iter(numbers)
         positions = [self.ring_names.index(n) if n in self.ring_names else None for n in names]
 
-        def exponents(key: Data) -> tuple[int, ...] | int:
+        def exponents(key: Data) -> tuple[int, ...]:
             old = list(key) if hasattr(key, "__len__") else [key]
-            new = tuple(0 if i is None else old[i] for i in positions)
-            return new if len(new) > 1 else new[0]
+            return tuple(0 if i is None else old[i] for i in positions)
 
-        values = [ring_of(base.field)({exponents(e): next(supply) for e in f}) for f in terms]
-        return base, list(zip(values[::2], values[1::2], strict=True))
+        return base, [{exponents(e): next(supply) for e in f} for f in terms]
 
 
 def difference(item: Expr) -> Expr:

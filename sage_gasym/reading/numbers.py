@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from math import isfinite, log10
-from typing import Any
+from typing import Any, NamedTuple
 
+from cypari2 import PariError
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.integer_ring import ZZ
 from sage.rings.number_field import number_field_base
@@ -15,12 +16,12 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Number, Polynomial, Rational, Ring
+from ..aliases import Expr, Number, Rational
 from ..bounds import check_limit
 from ..coefficients.algebraic import embed
 from ..coefficients.constants import exact_constant
 from ..coefficients.embeddings import NumberEmbedding
-from ..coefficients.gens import ZERO, Gen
+from ..coefficients.gens import Gen
 from ..coefficients.number_fields import NumberField
 from ..coefficients.surds import as_formula
 from ..expressions import Same, as_rational, atoms, fold, kind, name_of, rewrite, symbols_in
@@ -137,11 +138,19 @@ def read_point(point: Any, base: NumberEmbedding) -> tuple[NumberEmbedding, list
     return embed(values, base)
 
 
+class Algebra(NamedTuple):
+    """Where formulas are evaluated: its variables, and its forms of rationals and of a field's elements."""
+
+    variables: Sequence[Number]
+    rational: Callable[[Rational], Number]
+    element: Callable[[Gen], Number]
+
+
 def rational_functions(
-    expressions: Sequence[Expr], names: Sequence[str], ring_over: Callable[[NumberField], Ring]
-) -> tuple[NumberEmbedding, list[Polynomial]] | None:
+    expressions: Sequence[Expr], names: Sequence[str], over: Callable[[NumberField], Algebra]
+) -> tuple[NumberEmbedding, list[Number]] | None:
     """
-    Read expressions as elements of ``ring_over(field)`` or its fractions, with the embedding.
+    Evaluate expressions in the fractions of ``over(field)``, and return the embedding too.
 
     Return ``None`` unless all are rational functions with algebraic coefficients.
     """
@@ -154,16 +163,19 @@ def rational_functions(
                     return None
                 constants[Same(atom)] = value
     embedding, elements, _ = embed(list(constants.values()))
-    ring = ring_over(embedding.field)
-    values = {Same(SR.symbol(name)): z for name, z in zip(names, ring.gens(), strict=True)}
-    for label, element in zip(constants, elements, strict=True):
-        values[label] = ring(embedding.field.to_sage(element + ZERO))
+    algebra = over(embedding.field)
+    variables = dict(zip(names, algebra.variables, strict=True))
+    values = dict(zip(constants, map(algebra.element, elements), strict=True))
 
     def value_of(atom: Expr) -> Number:
+        if atom.is_symbol():
+            return variables[name_of(atom)]
         rational = as_rational(atom)
-        return ring(rational) if rational is not None else values[Same(atom)]
+        return algebra.rational(rational) if rational is not None else values[Same(atom)]
 
     try:
         return embedding, [fold(expr, value_of) for expr in expressions]
-    except ZeroDivisionError:
+    except (ZeroDivisionError, PariError) as error:
+        if isinstance(error, PariError) and str(error.errdata().errname()) != "e_INV":
+            raise
         raise BadValue("the formula divides by zero") from None
