@@ -37,6 +37,8 @@ class AnalyticPlace(Place):
     only that the rest is ``o(LOCAL^(prec - 1))``; :meth:`check_remainder` decides the stronger claim.
     """
 
+    is_algebraic = False
+
     def __init__(self, approaches: dict[int, Approach], piece: int) -> None:
         """Take the approach for each sign of the local parameter: 1, and at a pole -1 too."""
         self._numbers = SymbolicEmbedding()

@@ -124,6 +124,8 @@ def make_proper(fractions: Sequence[Quotient]) -> Factored:
 
 
 def _shifted(polynomial: Gen, value: Gen, prec: int) -> Gen:
+    if not value:  # as at infinity, where a substitution would take seconds at degree 500
+        return polynomial.Vecrev().Polrev(LOCAL) + big_o(prec)
     if _degree(polynomial) < 8 * prec:
         return polynomial.subst(MAIN, value + LOCAL + big_o(prec)) + big_o(prec)
     # PARI evaluates at a number of a large field far faster than at a series over it.

@@ -9,8 +9,9 @@ the result in the first coordinate where it has that same, least, degree.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
-from math import comb
+from math import comb, gcd
 
 from ..coefficients.gens import ZERO, Gen
 from ..coefficients.interface import Embedding
@@ -55,18 +56,23 @@ class Truncation:
         self.place, self.method = place, method
         orders = place.growth
         self.fastest = orders.index(max(orders))
-        self.perfect = self._in(self.fastest)
-        self.degree = max(self.perfect.degrees)
-        self.coordinate, jet = self.fastest, self.perfect
-        for k in range(self.fastest):
-            try:
-                candidate = self._in(k) if orders[k] else None
-            except NoExpansion:
-                continue
-            if candidate is not None and max(candidate.degrees) == self.degree:
-                self.coordinate, jet = k, candidate
-                break
+        # Coprime orders tell the degree. Where a truncation may be undecided, that must show now.
+        is_known = place.is_algebraic and gcd(*orders) == 1
+        self.degree = max(orders if is_known else self.perfect.degrees)
+        self.coordinate, jet = self._first_of_least_degree()
         self.asymptote = standard(jet)
+
+    @cached_property
+    def perfect(self) -> Jet:
+        """The truncation in the fastest coordinate."""
+        return self._in(self.fastest)
+
+    def _first_of_least_degree(self) -> tuple[int, Jet]:
+        for k in range(self.fastest):
+            with suppress(NoExpansion):
+                if self.place.growth[k] and max((jet := self._in(k)).degrees) == self.degree:
+                    return k, jet
+        return self.fastest, self.perfect
 
     def _in(self, k: int) -> Jet:
         jet = Jet.at_infinity(self.place.residue.field, self.place.truncated(k, self.method))

@@ -41,6 +41,9 @@ class Place(ABC):
     label: Data = None
     """What tells it from the others in every release, where its first terms need not."""
 
+    is_algebraic = True
+    """Whether its series exist to any precision."""
+
     _known: tuple[tuple[Gen, ...], float] = (), float("-inf")
 
     @abstractmethod
