@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import TypeAlias
 
 from sage.arith.misc import gcd
 from sage.libs.pari import pari
+from sage.libs.singular.function import singular_function
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
+from sage.rings.rational_field import QQ
 
 from ..aliases import Number, Polynomial, Ring
 from .gens import LOCAL, ZERO, Gen
@@ -19,6 +22,18 @@ Exponents: TypeAlias = tuple[int, ...]
 def private_ring(field: Ring, n: int) -> Ring:
     """Return a ring with names of our own: the user's may be words of Singular."""
     return PolynomialRing(field, n, [f"x{i}" for i in range(n)])
+
+
+@contextmanager
+def fixed_seed() -> Iterator[None]:
+    """Fix Singular's random choices, which decide the order and the form of what it finds."""
+    system, ring = singular_function("system"), private_ring(QQ, 2)
+    later = singular_function("random")(1, 2**30, ring=ring)
+    try:
+        system("--random", 1, ring=ring)
+        yield
+    finally:
+        system("--random", later, ring=ring)
 
 
 class Equations:
@@ -107,4 +122,5 @@ class Equations:
 
     def radical(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
         """Return generators of the radical."""
-        return list(self.ring.ideal(polynomials).radical().gens())
+        with fixed_seed():
+            return list(self.ring.ideal(polynomials).radical().gens())

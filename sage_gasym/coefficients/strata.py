@@ -26,6 +26,7 @@ from .algebraic import embed
 from .cells import Signed, open_cells, prime_factors, real_roots
 from .constants import exact_constant
 from .enclosures import enclose
+from .equations import fixed_seed
 from .function_fields import FunctionField, Ground
 from .gens import GENERATOR, Gen, free_variable
 from .relations import NONZERO, Relation, tidied
@@ -143,9 +144,9 @@ class Constants:
         """Return the irreducible components of the zeros of some polynomials."""
         equations = [self.ring(f) for f in equations if f]
         if len(equations) > 1:
-            primes = [
-                p.groebner_basis() for p in self.ring.ideal(equations).minimal_associated_primes()
-            ]
+            with fixed_seed():
+                ideals = self.ring.ideal(equations).minimal_associated_primes()
+            primes = [p.groebner_basis() for p in ideals]
         else:
             primes = [[f] for f in prime_factors(equations)] if equations else [[]]
         keys = [
