@@ -12,7 +12,7 @@ from math import inf
 from typing import TypeVar
 
 from .bounds import limit_of
-from .memory import without_trace
+from .memory import forget_since, mark
 from .refusals import Undecided
 
 T = TypeVar("T")
@@ -80,13 +80,13 @@ def metered(totals: dict[T, float], key: T) -> Iterator[None]:
 @contextmanager
 def unmetered() -> Iterator[None]:
     """Count nothing, for work that may have been done before: the count must not depend on that."""
-    depth = len(_left)
+    depth, known = len(_left), mark()
     try:
         _left.append(inf)
-        with without_trace():  # or later work would be cheaper the first time
-            yield
+        yield
     finally:
         del _left[depth:]
+        forget_since(known)  # or later work would be cheaper the first time
 
 
 @contextmanager

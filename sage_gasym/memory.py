@@ -58,16 +58,16 @@ def afresh() -> Iterator[None]:
         _forget()  # or the garbage collector goes through it all
 
 
-@contextmanager
-def without_trace() -> Iterator[None]:
-    """Forget what is remembered within."""
-    sizes = [*map(len, _memories)]
-    try:
-        yield
-    finally:
-        for known, size in zip(_memories, sizes, strict=False):
-            while len(known) > size:
-                known.popitem()
+def mark() -> list[int]:
+    """Return how much is remembered now."""
+    return [*map(len, _memories)]
+
+
+def forget_since(sizes: list[int]) -> None:
+    """Go back to a :func:`mark`."""
+    for known, size in zip(_memories, sizes, strict=False) if mark() != sizes else ():
+        while len(known) > size:
+            known.popitem()
 
 
 def _memory() -> dict[Any, Any]:

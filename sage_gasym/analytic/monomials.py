@@ -99,8 +99,7 @@ def collect(terms: list[Term]) -> list[Term]:
 def logarithm(m: Monomial) -> list[Term]:
     """Return the logarithm, as terms that tend to infinity."""
     logs = [(_iterated_log(k + 1), symbolic(p)) for k, p in enumerate(m.powers) if p]
-    with unmetered():
-        return collect(logs + [(large, c.expr) for large, c in m.exponent])
+    return collect(logs + [(large, c.expr) for large, c in m.exponent])
 
 
 def exponential(terms: Iterable[Term]) -> Monomial:
@@ -130,11 +129,15 @@ def product(a: Monomial, b: Monomial) -> Monomial:
     """Multiply."""
     if UNIT in (a, b):
         return b if a == UNIT else a
-    if (a.exponent and (b.exponent or _has_real_power(a))) or (b.exponent and _has_real_power(b)):
+    if (a.exponent and _has_real_power(a)) or (b.exponent and _has_real_power(b)):
         with unmetered():
             return exponential(logarithm(a) + logarithm(b))
+    exponent = a.exponent or b.exponent
+    if a.exponent and b.exponent:
+        with unmetered():
+            exponent = exponential((m, c.expr) for m, c in (*a.exponent, *b.exponent)).exponent
     powers = [p + q for p, q in zip_longest(a.powers, b.powers, fillvalue=0)]
-    return Monomial(_trimmed(powers), a.exponent or b.exponent)
+    return Monomial(_trimmed(powers), exponent)
 
 
 @lru_cache(maxsize=1 << 12)

@@ -46,13 +46,16 @@ def _quoted(constant: Expr) -> str:
     return str(opened(constant))[:80]
 
 
+def is_pi(expr: Expr) -> bool:
+    """Return whether it is that constant itself."""
+    return not (expr.nops() or expr.is_numeric() or expr.is_symbol()) and name_of(expr) == "pi"
+
+
 def _shows_transcendental(constant: Expr) -> bool:
     """Return whether ``pi`` or a logarithm stands outside all functions."""
     if (name := kind(constant)) in ("add", "mul", "pow"):
         return any(map(_shows_transcendental, parts_of(constant)))
-    return name == "log" or (
-        name == "leaf" and not constant.is_numeric() and name_of(constant) == "pi"
-    )
+    return name == "log" or is_pi(constant)
 
 
 @remembered
@@ -175,7 +178,7 @@ def _is_plainly_nonzero(constant: Expr) -> bool:
         return operands[-1].is_numeric() and all(map(_is_plainly_nonzero, operands))
     if constant.is_numeric():
         return not prints_as_decimal(constant) and not constant.is_trivial_zero()
-    return name == "leaf" and constant.is_constant() and name_of(constant) == "pi"
+    return is_pi(constant)
 
 
 def is_zero(constant: Expr) -> bool:

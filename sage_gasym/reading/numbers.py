@@ -28,6 +28,8 @@ from ..expressions import Same, as_rational, atoms, fold, kind, name_of, rewrite
 from ..refusals import BadType, BadValue
 
 _EXACT = type(ZZ.one()), type(QQ.one())
+# All floats coerce to these. Kept here, since Sage takes a millisecond to find that out anew.
+_REAL_FLOATS, _COMPLEX_FLOATS = RealField(2), ComplexField(2)
 _DECIMAL = re.compile(r"([-+]?)([0-9]*)\.?([0-9]*)(?:[eE]([-+]?[0-9]+))?")
 
 
@@ -78,8 +80,8 @@ def exact_number(number: Any) -> Number:
             "asymptotes need a subfield of the complex numbers, such as QQ"
         )
     if not parent.is_exact() and not hasattr(number, "overlaps"):
-        if ComplexField(2).has_coerce_map_from(parent):
-            real = number if RealField(2).has_coerce_map_from(parent) else number.real()
+        if _COMPLEX_FLOATS.has_coerce_map_from(parent):
+            real = number if _REAL_FLOATS.has_coerce_map_from(parent) else number.real()
             imaginary = _typed_decimal(number.imag())
             return _typed_decimal(real) + (imaginary * QQbar.gen() if imaginary else 0)
     if hasattr(parent, "number_field"):  # an order
