@@ -36,8 +36,8 @@ def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
 
 @remembered
 def _kernel(base: Expr, name: str, n: Rational) -> Expr:
-    """Return the ``n``-th root of what :func:`_as_power` found."""
-    return interned((base / n).exp() if name == "exp" else base if n == 1 else base ** (1 / n))
+    """Undo :func:`_as_power`. An equal root from earlier may be marked as expanded, though it is not."""
+    return (base / n).exp() if name == "exp" else base if n == 1 else base ** (1 / n)
 
 
 @cache

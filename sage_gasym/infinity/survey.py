@@ -28,7 +28,7 @@ from .algorithms import ALGORITHMS
 from .conjugacy import ConjugacyClass, conjugacy_classes
 from .truncation import Truncation
 
-_COUNTING = 1
+_COUNTING = 2
 """Raise it with each change to how steps are counted, or to the order in which they are spent."""
 
 
@@ -67,7 +67,9 @@ class Request(NamedTuple):
         if _COUNTING in data[7:]:
             return request
         # Not much more, or the search finds many new values that push the old ones back.
-        factor = (2 if data[6:] else 1.1) * data[4] if data[4:] else 8
+        factor = (2 if len(data) == 7 else 1.1) * data[4] if data[4:] else 8
+        if data[7:]:  # the first counting is within a few percent of this one
+            patience = 2 * request.patience
         return request._replace(effort=factor, patience=patience, counting=_COUNTING)
 
 
