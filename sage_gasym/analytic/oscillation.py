@@ -208,9 +208,9 @@ def real_sign(c: Expr) -> int | None:
 def is_analytic(c: Expr) -> bool:
     """Return whether a coefficient is an analytic function of the phases, but for poles."""
     parts = filter(oscillates, subexpressions(c))
-    return all(
-        kind(p) in ("leaf", "add", "mul", "sin", "cos", "exp") or integer_exponent(p) for p in parts
-    )
+    # Sage writes some exponentials by cosh and sinh.
+    entire = "leaf", "add", "mul", "sin", "cos", "exp", "cosh", "sinh"
+    return all(kind(p) in entire or integer_exponent(p) for p in parts)
 
 
 def differ(balls: Iterable[Ball]) -> bool:

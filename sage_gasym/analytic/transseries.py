@@ -8,11 +8,11 @@ from typing import TypeAlias
 from sage.symbolic.operators import add_vararg
 from sage.symbolic.ring import SR
 
-from .. import expressions
 from ..aliases import Expr
 from ..budget import spend
 from ..coefficients.letters import region_of
 from ..coefficients.shortening import recognized, simplified
+from ..expressions import as_rational, kind, length, parts_of, subexpressions
 from ..memory import remembered_by_identity
 from . import oscillation
 from .monomials import (
@@ -34,9 +34,17 @@ REAL, IMAGINARY = 0, 1
 _MINUS_ONE = SR(-1)
 
 
+def _is_complex_power(part: Expr) -> bool:
+    """Sage tries in vain to evaluate the like of ``2^I`` whenever it multiplies."""
+    operands = parts_of(part) if kind(part) == "pow" else []
+    is_numeric = bool(operands) and all(u.is_numeric() for u in operands)
+    return is_numeric and as_rational(operands[1]) is None
+
+
 @remembered_by_identity
 def _weight(c: Expr) -> int:
-    return 1 + expressions.length(c.op[0]) // 100
+    term = c.op[0]
+    return 1 + length(term) // 100 + 12 * sum(map(_is_complex_power, subexpressions(term)))
 
 
 def size_of(c: Expr) -> int:
