@@ -16,7 +16,7 @@ from sage.symbolic.ring import SR
 
 from .aliases import Expr, Rational
 from .budget import charge
-from .memory import GAUSSIAN, is_sharing, remembered_by_identity, shared
+from .memory import GAUSSIAN, are_numbers_plain, remembered_by_identity, shared
 
 T = TypeVar("T")
 PI, HALF = SR(pi), QQ(1) / 2
@@ -53,7 +53,7 @@ def symbols_in(expr: Expr) -> tuple[Expr, ...]:
     """Return the variables, sorted by name."""
     if expr.is_symbol():
         return (shared(expr),)
-    if not is_sharing():
+    if not are_numbers_plain():
         return tuple(expr.variables())
     # Most parts are known, and Sage would go through them again.
     found: tuple[Expr, ...] = ()

@@ -1,4 +1,10 @@
-"""Results of the work on symbolic expressions, kept for the length of one task."""
+"""
+Results of the work on symbolic expressions, kept for the length of one task.
+
+Within a task equal expressions are one object, so what is remembered, and with it the count of steps,
+depends on the expressions alone. That needs *plain* numbers, rational or Gaussian: a float would pass for
+the equal fraction, and Sage's quick comparison can abort the process on an element of ``QQbar``.
+"""
 
 from __future__ import annotations
 
@@ -28,7 +34,7 @@ def _forget() -> None:
 
 @contextmanager
 def plain_numbers(is_so: bool) -> Iterator[None]:
-    """Say whether all numbers within are rational or Gaussian, so that expressions compare quickly."""
+    """Say whether all numbers within are plain."""
     depth = len(_is_plain)
     try:
         _is_plain.append(is_so)
@@ -37,13 +43,13 @@ def plain_numbers(is_so: bool) -> Iterator[None]:
         del _is_plain[depth:]
 
 
-def is_sharing() -> bool:
-    """Return whether that is so."""
+def are_numbers_plain() -> bool:
+    """Return whether only plain numbers are at hand."""
     return _is_plain[-1]
 
 
 def admit_other_numbers() -> None:
-    """Take that back."""
+    """Expect numbers that are not plain for the rest of the task."""
     _is_plain[:] = [False] * len(_is_plain)
 
 
@@ -65,9 +71,10 @@ def mark() -> list[int]:
 
 def forget_since(sizes: list[int]) -> None:
     """Go back to a :func:`mark`."""
-    for known, size in zip(_memories, sizes, strict=False) if mark() != sizes else ():
-        while len(known) > size:
-            known.popitem()
+    if mark() != sizes:
+        for known, size in zip(_memories, sizes, strict=False):
+            while len(known) > size:
+                known.popitem()
 
 
 def _memory() -> dict[Any, Any]:
@@ -92,8 +99,7 @@ def remembered_by_identity(function: Callable[[Expr], T]) -> Callable[[Expr], T]
     return wrapper
 
 
-def are_identical(a: Expr, b: Expr) -> bool:
-    """Compare the forms. The quick way can abort the process on an element of ``QQbar``."""
+def _are_identical(a: Expr, b: Expr) -> bool:
     return bool(a.is_trivially_equal(b) if _is_plain[-1] else (a - b).is_trivial_zero())
 
 
@@ -112,13 +118,13 @@ def interned(expr: Expr) -> Expr:
     # Sage's hashes often collide, and which do depends on the process.
     for collisions in count():
         first = _firsts.setdefault((hash(expr), collisions), expr)
-        if first is expr or are_identical(first, expr):
+        if first is expr or _are_identical(first, expr):
             break
     return first
 
 
 def shared(expr: Expr) -> Expr:
-    """Intern an expression within a task. Outside, ``x + 0.5`` would pass for ``x + 1/2``."""
+    """Intern an expression if all numbers are plain."""
     return interned(expr) if _is_plain[-1] else expr
 
 

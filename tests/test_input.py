@@ -253,6 +253,8 @@ def test_space_forms():
         ("y = x +", "must follow"),
         ("y = x 2", "lacks a sign"),
         ("y = x/0", "zero"),
+        ("(t, 1/((t + 1)^2 - t^2 - 2*t - 1))", "zero"),
+        ("(t, ((t + sqrt(2))*(t - sqrt(2)) - t^2 + 2)^(-2))", "zero"),
         ("y = x + log(0)", "not finite"),
         ("y = foo(x)", "unknown function"),
         *(

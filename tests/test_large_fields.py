@@ -5,6 +5,7 @@ from random import Random
 import pytest
 from sage.all import QQ, ComplexField, PolynomialRing, QuadraticField, pari
 
+from sage_gasym import asymptotes
 from sage_gasym.coefficients.gens import LOCAL
 from sage_gasym.coefficients.kernels import irreducible_factors
 from sage_gasym.coefficients.number_fields import RATIONALS, NumberField
@@ -103,3 +104,10 @@ def test_minimal_polynomials_in_subfields_are_those_of_pari(modulus):
     for element in *(a**k / 3 + 1 for k in range(1, 8)), a**6 + a**4, (2**61 - 1) * a**2 + 1:
         ours, plain = field.minimal_polynomial(element), element.minpoly()
         assert ours / ours.pollead() == plain / plain.pollead()
+
+
+def test_an_asymptote_of_high_degree_is_the_polynomial_part():
+    x = QQ["x"].gen()
+    top, bottom = (x / 3 + QQ(1) / 7) ** 300, (x - QQ(1) / 5) ** 2
+    asymptote = max(asymptotes(top / bottom), key=lambda a: a.degree())
+    assert asymptote.parametrization()[1].list() == (top // bottom).list()

@@ -402,6 +402,22 @@ def test_long_terms_of_a_coefficient_cost_more_steps():
     assert size_of(short) == 8 and size_of((short / (long + pi)).expand()) > 3 * 8
 
 
+def test_complex_powers_in_a_coefficient_cost_more_steps():
+    plain = sum(x**k for k in range(1, 9))
+    assert size_of((plain * 2 ** SR(-1).sqrt()).expand()) > 10 * size_of(plain)
+
+
+def test_a_wave_that_sage_writes_with_cosh_is_seen_to_be_complex():
+    assert asymptotes("exp(sinh(acos(x)))").ends_outside_domain() == (-oo,)
+
+
+def test_sequences_join_though_sage_writes_their_roots_differently():
+    assert [*map(str, asymptotes("1/sin(x^2)", real=True).sequences())] == [
+        "x = sqrt(pi*k), for each integer k >= 0",
+        "x = -sqrt(pi*k), for each integer k >= 0",
+    ]
+
+
 def test_an_index_beyond_machine_integers():
     assert f"x = {10**20}" in rows(asymptotes("1/sin(pi*x)/(x - 10^20)", real=True))
 

@@ -96,6 +96,12 @@ def test_an_answer_loses_no_pole_where_the_search_now_starts_elsewhere():
     assert "x = 0.002257505418?" in map(str, load(str(SAVED / "2-crowded-poles.sobj")))
 
 
+def test_an_answer_of_the_first_counting_keeps_its_rows():
+    # log(cot(exp(x^2 + 1))), which listed ten poles and two sequences when it was saved.
+    A = load(str(SAVED / "2-first-counting.sobj"))
+    assert "x = -1/2*sqrt(-8*I*pi + 4*log(-2*pi) - 4)" in str(A) and len(A.sequences()) >= 2
+
+
 def test_a_branch_loads_though_the_search_now_ends_before_it():
     branch = load(str(SAVED / "2-open-answer.sobj"))[-2].branches()[0]
     survey, label = branch._stored()

@@ -126,7 +126,7 @@ class Survey(Stored, tag="survey"):
         )
 
     def _examined(self, curve: TranscendentalCurve) -> Findings:
-        """Come as far as before it was stored. Sage orders terms by addresses, so the steps vary a little."""
+        """Come as far as before it was stored. The steps may differ a little in another process."""
         poles, radius, patience = self.request.poles, self.request.radius, self.request.patience
         tries = []
         for factor in 1, 1.1, 2:

@@ -1,0 +1,51 @@
+"""An answer, and the count of its steps, depend neither on the process nor on earlier calls."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+from sage.all import SR, exp, sin, var
+
+from sage_gasym import asymptotes
+from sage_gasym.budget import allowance, metered
+from sage_gasym.expressions import parts_of, symbols_in
+from sage_gasym.memory import afresh, interned
+
+# The hashes of their parts collide, in ways that depend on where Sage was loaded.
+FORMULAS = "coth(x)", "coth(x^2)", "(x*coth(x), coth(x))", "gamma(x)^x/(2^x + 3^x)"
+x, y = var("x y")
+
+
+def counts():
+    totals = dict.fromkeys(FORMULAS, 0.0)
+    for text in FORMULAS:
+        with metered(totals, text):
+            asymptotes(text)
+    return [round(total) for total in totals.values()]
+
+
+def test_another_process_counts_the_same_steps():
+    first = counts()
+    assert min(first) > 1000 and counts() == first
+    path = os.pathsep.join([str(Path(__file__).parent), *sys.path])
+    command = [sys.executable, "-c", "import test_steps; print(test_steps.counts())"]
+    printed = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": path}, text=True)
+    assert printed.splitlines()[-1] == str(first)
+
+
+def test_the_cases_come_in_one_order():
+    texts = {str(asymptotes("(1 + sqrt(2) + a)*y + 2*x^3 = 1").cases()) for _ in range(12)}
+    assert len(texts) == 1
+
+
+def test_equal_parts_are_one_object_within_a_task():
+    with afresh(), allowance(1):
+        assert parts_of(exp(x + y))[0] is parts_of(sin(y + x))[0] is interned(x + y)
+        assert interned(x - y) is not interned(y - x)
+        assert [*map(str, symbols_in(sin(y) * exp(x * y) + x))] == ["x", "y"]
+
+
+def test_a_float_does_not_pass_for_the_equal_fraction():
+    parts_of(exp(x + 0.5))
+    assert str(parts_of(sin(x + SR(1) / 2))[0]) == "x + 1/2"
