@@ -53,8 +53,10 @@ def test_factors_around_a_circle_are_those_of_pari(text):
     assert RATIONALS.factor(f) == list(zip(*f.factor(), strict=True))
 
 
-@pytest.mark.parametrize("text", ["u", "-2*v + 3", "2/3*u - 4/5", "6*v"])
-def test_linear_factors_are_those_of_sage(text):
+@pytest.mark.parametrize(
+    "text", ["u", "-2*v + 3", "2/3*u - 4/5", "6*v", "v^105 + 1", "(u^40 + 2)^2*(3 - 2*u)*u^2/7"]
+)
+def test_factors_in_one_kernel_are_those_of_sage(text):
     f = QQ["u, v"](text)
     assert irreducible_factors(f) == list(f.factor())
 

@@ -6,7 +6,7 @@ The solutions may be too many, since each is examined afterwards. What has no cl
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
@@ -67,7 +67,7 @@ class Progression(NamedTuple):
     where: Where
 
 
-def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
+def _roots(coefficients: Sequence[Expr], only_real: bool) -> Iterable[Expr] | None:
     """Return the roots of a polynomial in closed form, if there is one."""
     coefficients = [SR(0) if constants.is_always_zero(c) else c for c in coefficients]
     while coefficients and constants.is_zero(coefficients[-1]):
@@ -101,7 +101,8 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> list[Expr] | None:
             turns = (
                 QQ((k, order)) for k in range(-order // 2, order // 2 + 1) if gcd(k, order) == 1
             )
-            return [(2 * PI * I * turn).exp() for turn in turns if not only_real]
+            # One by one, since the steps may run out long before the last.
+            return ((2 * PI * I * turn).exp() for turn in turns if not only_real)
     spend(20 * n**2)
     roots = polynomial.roots(multiplicities=False)
     return [as_formula(r, sealed_number) for r in roots if not only_real or r.imag().is_zero()]

@@ -15,6 +15,7 @@ from ..budget import spend
 from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
 from ..memory import interned, remembered
 from ..refusals import FailedArithmetic
+from .number_fields import RATIONALS
 from .sealed import equation_in
 
 _HIGHEST_FOR_LOOKS = 64
@@ -144,12 +145,22 @@ class Kernels:
 kernels_of = remembered(Kernels)
 
 
+def _in_one_kernel(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
+    """Factor as Singular does, but with no search where the roots lie evenly on a circle."""
+    line, (v,) = polynomial.univariate_polynomial(), polynomial.variables()
+    factors = RATIONALS.factor(RATIONALS.polynomial(line))
+    pairs = [(line.parent()(f.Vecrev().sage()).monic().numerator()(v), e) for f, e in factors]
+    return sorted(pairs, key=lambda pair: (pair[0].degree(), pair[1], pair[0]))
+
+
 def irreducible_factors(polynomial: Polynomial) -> list[tuple[Polynomial, int]]:
     """Factor a polynomial in kernels. Sage would give a constant the factors of a number."""
     if polynomial.is_constant():
         return []
     spend(20 + 6 * polynomial.number_of_terms() + polynomial.degree() ** 2 // 50)
-    if polynomial.degree() == 1 and polynomial.nvariables() == 1:
+    if polynomial.nvariables() == 1 and polynomial.degree() == 1:
         monic = polynomial * ~polynomial.lc()
         return [(monic * monic.constant_coefficient().denominator(), 1)]
+    if polynomial.nvariables() == 1 and polynomial.degree() > _HIGHEST_FOR_LOOKS:
+        return _in_one_kernel(polynomial)
     return list(_factorization(polynomial.parent(), polynomial))
