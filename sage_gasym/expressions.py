@@ -197,6 +197,8 @@ def subexpressions(expr: Expr) -> Iterator[Expr]:
 def power(base: Expr, exponent: Expr | Rational) -> Expr:
     """Raise to a power. Sage would turn ``(1/8 - x/8)^(2/3)`` into ``(x - 1)^(2/3)/4``."""
     rational = as_rational(SR(exponent))
+    if base.is_numeric() and type(base.pyobject()) is GAUSSIAN:
+        base = SR(as_rational(base) or base)  # or the root of I*I/(-4) is left as sqrt(1/4)
     if kind(base) != "add" or rational is None or rational.is_integer():
         return base**exponent
     content = abs(gcd([split_rational(term)[0] for term in parts_of(base)]))
@@ -217,6 +219,13 @@ def rebuild(expr: Expr, operands: list[Expr]) -> Expr:
     if name in ("add", "mul"):
         return getattr(operands[0], name)(*operands[1:])
     return power(*operands) if name == "pow" else applied(name, expr.operator(), operands)
+
+
+def with_values(expr: Expr, rules: dict[Expr, Expr]) -> Expr:
+    """Put values for variables. Sage's ``subs`` would bypass :func:`applied`, and might not end."""
+    if any(name.startswith("airy") for name in kinds_in(expr)):
+        return rebuild(expr, [with_values(part, rules) for part in parts_of(expr)])
+    return expr.subs(rules)
 
 
 def renewed(expr: Expr) -> Expr:

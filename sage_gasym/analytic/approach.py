@@ -111,7 +111,7 @@ class Approach:
                 if order >= MOST_TERMS + extra:
                     raise Undecided(f"{order} terms of each series were not enough") from None
                 earlier = lack.with_traceback(None)
-                order = _USUAL_TERMS if order < _USUAL_TERMS else 2 * order
+                order = _USUAL_TERMS if order < _USUAL_TERMS else lack.next_order(order)
             except SystemError:  # Sage's expand() may free a PARI object where that is forbidden
                 raise FailedArithmetic from None
 

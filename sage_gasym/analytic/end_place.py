@@ -8,6 +8,7 @@ from functools import cached_property, partial
 from math import lcm
 
 from ..aliases import Data, Expr, Value
+from ..budget import allowance
 from ..coefficients import constants
 from ..coefficients.gens import LOCAL, Gen
 from ..coefficients.interface import Embedding
@@ -23,6 +24,7 @@ from .approach import FEWEST_TERMS, MOST_TERMS, Approach, Powers
 from .expansion import Expander
 from .transseries import TooFewTerms, Transseries
 
+_TRUNCATION_SHARE = 4
 _NO_SERIES = (
     "this branch is no Puiseux series to that precision, since a logarithm, an exponential or an "
     "oscillation comes first; ask for fewer terms"
@@ -80,10 +82,11 @@ class AnalyticPlace(Place):
         return tuple(int(n * max(p.terms, default=0)) for p in powers)
 
     def truncated(self, k: int, method: Reparametrization = reparametrize) -> tuple[Terms, ...]:
-        # With a single pole, only limits are asked for, and the first term of each series has those.
-        if self.approach.singularity.is_puiseux and sum(map(bool, self.growth)) > 1:
-            return self.terms_in(k, 1, method)
-        return self._terms_by_powers(k, self.growth[k], 1)
+        with allowance(_TRUNCATION_SHARE):
+            # With a single pole, only limits are asked for, and the first term of each series has those.
+            if self.approach.singularity.is_puiseux and sum(map(bool, self.growth)) > 1:
+                return self.terms_in(k, 1, method)
+            return self._terms_by_powers(k, self.growth[k], 1)
 
     @cached_property
     def pole_orders(self) -> tuple[int, ...]:
@@ -131,23 +134,27 @@ class AnalyticPlace(Place):
         result[k] *= c
         return result
 
-    def _puiseux_terms(self, prec: int) -> list[dict[int, Expr]]:
+    def _series_to(self, precs: Sequence[int]) -> tuple[Gen, ...]:
+        """Expand a Puiseux series no further than is asked: each term may cost as much as all before."""
+
         def task(expander: Expander, series: list[Transseries]) -> list[dict[int, Expr]]:
             def exponent(m: monomials.Monomial) -> int:
                 return -int(sum(m.powers) * expander.ramification)
 
-            if any(f.error is not None and exponent(f.error) < prec for f in series):
-                raise TooFewTerms
-            return [{exponent(m): c for m, c in f.terms if exponent(m) < prec} for f in series]
+            pairs = list(zip(series, precs, strict=True))
+            gaps = (prec - exponent(f.error) for f, prec in pairs if f.error is not None)
+            if (missing := max(gaps, default=0)) > 0:
+                raise TooFewTerms(missing=missing)
+            return [{exponent(m): c for m, c in f.terms if exponent(m) < prec} for f, prec in pairs]
 
-        return self.approach.compute(task, extra=2 * prec)
+        coordinates = self.approach.compute(task, extra=2 * max(precs))
+        return tuple(map(from_terms, self._elements(coordinates), precs))
 
     def _expand(self, prec: int) -> tuple[Gen, ...]:
         if self.approach.singularity.is_puiseux:
-            coordinates = self._elements(self._puiseux_terms(prec))
-        else:
-            assert self.approach.fastest is not None
-            coordinates = self._terms_by_powers(self.approach.fastest, self._ramification, prec)
+            return self._series_to([prec] * len(self.growth))
+        assert self.approach.fastest is not None
+        coordinates = self._terms_by_powers(self.approach.fastest, self._ramification, prec)
         return tuple(from_terms(terms, prec) for terms in coordinates)
 
     def check_remainder(self, k: int, prec: int) -> None:

@@ -27,7 +27,7 @@ from ..coefficients.enclosures import (
 )
 from ..coefficients.shortening import simple_numbers
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, name_of
+from ..expressions import Same, name_of, with_values
 from ..refusals import NO_VALUE
 from .symmetry import on_axis
 
@@ -73,7 +73,7 @@ class ClosedForms:
                     yield guess, order
 
     def _order_at(self, point: Expr) -> int:
-        values = (self.derivative(k).subs({PARAMETER: point}) for k in range(40))
+        values = (with_values(self.derivative(k), {PARAMETER: point}) for k in range(40))
         try:
             return next((k for k, v in enumerate(values) if not constants.is_zero(v)), 0)
         except NO_VALUE:  # or undecided

@@ -37,6 +37,7 @@ from ..expressions import (
     renewed,
     summands,
     symbols_in,
+    with_values,
 )
 from ..places.place import Place
 from ..refusals import NO_VALUE, Refusal, Undecided
@@ -240,7 +241,7 @@ class LatticeSurvey:
         try:
             point, formula = series.point_at(k), substituted(series.formula, {INDEX: SR(k)})
             if point.is_infinity() or not constants.is_zero(
-                self._equation(k).subs({PARAMETER: point})
+                with_values(self._equation(k), {PARAMETER: point})
             ):
                 return False
         except Refusal:

@@ -31,6 +31,7 @@ from ..expressions import (
     rewrite,
     subexpressions,
     symbols_in,
+    with_values,
 )
 from ..refusals import Undecided
 from . import monomials, oscillation
@@ -68,7 +69,7 @@ class _Large(Region):
         raise Undecided("too many terms cancel")
 
     def sign(self, factor: Expr) -> int:
-        term = self.leading(_undone(factor.subs({self.x: PARAMETER})))
+        term = self.leading(_undone(with_values(factor, {self.x: PARAMETER})))
         if (sign := oscillation.real_sign(term[1]) if term else 0) is None:
             raise Undecided("a coefficient oscillates")
         return sign
@@ -117,7 +118,9 @@ def _fastest(function: Expr, large: _Large) -> dict[Same, tuple[Expr, Term]]:
 def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     fastest = _fastest(function, large)
     if not fastest:  # nothing is faster than x, so put exp(x) for it
-        moved = _at_infinity(_undone(function.subs({PARAMETER: PARAMETER.exp()})), order, large)
+        moved = _at_infinity(
+            _undone(with_values(function, {PARAMETER: PARAMETER.exp()})), order, large
+        )
         terms = [(monomials.at_logarithm(m), c) for m, c in moved.terms]
         return Transseries(terms, moved.error and monomials.at_logarithm(moved.error), REAL)
     # The shortest exponent holds none of the others.
@@ -127,7 +130,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
         raise Undecided("an exponent oscillates without bound")
     v, rate = sign * v, sign * rate
     inner = Expander(Transseries.constant(large.x), order // 2, True, expand_call)
-    inner.logarithm = v.subs({PARAMETER: large.x})
+    inner.logarithm = with_values(v, {PARAMETER: large.x})
 
     def in_powers(part: Expr) -> Expr:
         if Same(part) in fastest:
@@ -148,7 +151,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     exponents = [monomials.exponent_of(m) for m, _ in series.terms]
     result = Transseries([], None, REAL)
     for (_, c), exponent in zip(series.terms[:2], exponents, strict=False):
-        slow = outer(_undone(c.subs({large.x: PARAMETER})))
+        slow = outer(_undone(with_values(c, {large.x: PARAMETER})))
         result += (
             slow if exponent.is_trivial_zero() else outer.times(slow, outer((exponent * v).exp()))
         )
@@ -174,7 +177,9 @@ def by_rapid_part(expander: Expander, function: Expr, depth: int = 0) -> Transse
         if parameter.axis != REAL or not (expander.is_real or _is_real(expander, function)):
             return None
         point = sum(c * PARAMETER ** monomials.exponent_of(m) for m, c in parameter.terms)
-        return _at_infinity(function.subs({PARAMETER: point}), expander.order, _Large(depth))
+        return _at_infinity(
+            with_values(function, {PARAMETER: point}), expander.order, _Large(depth)
+        )
     except Undecided:
         return None
 

@@ -8,7 +8,7 @@ from ..aliases import Ball, Expr
 from ..coefficients.enclosures import ZERO_BITS, enclose, evaluator, is_finite
 from ..coefficients.identities import is_multiple
 from ..curves.transcendental import PARAMETER
-from ..expressions import kind, name_of, parts_of, rebuild, rewrite, symbols_in
+from ..expressions import kind, name_of, parts_of, rebuild, rewrite, symbols_in, with_values
 from .values import sine_and_cosine
 
 _NAME = name_of(PARAMETER)
@@ -45,7 +45,7 @@ def _is_own_image(function: Expr, ball: Ball, sign: int) -> bool:
     if not is_finite(value) or slope.contains_zero():
         return False
     function = rewrite(function, _related)
-    image = rewrite(_conjugated(function).subs({PARAMETER: sign * PARAMETER}), _related)
+    image = rewrite(with_values(_conjugated(function), {PARAMETER: sign * PARAMETER}), _related)
     return is_finite(evaluator(image, bits, True)({_NAME: square})) and is_multiple(
         image, function, PARAMETER, square
     )

@@ -65,9 +65,15 @@ def _counted(terms: list[Term]) -> list[Term]:
 class TooFewTerms(Exception):
     """All terms that were computed cancel. The expansion must start again with more."""
 
-    def __init__(self, error: Monomial | None = None, must_vanish: bool = False) -> None:
+    def __init__(
+        self, error: Monomial | None = None, must_vanish: bool = False, missing: int | None = None
+    ) -> None:
         """The ``error`` term was too large; unless it ``must_vanish``, one more term may do."""
-        self.error, self._must_vanish = error, must_vanish
+        self.error, self._must_vanish, self._missing = error, must_vanish, missing
+
+    def next_order(self, order: int) -> int:
+        """Double the number of terms, unless it is known that fewer are missing."""
+        return order + min(order, self._missing or order)
 
     def is_hopeless(self, earlier: TooFewTerms) -> bool:
         """Return whether more terms gained nothing, or so little that no number of them would do."""

@@ -43,7 +43,11 @@ class Request(NamedTuple):
     effort: float = 1
     """A factor on all allowances of steps."""
     patience: int = 1
-    """A further one on the steps for the values that the search for poles has found."""
+    """
+    A further one on the steps for the values that the search for poles has found.
+
+    It exceeds 1 for the earlier countings, in which a truncation had no bound, and lifts that bound.
+    """
     steps: int = 0
     """The limit of that name when the curve was examined."""
     counting: int = _COUNTING
@@ -113,7 +117,8 @@ class Survey(Stored, tag="survey"):
             if get_verbose():  # a silent call takes as long as a small place does
                 verbose(f"truncating place {i + 1} of {len(places)}", level=1)
             try:
-                truncations.append(Truncation(place, ALGORITHMS[self.request.algorithm]))
+                with self.request.at_work(inf if self.request.patience > 1 else 1):
+                    truncations.append(Truncation(place, ALGORITHMS[self.request.algorithm]))
             except Undecided as reason:
                 findings.unresolved.append((place.parameter(place.residue.base), str(reason)))
         return truncations

@@ -56,6 +56,10 @@ class Place(ABC):
             self._known = self._expand(prec), prec
         return self._known[0]
 
+    def _series_to(self, precs: Sequence[int]) -> tuple[Gen, ...]:
+        """Return :meth:`series` with a precision for each coordinate."""
+        return self.series(max(precs))
+
     def parameter(self, embedding: Embedding) -> Value:
         """Return the value at which a parametrization reaches this place."""
         raise BadValue("this curve is given by equations, so it has no parameter")
@@ -83,8 +87,9 @@ class Place(ABC):
         self, k: int, prec: int, method: Reparametrization = reparametrize
     ) -> tuple[Terms, ...]:
         """Return :meth:`terms` in the parameter that makes coordinate ``k``, a pole, a monomial."""
-        needed = max(prec, 1) + max(self.pole_orders) - self.pole_orders[k]
-        series: Sequence[Gen] = self.series(needed)
+        precs = [max(prec, 1)] * len(self.pole_orders)
+        precs[k] = needed = precs[k] + max(self.pole_orders) - self.pole_orders[k]
+        series: Sequence[Gen] = self._series_to(precs)
         if len(lowered(series[k] + big_o(needed))) > 1:
             # Far more terms may be known than are needed, and they would all be worked on.
             series = method([s + big_o(needed) for s in series], k)
