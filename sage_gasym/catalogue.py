@@ -154,16 +154,14 @@ def _bessel_ball(name: str, nu: Rational, z: Ball) -> Ball:
     is_monotone = (x > 0 and (name == "K" or nu >= 0)) or (
         name == "I" and x < 0 and nu.is_integer()
     )
-    if (
-        name in "IK"
-        and z.imag().is_zero()
-        and is_monotone
-        and x.accuracy() < x.parent().precision() // 2
-    ):
-        # On a wide ball Arb integrates numerically, for seconds. The ends will do.
-        field = ComplexBallField(max(x.accuracy(), 0) + 50)
-        low, high = (getattr(field(end), method)(nu).real() for end in x.endpoints())
-        return z.parent()(low.union(high))
+    if name in "IK" and z.imag().is_zero() and is_monotone:
+        # Arb integrates numerically, which is very slow, on a wide ball and where the series of K cancels.
+        bits = x.parent().precision()
+        lost = 6 * int(x.mid()) if name == "K" and 8 < x.mid() < bits else 0
+        if lost or x.accuracy() < bits // 2:
+            field = ComplexBallField(min(max(x.accuracy(), 0), bits) + 50 + lost)
+            low, high = (getattr(field(end), method)(nu).real() for end in x.endpoints())
+            return z.parent()(low.union(high))
     return getattr(z, method)(nu)
 
 

@@ -12,7 +12,7 @@ from ..aliases import Expr
 from ..budget import spend
 from ..coefficients.letters import region_of
 from ..coefficients.shortening import recognized, simplified
-from ..expressions import as_rational, kind, length, parts_of, subexpressions
+from ..expressions import as_rational, factors_in, kind, length, parts_of, subexpressions
 from ..memory import remembered_by_identity
 from . import oscillation
 from .monomials import (
@@ -34,17 +34,24 @@ REAL, IMAGINARY = 0, 1
 _MINUS_ONE = SR(-1)
 
 
-def _is_complex_power(part: Expr) -> bool:
-    """Sage tries in vain to evaluate the like of ``2^I`` whenever it multiplies."""
-    operands = parts_of(part) if kind(part) == "pow" else []
-    is_numeric = bool(operands) and all(u.is_numeric() for u in operands)
-    return is_numeric and as_rational(operands[1]) is None
+def _is_complex_number(part: Expr) -> bool:
+    return bool(part.is_numeric()) and as_rational(part) is None
+
+
+def _surcharge(part: Expr) -> int:
+    """Whenever Sage multiplies, it tries to evaluate ``2^I``, and to take a factor out of ``1/(I*a + b)``."""
+    if kind(part) != "pow":
+        return 0
+    base, exponent = parts_of(part)
+    if kind(base) == "add":
+        return 5 * any(_is_complex_number(f) for t in parts_of(base) for f in factors_in(t))
+    return 12 * (base.is_numeric() and _is_complex_number(exponent))
 
 
 @remembered_by_identity
 def _weight(c: Expr) -> int:
     term = c.op[0]
-    return 1 + length(term) // 100 + 12 * sum(map(_is_complex_power, subexpressions(term)))
+    return 1 + length(term) // 100 + sum(map(_surcharge, subexpressions(term)))
 
 
 def size_of(c: Expr) -> int:

@@ -20,7 +20,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Number, Polynomial
 from ..budget import unmetered
 from ..expressions import atoms, fold, kind, kinds_in, parts_of, rebuild, rewrite
-from ..memory import admit_other_numbers, plain_numbers
+from ..memory import admit_other_numbers, are_numbers_plain, plain_numbers
 from .roots import precisions
 
 _RING = PolynomialRing(QQ, "z")
@@ -38,6 +38,7 @@ class _Sealed(BuiltinFunction):
 
 
 _sealed = _Sealed()
+_ANY = _sealed(*map(SR.wild, range(3)), hold=True)
 
 
 def _polynomial(base: Expr | Number, value: Expr | Number) -> Polynomial:
@@ -90,7 +91,8 @@ def sealed(expr: Expr) -> Expr:
 
 def has_sealed(expr: Expr) -> bool:
     """Return whether an expression holds a sealed number."""
-    return "sealed_number" in kinds_in(expr)
+    # Outside a task equal parts are not shared, and a long expression is better left to Sage.
+    return "sealed_number" in kinds_in(expr) if are_numbers_plain() else bool(expr.has(_ANY))
 
 
 def _is_number(expr: Expr) -> bool:
