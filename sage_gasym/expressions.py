@@ -25,6 +25,7 @@ _ONE = ZZ.one()
 _INTEGER, _RATIONAL = type(_ONE), type(QQ.one())
 # Sage needs this ring whenever it hashes a multiple of I, and would build it anew after each collection.
 _KEPT_ALIVE = QQ["x"]
+AIRY = "airy_ai", "airy_ai_prime", "airy_bi", "airy_bi_prime"
 _KINDS = {add_vararg: "add", mul_vararg: "mul", operator.pow: "pow"}
 
 
@@ -207,7 +208,7 @@ def power(base: Expr, exponent: Expr | Rational) -> Expr:
 
 def applied(name: str, function: Callable[..., Expr], operands: list[Expr]) -> Expr:
     """Apply the function of that name."""
-    if name.startswith("airy") and operands[-1].nops():
+    if name in AIRY and operands[-1].nops():
         # Sage would try, maybe for ever, to prove that the argument is 0; and again after an expand().
         return function(*operands[:-1], operands[-1].expand(), hold=True)
     return SR(function(*operands))
@@ -219,13 +220,6 @@ def rebuild(expr: Expr, operands: list[Expr]) -> Expr:
     if name in ("add", "mul"):
         return getattr(operands[0], name)(*operands[1:])
     return power(*operands) if name == "pow" else applied(name, expr.operator(), operands)
-
-
-def with_values(expr: Expr, rules: dict[Expr, Expr]) -> Expr:
-    """Put values for variables. Sage's ``subs`` would bypass :func:`applied`, and might not end."""
-    if any(name.startswith("airy") for name in kinds_in(expr)):
-        return rebuild(expr, [with_values(part, rules) for part in parts_of(expr)])
-    return expr.subs(rules)
 
 
 def renewed(expr: Expr) -> Expr:

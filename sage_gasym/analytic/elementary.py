@@ -11,6 +11,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Value
+from ..calculus import derivative_of
 from ..catalogue import FUNCTIONS, odd_root, operands_of
 from ..coefficients import constants
 from ..coefficients.letters import varies
@@ -155,7 +156,7 @@ def period_of(formulas: Iterable[Expr]) -> Expr | None:
 
     def is_periodic(part: Expr) -> bool:
         if kind(part) in ("sin", "cos") and varies(part):
-            rate = parts_of(part)[0].derivative(PARAMETER)
+            rate = derivative_of(parts_of(part)[0], PARAMETER)
             if not varies(rate):
                 rates.append(rate)
                 return not constants.imaginary_sign(rate)

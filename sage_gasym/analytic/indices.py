@@ -16,19 +16,12 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational
+from ..calculus import replaced
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.letters import NeedsValue, Region
 from ..curves.transcendental import PARAMETER
-from ..expressions import (
-    PI,
-    Same,
-    integer_exponent,
-    parts_of,
-    split_rational,
-    symbols_in,
-    with_values,
-)
+from ..expressions import PI, Same, integer_exponent, parts_of, split_rational, symbols_in
 from ..refusals import Undecided
 from .singularities import DEFAULT_RADIUS, Singularities
 from .solving import Solutions, Where
@@ -115,7 +108,7 @@ class RunRegion(Region):
 
     def _check(self, factor: Expr, with_edges: bool) -> None:
         """Leave out each integer where the factor may vanish; if asked, cut wherever its sign may change."""
-        run, function = self._run, with_values(factor, {self.j: PARAMETER})
+        run, function = self._run, replaced(factor, {self.j: PARAMETER})
         if (key := (Same(function), with_edges)) not in self._breaks:
             self._breaks[key] = _breaks(function, axis_of(factor) == REAL, with_edges)
         for point in self._breaks[key]:
@@ -135,7 +128,7 @@ class RunRegion(Region):
 
     def sign(self, factor: Expr) -> int:
         self._check(factor, True)
-        return constants.real_sign(with_values(factor, {self.j: self.witness(self.j)}))
+        return constants.real_sign(replaced(factor, {self.j: self.witness(self.j)}))
 
     def is_zero(self, factor: Expr) -> bool:
         self._check(factor, False)

@@ -15,6 +15,7 @@ from sage.rings.integer import Integer
 
 from ..aliases import Ball, Expr
 from ..budget import OutOfSteps, spend
+from ..calculus import derivative_of, replaced
 from ..coefficients import constants
 from ..coefficients.enclosures import (
     ZERO_BITS,
@@ -27,7 +28,7 @@ from ..coefficients.enclosures import (
 )
 from ..coefficients.shortening import simple_numbers
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, name_of, with_values
+from ..expressions import Same, name_of
 from ..refusals import NO_VALUE
 from .symmetry import on_axis
 
@@ -60,7 +61,7 @@ class ClosedForms:
     def derivative(self, order: int) -> Expr:
         """Return a derivative of the function."""
         while len(self._derivatives) <= order:
-            self._derivatives.append(self._derivatives[-1].derivative(PARAMETER))
+            self._derivatives.append(derivative_of(self._derivatives[-1], PARAMETER))
         return self._derivatives[order]
 
     def zeros_near(self, z: complex, tolerance: float) -> Iterator[tuple[Expr, int]]:
@@ -73,7 +74,7 @@ class ClosedForms:
                     yield guess, order
 
     def _order_at(self, point: Expr) -> int:
-        values = (with_values(self.derivative(k), {PARAMETER: point}) for k in range(40))
+        values = (replaced(self.derivative(k), {PARAMETER: point}) for k in range(40))
         try:
             return next((k for k, v in enumerate(values) if not constants.is_zero(v)), 0)
         except NO_VALUE:  # or undecided

@@ -21,6 +21,7 @@ from sage.symbolic.ring import SR
 from ..aliases import Expr, Rational
 from ..bounds import check_limit
 from ..budget import spend
+from ..calculus import replaced
 from ..catalogue import Steps
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, is_finite
@@ -28,17 +29,7 @@ from ..coefficients.identities import cancels
 from ..coefficients.letters import shown, varies, witness
 from ..coefficients.shortening import simplified
 from ..curves.transcendental import PARAMETER
-from ..expressions import (
-    Same,
-    as_rational,
-    kind,
-    length,
-    parts_of,
-    renewed,
-    summands,
-    symbols_in,
-    with_values,
-)
+from ..expressions import Same, as_rational, kind, length, parts_of, renewed, summands, symbols_in
 from ..places.place import Place
 from ..refusals import NO_VALUE, Refusal, Undecided
 from .approach import OFF_THE_LINE
@@ -241,7 +232,7 @@ class LatticeSurvey:
         try:
             point, formula = series.point_at(k), substituted(series.formula, {INDEX: SR(k)})
             if point.is_infinity() or not constants.is_zero(
-                with_values(self._equation(k), {PARAMETER: point})
+                replaced(self._equation(k), {PARAMETER: point})
             ):
                 return False
         except Refusal:

@@ -17,6 +17,7 @@ from sage.functions.gamma import log_gamma
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
+from ..calculus import replaced
 from ..catalogue import FUNCTIONS
 from ..coefficients.letters import Region, is_letter, varies
 from ..coefficients.shortening import simplified
@@ -31,7 +32,6 @@ from ..expressions import (
     rewrite,
     subexpressions,
     symbols_in,
-    with_values,
 )
 from ..refusals import Undecided
 from . import monomials, oscillation
@@ -69,7 +69,7 @@ class _Large(Region):
         raise Undecided("too many terms cancel")
 
     def sign(self, factor: Expr) -> int:
-        term = self.leading(_undone(with_values(factor, {self.x: PARAMETER})))
+        term = self.leading(_undone(replaced(factor, {self.x: PARAMETER})))
         if (sign := oscillation.real_sign(term[1]) if term else 0) is None:
             raise Undecided("a coefficient oscillates")
         return sign
@@ -119,7 +119,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     fastest = _fastest(function, large)
     if not fastest:  # nothing is faster than x, so put exp(x) for it
         moved = _at_infinity(
-            _undone(with_values(function, {PARAMETER: PARAMETER.exp()})), order, large
+            _undone(replaced(function, {PARAMETER: PARAMETER.exp()})), order, large
         )
         terms = [(monomials.at_logarithm(m), c) for m, c in moved.terms]
         return Transseries(terms, moved.error and monomials.at_logarithm(moved.error), REAL)
@@ -130,7 +130,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
         raise Undecided("an exponent oscillates without bound")
     v, rate = sign * v, sign * rate
     inner = Expander(Transseries.constant(large.x), order // 2, True, expand_call)
-    inner.logarithm = with_values(v, {PARAMETER: large.x})
+    inner.logarithm = replaced(v, {PARAMETER: large.x})
 
     def in_powers(part: Expr) -> Expr:
         if Same(part) in fastest:
@@ -151,7 +151,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     exponents = [monomials.exponent_of(m) for m, _ in series.terms]
     result = Transseries([], None, REAL)
     for (_, c), exponent in zip(series.terms[:2], exponents, strict=False):
-        slow = outer(_undone(with_values(c, {large.x: PARAMETER})))
+        slow = outer(_undone(replaced(c, {large.x: PARAMETER})))
         result += (
             slow if exponent.is_trivial_zero() else outer.times(slow, outer((exponent * v).exp()))
         )
@@ -177,9 +177,7 @@ def by_rapid_part(expander: Expander, function: Expr, depth: int = 0) -> Transse
         if parameter.axis != REAL or not (expander.is_real or _is_real(expander, function)):
             return None
         point = sum(c * PARAMETER ** monomials.exponent_of(m) for m, c in parameter.terms)
-        return _at_infinity(
-            with_values(function, {PARAMETER: point}), expander.order, _Large(depth)
-        )
+        return _at_infinity(replaced(function, {PARAMETER: point}), expander.order, _Large(depth))
     except Undecided:
         return None
 

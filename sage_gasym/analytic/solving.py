@@ -22,6 +22,7 @@ from ..aliases import Expr, Polynomial, Rational
 from ..budget import spend
 from ..catalogue import FUNCTIONS, Steps, operands_of
 from ..coefficients import constants
+from ..coefficients.algebraic import algebraic_roots
 from ..coefficients.enclosures import enclose
 from ..coefficients.identities import cancels
 from ..coefficients.kernels import Kernels, kernels_of
@@ -94,17 +95,16 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> Iterable[Expr] | No
     numbers = [constants.algebraic_value(c) for c in coefficients]
     if any(number is None for number in numbers):
         return None
-    polynomial = QQbar["z"](numbers)
     if n > _HIGH_DEGREE and all(number in QQ for number in numbers):
         # Sage computes with these far faster than with their values in QQbar.
-        if order := polynomial.change_ring(QQ).monic().is_cyclotomic(certificate=True):
+        if order := QQ["z"](numbers).monic().is_cyclotomic(certificate=True):
             turns = (
                 QQ((k, order)) for k in range(-order // 2, order // 2 + 1) if gcd(k, order) == 1
             )
             # One by one, since the steps may run out long before the last.
             return ((2 * PI * I * turn).exp() for turn in turns if not only_real)
     spend(20 * n**2)
-    roots = polynomial.roots(multiplicities=False)
+    roots = algebraic_roots(numbers)
     return [as_formula(r, sealed_number) for r in roots if not only_real or r.imag().is_zero()]
 
 

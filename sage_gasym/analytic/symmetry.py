@@ -5,10 +5,11 @@ from __future__ import annotations
 from sage.rings.rational_field import QQ
 
 from ..aliases import Ball, Expr
+from ..calculus import derivative_of, replaced
 from ..coefficients.enclosures import ZERO_BITS, enclose, evaluator, is_finite
 from ..coefficients.identities import is_multiple
 from ..curves.transcendental import PARAMETER
-from ..expressions import kind, name_of, parts_of, rebuild, rewrite, symbols_in, with_values
+from ..expressions import kind, name_of, parts_of, rebuild, rewrite, symbols_in
 from .values import sine_and_cosine
 
 _NAME = name_of(PARAMETER)
@@ -40,12 +41,13 @@ def _is_own_image(function: Expr, ball: Ball, sign: int) -> bool:
     """The image ``sign*conjugate(z)`` of the zero is a zero too, in a square that holds only one."""
     square, bits = ball.squash().add_error(_STEP), ball.parent().precision()
     value, slope = (
-        evaluator(f, bits, True)({_NAME: square}) for f in (function, function.diff(PARAMETER))
+        evaluator(f, bits, True)({_NAME: square})
+        for f in (function, derivative_of(function, PARAMETER))
     )
     if not is_finite(value) or slope.contains_zero():
         return False
     function = rewrite(function, _related)
-    image = rewrite(with_values(_conjugated(function), {PARAMETER: sign * PARAMETER}), _related)
+    image = rewrite(replaced(_conjugated(function), {PARAMETER: sign * PARAMETER}), _related)
     return is_finite(evaluator(image, bits, True)({_NAME: square})) and is_multiple(
         image, function, PARAMETER, square
     )

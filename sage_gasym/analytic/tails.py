@@ -20,6 +20,7 @@ from sage.rings.real_arb import RealBallField
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Rational, Value
+from ..calculus import derivative_of
 from ..coefficients.enclosures import enclose, evaluator, is_finite
 from ..coefficients.identities import cancels
 from ..coefficients.kernels import kernels_of
@@ -68,7 +69,7 @@ def _has_algebraic_slope(function: Expr) -> bool:
     return (
         bool(calls)
         and all(kind(call) in ("log", "arctan", "arcsin") for call in calls)
-        and _is_algebraic(function.derivative(PARAMETER))
+        and _is_algebraic(derivative_of(function, PARAMETER))
     )
 
 
@@ -210,7 +211,7 @@ class Tail:
     def _by_largest_term(
         self, terms: list[tuple[Expr, Expr]], limits: list[Expr], largest: Expr
     ) -> int:
-        slopes = ((ratio.derivative(PARAMETER) / ratio) for _, ratio in terms)
+        slopes = ((derivative_of(ratio, PARAMETER) / ratio) for _, ratio in terms)
         least = max(map(self._settle, [largest, *(ratio for _, ratio in terms), *slopes]))
 
         def holds(x: Rational) -> bool:
@@ -227,5 +228,5 @@ class Tail:
         sign = term and oscillation.real_sign(term[1])
         if not sign:
             raise Undecided("it oscillates")
-        least = self._settle(function.derivative(PARAMETER))
+        least = self._settle(derivative_of(function, PARAMETER))
         return self._first(least, lambda x: bool(sign * self._at(function, x) > 0))

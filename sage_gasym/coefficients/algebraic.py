@@ -14,7 +14,8 @@ from sage.rings.rational_field import QQ
 from ..aliases import Number, Ring
 from ..bounds import check_limit
 from .embeddings import RATIONAL, NumberEmbedding
-from .gens import Gen
+from .gens import GENERATOR, MAIN, Gen
+from .roots import index_among
 
 
 @lru_cache(maxsize=32)
@@ -66,3 +67,15 @@ def embed(
             element = pari(number) if parent is QQ else adjoin(number)
         elements.append(element)
     return embedding, elements[1 + len(generators) :], elements[0]
+
+
+def algebraic_roots(coefficients: Sequence[Number]) -> list[Number]:
+    """Return the distinct roots as those of the norm, or Sage takes seconds for their minimal polynomials."""
+    roots = list(QQbar["z"](coefficients).roots(multiplicities=False))
+    if all(c in QQ for c in coefficients):
+        return roots
+    embedding, elements, _ = embed(coefficients)
+    lifted = pari.Polrev(elements, MAIN).liftall()
+    norm = QQ["z"](lifted.polresultant(embedding.field.modulus, GENERATOR).Vecrev().sage())
+    conjugates = [r for f, _ in norm.factor() for r in f.roots(QQbar, multiplicities=False)]
+    return [conjugates[index_among(r, conjugates)] for r in roots]

@@ -17,6 +17,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Number, Ring
 from ..budget import spend, unmetered
+from ..calculus import derivative_of, replaced
 from ..catalogue import FUNCTIONS, operands_of
 from ..expressions import (
     I,
@@ -213,7 +214,7 @@ def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball |
     If the guess and the function are real, so is the ball.
     """
     working, name = bits + 60 + int(abs(guess).upper().ceil().nbits()), name_of(variable)
-    pair = [evaluator(f, working, True) for f in (function, function.derivative(variable))]
+    pair = [evaluator(f, working, True) for f in (function, derivative_of(function, variable))]
     point = ComplexBallField(working)(guess).squash()
     tolerance = QQ(2) ** -bits
     for _ in range(40):
@@ -287,7 +288,7 @@ def holds_isolated_zero(expr: Expr) -> bool:
 
 def equation_of(zero: Expr, variable: Expr) -> Expr:
     """Return the function that vanishes at an isolated zero."""
-    return parts_of(zero)[0].subs(_UNKNOWN == variable)
+    return replaced(parts_of(zero)[0], {_UNKNOWN: variable})
 
 
 @lru_cache(maxsize=256)

@@ -10,6 +10,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr
 from ..budget import spend
+from ..calculus import replaced
 from ..catalogue import FUNCTIONS
 from ..expressions import (
     I,
@@ -83,16 +84,23 @@ def _vanishes_by_definition(constant: Expr) -> bool:
     zeros = {Same(part) for part in subexpressions(constant) if kind(part) == "isolated_zero"}
     return any(
         is_multiple(
-            constant.subs(z == variable), equation_of(z, variable), variable, enclose(z, 256)
+            replaced(constant, {z: variable}),
+            equation_of(z, variable),
+            variable,
+            enclose(z, 256),
         )
         for z in (key.expr for key in zeros)
     )
 
 
+def _may_stall_sympy(part: Expr) -> bool:
+    """It would reduce a huge number modulo pi, however many digits that takes."""
+    return prints_as_decimal(part) or (not symbols_in(part) and abs(enclose(part, 64)) > 10**300)
+
+
 def sympy_cancels(expr: Expr) -> bool:
     """Return whether SymPy simplifies an expression to zero."""
-    if length(expr) > 80 or any(map(prints_as_decimal, subexpressions(expr))):
-        # It could take any time.
+    if length(expr) > 80 or any(map(_may_stall_sympy, subexpressions(expr))):
         return False
     spend(25_000 + 200 * length(expr))
     return _sympy_cancels(Same(expr))

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import combinations
 from math import gcd
 
 from sage.libs.pari import pari
 from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.complex_mpfr import ComplexField
 
-from ..aliases import Ball, Polynomial
+from ..aliases import Ball, Number, Polynomial
 
 
 def precisions(start: int = 64) -> Iterator[int]:
@@ -18,6 +19,15 @@ def precisions(start: int = 64) -> Iterator[int]:
     while True:
         yield start
         start *= 2
+
+
+def index_among(number: Number, roots: Sequence[Number]) -> int:
+    """Find a number among distinct ones that hold it, by intervals alone."""
+    for field in map(ComplexIntervalField, precisions()):
+        box = number.interval(field)
+        if len(near := [k for k, z in enumerate(roots) if z.interval(field).overlaps(box)]) == 1:
+            break
+    return near[0]
 
 
 def _if_apart(balls: list[Ball]) -> list[Ball]:

@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA, QQbar
@@ -21,7 +20,7 @@ from ..aliases import Expr, Number, Polynomial
 from ..budget import unmetered
 from ..expressions import atoms, fold, kind, kinds_in, parts_of, rebuild, rewrite
 from ..memory import admit_other_numbers, are_numbers_plain, plain_numbers
-from .roots import precisions
+from .roots import index_among
 
 _RING = PolynomialRing(QQ, "z")
 
@@ -71,11 +70,7 @@ def sealed_number(number: Number) -> Expr:
         return SR(QQ(number))
     base = 2 * max(map(abs, polynomial)) + 3
     roots = _roots(base, value := polynomial(base))
-    for field in map(ComplexIntervalField, precisions()):
-        box = number.interval(field)
-        if len(near := [k for k, z in enumerate(roots) if z.interval(field).overlaps(box)]) == 1:
-            break
-    return _sealed(near[0], base, value, hold=True)
+    return _sealed(index_among(number, roots), base, value, hold=True)
 
 
 def _seal(part: Expr) -> Expr:
