@@ -11,11 +11,13 @@ from sage.functions import airy
 from sage.symbolic.ring import SR
 
 from .aliases import Expr
-from .expressions import AIRY, Same, applied, kind, kinds_in, parts_of, rebuild, rewrite
+from .expressions import AIRY, Same, applied, has_call, kind, parts_of, rebuild, rewrite
+
+_PATTERNS = [getattr(airy, name)(SR.wild(0), hold=True) for name in AIRY]
 
 
 def _has_airy(expr: Expr) -> bool:
-    return not kinds_in(expr).isdisjoint(AIRY)
+    return any(has_call(expr, pattern) for pattern in _PATTERNS)
 
 
 def replaced(expr: Expr, rules: dict[Expr, Expr]) -> Expr:

@@ -71,6 +71,12 @@ def kinds_in(expr: Expr) -> frozenset[str]:
     return frozenset([kind(expr)]).union(*map(kinds_in, parts_of(expr)))
 
 
+def has_call(expr: Expr, pattern: Expr) -> bool:
+    """Return whether it holds a call of the function that the pattern applies to wildcards."""
+    # Outside a task equal parts are not shared, and a long expression is better left to Sage.
+    return kind(pattern) in kinds_in(expr) if are_numbers_plain() else bool(expr.has(pattern))
+
+
 def as_rational(expr: Expr) -> Rational:
     """Return the expression as a rational number if it is written as one, else ``None``."""
     if not expr.is_numeric():

@@ -102,6 +102,8 @@ def test_airy_functions_do_not_start_maxima():
         print(sage_gasym.asymptotes("airy_ai(acosh(-x)^(1/3))"))
         print(sage_gasym.asymptotes("airy_ai(sin(airy_bi(4 - x^2)*(2/x)))"))
         print(sage_gasym.asymptotes("airy_bi(a + 1/x + 1) + airy_ai(factorial(x))", domain=(1, 2)))
+        print(sage_gasym.asymptotes("1/airy_ai(atan(erfi(x/(x + 2))))"))
+        print(sage_gasym.asymptotes("airy_bi(x^2 + frac((x^2 + 1)^(1/3))/x)"))
         print("sage.interfaces.maxima_lib" in sys.modules)"""
     lines = run(code).stdout.splitlines()
     assert "  x = 2.338107410?" in lines and lines[-1] == "False"

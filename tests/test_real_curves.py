@@ -405,6 +405,7 @@ def test_long_terms_of_a_coefficient_cost_more_steps():
 def test_complex_powers_in_a_coefficient_cost_more_steps():
     plain = sum(x**k for k in range(1, 9))
     assert size_of((plain * 2 ** SR(-1).sqrt()).expand()) > 10 * size_of(plain)
+    assert size_of((plain / (pi + SR(-1).sqrt())).expand()) > 4 * size_of(plain)
 
 
 def test_a_wave_that_sage_writes_with_cosh_is_seen_to_be_complex():

@@ -5,9 +5,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-from sage.all import SR, exp, sin, var
+import pytest
+from sage.all import SR, RealField, exp, oo, sin, var
 
-from sage_gasym import asymptotes
+from sage_gasym import asymptotes, set_limits
 from sage_gasym.budget import allowance, metered
 from sage_gasym.expressions import parts_of, symbols_in
 from sage_gasym.memory import afresh, interned
@@ -49,3 +50,29 @@ def test_equal_parts_are_one_object_within_a_task():
 def test_a_float_does_not_pass_for_the_equal_fraction():
     parts_of(exp(x + 0.5))
     assert str(parts_of(sin(x + SR(1) / 2))[0]) == "x + 1/2"
+
+
+@pytest.fixture
+def own_limits():
+    usual = set_limits()
+    yield
+    set_limits(**usual)
+
+
+def test_a_graph_is_expanded_no_further_than_its_asymptote_needs(own_limits):
+    set_limits(steps=10**4)
+    A = asymptotes("x^6*gamma(1/x)", poles=[oo])
+    far = RealField(400)(10) ** 20
+    asymptote = sum(SR(c).n(400) * far**k for k, c in enumerate(A[0].parametrization()[1]))
+    assert abs(far**6 * (1 / far).gamma() - asymptote) < 1e-19
+
+
+def test_a_truncation_stops_at_the_limit_unless_it_was_stored_without_one(own_limits):
+    text = "x^9*gamma(1/x)"
+    set_limits(steps=2000)
+    A = asymptotes(text, poles=[oo])
+    assert len(A) == 0 and "more steps than are allowed" in str(A)
+    survey = A._survey
+    data = list(survey._stored())
+    data[8] = 1  # the counting
+    assert len(type(survey)._restored(data).single) == 1

@@ -23,9 +23,9 @@ from ..expressions import (
     I,
     Same,
     as_rational,
+    has_call,
     integer_exponent,
     kind,
-    kinds_in,
     name_of,
     parts_of,
     rewrite,
@@ -266,6 +266,7 @@ class _IsolatedZero(BuiltinFunction):
 
 _UNKNOWN = _Unknown()(0)
 _isolated_zero = _IsolatedZero()
+_ANY_ZERO = _isolated_zero(*map(SR.wild, range(3)), hold=True)
 ZERO_BITS = 160
 
 
@@ -283,7 +284,7 @@ def isolated_zero(function: Expr, variable: Expr, ball: Ball) -> Expr:
 
 def holds_isolated_zero(expr: Expr) -> bool:
     """Return whether some part of an expression is one."""
-    return "isolated_zero" in kinds_in(expr)
+    return has_call(expr, _ANY_ZERO)
 
 
 def equation_of(zero: Expr, variable: Expr) -> Expr:

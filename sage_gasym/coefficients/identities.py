@@ -17,8 +17,8 @@ from ..expressions import (
     Same,
     as_rational,
     factors_in,
+    has_call,
     kind,
-    kinds_in,
     length,
     name_of,
     parts_of,
@@ -33,6 +33,7 @@ from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import kernels_of
 
 _SMALL = QQ(1) / 10**10
+_ANY_LOGARITHM = SR.wild(0).log()
 
 
 def in_prime_logarithms(expr: Expr) -> Expr:
@@ -44,7 +45,7 @@ def in_prime_logarithms(expr: Expr) -> Expr:
             return part
         return SR(0).add(*(e * SR(p).log() for p, e in r.factor()))
 
-    return rewrite(expr, rule) if "log" in kinds_in(expr) else expr
+    return rewrite(expr, rule) if has_call(expr, _ANY_LOGARITHM) else expr
 
 
 @remembered

@@ -18,8 +18,8 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Number, Polynomial
 from ..budget import unmetered
-from ..expressions import atoms, fold, kind, kinds_in, parts_of, rebuild, rewrite
-from ..memory import admit_other_numbers, are_numbers_plain, plain_numbers
+from ..expressions import atoms, fold, has_call, kind, parts_of, rebuild, rewrite
+from ..memory import admit_other_numbers, plain_numbers
 from .roots import index_among
 
 _RING = PolynomialRing(QQ, "z")
@@ -86,8 +86,7 @@ def sealed(expr: Expr) -> Expr:
 
 def has_sealed(expr: Expr) -> bool:
     """Return whether an expression holds a sealed number."""
-    # Outside a task equal parts are not shared, and a long expression is better left to Sage.
-    return "sealed_number" in kinds_in(expr) if are_numbers_plain() else bool(expr.has(_ANY))
+    return has_call(expr, _ANY)
 
 
 def _is_number(expr: Expr) -> bool:
