@@ -18,7 +18,7 @@ from .refusals import Undecided
 T = TypeVar("T")
 _left: list[float] = []
 _done: list[float] = [0]
-_efforts: list[float] = [1]
+_efforts: list[tuple[float, bool]] = [(1, False)]
 
 
 class OutOfSteps(Undecided):
@@ -29,6 +29,11 @@ class OutOfSteps(Undecided):
         message: str = "it takes more steps than are allowed; raise them with set_limits(steps=...)",
     ) -> None:
         super().__init__(message)
+
+
+def is_lenient() -> bool:
+    """Return whether to waive what the first countings did not charge, for an answer stored with one."""
+    return _efforts[-1][1]
 
 
 def charge(steps: int) -> None:
@@ -52,7 +57,10 @@ def allowance(share: float, price: float = 1) -> Iterator[None]:
 
     Each step within counts ``price`` times.
     """
-    depth, start = len(_left), max(min([share * _efforts[-1] * limit_of("steps"), *_left[-1:]]), 0)
+    depth, start = (
+        len(_left),
+        max(min([share * _efforts[-1][0] * limit_of("steps"), *_left[-1:]]), 0),
+    )
     try:
         _left.append(start / price)
         yield
@@ -90,11 +98,11 @@ def unmetered() -> Iterator[None]:
 
 
 @contextmanager
-def effort(factor: float) -> Iterator[None]:
-    """Multiply the allowances."""
+def effort(factor: float, lenient: bool = False) -> Iterator[None]:
+    """Multiply the allowances, and say whether the work :func:`is_lenient`."""
     depth = len(_efforts)
     try:
-        _efforts.append(factor)
+        _efforts.append((factor, lenient))
         yield
     finally:
         del _efforts[depth:]

@@ -403,13 +403,25 @@ def test_long_terms_of_a_coefficient_cost_more_steps():
 
 
 def test_complex_powers_in_a_coefficient_cost_more_steps():
-    plain = sum(x**k for k in range(1, 9))
+    plain = sum(x**k for k in range(1, 49))
     assert size_of((plain * 2 ** SR(-1).sqrt()).expand()) > 10 * size_of(plain)
     assert size_of((plain / (pi + SR(-1).sqrt())).expand()) > 4 * size_of(plain)
 
 
 def test_a_wave_that_sage_writes_with_cosh_is_seen_to_be_complex():
     assert asymptotes("exp(sinh(acos(x)))").ends_outside_domain() == (-oo,)
+
+
+def test_a_phase_that_sage_puts_into_cosh_is_no_crash():
+    assert set(asymptotes("((x - 1)^(1/3))^(2*x)").ends_without_asymptote()) == {oo}
+
+
+def test_a_tiny_exponential_that_sage_writes_with_cosh_is_not_zero():
+    assert "x = 1/2*sqrt(2)*sqrt(3*pi - 2)" in rows(asymptotes("coth(4 - x^2)^tan(x^2 + 1)"))
+
+
+def test_a_long_product_of_waves_is_charged_before_it_is_expanded():
+    assert "more steps" in dict(asymptotes("erf(cos(lambert_w(-1, 2/x)))").unresolved())[oo]
 
 
 def test_sequences_join_though_sage_writes_their_roots_differently():

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from math import lcm
+from math import inf, lcm
 
 from ..aliases import Data, Expr, Value
-from ..budget import allowance
+from ..budget import allowance, is_lenient
 from ..coefficients import constants
 from ..coefficients.gens import LOCAL, Gen
 from ..coefficients.interface import Embedding
@@ -82,7 +82,7 @@ class AnalyticPlace(Place):
         return tuple(int(n * max(p.terms, default=0)) for p in powers)
 
     def truncated(self, k: int, method: Reparametrization = reparametrize) -> tuple[Terms, ...]:
-        with allowance(_TRUNCATION_SHARE):
+        with allowance(inf if is_lenient() else _TRUNCATION_SHARE):
             # With a single pole, only limits are asked for, and the first term of each series has those.
             if self.approach.singularity.is_puiseux and sum(map(bool, self.growth)) > 1:
                 return self.terms_in(k, 1, method)

@@ -13,11 +13,12 @@ from contextlib import suppress
 from fractions import Fraction
 from functools import lru_cache, reduce
 from itertools import accumulate
-from math import factorial, lcm
+from math import factorial, lcm, prod
 
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
+from ..budget import is_lenient, spend
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, holds_isolated_zero, is_finite
 from ..coefficients.letters import region_of, varies
@@ -30,6 +31,7 @@ from ..expressions import (
     Same,
     as_rational,
     kind,
+    length,
     parts_of,
     power,
     subexpressions,
@@ -279,6 +281,9 @@ class Expander:
             sine, cosine = sine_and_cosine(self.angle(turning))
             factors.insert(0, cosine + I * sine)
         lead = factors[0].mul(*factors[1:])
+        # Sage writes some factors as cosh + sinh, and their product is multiplied out in one call.
+        if (count := prod(len(summands(u)) for u in factors)) > 8 and not is_lenient():
+            spend(count * length(lead) // 16)
         series = small.substituted_in(_inverse_factorials(self.order), real_if(f.axis == REAL))
         return series.scaled(lead, monomials.exponential(growth))
 

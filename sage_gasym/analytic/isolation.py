@@ -8,13 +8,14 @@ multiplicity `m` in a square on which the `m`-th derivative has none: such a squ
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import lru_cache
 
 from sage.rings.complex_arb import ComplexBall, ComplexBallField
 from sage.rings.integer import Integer
 
 from ..aliases import Ball, Expr
-from ..budget import OutOfSteps, spend
+from ..budget import OutOfSteps, charge, is_lenient, spend
 from ..calculus import derivative_of, replaced
 from ..coefficients import constants
 from ..coefficients.enclosures import (
@@ -74,11 +75,12 @@ class ClosedForms:
                     yield guess, order
 
     def _order_at(self, point: Expr) -> int:
-        values = (replaced(self.derivative(k), {PARAMETER: point}) for k in range(40))
-        try:
-            return next((k for k, v in enumerate(values) if not constants.is_zero(v)), 0)
-        except NO_VALUE:  # or undecided
-            return 0
+        with suppress(*NO_VALUE):  # or undecided
+            for k in range(40):
+                charge(0 if is_lenient() else k)
+                if not constants.is_zero(replaced(self.derivative(k), {PARAMETER: point})):
+                    return k
+        return 0
 
 
 class Isolation:

@@ -144,6 +144,8 @@ def _cover(c: Expr) -> tuple[Evaluator, list[str], list[tuple[Ball, ...]], list[
     bounded = rewrite(c, rule)
     if any(map(is_letter, symbols_in(bounded))):
         raise NeedsValue(c)
+    if any("phase" in name_of(v) for v in symbols_in(bounded)):  # Sage made a cosh of a cosine
+        raise Undecided("an oscillating term could not be bounded")
     names = [name_of(wave) for wave in waves.values()]
     angles = [Same(w.expr if kind(w.expr) == "frac" else parts_of(w.expr)[0]) for w in waves]
     circles = tuple((i, j) for j in range(len(angles)) for i in range(j) if angles[i] == angles[j])

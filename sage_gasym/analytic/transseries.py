@@ -9,7 +9,7 @@ from sage.symbolic.operators import add_vararg
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
-from ..budget import spend
+from ..budget import is_lenient, spend
 from ..coefficients.letters import region_of
 from ..coefficients.shortening import recognized, simplified
 from ..expressions import as_rational, factors_in, kind, length, parts_of, subexpressions
@@ -32,6 +32,7 @@ Axis: TypeAlias = int | None
 """Where the values of a function are known to lie: ``REAL``, ``IMAGINARY``, or ``None``."""
 REAL, IMAGINARY = 0, 1
 _MINUS_ONE = SR(-1)
+_MANY_TERMS = 40
 
 
 def _is_complex_number(part: Expr) -> bool:
@@ -50,8 +51,10 @@ def _surcharge(part: Expr) -> int:
 
 @remembered_by_identity
 def _weight(c: Expr) -> int:
-    term = c.op[0]
-    return 1 + length(term) // 100 + sum(map(_surcharge, subexpressions(term)))
+    term, is_charged = c.op[0], c.nops() >= _MANY_TERMS and not is_lenient()
+    return (
+        1 + length(term) // 100 + (sum(map(_surcharge, subexpressions(term))) if is_charged else 0)
+    )
 
 
 def size_of(c: Expr) -> int:

@@ -8,6 +8,7 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Expr
 from ..coefficients import constants
+from ..coefficients.enclosures import enclose
 from ..coefficients.identities import cancels
 from ..coefficients.letters import region_of
 from ..coefficients.radicals import principal_power
@@ -98,7 +99,10 @@ def exponential_of(c: Expr) -> Expr:
     multiple, rest = split_rational(c)
     if kind(rest) == "log" and not oscillation.oscillates(rest):
         return principal_power(parts_of(rest)[0], multiple)
-    return c.exp()
+    value = c.exp()
+    # Sage may write it as cosh + sinh, which for a very negative exponent no ball tells from 0.
+    is_lost = kind(value) == "add" and not symbols_in(c) and enclose(c, 64).real() < -700
+    return ~(-c).exp() if is_lost else value
 
 
 def sine_and_cosine(angle: Expr) -> tuple[Expr, Expr]:

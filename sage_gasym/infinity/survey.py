@@ -43,11 +43,7 @@ class Request(NamedTuple):
     effort: float = 1
     """A factor on all allowances of steps."""
     patience: int = 1
-    """
-    A further one on the steps for the values that the search for poles has found.
-
-    It exceeds 1 for the earlier countings, in which a truncation had no bound, and lifts that bound.
-    """
+    """A further one on the steps for the values that the search found; above 1 for earlier countings."""
     steps: int = 0
     """The limit of that name when the curve was examined."""
     counting: int = _COUNTING
@@ -58,7 +54,7 @@ class Request(NamedTuple):
 
     def at_work(self, factor: float = 1) -> AbstractContextManager[None]:
         """Scale all allowances to this request, times a factor."""
-        return effort(factor * self._allowed() / limit_of("steps"))
+        return effort(factor * self._allowed() / limit_of("steps"), lenient=self.patience > 1)
 
     def most_steps(self) -> float:
         """Return the limit ``steps`` with both factors."""
@@ -73,7 +69,7 @@ class Request(NamedTuple):
         # Not much more, or the search finds many new values that push the old ones back.
         factor = (2 if len(data) == 7 else 1.1) * data[4] if data[4:] else 8
         if data[7:]:  # the first counting is within a few percent of this one
-            patience = 2 * request.patience
+            patience = max(2 * request.patience, 8)
         return request._replace(effort=factor, patience=patience, counting=_COUNTING)
 
 
@@ -117,7 +113,7 @@ class Survey(Stored, tag="survey"):
             if get_verbose():  # a silent call takes as long as a small place does
                 verbose(f"truncating place {i + 1} of {len(places)}", level=1)
             try:
-                with self.request.at_work(inf if self.request.patience > 1 else 1):
+                with self.request.at_work():
                     truncations.append(Truncation(place, ALGORITHMS[self.request.algorithm]))
             except Undecided as reason:
                 findings.unresolved.append((place.parameter(place.residue.base), str(reason)))
