@@ -204,8 +204,6 @@ def subexpressions(expr: Expr) -> Iterator[Expr]:
 def power(base: Expr, exponent: Expr | Rational) -> Expr:
     """Raise to a power. Sage would turn ``(1/8 - x/8)^(2/3)`` into ``(x - 1)^(2/3)/4``."""
     rational = as_rational(SR(exponent))
-    if base.is_numeric() and type(base.pyobject()) is GAUSSIAN:
-        base = SR(as_rational(base) or base)  # or the root of I*I/(-4) is left as sqrt(1/4)
     if kind(base) != "add" or rational is None or rational.is_integer():
         return base**exponent
     content = abs(gcd([split_rational(term)[0] for term in parts_of(base)]))

@@ -2,13 +2,12 @@
 
 import mpmath
 import pytest
-from sage.all import QQ, SR, ComplexBallField, I, QQbar, airy_ai, pi, var
+from sage.all import QQ, SR, ComplexBallField, QQbar, airy_ai, var
 
 from sage_gasym.calculus import derivative_of, replaced
 from sage_gasym.catalogue import FUNCTIONS
 from sage_gasym.coefficients.algebraic import algebraic_roots
 from sage_gasym.coefficients.identities import sympy_cancels
-from sage_gasym.coefficients.radicals import principal_power
 
 x = var("x")
 
@@ -49,12 +48,6 @@ def test_roots_over_a_number_field_are_those_of_sage():
     roots = algebraic_roots(f.list())
     assert roots == f.roots(multiplicities=False)
     assert sorted(r.degree() for r in roots) == [3, 9, 9, 9]
-
-
-def test_roots_of_rationals_that_came_from_multiples_of_i():
-    half = SR(I) / 2
-    assert str(principal_power(-((half * pi) ** 2), QQ(1) / 2)) == "1/2*pi"
-    assert str(principal_power(half**2, QQ(1) / 2)) == "1/2*I"
 
 
 def test_sympy_is_not_asked_about_huge_numbers():

@@ -424,6 +424,14 @@ def test_a_long_product_of_waves_is_charged_before_it_is_expanded():
     assert "more steps" in dict(asymptotes("erf(cos(lambert_w(-1, 2/x)))").unresolved())[oo]
 
 
+@pytest.mark.parametrize("c", ["2^32 + 1", "1234567891/10^10", "123456789/10^9", "10^10"])
+def test_exponents_of_many_digits(c):
+    (asymptote,) = asymptotes(f"(1 + exp({c} + 1/x))^3/(1 + exp(1/3))", real=True, domain=(1, oo))
+    balls = ComplexBallField(200)
+    expected = (1 + balls(SR(c)).exp()) ** 3 / (1 + (balls(1) / 3).exp())
+    assert abs(balls(SR(asymptote.parametrization()[1][0])) / expected - 1) < QQ(10) ** -30
+
+
 def test_sequences_join_though_sage_writes_their_roots_differently():
     assert [*map(str, asymptotes("1/sin(x^2)", real=True).sequences())] == [
         "x = sqrt(pi*k), for each integer k >= 0",

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache, cached_property, lru_cache
+from typing import TypeAlias
 
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
@@ -20,10 +22,17 @@ from .sealed import equation_in
 
 _HIGHEST_FOR_LOOKS = 64
 """Beyond this degree, factors are slow to find and seldom shorter."""
+_HIGHEST_POWER = 10**6
+"""Beyond this, a gcd can exhaust the memory, and Sage silently keeps only 32 bits of an exponent."""
+_Power: TypeAlias = tuple[tuple[str, Same], Rational]
+
+
+def _as_itself(atom: Expr) -> _Power:
+    return ("pow", Same(atom)), QQ.one()
 
 
 @remembered
-def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
+def _as_power(atom: Expr) -> _Power:
     """Write an atom as a rational power of something, so that related atoms share a kernel."""
     name = kind(atom)
     if name == "exp":
@@ -32,7 +41,7 @@ def _as_power(atom: Expr) -> tuple[tuple[str, Same], Rational]:
         return ("exp", Same(interned(u / exponent))), exponent
     if name == "pow" and (exponent := as_rational(parts_of(atom)[1])) is not None:
         return ("pow", Same(parts_of(atom)[0])), exponent
-    return ("pow", Same(atom)), QQ.one()
+    return _as_itself(atom)
 
 
 @remembered
@@ -73,11 +82,17 @@ class Kernels:
     """An expression as a quotient of coprime polynomials over ``QQ`` in its kernels."""
 
     def __init__(self, expr: Expr) -> None:
+        try:
+            self._read(expr, _as_power)
+        except OverflowError:  # then related atoms share no kernel
+            self._read(expr, _as_itself)
+
+    def _read(self, expr: Expr, as_power: Callable[[Expr], _Power]) -> None:
         indices: dict[tuple[str, Same], Rational] = {}
         for atom in atoms(expr):
             spend(6)
             if as_rational(atom) is None:
-                key, exponent = _as_power(atom)
+                key, exponent = as_power(atom)
                 indices[key] = indices.get(key, ZZ(1)).lcm(exponent.denominator())
         self.kernels = [_kernel(base.expr, name, n) for (name, base), n in indices.items()]
         self.ring = _ring(max(len(indices), 1))
@@ -86,8 +101,10 @@ class Kernels:
         def value_of(atom: Expr) -> Polynomial:
             if (rational := as_rational(atom)) is not None:
                 return self.ring(rational)
-            key, exponent = _as_power(atom)
-            return generators[key] ** ZZ(exponent * indices[key])
+            key, exponent = as_power(atom)
+            if abs(degree := ZZ(exponent * indices[key])) > _HIGHEST_POWER:
+                raise OverflowError
+            return generators[key] ** degree
 
         value = fold(expr, value_of)
         for key, n in indices.items():

@@ -80,7 +80,7 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
     if _is_plainly_positive(base):
         return _some_root(base, exponent)
     if as_rational(base):
-        return SR(-1) ** (exponent - 2 * (exponent / 2).round()) * power(-base, exponent)
+        return SR(-1) ** (exponent - 2 * (exponent / 2).round()) * (-base) ** exponent
     if constants.is_zero(base):
         return SR(0) ** exponent
     if symbols_in(base):

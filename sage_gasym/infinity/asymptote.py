@@ -6,7 +6,6 @@ from contextlib import suppress
 from functools import cached_property, partial
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 from sage.schemes.affine.affine_space import AffineSpace
 from sage.schemes.curves.constructor import Curve as SageCurve
 from sage.schemes.projective.projective_space import ProjectiveSpace
@@ -54,13 +53,23 @@ def affine_curve(equations: list[Polynomial]) -> Variety:
     return SageCurve(equations, AffineSpace(equations[0].parent()))
 
 
+_ZERO_KEY = (0,) * 6
+
+
+def _key(n: Rational, shift: int) -> tuple[Rational, ...]:
+    """Stand for ``n*2^shift`` in comparisons, since that may have too many digits to write down."""
+    return n.sign(), n.sign() * (n.nbits() + shift), n / 2 ** n.nbits()
+
+
 def _rounded(ball: Ball) -> tuple[Rational, ...]:
     """Round both parts against the modulus, so that equal ones tie whatever the precision."""
     if ball.contains_zero():  # at the values that stand for the constants
-        return QQ(0), QQ(0)
+        return _ZERO_KEY
     modulus = abs(ball).mid()
-    unit = QQ(2) ** ((modulus * 1009 / 1000).log2().floor() - 36)
-    return tuple((part.mid() / unit).round() * unit for part in (ball.real(), ball.imag()))
+    shift = (modulus * 1009 / 1000).log2().floor() - 36
+    unit = modulus.parent()(2) ** shift
+    real, imaginary = ((part.mid() / unit).round() for part in (ball.real(), ball.imag()))
+    return _key(real, shift) + _key(imaginary, shift)
 
 
 def reading_order(member: EmbeddedJet) -> tuple[bool, int, int, list[tuple[Rational, ...]]]:
@@ -70,7 +79,7 @@ def reading_order(member: EmbeddedJet) -> tuple[bool, int, int, list[tuple[Ratio
     values = []
     for exponents in member.jet.pattern:
         terms = {j: _rounded(next(balls)) for j in exponents}
-        values += [terms.get(j, (0, 0)) for j in range(degree, -1, -1)]
+        values += [terms.get(j, _ZERO_KEY) for j in range(degree, -1, -1)]
     is_real = False
     with suppress(Undecided):  # it may depend on the constants
         is_real = member.is_real()
