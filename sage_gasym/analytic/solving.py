@@ -12,7 +12,6 @@ from functools import partial
 from typing import NamedTuple
 
 from sage.arith.misc import gcd
-from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
@@ -22,7 +21,7 @@ from ..aliases import Expr, Polynomial, Rational
 from ..budget import spend
 from ..catalogue import FUNCTIONS, Steps, operands_of
 from ..coefficients import constants
-from ..coefficients.algebraic import algebraic_roots
+from ..coefficients.algebraic import algebraic_roots, modulus_at, turns_of_roots
 from ..coefficients.enclosures import enclose
 from ..coefficients.identities import cancels
 from ..coefficients.kernels import Kernels, kernels_of
@@ -50,6 +49,9 @@ from .transseries import REAL
 from .values import axis_of, logarithm_of
 
 _HIGH_DEGREE = 16
+_MOST_WAVE_ZEROS = 64
+_MOST_PARALLEL = 8
+"""How many progressions the zeros of ``exp(n*u) - c`` may be split into; printed forms depend on that."""
 
 
 class Where(Enum):
@@ -117,7 +119,7 @@ def _logarithm(value: Expr) -> Expr:
     turns = None if number is None else QQbar(number).rational_argument()
     if turns is None:
         return value.log()
-    return as_formula(abs(QQbar(number)), sealed_number).log() + 2 * PI * I * turns
+    return as_formula(modulus_at(QQbar(number), turns), sealed_number).log() + 2 * PI * I * turns
 
 
 def _may_be_principal(value: Expr, exponent: Rational) -> bool:
@@ -166,12 +168,24 @@ class Solutions:
                     raise Undecided("it vanishes on a whole interval")
                 self.add(inner if case.is_trivial_zero() else case)
         elif not cancels(function):
-            kernels = kernels_of(function)
+            kernels = self._kernels(function)
             for factor, _ in kernels.factors:
                 self._of_factor(kernels, factor)
         elif self.where is not Where.DOMAIN:
             raise Undecided("it vanishes on a whole region")
         return self
+
+    def _kernels(self, function: Expr) -> Kernels:
+        """Take ``exp(147*x/50)`` itself for a kernel, or each of 147 roots gives a progression."""
+        kernels = kernels_of(function)
+        is_fine = len(symbols_in(function)) == 1
+        strides = {
+            Same(k): n
+            for k, n in zip(kernels.kernels, kernels.strides(), strict=False)
+            if kind(k) == "exp" and varies(k) and not self.is_real(k)
+            if n > (_MOST_PARALLEL if is_fine else 2)
+        }
+        return kernels.numerator_in(strides) if strides else kernels
 
     def add_steps(self, u: Expr, steps: Steps) -> None:
         """Add the solutions of ``u == first + k*step``."""
@@ -256,18 +270,16 @@ class Solutions:
             rules[wave] = (up + down) / 2 if kind(wave) == "cos" else (up - down) / (2 * I)
         highest = max(abs(k) / unit for k in multiples) * 64
         laurent = {e: c for c, e in (function.subs(rules) * z**highest).expand().coefficients(z)}
-        numbers = [
-            constants.algebraic_value(laurent.get(e, SR(0)))
-            for e in range(int(min(laurent, default=0)), int(max(laurent, default=0)) + 1)
-        ]
+        low, high = (int(end(laurent, default=0)) for end in (min, max))
+        if high - low > _MOST_WAVE_ZEROS:
+            return False
+        numbers = [constants.algebraic_value(laurent.get(e, SR(0))) for e in range(low, high + 1)]
         if any(number is None for number in numbers) or not any(numbers):
             return False
-        roots = QQbar["z"](numbers).roots(multiplicities=False)
-        if any(root.multiplicative_order() is Infinity for root in roots):
-            return False
-        for root in roots:
-            self.add_steps(unit * angles[0], Steps(2 * PI * root.rational_argument(), 2 * PI))
-        return True
+        turns = turns_of_roots(numbers)
+        for turn in turns or ():
+            self.add_steps(unit * angles[0], Steps(2 * PI * turn, 2 * PI))
+        return turns is not None
 
     def _add_value(self, kernel: Expr, value: Expr) -> None:
         """Solve ``kernel == value``."""

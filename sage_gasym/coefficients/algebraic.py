@@ -5,17 +5,21 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
+from sage.arith.functions import lcm
 from sage.libs.pari import pari
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.number_field.number_field_base import NumberField
-from sage.rings.qqbar import QQbar
+from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 
-from ..aliases import Number, Ring
+from ..aliases import Number, Polynomial, Rational, Ring
 from ..bounds import check_limit
 from .embeddings import RATIONAL, NumberEmbedding
 from .gens import GENERATOR, MAIN, Gen
 from .roots import index_among
+
+_LINE = QQ["z"]
 
 
 @lru_cache(maxsize=32)
@@ -69,13 +73,42 @@ def embed(
     return embedding, elements[1 + len(generators) :], elements[0]
 
 
-def algebraic_roots(coefficients: Sequence[Number]) -> list[Number]:
-    """Return the distinct roots as those of the norm, or Sage takes seconds for their minimal polynomials."""
-    roots = list(QQbar["z"](coefficients).roots(multiplicities=False))
+def _norm(coefficients: Sequence[Number]) -> Polynomial:
+    """Return the product of the conjugates of a polynomial."""
     if all(c in QQ for c in coefficients):
-        return roots
+        return _LINE(coefficients)
     embedding, elements, _ = embed(coefficients)
     lifted = pari.Polrev(elements, MAIN).liftall()
-    norm = QQ["z"](lifted.polresultant(embedding.field.modulus, GENERATOR).Vecrev().sage())
-    conjugates = [r for f, _ in norm.factor() for r in f.roots(QQbar, multiplicities=False)]
-    return [conjugates[index_among(r, conjugates)] for r in roots]
+    return _LINE(lifted.polresultant(embedding.field.modulus, GENERATOR).Vecrev().sage())
+
+
+def _as_root_of(polynomial: Polynomial, numbers: Sequence[Number], field: Ring) -> list[Number]:
+    """Define numbers anew by a rational polynomial, or Sage takes seconds for their minimal ones."""
+    roots = [r for f, _ in polynomial.factor() for r in f.roots(field, multiplicities=False)]
+    return [roots[index_among(number, roots)] for number in numbers]
+
+
+def algebraic_roots(coefficients: Sequence[Number]) -> list[Number]:
+    """Return the distinct roots of a polynomial."""
+    roots = list(QQbar["z"](coefficients).roots(multiplicities=False))
+    is_rational = all(c in QQ for c in coefficients)
+    return roots if is_rational else _as_root_of(_norm(coefficients), roots, QQbar)
+
+
+def turns_of_roots(coefficients: Sequence[Number]) -> list[Rational] | None:
+    """Return the angles of the distinct roots in turns, if all are roots of unity."""
+    orders = [f.monic().is_cyclotomic(certificate=True) for f, _ in _norm(coefficients).factor()]
+    if not all(orders):
+        return None
+    n = lcm([2, *orders])
+    balls = ComplexBallField(64 + n.nbits())
+    roots = QQbar["z"](coefficients).roots(multiplicities=False)
+    angles = ((balls(r).mid().arg() / balls.pi().real().mid() * n / 2).round() for r in roots)
+    return [QQ((abs(k) if 2 * abs(k) == n else k, n)) for k in angles]
+
+
+def modulus_at(number: Number, turns: Rational) -> Number:
+    """Return the absolute value of a number whose angle is known."""
+    n = turns.denominator()
+    number.exactify()  # so that its power is taken in its own field
+    return _as_root_of((number**n).minpoly()(_LINE.gen() ** n), [abs(number)], AA)[0]

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from copy import copy
 from functools import cache, cached_property, lru_cache
+from math import gcd
+from operator import floordiv
 from typing import TypeAlias
 
 from sage.rings.integer import Integer
@@ -112,6 +115,22 @@ class Kernels:
                 value = _reduced(value, equation_in(key[1].expr), generators[key], n)
         self.numerator, self.denominator = _parts(value, self.ring)
         spend(self.numerator.number_of_terms() + self.denominator.number_of_terms())
+
+    def strides(self) -> list[int]:
+        """Return for each kernel the largest ``n`` of which its exponents in the numerator differ by multiples."""
+        columns = zip(*self.numerator.exponents(), strict=True)
+        return [gcd(*(e - column[0] for e in column)) for column in columns]
+
+    def numerator_in(self, strides: Mapping[Same, int]) -> Kernels:
+        """Return the numerator in those powers of some exponentials, but for a factor that is one."""
+        steps = [strides.get(Same(k), 1) for k in self.kernels]
+        terms = self.numerator.dict().items()
+        result = copy(self)
+        result.__dict__.pop("factors", None)
+        result.kernels = [k**n if n > 1 else k for k, n in zip(self.kernels, steps, strict=True)]
+        result.numerator = self.ring({tuple(map(floordiv, e, steps)): c for e, c in terms})
+        result.denominator = self.ring.one()
+        return result
 
     @cached_property
     def factors(self) -> list[tuple[Polynomial, int]]:
