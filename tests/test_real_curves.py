@@ -1,5 +1,6 @@
 """The reading of a calculus book: domains, all real poles, sequences, more functions."""
 
+import math
 from itertools import islice
 from random import Random
 
@@ -430,6 +431,26 @@ def test_exponents_of_many_digits(c):
     balls = ComplexBallField(200)
     expected = (1 + balls(SR(c)).exp()) ** 3 / (1 + (balls(1) / 3).exp())
     assert abs(balls(SR(asymptote.parametrization()[1][0])) / expected - 1) < QQ(10) ** -30
+
+
+@pytest.mark.parametrize("rate", ["0.7", "0.9", "0.67", "2.94", "12.37", "365"])
+@pytest.mark.parametrize("real", [False, True])
+def test_a_logistic_curve_with_any_rate(rate, real):
+    A = asymptotes(f"1/(3 - 2*exp(-{rate}*x))", real=real)
+    assert not A.unresolved() and "Incomplete" not in str(A)
+    poles = [complex(SR(a.parametrization()[0][0]).n()) for a in islice(A, 7) if "x =" in str(a)]
+    turns = [(z * float(rate) - math.log(2 / 3)) / (2j * math.pi) for z in poles]
+    indices = {round(k.real) for k in turns}
+    assert len(indices) == (1 if real else 5) and len(A.sequences()) == (0 if real else 1)
+    assert all(abs(k - round(k.real)) < 1e-9 for k in turns) and (indices == {0} or not real)
+
+
+def test_the_zeros_of_two_waves_of_far_apart_frequencies():
+    assert [*map(str, asymptotes("1/(sin(x) + sin(20*x))", real=True).sequences())] == [
+        "x = 2/21*pi*k, for each integer k",
+        "x = 1/19*pi*(2*k + 1), for each integer k",
+    ]
+    assert str(asymptotes("1/(cos(0.1234567891*x) + cos(x) - 3)", real=True)).startswith("No real")
 
 
 def test_sequences_join_though_sage_writes_their_roots_differently():

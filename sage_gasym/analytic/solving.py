@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
 from sage.arith.misc import gcd
@@ -50,8 +51,6 @@ from .values import axis_of, logarithm_of
 
 _HIGH_DEGREE = 16
 _MOST_WAVE_ZEROS = 64
-_MOST_PARALLEL = 8
-"""How many progressions the zeros of ``exp(n*u) - c`` may be split into; printed forms depend on that."""
 
 
 class Where(Enum):
@@ -175,15 +174,24 @@ class Solutions:
             raise Undecided("it vanishes on a whole region")
         return self
 
+    def _finest_stride(self, kernels: Kernels, kernel: Expr) -> float:
+        """
+        Return up to which ``n`` to solve ``exp(n*u) == c`` by the ``n``-th roots of ``c``.
+
+        That is slower, and each complex root gives a progression; but printed forms depend on it.
+        """
+        fixed = [k for k in kernels.kernels if not varies(k)]
+        if not self.is_real(kernel):
+            return 2 if any(map(symbols_in, fixed)) else 8
+        return inf if any(constants.algebraic_value(k) is None for k in fixed) else 62
+
     def _kernels(self, function: Expr) -> Kernels:
-        """Take ``exp(147*x/50)`` itself for a kernel, or each of 147 roots gives a progression."""
+        """Take ``exp(147*x/50)`` itself for a kernel, instead of ``exp(x/50)``."""
         kernels = kernels_of(function)
-        is_fine = len(symbols_in(function)) == 1
         strides = {
             Same(k): n
             for k, n in zip(kernels.kernels, kernels.strides(), strict=False)
-            if kind(k) == "exp" and varies(k) and not self.is_real(k)
-            if n > (_MOST_PARALLEL if is_fine else 2)
+            if n > 2 and kind(k) == "exp" and varies(k) and n > self._finest_stride(kernels, k)
         }
         return kernels.numerator_in(strides) if strides else kernels
 
