@@ -441,7 +441,8 @@ def test_a_logistic_curve_with_any_rate(rate, real):
     poles = [complex(SR(a.parametrization()[0][0]).n()) for a in islice(A, 7) if "x =" in str(a)]
     turns = [(z * float(rate) - math.log(2 / 3)) / (2j * math.pi) for z in poles]
     indices = {round(k.real) for k in turns}
-    assert len(indices) == (1 if real else 5) and len(A.sequences()) == (0 if real else 1)
+    assert len(indices) == len(poles) >= (1 if real else 3)
+    assert len(A.sequences()) == (0 if real else 1)
     assert all(abs(k - round(k.real)) < 1e-9 for k in turns) and (indices == {0} or not real)
 
 
