@@ -7,6 +7,7 @@ from contextlib import suppress
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr
+from ..budget import spend
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose
 from ..coefficients.identities import cancels
@@ -98,6 +99,7 @@ def exponential_of(c: Expr) -> Expr:
         return SR(-1 if turns % 2 else 1)  # Sage takes ten times as long
     multiple, rest = split_rational(c)
     if kind(rest) == "log" and not oscillation.oscillates(rest):
+        spend(int(abs(multiple)) // 40 if parts_of(rest)[0].is_numeric() else 0)  # for its digits
         return principal_power(parts_of(rest)[0], multiple)
     value = c.exp()
     # Sage may write it as cosh + sinh, which for a very negative exponent no ball tells from 0.

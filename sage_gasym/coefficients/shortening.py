@@ -109,7 +109,7 @@ def _as_quadratic(constant: Expr) -> Expr:
     if (
         None in exponents
         or prod(r.denominator() for r in exponents) > 16  # QQbar stalls in a large field
-        or any(kind(p) == "leaf" and not p.is_numeric() for p in parts)
+        or any(kind(p) == "leaf" and (not p.is_numeric() or length(p) > 1000) for p in parts)
         or length(constant) <= 8
         or (len(exponents) == 1 and _is_quadratic_already(constant))
     ):

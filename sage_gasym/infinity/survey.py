@@ -68,8 +68,6 @@ class Request(NamedTuple):
             return request
         # Not much more, or the search finds many new values that push the old ones back.
         factor = (2 if len(data) == 7 else 1.1) * data[4] if data[4:] else 8
-        if data[7:]:  # the first counting is within a few percent of this one
-            patience = max(2 * request.patience, 8)
         return request._replace(effort=factor, patience=patience, counting=_COUNTING)
 
 
