@@ -26,7 +26,7 @@ def test_derivatives_of_airy_functions(text, function):
     for order in 1, 2, 3:
         expr = derivative_of(expr, x)
         value = replaced(expr, {x: QQ(3) / 4})
-        assert complex(value.n()) == pytest.approx(mpmath.diff(function, 0.75, order))
+        assert complex(value.n()) == pytest.approx(complex(mpmath.diff(function, 0.75, order)))
 
 
 def test_a_call_is_replaced_whole():
