@@ -57,10 +57,8 @@ def allowance(share: float, price: float = 1) -> Iterator[None]:
 
     Each step within counts ``price`` times.
     """
-    depth, start = (
-        len(_left),
-        max(min([share * _efforts[-1][0] * limit_of("steps"), *_left[-1:]]), 0),
-    )
+    depth, (factor, _) = len(_left), _efforts[-1]
+    start = max(min([share * factor * limit_of("steps"), *_left[-1:]]), 0)
     try:
         _left.append(start / price)
         yield

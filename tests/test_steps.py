@@ -1,4 +1,4 @@
-"""An answer, and the count of its steps, depend neither on the process nor on earlier calls."""
+"""The count of steps: in another process, after earlier calls, and in a truncation."""
 
 import os
 import subprocess

@@ -127,6 +127,11 @@ def values(c: Expr) -> Iterator[Ball]:
         yield known[i]
 
 
+def _has_phase(c: Expr) -> bool:
+    """Unlike :func:`phases_in`, pass over the symbols that stand for waves."""
+    return any("phase" in name_of(v) for v in symbols_in(c))
+
+
 @remembered
 def _cover(c: Expr) -> tuple[Evaluator, list[str], list[tuple[Ball, ...]], list[Ball]]:
     """Return the coefficient as a function of its waves, their names and boxes, and the values so far."""
@@ -134,9 +139,7 @@ def _cover(c: Expr) -> tuple[Evaluator, list[str], list[tuple[Ball, ...]], list[
 
     def rule(part: Expr) -> Expr:
         spend(1)
-        if kind(part) not in ("sin", "cos", "frac") or not any(
-            "phase" in name_of(v) for v in symbols_in(part)
-        ):
+        if kind(part) not in ("sin", "cos", "frac") or not _has_phase(part):
             return part
         wave: Expr = waves.setdefault(Same(part), SR.symbol(f"gasym_wave{len(waves)}"))
         return (wave + 1) / 2 if kind(part) == "frac" else wave
@@ -144,7 +147,7 @@ def _cover(c: Expr) -> tuple[Evaluator, list[str], list[tuple[Ball, ...]], list[
     bounded = rewrite(c, rule)
     if any(map(is_letter, symbols_in(bounded))):
         raise NeedsValue(c)
-    if any("phase" in name_of(v) for v in symbols_in(bounded)):  # Sage made a cosh of a cosine
+    if _has_phase(bounded):  # Sage made a cosh of a cosine
         raise Undecided("an oscillating term could not be bounded")
     names = [name_of(wave) for wave in waves.values()]
     angles = [Same(w.expr if kind(w.expr) == "frac" else parts_of(w.expr)[0]) for w in waves]

@@ -51,10 +51,11 @@ def _surcharge(part: Expr) -> int:
 
 @remembered_by_identity
 def _weight(c: Expr) -> int:
-    term, is_charged = c.op[0], c.nops() >= _MANY_TERMS and not is_lenient()
-    return (
-        1 + length(term) // 100 + (sum(map(_surcharge, subexpressions(term))) if is_charged else 0)
-    )
+    term = c.op[0]
+    weight = 1 + length(term) // 100
+    if c.nops() >= _MANY_TERMS and not is_lenient():
+        weight += sum(map(_surcharge, subexpressions(term)))
+    return weight
 
 
 def size_of(c: Expr) -> int:

@@ -16,8 +16,9 @@ from sage.rings.rational_field import QQ
 from ..aliases import Number, Polynomial, Rational, Ring
 from ..bounds import check_limit
 from .embeddings import RATIONAL, NumberEmbedding
-from .gens import GENERATOR, MAIN, Gen
+from .gens import MAIN, Gen
 from .roots import index_among
+from .trager import norm_of
 
 _LINE = QQ["z"]
 
@@ -78,8 +79,7 @@ def _norm(coefficients: Sequence[Number]) -> Polynomial:
     if all(c in QQ for c in coefficients):
         return _LINE(coefficients)
     embedding, elements, _ = embed(coefficients)
-    lifted = pari.Polrev(elements, MAIN).liftall()
-    return _LINE(lifted.polresultant(embedding.field.modulus, GENERATOR).Vecrev().sage())
+    return _LINE(norm_of(pari.Polrev(elements, MAIN), embedding.field.modulus).Vecrev().sage())
 
 
 def _as_root_of(polynomial: Polynomial, numbers: Sequence[Number], field: Ring) -> list[Number]:
