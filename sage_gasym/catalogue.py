@@ -98,7 +98,7 @@ def _odd_root_ball(n: Rational, z: Ball) -> Ball:
     if not z.imag().is_zero():
         return z.parent()(0) ** -1
     ends = (z.real().parent()(end) for end in z.real().endpoints())
-    low, high = (end.mid().sign() * abs(end) ** (1 / n) for end in ends)
+    low, high = ((-1 if end < 0 else 1) * abs(end) ** (1 / n) for end in ends)
     return z.parent()(low.union(high))
 
 

@@ -94,7 +94,9 @@ def sample_for(names: Sequence[str], relations: Sequence[Relation]) -> dict[str,
         balls = dict(zip(names, map(field, trial), strict=True))
         values = ((test(balls), signs) for test, signs in tests)
         if all(
-            z.imag().contains_zero() and z.real().is_nonzero() and z.real().mid().sign() in signs
+            z.imag().contains_zero()
+            and z.real().is_nonzero()
+            and (1 if z.real() > 0 else -1) in signs
             for z, signs in values
         ):
             return dict(zip(names, map(SR, trial), strict=True))

@@ -33,7 +33,7 @@ from ..expressions import (
 )
 from ..memory import remembered
 from ..refusals import Undecided
-from .enclosures import enclose
+from .enclosures import enclose, is_finite
 from .identities import cancels, is_proved_zero, sympy_cancels
 from .kernels import irreducible_factors, kernels_of
 from .letters import region_of
@@ -194,11 +194,23 @@ def is_zero(constant: Expr) -> bool:
     return _is_zero_throughout(constant)
 
 
+def _has_nonzero_numerator(constant: Expr) -> bool:
+    """No ball tells ``tanh(-1000)`` from ``tanh(-999)``, but on one denominator their large terms cancel."""
+    kernels = kernels_of(constant)
+    if kernels.denominator.number_of_terms() < 2:
+        return False
+    return not enclose(kernels.expression(kernels.numerator), _BITS[0]).contains_zero()
+
+
 @remembered
 def _is_zero_throughout(constant: Expr) -> bool:
-    if not enclose(constant, _BITS[0]).contains_zero():
+    if not (ball := enclose(constant, _BITS[0])).contains_zero():
         return False
-    if is_proved_zero(constant := sealed(constant)):
+    if cancels(constant := sealed(constant)):
+        return True
+    if is_finite(ball) and _has_nonzero_numerator(constant):
+        return False
+    if is_proved_zero(constant):
         return True
     if not all(enclose(constant, bits).contains_zero() for bits in _BITS[1:]):
         return False
@@ -251,7 +263,7 @@ def _imaginary_sign_of_number(constant: Expr) -> int:
     for bits in _BITS:
         imaginary = enclose(constant, bits).imag()
         if imaginary.is_zero() or not imaginary.contains_zero():
-            return int(imaginary.mid().sign())
+            return int(imaginary > 0) - int(imaginary < 0)
         if bits == _BITS[1]:
             spend(length(constant) ** 2 // 20)
             if is_zero(constant.imag_part()):

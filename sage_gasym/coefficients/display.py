@@ -12,7 +12,9 @@ from collections.abc import Callable, Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from sage.misc.latex import latex, latex_variable_name
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.rings.real_arb import RealBallField
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Expr, Rational
@@ -81,11 +83,22 @@ def rational(number: Rational, *factors: Text) -> list[Summand]:
     return [Summand(number < 0, (*shown, *factors))] if number else []
 
 
+def magnitude(ball: Ball, base: int) -> Rational:
+    """Return about the floor of the logarithm. Unlike a ball, its midpoint is 0 or infinite past ``2^(2^62)``."""
+    size = abs(ball).squash()
+    bits = (abs(size.log().mid()) + 1).log2().ceil() + 64
+    return RealBallField(64 * (bits // 64 + 1))(size).log(base).mid().floor()
+
+
 def _decimal(ball: Ball, *factors: Text) -> Summand:
-    mantissa, _, exponent = abs(ball.mid()).str(digits=10, no_sci=True).partition("e")
+    tens = magnitude(ball, 10) if ball.is_nonzero() else ZZ(0)
+    tens *= abs(tens) > 10**6
+    middle = (ball / RealBallField(tens.nbits() + 128)(10) ** tens if tens else ball).mid()
+    mantissa, _, exponent = abs(middle).str(digits=10, no_sci=True).partition("e")
+    exponent = str(tens + int(exponent or 0)) if tens else exponent
     plain = mantissa + "?" + (f"e{exponent}" if exponent else "")
     tex = mantissa + r"\ldots" + (rf" \cdot 10^{{{exponent}}}" if exponent else "")
-    return Summand(ball.mid() < 0, (Text(plain, tex), *factors))
+    return Summand(middle < 0, (Text(plain, tex), *factors))
 
 
 _PLAIN_SYMBOLS = [

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from copy import copy
 from functools import cache, cached_property, lru_cache
-from math import gcd
+from math import comb, gcd, prod
 from operator import floordiv
 from typing import TypeAlias
 
@@ -17,9 +17,18 @@ from sage.symbolic.ring import SR
 
 from ..aliases import Data, Expr, Polynomial, Rational, Ring
 from ..budget import spend
-from ..expressions import Same, as_rational, atoms, fold, kind, parts_of, split_rational
-from ..memory import interned, remembered
-from ..refusals import FailedArithmetic
+from ..expressions import (
+    Same,
+    as_rational,
+    atoms,
+    fold,
+    integer_exponent,
+    kind,
+    parts_of,
+    split_rational,
+)
+from ..memory import interned, remembered, remembered_by_identity
+from ..refusals import FailedArithmetic, Undecided
 from .number_fields import RATIONALS
 from .sealed import equation_in
 
@@ -27,7 +36,35 @@ _HIGHEST_FOR_LOOKS = 64
 """Beyond this degree, factors are slow to find and seldom shorter."""
 _HIGHEST_POWER = 10**6
 """Beyond this, a gcd can exhaust the memory, and Sage silently keeps only 32 bits of an exponent."""
+_MOST_TERMS = 10**7
 _Power: TypeAlias = tuple[tuple[str, Same], Rational]
+
+
+@remembered_by_identity
+def _bounds(expr: Expr) -> tuple[int, int]:
+    """Bound the number of terms and the degree, as if nothing stood in a denominator."""
+    if kind(expr) in ("add", "mul"):
+        terms, degrees = zip(*map(_bounds, parts_of(expr)), strict=True)
+        return (sum(terms), max(degrees)) if kind(expr) == "add" else (prod(terms), sum(degrees))
+    if (n := integer_exponent(expr)) is None:
+        return 1, int(as_rational(expr) is None)
+    count, degree = _bounds(parts_of(expr)[0])
+    return comb(min(count, 100) + abs(n) - 1, abs(n)), degree * abs(n)
+
+
+def expanded_size(expr: Expr) -> int:
+    """Estimate how many terms an expression has once its products and powers are multiplied out."""
+    terms, degree = _bounds(expr)
+    if terms < 10:
+        return terms
+    kernels = {Same(atom) for atom in atoms(expr) if as_rational(atom) is None}
+    return min(terms, comb(degree + len(kernels), degree))
+
+
+def check_size(expr: Expr) -> None:
+    """Give up on an expression that would exhaust the memory, since multiplying out cannot be stopped."""
+    if expanded_size(expr) > _MOST_TERMS:
+        raise Undecided("a formula has too many terms once it is multiplied out")
 
 
 def _as_itself(atom: Expr) -> _Power:
@@ -85,6 +122,7 @@ class Kernels:
     """An expression as a quotient of coprime polynomials over ``QQ`` in its kernels."""
 
     def __init__(self, expr: Expr) -> None:
+        check_size(expr)
         try:
             self._read(expr, _as_power)
         except OverflowError:  # then related atoms share no kernel

@@ -36,11 +36,12 @@ from ..memory import interned, remembered
 from .constants import algebraic_value
 from .enclosures import enclose
 from .identities import in_prime_logarithms, is_proved_zero
-from .kernels import Kernels, kernels_of
+from .kernels import Kernels, expanded_size, kernels_of
 from .number_fields import RATIONALS
 from .surds import as_formula, root_in_radicals
 
 _MOST_PARTS = 600
+_MOST_TERMS = 10**4
 _UNITS = [(unit, complex(unit)) for unit in (SR(1), SR(pi), I, I * pi)]
 
 
@@ -157,7 +158,7 @@ def _simplified(constant: Expr) -> Expr:
     spend(20 * len(parts))
     if len(parts) == _MOST_PARTS or any(p.is_numeric() and prints_as_decimal(p) for p in parts):
         return constant  # no form of it would be readable, and comparing them takes seconds
-    if all(map(_is_plain_factor, factors_in(constant))):
+    if all(map(_is_plain_factor, factors_in(constant))) or expanded_size(constant) > _MOST_TERMS:
         return constant
     rounds = 2 if len(parts) < 150 else 1
     forms = [constant]

@@ -65,10 +65,8 @@ def _rounded(ball: Ball) -> tuple[Rational, ...]:
     """Round both parts against the modulus, so that equal ones tie whatever the precision."""
     if ball.contains_zero():  # at the values that stand for the constants
         return _ZERO_KEY
-    modulus = abs(ball).mid()
-    shift = (modulus * 1009 / 1000).log2().floor() - 36
-    unit = modulus.parent()(2) ** shift
-    real, imaginary = ((part.mid() / unit).round() for part in (ball.real(), ball.imag()))
+    shift = display.magnitude(ball * 1009 / 1000, 2) - 36
+    real, imaginary = ((part >> shift).mid().round() for part in (ball.real(), ball.imag()))
     return _key(real, shift) + _key(imaginary, shift)
 
 
