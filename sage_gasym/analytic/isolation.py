@@ -15,7 +15,7 @@ from sage.rings.complex_arb import ComplexBall, ComplexBallField
 from sage.rings.integer import Integer
 
 from ..aliases import Ball, Expr
-from ..budget import OutOfSteps, charge, is_lenient, spend
+from ..budget import OutOfSteps, is_lenient, spend
 from ..calculus import derivative_of, replaced
 from ..coefficients import constants
 from ..coefficients.enclosures import (
@@ -29,7 +29,7 @@ from ..coefficients.enclosures import (
 )
 from ..coefficients.shortening import simple_numbers
 from ..curves.transcendental import PARAMETER
-from ..expressions import Same, name_of
+from ..expressions import Same, length, name_of
 from ..refusals import NO_VALUE
 from .symmetry import on_axis
 
@@ -77,7 +77,8 @@ class ClosedForms:
     def _order_at(self, point: Expr) -> int:
         with suppress(*NO_VALUE):  # or undecided
             for k in range(40):
-                charge(0 if is_lenient() else k)
+                if not is_lenient():
+                    spend(k + length(self.derivative(k)) // 200 * 10)
                 if not constants.is_zero(replaced(self.derivative(k), {PARAMETER: point})):
                     return k
         return 0

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from functools import partial
-from math import inf
+from math import comb, inf, prod
 from typing import NamedTuple
 
 from sage.arith.misc import gcd
@@ -19,7 +19,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Polynomial, Rational
-from ..budget import spend
+from ..budget import is_lenient, spend
 from ..catalogue import FUNCTIONS, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.algebraic import algebraic_roots, modulus_at, turns_of_roots
@@ -246,6 +246,12 @@ class Solutions:
         ring = PolynomialRing(QQ, [*kernels.ring.variable_names(), "b"])
         b = ring.gens()[-1]
         lifted, root = (ring({(*e, 0): c for e, c in p.dict().items()}) for p in (factor, v))
+        # Singular cannot be stopped, so the terms that it may find are paid for first.
+        sparse = comb(factor.number_of_terms() + n - 1, n)
+        if not is_lenient():
+            spend(
+                min(sparse, prod(n * lifted.degree(z) + 1 for z in ring.gens() if z != root)) // 50
+            )
         norm = lifted.resultant(root**n - b, root)
         spend(20 * norm.number_of_terms())
         parts: list[dict[tuple[int, ...], Rational]] = [{} for _ in range(norm.degree(b) + 1)]

@@ -111,4 +111,7 @@ def modulus_at(number: Number, turns: Rational) -> Number:
     """Return the absolute value of a number whose angle is known."""
     n = turns.denominator()
     number.exactify()  # so that its power is taken in its own field
-    return _as_root_of((number**n).minpoly()(_LINE.gen() ** n), [abs(number)], AA)[0]
+    power = number**n
+    if power in QQ and QQ(power).is_nth_power(n):
+        return QQ(power).nth_root(n)
+    return _as_root_of(power.minpoly()(_LINE.gen() ** n), [abs(number)], AA)[0]

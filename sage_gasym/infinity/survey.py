@@ -14,7 +14,7 @@ from ..aliases import Data, Expr, Number, Value
 from ..analytic.findings import Findings, examine, members_within
 from ..analytic.lattices import Formula
 from ..bounds import limit_of
-from ..budget import effort
+from ..budget import allowance, effort
 from ..coefficients.gens import symbolic_work
 from ..coefficients.relations import Relation
 from ..curves.curve import AlgebraicCurve, Curve
@@ -28,7 +28,7 @@ from .algorithms import ALGORITHMS
 from .conjugacy import ConjugacyClass, conjugacy_classes
 from .truncation import Truncation
 
-_COUNTING = 2
+_COUNTING = 3
 """Raise it with each change to how steps are counted, or to the order in which they are spent."""
 
 
@@ -105,17 +105,23 @@ class Survey(Stored, tag="survey"):
         """Return the conditions under which the branches and their series hold."""
         return ()
 
-    def _truncated(self, places: Sequence[Place], findings: Findings) -> list[Truncation]:
-        truncations = []
-        for i, place in enumerate(places):
-            if get_verbose():  # a silent call takes as long as a small place does
-                verbose(f"truncating place {i + 1} of {len(places)}", level=1)
-            try:
-                with self.request.at_work():
-                    truncations.append(Truncation(place, ALGORITHMS[self.request.algorithm]))
-            except Undecided as reason:
-                findings.unresolved.append((place.parameter(place.residue.base), str(reason)))
-        return truncations
+    def _truncated(
+        self, places: Sequence[Place], findings: Findings, share: float = inf
+    ) -> list[Truncation]:
+        """Truncate with that share of the steps for all together, the real places first."""
+        done, method = dict[int, Truncation](), ALGORITHMS[self.request.algorithm]
+        with self.request.at_work(), allowance(share):
+            for n, i in enumerate(
+                sorted(range(len(places)), key=lambda i: not places[i].real_signs)
+            ):
+                if get_verbose():  # a silent call takes as long as a small place does
+                    verbose(f"truncating place {n + 1} of {len(places)}", level=1)
+                try:
+                    done[i] = Truncation(places[i], method)
+                except Undecided as reason:
+                    value = places[i].parameter(places[i].residue.base)
+                    findings.unresolved.append((value, str(reason)))
+        return [done[i] for i in sorted(done)]
 
     def _formula(self, place: Place) -> Formula:
         jet = Truncation(place, ALGORITHMS[self.request.algorithm]).asymptote.normal
@@ -144,7 +150,11 @@ class Survey(Stored, tag="survey"):
         else:
             assert isinstance(self.curve, AlgebraicCurve | ShadowCurve)
             findings = Findings(list(self.curve.places_at_infinity))
-        return self._truncated(findings.places, findings), findings
+        # What the user asks for by name or radius is all examined, and so is what may be complete.
+        request = self.request
+        is_asked = request.poles is not None or request.radius is not None or request.patience > 1
+        share = inf if is_asked or findings.is_settled() else 5 + len(findings.places) / 25
+        return self._truncated(findings.places, findings, share), findings
 
     @property
     def single(self) -> Sequence[Truncation]:
