@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterator
 from contextlib import contextmanager
-from functools import wraps
+from functools import lru_cache, wraps
 from itertools import count
 from typing import Any, TypeVar
 
@@ -24,6 +24,7 @@ T = TypeVar("T")
 GAUSSIAN = type(SR(-1).sqrt().pyobject())
 _MOST_REMEMBERED = 1 << 16
 _memories: list[dict[Any, Any]] = []
+_caches: list[Any] = []
 _is_plain = [False]
 
 
@@ -57,6 +58,8 @@ def admit_other_numbers() -> None:
 def afresh() -> Iterator[None]:
     """Do a task on :func:`plain_numbers` whose steps depend on no earlier one."""
     _forget()
+    for cache in _caches:
+        cache.cache_clear()
     try:
         with plain_numbers(True):
             yield
@@ -80,6 +83,16 @@ def forget_since(sizes: list[int]) -> None:
 def _memory() -> dict[Any, Any]:
     _memories.append({})
     return _memories[-1]
+
+
+def remembered_by_value(function: Callable[..., T]) -> Callable[..., T]:
+    """
+    Keep the results of a function of hashable things, if it counts steps or builds expressions.
+
+    From an earlier task, the one would be free, and the other equal but built otherwise inside Sage.
+    """
+    _caches.append(cached := lru_cache(maxsize=1 << 14)(function))
+    return cached
 
 
 def remembered_by_identity(function: Callable[[Expr], T]) -> Callable[[Expr], T]:

@@ -18,9 +18,9 @@ FORMULAS = "coth(x)", "coth(x^2)", "(x*coth(x), coth(x))", "gamma(x)^x/(2^x + 3^
 x, y = var("x y")
 
 
-def counts():
-    totals = dict.fromkeys(FORMULAS, 0.0)
-    for text in FORMULAS:
+def counts(texts=FORMULAS):
+    totals = dict.fromkeys(texts, 0.0)
+    for text in texts:
         with metered(totals, text):
             asymptotes(text)
     return [round(total) for total in totals.values()]
@@ -33,6 +33,11 @@ def test_another_process_counts_the_same_steps():
     command = [sys.executable, "-c", "import test_steps; print(test_steps.counts())"]
     printed = subprocess.check_output(command, env=os.environ | {"PYTHONPATH": path}, text=True)
     assert printed.splitlines()[-1] == str(first)
+
+
+def test_a_second_call_counts_the_same_steps():
+    texts = ["exp(-1 - x + 2*x^2 - x^3)/(-x + 2*x^3 + x^5)"]
+    assert counts(texts) == counts(texts)
 
 
 def test_the_cases_come_in_one_order():

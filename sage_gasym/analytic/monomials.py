@@ -24,6 +24,7 @@ from ..coefficients import constants
 from ..coefficients.letters import NeedsValue
 from ..coefficients.shortening import simplified
 from ..expressions import Same, as_rational, symbols_in
+from ..memory import remembered_by_value
 from ..refusals import Undecided
 
 
@@ -95,7 +96,7 @@ def collect(terms: list[Term]) -> list[Term]:
     return expanded(result)
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered_by_value
 def logarithm(m: Monomial) -> list[Term]:
     """Return the logarithm, as terms that tend to infinity."""
     logs = [(_iterated_log(k + 1), symbolic(p)) for k, p in enumerate(m.powers) if p]
@@ -124,7 +125,7 @@ def _has_real_power(m: Monomial) -> bool:
     )
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered_by_value
 def product(a: Monomial, b: Monomial) -> Monomial:
     """Multiply."""
     if UNIT in (a, b):
@@ -140,7 +141,7 @@ def product(a: Monomial, b: Monomial) -> Monomial:
     return Monomial(_trimmed(powers), exponent)
 
 
-@lru_cache(maxsize=1 << 12)
+@remembered_by_value
 def power(m: Monomial, exponent: Fraction | int) -> Monomial:
     """Raise to a rational power."""
     if m.exponent:
@@ -149,7 +150,7 @@ def power(m: Monomial, exponent: Fraction | int) -> Monomial:
     return Monomial(_trimmed([p * mpq(exponent) for p in m.powers]))
 
 
-@lru_cache(maxsize=1 << 14)
+@remembered_by_value
 def compare(a: Monomial, b: Monomial = UNIT) -> int:
     """Return 1 if ``a/b`` tends to infinity, -1 if it tends to zero, and 0 if it is 1."""
     if a.exponent == b.exponent:

@@ -8,7 +8,6 @@ formula is a root of the number's minimal polynomial by construction, and balls 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from itertools import product
 from math import prod
 
@@ -30,6 +29,7 @@ from ..expressions import (
     length,
     power,
 )
+from ..memory import remembered_by_value
 from .enclosures import enclose
 from .gens import GENERATOR, MAIN, ONE, ZERO, Gen
 from .number_fields import RATIONALS, NumberField
@@ -120,7 +120,7 @@ def _in_square_roots(minimal: Gen) -> Iterator[Expr]:
         return
 
 
-@lru_cache(maxsize=256)
+@remembered_by_value
 def _forms(minimal: Gen) -> list[list[Expr]]:
     """Return lists of formulas, each of which holds all roots of an irreducible polynomial."""
     minimal /= minimal.pollead()
