@@ -303,3 +303,26 @@ def test_an_index_that_leads_to_infinity_is_no_member():
         S(k).parametrization()[0][0] for S in A.sequences() for k in (1, 2) if k in S.indices()
     ]
     assert len(poles) == 4 and all(abs(sin(2 ** -SR(p)).n()) < 1e-12 for p in poles)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "(x + 1/2)^(5/2)*arctan(x)",
+        "(x + 3)^(7/2)*arctan(pi*x)",
+        "(x + e)^(7/2)*arctan(x)",
+        "(3*x - 1)^(7/3)*arctan(log(2)*x)",
+        "(e*x + pi)^(5/2)*sin(1 + e/x)",
+    ],
+)
+def test_a_ramified_end_with_several_transcendental_numbers(text):
+    (a,) = asymptotes(text, poles=[oo])
+    p, q = map(numerical, a.parametrization())
+    far = QQ(10) ** 20
+    assert a.is_real() and p == p.parent().gen() ** p.degree()
+    assert abs(number(SR(text).subs(x=far ** p.degree())) - q(far)) < 1e-10
+
+
+def test_an_answer_prints_though_two_rows_are_not_proved_equal():
+    A = asymptotes("(t^2*tanh(sqrt(2)*t), t^5*atan(log(2)*t))")
+    assert "no real point approaches it" in str(A) and all(a.branches() for a in A)

@@ -135,13 +135,13 @@ class NumberEmbedding:
         """Decide whether the elements generate the field."""
         return self.field.proper_subfield(elements) is None
 
-    def small_scale(self, terms: Sequence[tuple[int, Gen]]) -> Gen:
+    def small_scale(self, terms: Sequence[tuple[int, Gen]], unit: Gen, lead: Gen) -> Gen:
         """Return the factor of ``t`` that makes the terms ``c*t^j`` simplest."""
         if self.field.degree <= 2:
-            return scales.with_few_primes(self.field, terms)
+            return scales.with_few_primes(self.field, terms) / unit
         n, c = terms[0]  # shown as decimals, so their magnitude is what counts
         magnitude = abs(self.accurate_ball(c)).log().mid()
-        return pari(2) ** -int((magnitude / magnitude.parent()(2).log() / n).round())
+        return pari(2) ** -int((magnitude / magnitude.parent()(2).log() / n).round()) / unit
 
     def formula(self, element: Gen) -> Expr:
         """Return the value of an element as a symbolic expression, in radicals if they are short."""

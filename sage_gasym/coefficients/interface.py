@@ -104,11 +104,12 @@ class Embedding(Protocol):
     def restrict(self, elements: Sequence[Gen]) -> tuple[Embedding, list[Gen]]:
         """Pass to the simplest field that holds the elements."""
 
-    def small_scale(self, terms: Sequence[tuple[int, Gen]]) -> Gen | None:
+    def small_scale(self, terms: Sequence[tuple[int, Gen]], unit: Gen, lead: Gen) -> Gen | None:
         """
         Return the factor of ``t`` that makes the terms ``c*t^j`` simplest, the first above all.
 
-        It is real if they are. ``None`` says that they are best left as they were found.
+        They were scaled by ``1/unit``, before which the first was ``lead``; the factor is for that state.
+        It makes them real if they are now. ``None`` says that they are best left as they were found.
         """
 
     def stored(self) -> Data:

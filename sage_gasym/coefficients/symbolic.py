@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from cmath import phase, tau
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from math import inf
@@ -21,7 +22,7 @@ from .display import Summand
 from .division import by_reciprocal
 from .embeddings import RATIONAL, NumberEmbedding, in_decimals
 from .enclosures import enclose
-from .equations import Equations
+from .equations import Equations, private_ring
 from .gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
 from .interface import Embedding, Extension, Field, Residue
 from .letters import NeedsValue, region_of, shown
@@ -85,6 +86,15 @@ class SymbolicField:
     def adjoin(self, polynomial: Gen) -> Extension:
         """Return the root of a linear polynomial."""
         return Extension(self, -polynomial.polcoef(0, MAIN) / polynomial.polcoef(1, MAIN), ZERO)
+
+    def divides_safely(self, top: Gen, bottom: Gen) -> bool:
+        """PARI's gcd can hang or crash where three terms in several variables stay in a denominator."""
+        if len(bottom.liftpol().variables()) < 2:
+            return True
+        ring = private_ring(QQ, len(self._constants)).fraction_field()
+        meaning = dict(zip(self._constants, ring.gens(), strict=True)).__getitem__
+        quotient = evaluated(top.liftpol(), meaning) / evaluated(bottom.liftpol(), meaning)
+        return bool(ring(quotient).denominator().number_of_terms() < 3)
 
     def quotients(self, tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
         """Divide some series by another."""
@@ -195,13 +205,20 @@ class SymbolicEmbedding(FormulaEmbedding):
             return self, list(elements)
         return RATIONAL, [pari(as_rational(self.exact(element))) for element in elements]
 
-    def small_scale(self, terms: Sequence[tuple[int, Gen]]) -> Gen | None:
+    def small_scale(self, terms: Sequence[tuple[int, Gen]], unit: Gen, lead: Gen) -> Gen | None:
         """Return the scale that turns the first term into ``t^n``, or ``-t^n`` to stay real."""
-        if any(symbols_in(self.exact(c)) for _, c in terms):
+        if any(symbols_in(self.value(c)) and symbols_in(self.exact(c)) for _, c in terms):
             return None
         n, c = terms[0]
         sign = self.sign(c) if self.is_real_number(c) else 1
-        return self.field.element(principal_power(sign * self.exact(c), QQ(-1) / n))
+        scale = self.field.element(principal_power(sign * self.exact(c), QQ(-1) / n))
+        if self.field.divides_safely(scale, unit) or not self.are_numbers([unit, lead]):
+            return scale / unit
+        # The same number: a root for the leading coefficient, turned as far as the division would.
+        root = principal_power(sign * self.exact(lead), QQ(-1) / n)
+        ball = constants.accurate_ball(root) * self.accurate_ball(unit)
+        turns = round(phase(complex(ball / abs(ball))) * n / tau)
+        return self.field.element(root * SR(-1) ** (QQ(-2 * turns) / n))
 
 
 def restored(stored: Data) -> tuple[Embedding, Callable[[Data], Gen]]:

@@ -289,7 +289,7 @@ class TowerEmbedding(FormulaEmbedding):
         """Return the same."""
         return self, list(elements)
 
-    def small_scale(self, terms: Sequence[tuple[int, Gen]]) -> Gen:
+    def small_scale(self, terms: Sequence[tuple[int, Gen]], unit: Gen, lead: Gen) -> Gen:
         """Return the scale that leaves the fewest factors in the constants, and no needless denominator."""
         contents = [(j, _content([*self.tower.coordinates(c).values()])) for j, c in terms if j]
         scale, ground = self.field.one, self.field.ground
@@ -302,7 +302,7 @@ class TowerEmbedding(FormulaEmbedding):
             (j, pari(gcd(c.numerator().coefficients()) / gcd(c.denominator().coefficients())))
             for j, c in contents
         ]
-        return scale * with_few_primes(RATIONALS, numbers)
+        return scale * with_few_primes(RATIONALS, numbers) / unit
 
 
 def embedding_of(stratum: Stratum, has_real_roots: bool) -> TowerEmbedding:

@@ -25,6 +25,7 @@ from ..reading.interpretation import check_same_space
 from ..refusals import BadType, BadValue, Undecided
 from ..storage import method_of
 from .asymptote import GAsymptote, projective_point, reading_order
+from .conjugacy import is_among
 from .survey import Survey
 from .truncation import Truncation
 
@@ -317,7 +318,7 @@ def branches(self: GAsymptote) -> tuple[InfinityBranch, ...]:
         sage: len(asymptotes("x^2*y^2 = 1")[0].branches())
         2
     """
-    return tuple(b for b in branches_of(self._survey) if b.asymptote() == self)
+    return tuple(b for b in branches_of(self._survey) if is_among(self, [b.asymptote()]))
 
 
 @method_of(GAsymptote)

@@ -81,7 +81,7 @@ def _rows_of_a_function(
         places = (
             cast(AnalyticPlace, b._place)
             for b in selection.branches(False, single)
-            if b.asymptote() == asymptote
+            if is_among(asymptote, [b.asymptote()])
         )
         return f"no real {'arc' if any(p.approach.may_touch_real_points for p in places) else 'point'} approaches it"
 

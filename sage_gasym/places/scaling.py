@@ -16,15 +16,16 @@ def tidy_scale(jet: Jet, embedding: Embedding, k: int) -> Gen:
     n, c = next(iter(jet.coordinates[k].items()))
     if abs(n) == 1:
         return jet.normal_scale if n == 1 and c is jet.unit else c ** integer(-n)
-    normal = jet.normal
-    coordinates = (normal.coordinates[k], *normal.coordinates[:k], *normal.coordinates[k + 1 :])
-    terms = [term for terms in coordinates for term in terms.items()]
-    scale = embedding.small_scale(terms)
+    scale = embedding.small_scale(_terms(jet.normal, k), jet.unit, c)
     if scale is None:
         return ONE
-    j, odd = next((j, a) for j, a in terms if j % 2)
-    odd *= scale ** integer(j)
-    return (-scale if _is_negative(odd, embedding) else scale) / jet.unit
+    j, odd = next((j, a) for j, a in _terms(jet, k) if j % 2)
+    return -scale if _is_negative(odd * scale ** integer(j), embedding) else scale
+
+
+def _terms(jet: Jet, k: int) -> list[tuple[int, Gen]]:
+    coordinates = (jet.coordinates[k], *jet.coordinates[:k], *jet.coordinates[k + 1 :])
+    return [term for terms in coordinates for term in terms.items()]
 
 
 def _is_negative(element: Gen, embedding: Embedding) -> bool:
