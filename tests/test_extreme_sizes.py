@@ -29,3 +29,7 @@ def test_numbers_past_the_range_of_floating_point(text, rows):
 )
 def test_a_formula_that_would_exhaust_the_memory_is_unresolved(text):
     assert "too many terms" in str(asymptotes(text, real=True))
+
+
+def test_roots_of_huge_integers_are_not_factored():
+    assert "x = 0" in map(str, asymptotes("acosh(2^(gamma(-x)))"))

@@ -205,6 +205,9 @@ class Expander:
         if r > 0 and f.leading() is None:
             return f
         c, m, small = self._factor(f)
+        if r.denominator > 1 and (number := as_rational(c)) and not is_lenient():
+            # Whenever Sage multiplies, it tries to take this root again.
+            spend(number.height().nbits() // 10**4 * 1000)
         exponent, result = symbolic(r), monomials.power(m, r)
         lead = (power if oscillation.oscillates(c) else principal_power)(c, as_rational(exponent))
         steady = oscillation.never_vanishes(c)

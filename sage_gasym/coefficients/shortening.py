@@ -101,6 +101,15 @@ def _is_quadratic_already(constant: Expr) -> bool:
     return bool(exponent == HALF and base in ZZ and ZZ(base).is_pseudoprime())
 
 
+def _has_long_radicand(part: Expr) -> bool:
+    """``QQbar`` would factor it."""
+    if kind(part) != "pow" or integer_exponent(part) is not None:
+        return False
+    return any(
+        (as_rational(p) or QQ(0)).height() > 10**40 for p in subexpressions(parts_of(part)[0])
+    )
+
+
 def _as_quadratic(constant: Expr) -> Expr:
     """Return a constant in radicals by one square root, if that is shorter. ``QQbar`` is asked last."""
     if symbols_in(constant) or not kinds_in(constant) <= {"leaf", "add", "mul", "pow"}:
@@ -111,6 +120,7 @@ def _as_quadratic(constant: Expr) -> Expr:
         None in exponents
         or prod(r.denominator() for r in exponents) > 16  # QQbar stalls in a large field
         or any(kind(p) == "leaf" and (not p.is_numeric() or length(p) > 1000) for p in parts)
+        or any(map(_has_long_radicand, parts))
         or length(constant) <= 8
         or (len(exponents) == 1 and _is_quadratic_already(constant))
     ):
