@@ -42,6 +42,8 @@ def _height(fraction: Quotient) -> int:
 def reduced(numerator: Gen, denominator: Gen) -> Quotient:
     """Cancel a fraction, and make its denominator monic."""
     numerator, denominator = numerator.Pol(MAIN), denominator.Pol(MAIN)
+    if denominator == ONE:
+        return numerator, denominator
     common = numerator.gcd(denominator) if numerator else denominator
     if _degree(common) > 0:
         numerator, denominator = (p.divrem(common)[0].Pol(MAIN) for p in (numerator, denominator))

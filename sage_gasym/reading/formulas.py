@@ -51,7 +51,7 @@ def natural_order(name: str) -> tuple[list[int | str], str]:
 def _polynomial_ring(parent: Ring) -> Ring:
     """Return the polynomial ring of which ``parent`` holds elements or fractions, if any."""
     parent = parent.ring() if isinstance(parent, FractionField_generic) else parent
-    return parent if hasattr(parent, "flattening_morphism") else None
+    return parent if parent is not SR and hasattr(parent, "flattening_morphism") else None
 
 
 def _rings_of(items: Sequence[Expr | Polynomial]) -> list[Ring]:
