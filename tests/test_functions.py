@@ -326,3 +326,14 @@ def test_a_ramified_end_with_several_transcendental_numbers(text):
 def test_an_answer_prints_though_two_rows_are_not_proved_equal():
     A = asymptotes("(t^2*tanh(sqrt(2)*t), t^5*atan(log(2)*t))")
     assert "no real point approaches it" in str(A) and all(a.branches() for a in A)
+
+
+@pytest.mark.parametrize(
+    "text, inner", [("1/sqrt(exp(x) + 1)", exp(s) + 1), ("acos(tanh(x))", exp(2 * s) + 1)]
+)
+def test_complex_poles_from_which_an_argument_runs_along_a_cut(text, inner):
+    A = asymptotes(text)
+    (S,) = A.sequences()
+    poles = [S(k).parametrization()[0][0] for k in (-1, 0, 1)]
+    assert not A.unresolved() and "Incomplete" not in str(A)
+    assert all(abs(number(inner.subs(s=c))) < 1e-100 for c in poles)

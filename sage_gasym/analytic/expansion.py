@@ -43,7 +43,15 @@ from ..refusals import Undecided
 from . import monomials, oscillation
 from .monomials import UNIT, Monomial, Term, compare, symbolic
 from .transseries import IMAGINARY, REAL, TooFewTerms, Transseries
-from .values import axis_of, exponential_of, logarithm_of, real_if, sine_and_cosine, without_turns
+from .values import (
+    axis_of,
+    exponential_of,
+    is_plainly_real,
+    logarithm_of,
+    real_if,
+    sine_and_cosine,
+    without_turns,
+)
 
 ONE = Transseries.constant(SR(1))
 _TURN = 2 * PI * I
@@ -289,7 +297,13 @@ class Expander:
         # Sage writes some factors as cosh + sinh, and their product is multiplied out in one call.
         if (count := prod(len(summands(u)) for u in factors)) > 8 and not is_lenient():
             spend(count * length(lead) // 16)
-        series = small.substituted_in(_inverse_factorials(self.order), real_if(f.axis == REAL))
+        # As exp(I*pi + h) is. No number of terms would show that it runs along a branch cut.
+        is_real = f.axis == REAL or (
+            f.error is None
+            and not large
+            and all(map(is_plainly_real, [lead, *(c for _, c in small.terms)]))
+        )
+        series = small.substituted_in(_inverse_factorials(self.order), real_if(is_real))
         return series.scaled(lead, monomials.exponential(growth))
 
     def sin(self, f: Transseries, quarter_turns: int = 0) -> Transseries:

@@ -47,6 +47,13 @@ def axis_of(constant: Expr) -> Axis:
     return None
 
 
+def is_plainly_real(constant: Expr) -> bool:
+    """Return whether a constant is seen to be real with no attempt at a proof."""
+    if constant.is_numeric() or symbols_in(constant):
+        return as_rational(constant) is not None
+    return bool(enclose(constant, 64).imag().is_zero())
+
+
 def real_if(condition: bool) -> Axis:
     """Return ``REAL`` or nothing."""
     return REAL if condition else None
