@@ -17,7 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Expr, Rational, Value
-from ..budget import allowance, unmetered
+from ..budget import allowance, is_lenient, spend, unmetered
 from ..catalogue import FUNCTIONS, Steps, operands_of
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, evaluator
@@ -33,6 +33,7 @@ from ..expressions import (
     length,
     name_of,
     parts_of,
+    prints_as_decimal,
     subexpressions,
     symbols_in,
 )
@@ -139,7 +140,11 @@ class Singularities:
         known = len(self.points)
         try:
             for j in sorted(range(-ceil(reach), ceil(reach) + 1), key=abs):
-                self.add(Solutions(where).add(u - first - j * step))
+                self.add(solutions := Solutions(where).add(u - first - j * step))
+                # Each root with no formula took an exact field of its own.
+                starts = (subexpressions(p.steps.first) for p in solutions.progressions)
+                if not is_lenient():
+                    spend(1000 * sum(any(map(prints_as_decimal, parts)) for parts in starts))
         finally:
             with unmetered():
                 self.points[known:] = filter(self.is_within, self.points[known:])
