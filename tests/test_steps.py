@@ -81,3 +81,12 @@ def test_a_truncation_stops_at_the_limit_unless_it_was_stored_without_one(own_li
     data = list(survey._stored())
     data[8] = 1  # the counting
     assert len(type(survey)._restored(data).single) == 1
+
+
+def test_an_open_answer_lists_long_asymptotes_only_at_its_first_poles(own_limits):
+    set_limits(steps=20000)
+    A = asymptotes("r = cot(theta^2)^2", real=True)
+    listed = [abs(b.parameter().n()) for b in A.branches()]
+    left = [abs(value.n()) for value, _ in A.unresolved() if value not in (None, oo, -oo)]
+    assert listed and left and max(listed) <= min(left)
+    assert len(asymptotes("r = cot(theta^2)^2", real=True, radius=5)) > len(A)

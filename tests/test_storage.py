@@ -102,6 +102,16 @@ def test_an_answer_of_the_first_counting_keeps_its_rows():
     assert "x = -1/2*sqrt(-8*I*pi + 4*log(-2*pi) - 4)" in str(A) and len(A.sequences()) >= 2
 
 
+def test_an_answer_of_the_second_counting_keeps_its_rows():
+    # r = cot(theta^2)^2 with real=True, which listed 17 when it was saved under this limit.
+    before = set_limits(steps=20000)
+    try:
+        fresh = asymptotes("r = cot(theta^2)^2", real=True)
+        assert len(fresh) < 17 <= len(load(str(SAVED / "2-second-counting.sobj")))
+    finally:
+        set_limits(**before)
+
+
 def test_a_branch_loads_though_the_search_now_ends_before_it():
     branch = load(str(SAVED / "2-open-answer.sobj"))[-2].branches()[0]
     survey, label = branch._stored()

@@ -21,7 +21,7 @@ from ..aliases import Expr
 from ..budget import is_lenient, spend
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, holds_isolated_zero, is_finite
-from ..coefficients.kernels import check_size
+from ..coefficients.kernels import check_size, expanded_size
 from ..coefficients.letters import region_of, varies
 from ..coefficients.radicals import principal_power
 from ..coefficients.shortening import simplified
@@ -179,6 +179,8 @@ class Expander:
         if c.nops() and not (oscillation.oscillates(c) or holds_isolated_zero(c)):
             c = simplified(c)
         rest = f.tail()
+        if self.order > 3 and rest.terms and kind(c) == "add" and c.nops() > 5 and not is_lenient():
+            spend(10 * expanded_size(c**self.order))  # Sage multiplies out each denominator
         return c, m, rest if rest.bound is None else rest.scaled(~c, monomials.power(m, -1))
 
     def _branch(self, f: Transseries, c: Expr) -> tuple[int | None, int]:

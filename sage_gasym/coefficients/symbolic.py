@@ -145,7 +145,9 @@ class FormulaEmbedding(ABC):
         value = self.value(element)
         if symbols_in(value):
             return constants.is_zero(constants.complex_parts(value)[1])
-        return not constants.imaginary_sign(self.exact(element))
+        # A ball spares the search for a short form, which may be long.
+        is_seen = enclose(value, 128).imag().is_zero()
+        return is_seen or not constants.imaginary_sign(self.exact(element))
 
     def sign(self, element: Gen) -> int:
         """Return the sign of a real element."""

@@ -9,17 +9,19 @@ from math import inf
 from typing import NamedTuple
 
 from sage.misc.verbose import get_verbose, verbose
+from sage.symbolic.ring import SR
 
 from ..aliases import Data, Expr, Number, Value
 from ..analytic.findings import Findings, examine, members_within
 from ..analytic.lattices import Formula
 from ..bounds import limit_of
-from ..budget import allowance, effort
+from ..budget import OutOfSteps, effort
+from ..coefficients.enclosures import enclose
 from ..coefficients.gens import symbolic_work
 from ..coefficients.relations import Relation
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.shadow import ShadowCurve
-from ..curves.transcendental import TranscendentalCurve
+from ..curves.transcendental import TranscendentalCurve, is_infinite
 from ..places.jets import EmbeddedJet
 from ..places.place import Place
 from ..refusals import Undecided
@@ -60,6 +62,10 @@ class Request(NamedTuple):
         """Return the limit ``steps`` with both factors."""
         return self.patience * self._allowed()
 
+    def is_open_ended(self) -> bool:
+        """Return whether neither the user nor an earlier counting has said which poles to list."""
+        return self.poles is None and self.radius is None and self.patience == 1
+
     @staticmethod
     def restored(data: Data, patience: int = 64) -> Request:
         """A request from another counting gets more steps, so that it loses no asymptote."""
@@ -69,6 +75,18 @@ class Request(NamedTuple):
         # Not much more, or the search finds many new values that push the old ones back.
         factor = (2 if len(data) == 7 else 1.1) * data[4] if data[4:] else 8
         return request._replace(effort=factor, patience=patience, counting=_COUNTING)
+
+
+def _rank(place: Place) -> tuple[bool, float]:
+    """Put the real places first; of those the ends of the parameter, and then its small values."""
+    value = place.parameter(place.residue.base)
+    return not place.real_signs, -1 if is_infinite(value) else float(abs(enclose(SR(value), 64)))
+
+
+def _steps_to_write(truncation: Truncation) -> int:
+    """Comparing and printing cannot stop, so they are paid for ahead. Sage is slow with ``I``."""
+    size = sum(int(c.sizebyte()) for c in truncation.asymptote.coefficients())
+    return size if truncation.place.real_signs else 4 * size
 
 
 class Survey(Stored, tag="survey"):
@@ -106,21 +124,24 @@ class Survey(Stored, tag="survey"):
         return ()
 
     def _truncated(
-        self, places: Sequence[Place], findings: Findings, share: float = inf
+        self, places: Sequence[Place], findings: Findings, room: float = inf
     ) -> list[Truncation]:
-        """Truncate with that share of the steps for all together, the real places first."""
-        done, method = dict[int, Truncation](), ALGORITHMS[self.request.algorithm]
-        with self.request.at_work(), allowance(share):
-            for n, i in enumerate(
-                sorted(range(len(places)), key=lambda i: not places[i].real_signs)
-            ):
-                if get_verbose():  # a silent call takes as long as a small place does
-                    verbose(f"truncating place {n + 1} of {len(places)}", level=1)
-                try:
-                    done[i] = Truncation(places[i], method)
-                except Undecided as reason:
-                    value = places[i].parameter(places[i].residue.base)
-                    findings.unresolved.append((value, str(reason)))
+        """Once the asymptotes fill the ``room``, only those that a single limit gives are added."""
+        done, order = dict[int, Truncation](), [*range(len(places))]
+        if room < inf:
+            order.sort(key=lambda i: _rank(places[i]))
+        for count, i in enumerate(order, 1):
+            if get_verbose():  # a silent call takes as long as a small place does
+                verbose(f"truncating place {count} of {len(places)}", level=1)
+            place = places[i]
+            try:
+                if room < 0 and sum(map(bool, place.growth)) > 1:
+                    raise OutOfSteps
+                with self.request.at_work():
+                    done[i] = Truncation(place, ALGORITHMS[self.request.algorithm])
+                room -= _steps_to_write(done[i]) if room < inf else 0
+            except Undecided as reason:
+                findings.unresolved.append((place.parameter(place.residue.base), str(reason)))
         return [done[i] for i in sorted(done)]
 
     def _formula(self, place: Place) -> Formula:
@@ -150,11 +171,9 @@ class Survey(Stored, tag="survey"):
         else:
             assert isinstance(self.curve, AlgebraicCurve | ShadowCurve)
             findings = Findings(list(self.curve.places_at_infinity))
-        # What the user asks for by name or radius is all examined, and so is what may be complete.
-        request = self.request
-        is_asked = request.poles is not None or request.radius is not None or request.patience > 1
-        share = inf if is_asked or findings.is_settled() else 5 + len(findings.places) / 25
-        return self._truncated(findings.places, findings, share), findings
+        is_bounded = self.request.is_open_ended() and not findings.is_settled()
+        room = 2 * self.request.most_steps() if is_bounded else inf
+        return self._truncated(findings.places, findings, room), findings
 
     @property
     def single(self) -> Sequence[Truncation]:
