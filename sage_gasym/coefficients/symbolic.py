@@ -88,13 +88,14 @@ class SymbolicField:
         return Extension(self, -polynomial.polcoef(0, MAIN) / polynomial.polcoef(1, MAIN), ZERO)
 
     def divides_safely(self, top: Gen, bottom: Gen) -> bool:
-        """PARI's gcd can hang or crash where three terms in several variables stay in a denominator."""
+        """PARI's gcd can hang or crash on sums of three terms in several variables that do not cancel."""
         if len(bottom.liftpol().variables()) < 2:
             return True
         ring = private_ring(QQ, len(self._constants)).fraction_field()
         meaning = dict(zip(self._constants, ring.gens(), strict=True)).__getitem__
-        quotient = evaluated(top.liftpol(), meaning) / evaluated(bottom.liftpol(), meaning)
-        return bool(ring(quotient).denominator().number_of_terms() < 3)
+        above, below = (ring(evaluated(value.liftpol(), meaning)) for value in (top, bottom))
+        parts = above.numerator(), (above / below).denominator()
+        return any(part.number_of_terms() < 3 for part in parts)
 
     def quotients(self, tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
         """Divide some series by another."""
