@@ -310,9 +310,9 @@ def test_an_index_that_leads_to_infinity_is_no_member():
     [
         "(x + 1/2)^(5/2)*arctan(x)",
         "(x + 3)^(7/2)*arctan(pi*x)",
-        "(x + e)^(7/2)*arctan(x)",
+        "(x + exp(1))^(7/2)*arctan(x)",
         "(3*x - 1)^(7/3)*arctan(log(2)*x)",
-        "(e*x + pi)^(5/2)*sin(1 + e/x)",
+        "(exp(1)*x + pi)^(5/2)*sin(1 + exp(1)/x)",
     ],
 )
 def test_a_ramified_end_with_several_transcendental_numbers(text):
@@ -337,3 +337,14 @@ def test_complex_poles_from_which_an_argument_runs_along_a_cut(text, inner):
     poles = [S(k).parametrization()[0][0] for k in (-1, 0, 1)]
     assert not A.unresolved() and "Incomplete" not in str(A)
     assert all(abs(number(inner.subs(s=c))) < 1e-100 for c in poles)
+
+
+def test_a_polar_pole_of_third_order_prints_in_a_page():
+    (a,) = asymptotes("r = cosh(theta)/(theta - 2)^3", real=True)
+    angle = SR(2 + QQ(10) ** -20)
+    x, y = (number(angle.cosh() / (angle - 2) ** 3 * f(angle)) for f in (cos, sin))
+    p, q = map(numerical, a.parametrization())
+    assert (
+        len(str(a)) < 3000
+        and abs(q(-(abs(x / p[3]) ** QQ("1/3")) * p[3].real().sign()) - y) < 1e-10
+    )

@@ -15,7 +15,15 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..aliases import Ball, Data, Expr, Rational
-from ..expressions import Same, as_rational, fold, prints_as_decimal, subexpressions, symbols_in
+from ..expressions import (
+    Same,
+    as_rational,
+    fold,
+    length,
+    prints_as_decimal,
+    subexpressions,
+    symbols_in,
+)
 from ..refusals import Undecided, Unsupported
 from . import constants, display
 from .display import Summand
@@ -29,6 +37,9 @@ from .letters import NeedsValue, region_of, shown
 from .radicals import principal_power
 from .sealed import opened
 from .shortening import simplified
+
+_LONGEST_RADICAND = 1000
+"""The root of a longer constant, which stands in each coefficient, would print for pages."""
 
 
 class SymbolicField:
@@ -215,8 +226,11 @@ class SymbolicEmbedding(FormulaEmbedding):
         n, c = terms[0]
         sign = self.sign(c) if self.is_real_number(c) else 1
         scale = self.field.element(principal_power(sign * self.exact(c), QQ(-1) / n))
-        if self.field.divides_safely(scale, unit) or not self.are_numbers([unit, lead]):
-            return scale / unit
+        is_easy = length(self.exact(c)) < _LONGEST_RADICAND and self.field.divides_safely(
+            scale, unit
+        )
+        if is_easy or not self.are_numbers([unit, lead]):
+            return scale / unit  # printed forms depend on this detour
         # The same number: a root for the leading coefficient, turned as far as the division would.
         root = principal_power(sign * self.exact(lead), QQ(-1) / n)
         ball = constants.accurate_ball(root) * self.accurate_ball(unit)
