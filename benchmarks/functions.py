@@ -25,6 +25,8 @@ NAMED = [
     "x^6*gamma(1/x)",
     "(x + 3)^(7/2)*atan(pi*x)",
     "acosh(2^gamma(-x))",
+    "x*sin(x^(3/2)/(exp(x) + 3)^(1/3))",
+    "r = cosh(theta)/(theta - 2)^3",
     "1/(sin(x) + sin(20*x))",
     "(x + 1)^1000/((x + 1)^1000 + 1)",
 ]

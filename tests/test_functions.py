@@ -344,7 +344,4 @@ def test_a_polar_pole_of_third_order_prints_in_a_page():
     angle = SR(2 + QQ(10) ** -20)
     x, y = (number(angle.cosh() / (angle - 2) ** 3 * f(angle)) for f in (cos, sin))
     p, q = map(numerical, a.parametrization())
-    assert (
-        len(str(a)) < 3000
-        and abs(q(-(abs(x / p[3]) ** QQ("1/3")) * p[3].real().sign()) - y) < 1e-10
-    )
+    assert len(str(a)) < 3000 and min(abs(q(t) - y) for t, _ in (p - x).roots()) < 1e-10
