@@ -21,7 +21,7 @@ from ..aliases import Expr
 from ..budget import is_lenient, spend
 from ..coefficients import constants
 from ..coefficients.enclosures import enclose, holds_isolated_zero, is_finite
-from ..coefficients.kernels import check_size, expanded_size
+from ..coefficients.kernels import check_expansion, expanded_size
 from ..coefficients.letters import region_of, varies
 from ..coefficients.radicals import principal_power
 from ..coefficients.shortening import simplified
@@ -144,7 +144,7 @@ class Expander:
             for part in subexpressions(expr) if symbols_in(expr) else ():
                 if kind(part) == "pow" and (as_rational(parts_of(part)[1]) or 0) < 0:
                     self._factor(Transseries.constant(parts_of(part)[0]))
-            check_size(expr)
+            check_expansion(expr)
             return Transseries.constant(expr, axis_of(expr))
         name, operands = kind(expr), parts_of(expr)
         if name == "add":

@@ -61,7 +61,7 @@ def expanded_size(expr: Expr) -> int:
     return min(terms, comb(degree + len(kernels), degree))
 
 
-def check_size(expr: Expr) -> None:
+def check_expansion(expr: Expr) -> None:
     """Give up on an expression that would exhaust the memory, since multiplying out cannot be stopped."""
     if expanded_size(expr) > _MOST_TERMS:
         raise Undecided("a formula has too many terms once it is multiplied out")
@@ -122,7 +122,7 @@ class Kernels:
     """An expression as a quotient of coprime polynomials over ``QQ`` in its kernels."""
 
     def __init__(self, expr: Expr) -> None:
-        check_size(expr)
+        check_expansion(expr)
         try:
             self._read(expr, _as_power)
         except OverflowError:  # then related atoms share no kernel

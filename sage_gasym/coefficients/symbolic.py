@@ -226,10 +226,10 @@ class SymbolicEmbedding(FormulaEmbedding):
         n, c = terms[0]
         sign = self.sign(c) if self.is_real_number(c) else 1
         scale = self.field.element(principal_power(sign * self.exact(c), QQ(-1) / n))
-        is_easy = length(self.exact(c)) < _LONGEST_RADICAND and self.field.divides_safely(
-            scale, unit
-        )
-        if is_easy or not self.are_numbers([unit, lead]):
+        is_short = length(self.exact(c)) < _LONGEST_RADICAND
+        if (is_short and self.field.divides_safely(scale, unit)) or not self.are_numbers(
+            [unit, lead]
+        ):
             return scale / unit  # printed forms depend on this detour
         # The same number: a root for the leading coefficient, turned as far as the division would.
         root = principal_power(sign * self.exact(lead), QQ(-1) / n)
