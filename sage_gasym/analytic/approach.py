@@ -114,6 +114,10 @@ class Approach:
                 order = _USUAL_TERMS if order < _USUAL_TERMS else lack.next_order(order)
             except SystemError:  # Sage's expand() may free a PARI object where that is forbidden
                 raise FailedArithmetic from None
+            except RuntimeError as error:
+                if error.args != ("",):  # Sage gives no reason where the index of a root is huge
+                    raise
+                raise FailedArithmetic from None
 
     def _phases_within(self, expander: Expander) -> list[int] | None:
         waves: list[Expr] = []
