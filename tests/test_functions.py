@@ -306,21 +306,22 @@ def test_an_index_that_leads_to_infinity_is_no_member():
 
 
 @pytest.mark.parametrize(
-    "text",
+    "base, exponent, factor",
     [
-        "(x + 1/2)^(5/2)*arctan(x)",
-        "(x + 3)^(7/2)*arctan(pi*x)",
-        "(x + exp(1))^(7/2)*arctan(x)",
-        "(3*x - 1)^(7/3)*arctan(log(2)*x)",
-        "(exp(1)*x + pi)^(5/2)*sin(1 + exp(1)/x)",
+        (s + QQ("1/2"), "5/2", s.arctan()),
+        (s + 3, "7/2", (pi * s).arctan()),
+        (s + exp(1), "7/2", s.arctan()),
+        (3 * s - 1, "7/3", (log(2) * s).arctan()),
+        (exp(1) * s + pi, "5/2", sin(1 + exp(1) / s)),
     ],
 )
-def test_a_ramified_end_with_several_transcendental_numbers(text):
-    (a,) = asymptotes(text, poles=[oo])
+def test_a_ramified_end_with_several_transcendental_numbers(base, exponent, factor):
+    f = base ** QQ(exponent) * factor
+    (a,) = asymptotes(f, poles=[oo])
     p, q = map(numerical, a.parametrization())
     far = QQ(10) ** 20
     assert a.is_real() and p == p.parent().gen() ** p.degree()
-    assert abs(number(SR(text).subs(x=far ** p.degree())) - q(far)) < 1e-10
+    assert abs(number(f.subs(s=far ** p.degree())) - q(far)) < 1e-10
 
 
 def test_an_answer_prints_though_two_rows_are_not_proved_equal():
