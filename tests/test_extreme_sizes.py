@@ -6,21 +6,6 @@ from sage_gasym import asymptotes
 
 
 @pytest.mark.parametrize(
-    "text, rows",
-    [
-        ("1/x + exp(exp(exp(4)))", "y = e^(e^(e^4)); x = 0"),
-        ("exp(exp(50))*x + 1/x", "y = e^(e^50)*x; x = 0"),
-        ("exp(-exp(50))*x + 1/x", "y = e^(-e^50)*x; x = 0"),
-        ("(exp(exp(50)) + 1/x)^(1/3)", "y = e^(1/3*e^50); x = 0"),
-        ("(tanh(x) - tanh(x + 1))/(x + 1000)", "y = 0; x = -1000"),
-    ],
-)
-def test_numbers_past_the_range_of_floating_point(text, rows):
-    A = asymptotes(text, real=True)
-    assert "; ".join(map(str, A)) == rows and A.is_complete()
-
-
-@pytest.mark.parametrize(
     "text",
     [
         "1/((x + exp(x) + sin(x) + cos(x) + atan(x) + 1)^90 - 1)",

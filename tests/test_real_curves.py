@@ -71,6 +71,12 @@ def rows(A):
         ("lambert_w(-1, x)", "x = 0"),
         ("lambert_w(x)/log(x)", "y = 1; x = 1"),
         ("1/(lambert_w(x) + 1)", "y = 0; x = -e^(-1)"),
+        # Numbers past the range of floating point.
+        ("1/x + exp(exp(exp(4)))", "y = e^(e^(e^4)); x = 0"),
+        ("exp(exp(50))*x + 1/x", "y = e^(e^50)*x; x = 0"),
+        ("exp(-exp(50))*x + 1/x", "y = e^(-e^50)*x; x = 0"),
+        ("(exp(exp(50)) + 1/x)^(1/3)", "y = e^(1/3*e^50); x = 0"),
+        ("(tanh(x) - tanh(x + 1))/(x + 1000)", "y = 0; x = -1000"),
     ],
 )
 def test_complete_answer(text, expected):

@@ -247,11 +247,10 @@ class Solutions:
         b = ring.gens()[-1]
         lifted, root = (ring({(*e, 0): c for e, c in p.dict().items()}) for p in (factor, v))
         # Singular cannot be stopped, so the terms that it may find are paid for first.
-        sparse = comb(factor.number_of_terms() + n - 1, n)
         if not is_lenient():
-            spend(
-                min(sparse, prod(n * lifted.degree(z) + 1 for z in ring.gens() if z != root)) // 50
-            )
+            sparse = comb(factor.number_of_terms() + n - 1, n)
+            dense = prod(n * lifted.degree(z) + 1 for z in ring.gens() if z != root)
+            spend(min(sparse, dense) // 50)
         norm = lifted.resultant(root**n - b, root)
         spend(20 * norm.number_of_terms())
         parts: list[dict[tuple[int, ...], Rational]] = [{} for _ in range(norm.degree(b) + 1)]

@@ -83,6 +83,9 @@ def rational(number: Rational, *factors: Text) -> list[Summand]:
     return [Summand(number < 0, (*shown, *factors))] if number else []
 
 
+_EXTREME = 10**6
+
+
 def magnitude(ball: Ball, base: int) -> Rational:
     """Return about the floor of the logarithm. Unlike a ball, its midpoint is 0 or infinite past ``2^(2^62)``."""
     size = abs(ball).squash()
@@ -90,9 +93,17 @@ def magnitude(ball: Ball, base: int) -> Rational:
     return RealBallField(64 * (bits // 64 + 1))(size).log(base).mid().floor()
 
 
+def _extreme_exponent(ball: Ball) -> Rational:
+    """Return the power of ten to take out of a number before it is printed: none, unless it is huge or tiny."""
+    size = abs(ball)
+    if not ball.is_nonzero() or size >> _EXTREME < 1 < size << _EXTREME:  # spares two logarithms
+        return ZZ(0)
+    tens = magnitude(ball, 10)
+    return tens if abs(tens) > _EXTREME else ZZ(0)
+
+
 def _decimal(ball: Ball, *factors: Text) -> Summand:
-    tens = magnitude(ball, 10) if ball.is_nonzero() else ZZ(0)
-    tens *= abs(tens) > 10**6
+    tens = _extreme_exponent(ball)
     middle = (ball / RealBallField(tens.nbits() + 128)(10) ** tens if tens else ball).mid()
     mantissa, _, exponent = abs(middle).str(digits=10, no_sci=True).partition("e")
     exponent = str(tens + int(exponent or 0)) if tens else exponent

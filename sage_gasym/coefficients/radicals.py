@@ -10,9 +10,10 @@ from __future__ import annotations
 
 import cmath
 
+from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Rational
+from ..aliases import Ball, Expr, Rational
 from ..expressions import (
     as_rational,
     factors_in,
@@ -73,6 +74,12 @@ def _with_letters(base: Expr, exponent: Rational) -> Expr:
     return outside * power(inside.expand() if is_polynomial else inside, exponent)
 
 
+def nearest_angle(ball: Ball, order: int) -> Rational:
+    """Return the angle, over ``pi``, of the root of unity of that order that points most nearly this way."""
+    turns = round(cmath.phase(complex(ball / abs(ball))) * order / cmath.tau)
+    return QQ(2 * turns) / order
+
+
 def principal_power(base: Expr, exponent: Rational) -> Expr:
     """Raise a constant to a rational power."""
     if exponent.is_integer():
@@ -97,5 +104,4 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
         angle = ball.arg()
     # The ratio is a root of unity of order 2n, and the balls are far too small to confuse two.
     ratio = ball.parent()(0, angle * exponent).exp() / constants.accurate_ball(root)
-    steps = round(cmath.phase(complex(ratio / abs(ratio))) * int(n) / cmath.pi)
-    return SR(-1) ** (steps / n) * root
+    return SR(-1) ** nearest_angle(ratio, 2 * int(n)) * root

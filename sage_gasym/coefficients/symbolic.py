@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from cmath import phase, tau
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from math import inf
@@ -34,7 +33,7 @@ from .equations import Equations, private_ring
 from .gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
 from .interface import Embedding, Extension, Field, Residue
 from .letters import NeedsValue, region_of, shown
-from .radicals import principal_power
+from .radicals import nearest_angle, principal_power
 from .sealed import opened
 from .shortening import simplified
 
@@ -234,8 +233,7 @@ class SymbolicEmbedding(FormulaEmbedding):
         # The same number: a root for the leading coefficient, turned as far as the division would.
         root = principal_power(sign * self.exact(lead), QQ(-1) / n)
         ball = constants.accurate_ball(root) * self.accurate_ball(unit)
-        turns = round(phase(complex(ball / abs(ball))) * n / tau)
-        return self.field.element(root * SR(-1) ** (QQ(-2 * turns) / n))
+        return self.field.element(root * SR(-1) ** -nearest_angle(ball, n))
 
 
 def restored(stored: Data) -> tuple[Embedding, Callable[[Data], Gen]]:

@@ -16,13 +16,16 @@ from .truncation import monomial_coordinate
 T = TypeVar("T")
 
 
+def are_proved_equal(first: T, second: T) -> bool:
+    """Compare, and answer no where that is undecided."""
+    with suppress(Undecided):
+        return first == second
+    return False
+
+
 def is_among(member: T, others: Iterable[T]) -> bool:
     """Return whether one of the others is proved to be equal to it."""
-    for other in others:
-        with suppress(Undecided):
-            if member == other:
-                return True
-    return False
+    return any(are_proved_equal(member, other) for other in others)
 
 
 def distinct(members: Iterable[T]) -> list[T]:

@@ -25,7 +25,7 @@ from ..reading.interpretation import check_same_space
 from ..refusals import BadType, BadValue, Undecided
 from ..storage import method_of
 from .asymptote import GAsymptote, projective_point, reading_order
-from .conjugacy import is_among
+from .conjugacy import are_proved_equal
 from .survey import Survey
 from .truncation import Truncation
 
@@ -318,7 +318,7 @@ def branches(self: GAsymptote) -> tuple[InfinityBranch, ...]:
         sage: len(asymptotes("x^2*y^2 = 1")[0].branches())
         2
     """
-    return tuple(b for b in branches_of(self._survey) if is_among(self, [b.asymptote()]))
+    return tuple(b for b in branches_of(self._survey) if are_proved_equal(self, b.asymptote()))
 
 
 @method_of(GAsymptote)

@@ -21,7 +21,7 @@ from ..expressions import dense
 from ..refusals import Undecided
 from .asymptote import GAsymptote
 from .cases import CaseSurvey
-from .conjugacy import distinct, is_among
+from .conjugacy import are_proved_equal, distinct, is_among
 from .family import AsymptoteFamily
 from .notes import notes_of
 from .selection import Selection
@@ -81,7 +81,7 @@ def _rows_of_a_function(
         places = (
             cast(AnalyticPlace, b._place)
             for b in selection.branches(False, single)
-            if is_among(asymptote, [b.asymptote()])
+            if are_proved_equal(asymptote, b.asymptote())
         )
         return f"no real {'arc' if any(p.approach.may_touch_real_points for p in places) else 'point'} approaches it"
 
