@@ -19,31 +19,32 @@ except ImportError as error:
 from sage.schemes.curves.affine_curve import AffineCurve as _AffineCurve
 from sage.schemes.curves.projective_curve import ProjectiveCurve as _ProjectiveCurve
 
+from .answers.asymptote import GAsymptote
+from .answers.collection import SpaceCurveAsymptotes
+from .answers.comparison import approaches, has_finite_hausdorff_distance, is_perfect
+from .answers.ends import BranchEnd
+from .answers.explanation import Explanation
+from .answers.family import AsymptoteFamily
+from .answers.infinity_branch import InfinityBranch
+from .answers.queries import asymptotes, infinity_branches, points_at_infinity
+from .answers.sequence import AsymptoteSequence, SequenceIndices
 from .approximate.functions import (
     DistantApproximationWarning,
     NotApproximatelyRational,
     approximate_parametrization,
     approximate_singularities,
 )
-from .bounds import set_limits
+from .base.limits import set_limits
+from .base.moved import register_former_names as _register_former_names
+from .base.refusals import Refusal
+from .base.storage import method_of as _method_of
 from .distance.measures import LooseBoundsWarning, hausdorff_bounds, hausdorff_distance
-from .infinity.asymptote import GAsymptote
-from .infinity.collection import SpaceCurveAsymptotes
-from .infinity.comparison import approaches, has_finite_hausdorff_distance, is_perfect
-from .infinity.ends import BranchEnd
-from .infinity.explanation import Explanation
-from .infinity.family import AsymptoteFamily
-from .infinity.infinity_branch import InfinityBranch
-from .infinity.queries import asymptotes, infinity_branches, points_at_infinity
-from .infinity.sequence import AsymptoteSequence, SequenceIndices
 from .local import inversion as _inversion  # noqa: F401
 from .local.factorization import hensel_lift, newton_factorization, weierstrass_factorization
 from .local.local_branch import LocalBranch, local_branches
 from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_branches
 from .reading.interpretation import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
-from .refusals import Refusal
-from .storage import method_of as _method_of
 
 __version__ = "0.1.0"
 
@@ -83,6 +84,8 @@ __all__ = [
     "weierstrass_factorization",
 ]
 
+
+_register_former_names()
 
 # SageMath 9.5 draws this warning from Python 3.10 and later whenever it isolates real roots.
 _warnings.filterwarnings(

@@ -10,15 +10,15 @@ import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
-from .bounds import set_limits
-from .infinity.cases import survey_of
-from .infinity.collection import SpaceCurveAsymptotes
+from .answers.collection import SpaceCurveAsymptotes
+from .base.limits import set_limits
+from .base.refusals import BadValue
+from .infinity.cases.surveys import survey_of
 from .infinity.survey import Request
 from .plotting.plots import plot
 from .reading.arguments import read_search
 from .reading.interpretation import AmbiguousCurveWarning, interpret
 from .reading.options import Options
-from .refusals import BadValue
 
 
 class _Arguments(argparse.ArgumentParser):

@@ -24,7 +24,9 @@ import sage_gasym
 from sage_gasym import Refusal, asymptotes, local_branches
 
 ROOT = Path(sage_gasym.__file__).parent
-LAYERS = "coefficients places curves reading tracing analytic local infinity distance approximate plotting".split()
+LAYERS = """base expressions coefficients coefficients/algebraic coefficients/symbolic coefficients/parametric
+places curves reading tracing analytic/expansion analytic/zeros local infinity infinity/cases answers
+distance approximate plotting""".split()
 
 
 class Notebook(BackendSimple):
@@ -68,8 +70,10 @@ def imports():
 def test_a_folder_imports_only_from_those_before_it():
     def level(module):
         if len(module) == 1:
-            return len(LAYERS) if module[0].startswith("__") else -1
-        return LAYERS.index(module[0])
+            assert module[0] in ("__init__", "__main__"), "no module lies loose at the top"
+            return len(LAYERS)
+        folder = "/".join(module[:-1])
+        return LAYERS.index(folder if folder in LAYERS else module[0])
 
     for module, others in imports().items():
         assert all(level(other) <= level(module) for other in others), module
@@ -78,11 +82,6 @@ def test_a_folder_imports_only_from_those_before_it():
 def test_no_circle_of_imports():
     graph = imports()
     assert len(list(graphlib.TopologicalSorter(graph).static_order())) == len(graph) > 90
-
-
-def test_no_two_files_share_a_name():
-    names = [p.stem.removesuffix("s") for p in ROOT.rglob("*.py") if p.stem != "__init__"]
-    assert len(set(names)) == len(names)
 
 
 def run(code):

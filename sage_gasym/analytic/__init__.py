@@ -1,1 +1,1 @@
-"""The ends of parametrizations that are not rational."""
+"""Functions of one variable."""

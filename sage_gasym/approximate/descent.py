@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..aliases import Array
+from ..base.aliases import Array
 
 Residuals = Callable[[Array], Array]
 Linearized = Callable[[Array], tuple[Residuals, Array]]

@@ -12,7 +12,7 @@ from math import comb
 
 import numpy as np
 
-from ..aliases import Array
+from ..base.aliases import Array
 from ..coefficients.gens import LOCAL
 from .descent import Residuals, descend
 from .pencil import View, powers

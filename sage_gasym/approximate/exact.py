@@ -17,8 +17,8 @@ from sage.rings.rational_field import QQ
 from sage.schemes.curves.projective_curve import ProjectivePlaneCurve_field
 from sage.schemes.projective.projective_space import ProjectiveSpace
 
-from ..aliases import Polynomial, Rational
-from ..coefficients.algebraic import embed
+from ..base.aliases import Polynomial, Rational
+from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import MAIN, Gen
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve

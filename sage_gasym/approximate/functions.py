@@ -8,17 +8,17 @@ from typing import Any
 
 from sage.rings.complex_double import CDF
 
-from ..aliases import Array, Number
+from ..answers.collection import SpaceCurveAsymptotes
+from ..base.aliases import Array, Number
+from ..base.refusals import BadType, BadValue
 from ..curves.implicitization import implicitize
 from ..curves.plane import PlaneCurve, ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
-from ..infinity.collection import SpaceCurveAsymptotes
 from ..infinity.survey import Survey
 from ..reading.interpretation import read_real_curve
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
-from ..refusals import BadType, BadValue
 from ..tracing.arcs import real_curve
 from ..tracing.sweep import numerical
 

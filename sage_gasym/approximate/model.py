@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..aliases import Array, Number
-from ..coefficients.embeddings import NumberEmbedding, require_numbers
+from ..base.aliases import Array, Number
+from ..coefficients.algebraic.embeddings import NumberEmbedding, require_numbers
 from ..curves.curve import AlgebraicCurve
 from ..places.place import Place, Terms
 from .pencil import Cloud

@@ -14,7 +14,7 @@ import numpy as np
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
-from ..aliases import Array, Random
+from ..base.aliases import Array, Random
 from ..coefficients.gens import MAIN
 from ..curves.plane import ProjectedCurve
 from ..tracing.sweep import BITS, Sweep, numerical

@@ -14,8 +14,8 @@ from typing import cast
 import numpy as np
 from sage.libs.pari import pari
 
-from ..aliases import Array
-from ..coefficients.embeddings import NumberResidue
+from ..base.aliases import Array
+from ..coefficients.algebraic.embeddings import NumberResidue
 from ..coefficients.gens import LOCAL, MAIN, ZERO, Gen
 from ..curves.curve import AlgebraicCurve
 from ..curves.rational import Quotient, RationalCurve, at_reciprocal

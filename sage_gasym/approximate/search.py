@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from sage.misc.verbose import verbose
 
-from ..aliases import Array
+from ..base.aliases import Array
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve

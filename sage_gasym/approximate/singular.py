@@ -15,7 +15,7 @@ from math import factorial, isqrt, sqrt
 import numpy as np
 from sage.libs.pari import pari
 
-from ..aliases import Array, Random
+from ..base.aliases import Array, Random
 from ..coefficients.gens import LOCAL, MAIN, Gen
 
 _BITS = 192

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 from sage.libs.pari import pari
 
-from ..aliases import Array
+from ..base.aliases import Array
 from ..curves.plane import ProjectedCurve
 from ..tracing.sweep import numerical
 from .descent import by_differences, descend

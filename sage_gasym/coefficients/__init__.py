@@ -1,1 +1,1 @@
-"""Fields of coefficients, their embeddings, and how their numbers are decided and written."""
+"""The interface of the fields of coefficients, and what their three kinds share."""

@@ -17,9 +17,9 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 from sage.symbolic.ring import SR
 
-from ..aliases import Ball, Expr, Rational
-from ..expressions import kind, name_of
-from ..refusals import Undecided
+from ..base.aliases import Ball, Expr, Rational
+from ..base.refusals import Undecided
+from ..expressions.trees import kind, name_of
 
 
 class Text(NamedTuple):

@@ -13,7 +13,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
 from sage.rings.rational_field import QQ
 
-from ..aliases import Number, Polynomial, Ring
+from ..base.aliases import Number, Polynomial, Ring
 from .gens import LOCAL, ZERO, Gen
 
 Exponents: TypeAlias = tuple[int, ...]

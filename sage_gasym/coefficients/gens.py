@@ -17,7 +17,7 @@ from typing import Any, TypeAlias
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
-from ..aliases import Number
+from ..base.aliases import Number
 
 Gen: TypeAlias = Any
 """A PARI object."""

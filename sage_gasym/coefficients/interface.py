@@ -11,7 +11,7 @@ from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
-from ..aliases import Ball, Data, Expr, Number, Polynomial, Rational
+from ..base.aliases import Ball, Data, Expr, Number, Polynomial, Rational
 from .display import Summand, Text
 from .equations import Equations
 from .gens import Gen

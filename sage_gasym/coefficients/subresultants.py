@@ -13,7 +13,7 @@ from typing import TypeAlias
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..aliases import Polynomial
+from ..base.aliases import Polynomial
 
 Coefficients: TypeAlias = list[Polynomial]
 """From the constant up to one that is not zero."""

@@ -6,12 +6,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from itertools import count
 
-from ..aliases import Data
+from ..base.aliases import Data
+from ..base.storage import Result
 from ..coefficients.gens import ONE, Gen
 from ..coefficients.interface import Embedding
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Place, Terms
-from ..storage import Result
 from .curve import AlgebraicCurve, Curve
 from .implicit import ImplicitCurve
 from .implicitization import implicitize

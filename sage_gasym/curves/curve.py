@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TypeVar
 
-from ..aliases import Data
-from ..coefficients.embeddings import NumberEmbedding, require_numbers
+from ..base.aliases import Data
+from ..base.storage import Stored
+from ..coefficients.algebraic.embeddings import NumberEmbedding, require_numbers
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
 from ..places.place import Place
-from ..storage import Stored
 
 _Kind = TypeVar("_Kind", bound="Curve")
 

@@ -8,12 +8,12 @@ from math import prod
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 
-from ..aliases import Data, Polynomial
-from ..coefficients.embeddings import common_ring
+from ..base.aliases import Data, Polynomial
+from ..coefficients.algebraic.embeddings import common_ring
 from ..coefficients.equations import Exponents
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
-from ..coefficients.symbolic import restored
+from ..coefficients.symbolic.field import restored
 from .curve import AlgebraicCurve
 
 

@@ -15,7 +15,7 @@ from functools import cached_property
 
 from sage.libs.pari import pari
 
-from ..aliases import Polynomial
+from ..base.aliases import Polynomial
 from ..coefficients.equations import Equations
 from ..coefficients.gens import LOCAL, MAIN, Gen, integer
 from ..coefficients.interface import Embedding

@@ -26,11 +26,11 @@ from sage.misc.verbose import verbose
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
-from ..aliases import Matrix, Number, Polynomial, Ring, Vector
+from ..base.aliases import Matrix, Number, Polynomial, Ring, Vector
+from ..base.refusals import BadValue
 from ..coefficients.equations import Equations, Exponents
 from ..coefficients.interface import Embedding
 from ..coefficients.subresultants import subresultants
-from ..refusals import BadValue
 from .plane import PlaneCurve
 
 _NO_CURVE = (

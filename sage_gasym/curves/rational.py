@@ -17,14 +17,14 @@ from sage.libs.pari import pari
 from sage.rings.infinity import Infinity
 from sage.symbolic.ring import SR
 
-from ..aliases import Data, Value
-from ..coefficients.enclosures import enclose
+from ..base.aliases import Data, Value
+from ..base.refusals import BadValue
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen, integer
 from ..coefficients.interface import Embedding
-from ..coefficients.symbolic import restored
+from ..coefficients.symbolic.enclosures import enclose
+from ..coefficients.symbolic.field import restored
 from ..places.place import Place
 from ..places.series import big_o, leading_coefficient, taylor
-from ..refusals import BadValue
 from .curve import AlgebraicCurve
 
 Quotient: TypeAlias = tuple[Gen, Gen]

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cached_property
 
-from ..aliases import Data
+from ..base.aliases import Data
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding, Residue
 from ..places.place import Place

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from sage.libs.pari import pari
 
-from ..aliases import Polynomial
+from ..base.aliases import Polynomial
 from ..coefficients.display import unused
 from ..coefficients.division import by_reciprocal
 from ..coefficients.gens import LOCAL, Gen

@@ -9,9 +9,9 @@ from typing import NamedTuple
 from sage.rings.infinity import Infinity, minus_infinity
 from sage.symbolic.ring import SR
 
-from ..aliases import Data, Expr, Value
-from ..coefficients import constants
-from ..expressions import Same, name_of, rewrite
+from ..base.aliases import Data, Expr, Value
+from ..coefficients.symbolic import constants
+from ..expressions.trees import Same, name_of, rewrite
 from .curve import Curve
 
 PARAMETER = SR.symbol("gasym_parameter")

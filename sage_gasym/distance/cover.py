@@ -16,8 +16,8 @@ from functools import cache
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
-from ..aliases import Ball, Polynomial, Rational
-from ..coefficients.embeddings import require_numbers
+from ..base.aliases import Ball, Polynomial, Rational
+from ..coefficients.algebraic.embeddings import require_numbers
 from ..curves.plane import ProjectedCurve
 from ..tracing.real_points import singular_real_points
 from .far import Tails

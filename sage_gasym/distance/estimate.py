@@ -13,10 +13,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..aliases import Array
+from ..answers.ends import growth
+from ..answers.infinity_branch import InfinityBranch, branches_of
+from ..base.aliases import Array
 from ..curves.curve import AlgebraicCurve
-from ..infinity.ends import growth
-from ..infinity.infinity_branch import InfinityBranch, branches_of
 from ..infinity.survey import Survey
 from ..reading.interpretation import require_algebraic
 from ..tracing.arcs import Arc, real_curve

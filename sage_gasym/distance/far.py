@@ -17,10 +17,10 @@ from typing import TypeAlias
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
-from ..aliases import Ball
-from ..coefficients.roots import precisions
-from ..infinity.ends import growth
-from ..infinity.infinity_branch import InfinityBranch, branches_of
+from ..answers.ends import growth
+from ..answers.infinity_branch import InfinityBranch, branches_of
+from ..base.aliases import Ball
+from ..coefficients.algebraic.roots import precisions
 from ..infinity.survey import Survey
 from ..places.place import Place, Terms
 from .frame import Turned

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from itertools import count
 
-from ..aliases import Ball
+from ..base.aliases import Ball
 from .sheets import SIZE, Box, Disc, Point, Sheets, above, between, inner, length, size
 
 _DESCENTS = 12

@@ -20,9 +20,9 @@ from sage.modules.free_module_element import vector
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
-from ..aliases import Matrix, Polynomial
-from ..coefficients.algebraic import embed
-from ..coefficients.embeddings import NumberEmbedding
+from ..base.aliases import Matrix, Polynomial
+from ..coefficients.algebraic.embeddings import NumberEmbedding
+from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import ONE
 from ..curves.curve import AlgebraicCurve
 from ..curves.implicitization import implicitize

@@ -10,12 +10,12 @@ from typing import Any
 from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 
-from ..aliases import Ball, Rational, Value
-from ..infinity.comparison import stays_near
+from ..answers.comparison import stays_near
+from ..base.aliases import Ball, Rational, Value
+from ..base.refusals import BadType, BadValue
 from ..infinity.survey import Survey
 from ..reading.interpretation import check_same_space, read_numeric_curve, read_real_curve
 from ..reading.options import Options
-from ..refusals import BadType, BadValue
 
 
 class LooseBoundsWarning(UserWarning):

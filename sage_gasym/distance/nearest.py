@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 from sage.libs.pari import pari
 
-from ..aliases import Array
+from ..base.aliases import Array
 from ..coefficients.gens import LOCAL, MAIN, Gen
 from ..curves.curve import AlgebraicCurve
 from ..curves.plane import ProjectedCurve

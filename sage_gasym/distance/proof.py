@@ -13,8 +13,8 @@ from itertools import count
 
 from sage.misc.verbose import verbose
 
-from ..aliases import Ball, Rational
-from ..budget import OutOfSteps, allowance, spend
+from ..base.aliases import Ball, Rational
+from ..base.steps import OutOfSteps, allowance, spend
 from ..curves.curve import AlgebraicCurve
 from .cover import Cell, Cover
 from .feet import enclosures, foot

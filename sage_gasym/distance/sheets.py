@@ -19,11 +19,11 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
-from ..aliases import Ball, Polynomial, Ring
-from ..budget import spend
-from ..coefficients.embeddings import NumberEmbedding
+from ..base.aliases import Ball, Polynomial, Ring
+from ..base.steps import spend
+from ..coefficients.algebraic.embeddings import NumberEmbedding
+from ..coefficients.algebraic.roots import Roots, isolated, real_ones
 from ..coefficients.gens import LOCAL, MAIN
-from ..coefficients.roots import Roots, isolated, real_ones
 from ..tracing.sweep import norm, squarefree
 
 Pair: TypeAlias = tuple[int, int]

@@ -1,1 +1,1 @@
-"""Infinity branches, their asymptotes, and the comparison of curves."""
+"""The examination of all ends of a curve, and the truncation of each to its asymptote."""

@@ -7,10 +7,10 @@ from contextlib import suppress
 from functools import cached_property
 from typing import TypeVar
 
+from ..base.refusals import Undecided
 from ..coefficients.interface import Residue
 from ..places.jets import EmbeddedJet, Jet
 from ..places.scaling import tidy_scale
-from ..refusals import Undecided
 from .truncation import monomial_coordinate
 
 T = TypeVar("T")

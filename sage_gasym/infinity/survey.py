@@ -11,23 +11,23 @@ from typing import NamedTuple
 from sage.misc.verbose import get_verbose, verbose
 from sage.symbolic.ring import SR
 
-from ..aliases import Data, Expr, Number, Value
-from ..analytic.findings import Findings, examine, members_within
-from ..analytic.lattices import Formula
-from ..bounds import limit_of
-from ..budget import OutOfSteps, effort
-from ..coefficients.enclosures import enclose
+from ..base.aliases import Data, Expr, Number, Value
+from ..base.limits import limit_of
+from ..base.refusals import Undecided
+from ..base.steps import OutOfSteps, effort
+from ..base.storage import Stored
 from ..coefficients.gens import symbolic_work
-from ..coefficients.relations import Relation
+from ..coefficients.parametric.relations import Relation
+from ..coefficients.symbolic.enclosures import enclose
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.shadow import ShadowCurve
 from ..curves.transcendental import TranscendentalCurve, is_infinite
 from ..places.jets import EmbeddedJet
 from ..places.place import Place
-from ..refusals import Undecided
-from ..storage import Stored
 from .algorithms import ALGORITHMS
 from .conjugacy import ConjugacyClass, conjugacy_classes
+from .findings import Findings, examine, members_within
+from .progressions import Formula
 from .truncation import Truncation
 
 _COUNTING = 3

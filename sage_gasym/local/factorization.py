@@ -13,8 +13,9 @@ from typing import Any
 from sage.libs.pari import pari
 from sage.rings.qqbar import QQbar
 
-from ..aliases import Polynomial, Series
-from ..bounds import as_precision
+from ..base.aliases import Polynomial, Series
+from ..base.limits import as_precision
+from ..base.refusals import BadValue
 from ..coefficients.equations import Exponents
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
@@ -24,7 +25,6 @@ from ..places.puiseux import PuiseuxRoot, puiseux_roots
 from ..places.series import big_o, to_terms
 from ..reading.formulas import Formulas
 from ..reading.options import read_names
-from ..refusals import BadValue
 
 
 def _read(

@@ -13,8 +13,10 @@ from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
-from ..aliases import Polynomial
-from ..bounds import as_precision
+from ..base.aliases import Polynomial
+from ..base.limits import as_precision
+from ..base.refusals import BadValue
+from ..base.storage import method_of
 from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
 from ..curves.implicit import for_user
 from ..curves.rational import RationalCurve, expand_at, transported
@@ -27,10 +29,8 @@ from ..places.series import (
     to_terms,
     valuation,
 )
-from ..reading.numbers import read_point
+from ..reading.notation.numbers import read_point
 from ..reading.parametric import ParametricCurve
-from ..refusals import BadValue
-from ..storage import method_of
 
 
 class _Germ:

@@ -11,19 +11,21 @@ from typing import Any
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
-from ..aliases import Data, Expr, Number, Series, Vector
-from ..bounds import as_precision
+from ..base.aliases import Data, Expr, Number, Series, Vector
+from ..base.limits import as_precision
+from ..base.refusals import BadType, BadValue, Undecided, needs_values
+from ..base.storage import Stored
 from ..coefficients import display
-from ..coefficients.embeddings import common_ring, require_numbers
+from ..coefficients.algebraic.embeddings import common_ring, require_numbers
 from ..coefficients.gens import ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
-from ..coefficients.relations import Relation, conditional
-from ..coefficients.symbolic import restored
-from ..coefficients.towers import TowerEmbedding
+from ..coefficients.parametric.relations import Relation, conditional
+from ..coefficients.parametric.towers import TowerEmbedding
+from ..coefficients.symbolic.field import restored
 from ..curves.branch import Branch
 from ..curves.curve import AlgebraicCurve
 from ..curves.rational import RationalCurve
-from ..expressions import name_of
+from ..expressions.trees import name_of
 from ..places import leaves
 from ..places.jets import Jet
 from ..places.place import Place, Terms
@@ -32,12 +34,10 @@ from ..places.series import reparametrize, to_terms
 from ..reading.arguments import read_value
 from ..reading.generic import GenericCurve
 from ..reading.interpretation import interpret, require_algebraic
-from ..reading.numbers import read_point
+from ..reading.notation.numbers import read_point
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
 from ..reading.template import Template
-from ..refusals import BadType, BadValue, Undecided, needs_values
-from ..storage import Stored
 from .pade import pade_approximant
 
 

@@ -17,11 +17,11 @@ from operator import itemgetter
 
 from sage.arith.misc import xgcd
 
-from ..aliases import Ball, Data
+from ..base.aliases import Ball, Data
+from ..base.storage import Stored
 from ..coefficients.gens import LOCAL, MAIN, ONE, Gen, integer
 from ..coefficients.interface import Embedding, Field
-from ..coefficients.symbolic import restored
-from ..storage import Stored
+from ..coefficients.symbolic.field import restored
 from .place import Terms
 from .series import as_polynomial
 

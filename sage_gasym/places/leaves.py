@@ -16,15 +16,15 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
-from ..aliases import Number, Polynomial, Ring, Series
-from ..bounds import as_precision
-from ..coefficients.constants import accurate_ball
-from ..coefficients.embeddings import common_ring
+from ..base.aliases import Number, Polynomial, Ring, Series
+from ..base.limits import as_precision
+from ..coefficients.algebraic.embeddings import common_ring
+from ..coefficients.algebraic.surds import as_formula, is_of_low_degree
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
-from ..coefficients.radicals import principal_power
-from ..coefficients.shortening import simplified
-from ..coefficients.surds import as_formula, is_of_low_degree
+from ..coefficients.symbolic.constants import accurate_ball
+from ..coefficients.symbolic.radicals import principal_power
+from ..coefficients.symbolic.shortening import simplified
 from .place import Terms
 
 Exact = dict[int, Number]

@@ -13,10 +13,10 @@ from functools import cached_property
 from itertools import islice
 from typing import TypeAlias
 
-from ..aliases import Data, Value
+from ..base.aliases import Data, Value
+from ..base.refusals import BadValue
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding, Residue
-from ..refusals import BadValue
 from .series import big_o, lowered, reparametrize, to_terms
 
 Terms: TypeAlias = dict[int, Gen]

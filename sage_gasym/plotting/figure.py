@@ -8,9 +8,9 @@ from colorsys import hsv_to_rgb
 from textwrap import wrap
 from typing import Any, NamedTuple
 
-from ..aliases import Array, Colour, Graphics
+from ..base.aliases import Array, Colour, Graphics
+from ..base.refusals import BadValue
 from ..coefficients.display import Text
-from ..refusals import BadValue
 from .window import Box
 
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.

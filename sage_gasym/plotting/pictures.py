@@ -12,27 +12,27 @@ from sage.libs.pari import pari
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
-from ..aliases import Array, Graphics
-from ..analytic.indices import INDEX
-from ..analytic.singularities import DEFAULT_RADIUS
-from ..bounds import as_integer
-from ..coefficients import constants
+from ..analytic.zeros.candidates import DEFAULT_RADIUS
+from ..analytic.zeros.indices import INDEX
+from ..answers.asymptote import GAsymptote
+from ..answers.collection import SpaceCurveAsymptotes
+from ..answers.selection import Selection
+from ..answers.sequence import AsymptoteSequence
+from ..base.aliases import Array, Graphics
+from ..base.limits import as_integer
+from ..base.refusals import BadType, BadValue
+from ..coefficients.algebraic.embeddings import RATIONAL
 from ..coefficients.display import Text
-from ..coefficients.embeddings import RATIONAL
-from ..coefficients.enclosures import enclose, evaluator
 from ..coefficients.gens import ONE
+from ..coefficients.symbolic import constants
+from ..coefficients.symbolic.enclosures import enclose, evaluator
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import TranscendentalCurve
-from ..expressions import name_of
-from ..infinity.asymptote import GAsymptote
-from ..infinity.cases import CaseSurvey
-from ..infinity.collection import SpaceCurveAsymptotes
-from ..infinity.selection import Selection
-from ..infinity.sequence import AsymptoteSequence
+from ..expressions.trees import name_of
+from ..infinity.cases.surveys import CaseSurvey
 from ..infinity.survey import Survey
 from ..reading.generic import GenericCurve
-from ..refusals import BadType, BadValue
 from . import window
 from .figure import Layer, colour, plane_figure
 from .tracks import Track

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..aliases import Graphics
+from ..answers.collection import CaseList, SpaceCurveAsymptotes
+from ..answers.queries import asymptotes
+from ..base.aliases import Graphics
+from ..base.refusals import BadValue, needs_values
+from ..base.storage import method_of
 from ..coefficients.display import Text
-from ..coefficients.relations import clause
-from ..infinity.cases import CaseSurvey
-from ..infinity.collection import CaseList, SpaceCurveAsymptotes
-from ..infinity.queries import asymptotes
+from ..coefficients.parametric.relations import clause
+from ..infinity.cases.surveys import CaseSurvey
 from ..local.local_branch import local_branches
 from ..reading.interpretation import check_same_space, read_numeric_curve
 from ..reading.options import Options
-from ..refusals import BadValue, needs_values
-from ..storage import method_of
 
 
 def _reading(options: dict[str, Any]) -> dict[str, Any]:

@@ -16,7 +16,7 @@ from sage.misc.latex import latex_variable_name
 from sage.plot.plot3d.base import Graphics3dGroup
 from sage.plot.plot3d.shapes2 import line3d, point3d, text3d
 
-from ..aliases import Array, Colour, Graphics
+from ..base.aliases import Array, Colour, Graphics
 from .figure import MOST_LABELS, Layer, legend_label
 from .window import Box
 

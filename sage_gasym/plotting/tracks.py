@@ -13,16 +13,16 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
 
-from ..aliases import Array, Expr, Number, Rational
-from ..analytic.elementary import Arc, prepared
-from ..analytic.findings import rational_bound
-from ..analytic.singularities import Singularities
-from ..analytic.solving import Where
-from ..coefficients.enclosures import enclose, evaluator, is_finite
+from ..analytic.expansion.elementary import Arc, prepared
+from ..analytic.zeros.candidates import Singularities
+from ..analytic.zeros.solving import Where
+from ..base.aliases import Array, Expr, Number, Rational
+from ..coefficients.symbolic.enclosures import enclose, evaluator, is_finite
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.shadow import ShadowCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve, is_infinite
-from ..expressions import kind, kinds_in, name_of, subexpressions
+from ..expressions.trees import kind, kinds_in, name_of, subexpressions
+from ..infinity.findings import rational_bound
 from ..tracing import sampling
 from ..tracing.arcs import RealCurve, RealPoint, parametric_arcs, real_curve, real_part
 from ..tracing.sweep import Point

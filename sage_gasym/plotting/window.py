@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..aliases import Array
+from ..base.aliases import Array
 from ..tracing.sampling import turning
 
 

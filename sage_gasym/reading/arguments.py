@@ -8,13 +8,13 @@ from typing import Any
 from sage.rings.infinity import Infinity, minus_infinity
 from sage.structure.element import Expression
 
-from ..aliases import Expr, Number, Value
-from ..bounds import check_limit
+from ..base.aliases import Expr, Number, Value
+from ..base.limits import check_limit
+from ..base.refusals import BadType, BadValue
 from ..curves.transcendental import is_infinite, same_value
-from ..expressions import name_of
-from ..refusals import BadType, BadValue
+from ..expressions.trees import name_of
 from .formulas import Formulas, constant_symbol
-from .numbers import exact_number
+from .notation.numbers import exact_number
 
 
 def read_value(value: Any, name: str = "poles", letters: bool = False) -> Value:

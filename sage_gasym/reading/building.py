@@ -10,11 +10,11 @@ from typing import NamedTuple
 from sage.misc.misc_c import prod
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Polynomial, Value
-from ..catalogue import odd_root
-from ..coefficients import constants
+from ..base.aliases import Expr, Polynomial, Value
+from ..base.refusals import BadValue
 from ..coefficients.interface import Embedding
-from ..coefficients.letters import varies
+from ..coefficients.symbolic import constants
+from ..coefficients.symbolic.letters import varies
 from ..curves.curve import Curve
 from ..curves.implicit import smallest_field
 from ..curves.plane import PlaneCurve, ProjectedCurve
@@ -23,13 +23,22 @@ from ..curves.rational import RationalCurve
 from ..curves.shadow import ShadowCurve
 from ..curves.space import SpaceCurve
 from ..curves.transcendental import PARAMETER, Condition, Piece, TranscendentalCurve, in_parameter
-from ..expressions import Same, as_rational, atoms, kind, name_of, parts_of, rewrite, symbols_in
-from ..refusals import BadValue
+from ..expressions.catalogue import odd_root
+from ..expressions.trees import (
+    Same,
+    as_rational,
+    atoms,
+    kind,
+    name_of,
+    parts_of,
+    rewrite,
+    symbols_in,
+)
 from .formulas import Formulas, difference
+from .notation.piecewise import without_cases
 from .options import Names
-from .piecewise import without_cases
+from .solving import Solver, Unsolvable, domain_of, real_zeros, with_odd_roots
 from .symbolic_form import as_transcendental
-from .undoing import Solver, Unsolvable, domain_of, real_zeros, with_odd_roots
 
 _UNKNOWN = SR.symbol("gasym_unknown_coordinate")
 

@@ -18,22 +18,22 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Element, Expression, get_coercion_model
 from sage.symbolic.ring import SR
 
-from ..aliases import Data, Expr, Polynomial, Ring
-from ..bounds import check_limit
-from ..coefficients.algebraic import embed
-from ..coefficients.embeddings import RATIONAL, NumberEmbedding
+from ..base.aliases import Data, Expr, Polynomial, Ring
+from ..base.limits import check_limit
+from ..base.refusals import BadType, BadValue, Refusal, check_thread
+from ..coefficients.algebraic.embeddings import RATIONAL, NumberEmbedding
+from ..coefficients.algebraic.number_fields import NumberField
+from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import MAIN, ONE, ZERO, Gen
-from ..coefficients.letters import is_letter
-from ..coefficients.number_fields import NumberField
-from ..expressions import name_of, sides_of, symbols_in
+from ..coefficients.symbolic.letters import is_letter
+from ..expressions.trees import name_of, sides_of, symbols_in
 from ..places.series import as_polynomial
-from ..refusals import BadType, BadValue, Refusal, check_thread
-from .from_sympy import from_sympy
-from .numbers import Algebra, exact_expression, exact_number, rational_functions
+from .notation.from_sympy import from_sympy
+from .notation.numbers import Algebra, exact_expression, exact_number, rational_functions
+from .notation.piecewise import from_sage
+from .notation.sizes import check_size
+from .notation.text import Reading, parse
 from .options import is_sympy
-from .piecewise import from_sage
-from .sizes import check_size
-from .text import Reading, parse
 
 _CONSTANT = "gasym_constant_"
 _FORMS = (

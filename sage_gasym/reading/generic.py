@@ -7,16 +7,16 @@ from typing import TypeVar, cast
 
 from sage.symbolic.ring import SR
 
-from ..aliases import Expr, Number, Polynomial, Ring
+from ..base.aliases import Expr, Number, Polynomial, Ring
+from ..base.refusals import BadValue
 from ..coefficients.gens import Gen
-from ..coefficients.strata import Constants, Stratum
-from ..coefficients.stratum_equations import StratumEquations
-from ..coefficients.towers import TowerEmbedding, embedding_of
+from ..coefficients.parametric.strata import Constants, Stratum
+from ..coefficients.parametric.stratum_equations import StratumEquations
+from ..coefficients.parametric.towers import TowerEmbedding, embedding_of
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.rational import RationalCurve
-from ..expressions import Same, atoms, fold, integer_exponent, kind
+from ..expressions.trees import Same, atoms, fold, integer_exponent, kind
 from ..places.series import as_polynomial
-from ..refusals import BadValue
 from .building import implicit_curve
 from .formulas import Formulas
 from .template import Template

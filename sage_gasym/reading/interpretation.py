@@ -14,10 +14,11 @@ from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
-from ..aliases import Ideal, Polynomial, Value, Variety
-from ..coefficients import constants
-from ..coefficients.embeddings import require_numbers
+from ..base.aliases import Ideal, Polynomial, Value, Variety
+from ..base.refusals import BadValue, Refusal, check_thread, needs_values
+from ..coefficients.algebraic.embeddings import require_numbers
 from ..coefficients.gens import clear_stack, symbolic_work
+from ..coefficients.symbolic import constants
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
@@ -30,17 +31,16 @@ from ..curves.transcendental import (
     is_below,
     is_infinite,
 )
-from ..expressions import atoms, name_of
-from ..refusals import BadValue, Refusal, check_thread, needs_values
+from ..expressions.trees import atoms, name_of
 from .arguments import read_value
 from .building import Plan, as_graph, build, check_count, symbol_in
 from .formulas import Formulas, constant_symbol
+from .notation.piecewise import narrowed
+from .notation.tokens import GREEK
 from .options import Options, as_list
-from .piecewise import narrowed
 from .roles import AXES, RUNNING, Roles, as_in_books, coordinate_names, parametric, plain, polar
 from .symbolic_form import as_transcendental
 from .template import Template
-from .tokens import GREEK
 
 
 class AmbiguousCurveWarning(UserWarning):

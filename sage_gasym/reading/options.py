@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from sage.structure.element import Vector as SageVector
 
-from ..refusals import BadType, BadValue
+from ..base.refusals import BadType, BadValue
 
 Names: TypeAlias = tuple[str, ...]
 

@@ -10,15 +10,15 @@ from sage.rings.infinity import Infinity, minus_infinity
 from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
-from ..aliases import Data, Expr, Polynomial
+from ..base.aliases import Data, Expr, Polynomial
+from ..base.refusals import NO_VALUE, BadValue
+from ..base.storage import Result
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve
-from ..expressions import rewrite
-from ..refusals import NO_VALUE, BadValue
-from ..storage import Result
+from ..expressions.trees import rewrite
 from .interpretation import interpret, read_parametrization
-from .numbers import exact_number
+from .notation.numbers import exact_number
 from .options import Options, as_list
 from .symbolic_form import coordinate_functions
 from .template import Template

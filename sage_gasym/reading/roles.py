@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from sage.symbolic.ring import SR
 
-from ..expressions import name_of
-from ..refusals import BadValue
+from ..base.refusals import BadValue
+from ..expressions.trees import name_of
 from .building import Plan, check_count, symbol_in
 from .formulas import Formulas, natural_order
 from .options import Names, Options

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..aliases import Polynomial
+from ..base.aliases import Polynomial
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import Piece, TranscendentalCurve, in_parameter
 from ..places import leaves

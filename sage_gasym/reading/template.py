@@ -7,13 +7,13 @@ from functools import cached_property, partial
 
 from sage.symbolic.ring import SR
 
-from ..aliases import Data, Expr
-from ..coefficients.letters import is_letter
+from ..base.aliases import Data, Expr
+from ..base.refusals import NO_VALUE, BadValue
+from ..coefficients.symbolic.letters import is_letter
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import TranscendentalCurve, is_infinite
-from ..expressions import Same, atoms, name_of, rewrite
-from ..refusals import NO_VALUE, BadValue
+from ..expressions.trees import Same, atoms, name_of, rewrite
 from .building import Plan, as_graph, build
 from .formulas import Formulas, constant_name, constant_symbol, natural_order
 

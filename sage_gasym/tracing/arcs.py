@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
-from ..aliases import Rational
+from ..base.aliases import Rational
 from ..coefficients.gens import MAIN, Gen
 from ..curves.curve import AlgebraicCurve
 from ..curves.implicitization import implicitize

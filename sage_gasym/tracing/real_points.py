@@ -9,7 +9,8 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 
-from ..coefficients.algebraic import embed
+from ..base.refusals import Unsupported
+from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import LOCAL, MAIN, Gen
 from ..coefficients.interface import Embedding
 from ..curves.curve import AlgebraicCurve
@@ -17,7 +18,6 @@ from ..curves.implicitization import implicitize
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
-from ..refusals import Unsupported
 from .sweep import Sweep
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..aliases import Array
+from ..base.aliases import Array
 from .arcs import Arc
 
 _MOST_POINTS = 4000

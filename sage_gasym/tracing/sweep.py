@@ -15,8 +15,8 @@ from typing import TypeAlias
 from sage.libs.pari import pari
 from sage.rings.rational_field import QQ
 
-from ..aliases import Rational
-from ..coefficients.embeddings import NumberEmbedding
+from ..base.aliases import Rational
+from ..coefficients.algebraic.embeddings import NumberEmbedding
 from ..coefficients.gens import GENERATOR, LOCAL, MAIN, Gen
 from ..coefficients.trager import norm_of
 from ..curves.plane import ProjectedCurve

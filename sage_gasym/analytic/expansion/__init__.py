@@ -1,0 +1,1 @@
+"""The transseries of a function at one end."""

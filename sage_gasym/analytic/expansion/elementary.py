@@ -1,0 +1,195 @@
+"""Rewriting an arc in the few functions whose singularities and expansions are known."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from typing import NamedTuple
+
+from sage.arith.misc import gcd
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ...base.aliases import Expr, Value
+from ...coefficients.symbolic import constants
+from ...coefficients.symbolic.letters import varies
+from ...coefficients.symbolic.radicals import principal_power
+from ...coefficients.symbolic.sealed import sealed
+from ...curves.transcendental import (
+    PARAMETER,
+    WHOLE_LINE,
+    Condition,
+    Piece,
+    TranscendentalCurve,
+    is_below,
+    is_infinite,
+)
+from ...expressions.calculus import derivative_of
+from ...expressions.catalogue import FUNCTIONS, odd_root, operands_of
+from ...expressions.trees import (
+    PI,
+    Same,
+    as_rational,
+    factors_in,
+    integer_exponent,
+    kind,
+    length,
+    parts_of,
+    power,
+    rewrite,
+    subexpressions,
+    summands,
+    symbols_in,
+)
+
+
+class Arc(NamedTuple):
+    """A piece of a curve, ready to be examined."""
+
+    functions: list[Expr]
+    conditions: list[Condition]
+    """Where the arc is, inner parts first."""
+    guards: list[Condition]
+    """Where each of its parts is real, inner parts first. In a real reading they are conditions."""
+    bounds: tuple[Value, Value]
+    is_real: bool
+    has_real_parameter: bool
+
+
+def _power(base: Expr, exponent: Expr, is_real: bool) -> Expr:
+    rational = as_rational(exponent)
+    if rational is None or rational.is_integer():
+        return base**exponent
+    if is_real and rational.denominator() % 2:
+        return _rule(odd_root(rational.denominator(), base), True) ** rational.numerator()
+    return power(base, rational) if varies(base) else principal_power(base, rational)
+
+
+def _rule(part: Expr, is_real: bool) -> Expr:
+    name, operands = kind(part), parts_of(part)
+    if name == "pow":
+        needs_work = integer_exponent(part) is None and (is_real or not varies(part))
+        return _power(operands[0], operands[1], is_real) if needs_work else part
+    if name == "conjugate" and symbols_in(part):  # Sage writes abs(s)^2 as s*conjugate(s)
+        return operands[0] if operands[0].is_symbol() or is_real else part
+    if name in ("abs", "odd_root") and not varies(part) and (symbols_in(part) or name != "abs"):
+        sign = constants.real_sign(operands[-1])
+        size = sign * operands[-1]
+        return size if name == "abs" else sign * principal_power(size, 1 / QQ(operands[0]))
+    rule = FUNCTIONS[name].rule if name in FUNCTIONS else None
+    if rule is None or not (symbols_in(part) or name == "real_nth_root"):
+        return part
+    result = rule(*operands)
+    return elementary(result, is_real) if name == "real_nth_root" or not varies(part) else result
+
+
+def elementary(expr: Expr, is_real: bool = False) -> Expr:
+    """Apply the rules of the catalogue; roots of odd order are principal, or real."""
+    return rewrite(expr, partial(_rule, is_real=is_real))
+
+
+def guards_of(expr: Expr) -> list[Condition]:
+    """Return the conditions under which each part of an elementary expression is real."""
+    if not symbols_in(expr):
+        is_real = not any(constants.imaginary_sign(part) for part in subexpressions(expr))
+        return [] if is_real else [Condition(SR(-1))]
+    name, operands = kind(expr), parts_of(expr)
+    own = FUNCTIONS[name].domain(*operands_of(expr)) if name in FUNCTIONS else []
+    if name == "pow" and integer_exponent(expr) is None:
+        own = operands[:1]
+    inner = [guard for operand in operands for guard in guards_of(operand)]
+    is_strict = name == "log" or (name == "pow" and varies(operands[1]))
+    return inner + [Condition(u, is_strict) for u in own if not is_never_negative(u)]
+
+
+def is_never_negative(expr: Expr) -> bool:
+    """Judge by its form an expression whose parts are real."""
+    name = kind(expr)
+    if not symbols_in(expr):
+        return constants.real_sign(expr) >= 0
+    if name in ("add", "mul"):
+        return all(map(is_never_negative, parts_of(expr)))
+    n = integer_exponent(expr)
+    if name == "pow" and n is not None:
+        return n % 2 == 0 or is_never_negative(parts_of(expr)[0])
+    return name in ("abs", "exp", "pow")
+
+
+def is_real_valued(expr: Expr) -> bool:
+    """Return whether the form of an expression shows that it is real on the real line."""
+    return not guards_of(expr)
+
+
+def _needs_real_parameter(expr: Expr) -> bool:
+    """Return whether the expression holds a function that is known on the real line alone."""
+    names = {kind(part) for part in subexpressions(expr) if varies(part)}
+    return "conjugate" in names or any(FUNCTIONS[n].is_real_only for n in names if n in FUNCTIONS)
+
+
+def _once(conditions: Iterable[Condition]) -> list[Condition]:
+    return list({(Same(c.function), c.is_strict): c for c in conditions}.values())
+
+
+def prepared(piece: Piece, is_real: bool) -> Arc:
+    """Return the arc of a piece of a curve."""
+    piece = piece.mapped(sealed)
+    functions = [elementary(f, is_real) for f in piece.functions]
+    low, high = piece.bounds or WHOLE_LINE
+    conditions = [Condition(PARAMETER - low)] if not is_infinite(low) else []
+    conditions += [Condition(high - PARAMETER)] if not is_infinite(high) else []
+    for function, is_strict in piece.conditions:
+        function = elementary(function, is_real)
+        conditions += [*guards_of(function), Condition(function, is_strict)]
+    hidden = [elementary(part, is_real) for part in piece.parts]
+    guards = _once([*conditions, *(guard for f in hidden + functions for guard in guards_of(f))])
+    on_line = (
+        is_real or piece.bounds is not None or any(map(_needs_real_parameter, piece.functions))
+    )
+    return Arc(
+        functions, guards if is_real else _once(conditions), guards, (low, high), is_real, on_line
+    )
+
+
+def period_of(formulas: Iterable[Expr]) -> Expr | None:
+    """Return a real period, if the parameter stands only in waves whose frequencies have one."""
+    rates: list[Expr] = []
+
+    def is_periodic(part: Expr) -> bool:
+        if kind(part) in ("sin", "cos") and varies(part):
+            rate = derivative_of(parts_of(part)[0], PARAMETER)
+            if not varies(rate):
+                rates.append(rate)
+                return not constants.imaginary_sign(rate)
+        return not (part.is_symbol() and varies(part)) and all(map(is_periodic, parts_of(part)))
+
+    if not all(map(is_periodic, formulas)) or not rates:
+        return None
+    ratios = [as_rational(rate / rates[0]) for rate in rates]
+    return None if any(r is None for r in ratios) else 2 * PI / (rates[0] * gcd(ratios))
+
+
+def is_a_curve(curve: TranscendentalCurve) -> bool:
+    """Decide whether the constants of a curve leave some piece of it a value, and more than a point."""
+
+    def is_arc(piece: Piece) -> bool:
+        arc = prepared(piece, curve.is_real)
+        for part in (p for f in arc.functions for p in subexpressions(f) if not varies(p)):
+            if symbols_in(part) and (
+                kind(part) == "log"
+                or (kind(part) == "pow" and (as_rational(parts_of(part)[1]) or 0) < 0)
+            ):
+                if constants.is_zero(parts_of(part)[0]):
+                    return False
+        steady = (c for c in arc.conditions if not varies(c.function))
+        if not is_below(*arc.bounds) or any(
+            constants.real_sign(c.function) < c.is_strict for c in steady
+        ):
+            return False
+        # A coordinate moves unless a constant factor of it vanishes.
+        moving = (term for f in arc.functions for term in summands(f) if varies(term))
+        factors = (
+            [f for f in factors_in(term) if not varies(f)] for term in sorted(moving, key=length)
+        )
+        return any(not any(map(constants.is_zero, some)) for some in factors)
+
+    return any(map(is_arc, curve.pieces))

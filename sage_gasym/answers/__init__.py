@@ -1,0 +1,1 @@
+"""The public classes of results at infinity, and the comparison of curves."""

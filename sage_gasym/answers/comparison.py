@@ -1,0 +1,114 @@
+"""
+Comparing curves at infinity, exactly.
+
+Write two branches as series in the coordinate that grows fastest. They converge when the terms that
+do not vanish agree, and they stay a finite distance apart when the unbounded terms do.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..base.refusals import BadValue
+from ..infinity.cases.surveys import survey_of
+from ..infinity.survey import Request, Survey
+from ..reading.interpretation import check_same_space, interpret, require_algebraic, require_values
+from ..reading.options import Options
+from ..tracing.real_points import has_real_point
+from .ends import ends, growth
+from .infinity_branch import branches_of
+from .selection import Selection
+
+
+def _with_numbers(curve: Any, options: Options, purpose: str) -> Survey:
+    model = interpret(curve, options).curve
+    require_values(model, purpose)
+    return survey_of(model, Request())
+
+
+def approaches(a: Any, b: Any, *, variables: Any = None, **reading: Any) -> bool:
+    r"""
+    Decide whether some branch of one curve converges with some branch of the other.
+
+    The distance is between the curves, not vertical, and complex branches count.
+    Coordinates are matched by position.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import approaches
+        sage: approaches("y = x^2", "y = x^2 + 3"), approaches("y = x^2", "y = x^2 + x")
+        (True, False)
+    """
+    surveys = [
+        _with_numbers(curve, Options.of(variables, **reading), "approaches") for curve in (a, b)
+    ]
+    check_same_space(surveys[0].curve, surveys[1].curve)
+    ours, theirs = map(branches_of, surveys)
+    if any(p.converges_to(q) for p in ours for q in theirs):
+        return True
+    # Two ends that have no asymptote may still approach each other.
+    unknown = all(survey.findings.without_asymptote() for survey in surveys)
+    if unknown or not all(Selection(survey).is_complete() for survey in surveys):
+        raise BadValue(
+            "no branches were found to converge, but some ends could not be compared; "
+            "asymptotes() lists them"
+        )
+    return False
+
+
+def is_perfect(curve: Any, *, variables: Any = None, **reading: Any) -> bool:
+    r"""
+    Decide whether no curve of lower degree approaches an algebraic curve.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import is_perfect
+        sage: is_perfect("y^2 = x^3"), is_perfect("x*y = 1"), is_perfect("(s^2, s^4 + s)")
+        (True, False, False)
+    """
+    survey = _with_numbers(curve, Options.of(variables, **reading), "is_perfect")
+    model = require_algebraic(survey.curve, "is_perfect")
+    return all(truncation.degree == model.degree for truncation in survey.truncations)
+
+
+def stays_near(a: Survey, b: Survey) -> bool:
+    """Decide whether the real points of one curve lie within a bounded distance of the other complex one."""
+    return {*map(growth, branches_of(a, real=True))} <= {*map(growth, branches_of(b))}
+
+
+def has_finite_hausdorff_distance(
+    a: Any, b: Any, real: bool = False, *, variables: Any = None, **reading: Any
+) -> bool:
+    r"""
+    Decide whether each of two algebraic curves lies within a bounded distance of the other.
+
+    INPUT:
+
+    - ``a``, ``b`` -- curves in the same space
+    - ``real`` -- boolean; whether to compare the real points alone. The empty set is at distance
+      zero from itself, and infinitely far from any other.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import has_finite_hausdorff_distance as finite
+        sage: finite("y = x^2", "y = x^2 + x")
+        True
+        sage: circle, ellipse = "x^2 + y^2 = 1", "x^2 + 4*y^2 = 1"
+        sage: finite(circle, ellipse), finite(circle, ellipse, real=True)
+        (False, True)
+        sage: finite("x^2*y = 1", "x*y = 1", real=True)
+        False
+    """
+    options, purpose = Options.of(variables, **reading), "has_finite_hausdorff_distance"
+    surveys = [_with_numbers(curve, options, purpose) for curve in (a, b)]
+    first, second = (require_algebraic(survey.curve, purpose) for survey in surveys)
+    check_same_space(first, second)
+    if not real:
+        return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
+    ours, theirs = (
+        {end._growth() for branch in branches_of(survey, real=True) for end in ends(branch)}
+        for survey in surveys
+    )
+    if ours or theirs:
+        return ours == theirs
+    return has_real_point(first) == has_real_point(second)

@@ -1,0 +1,1 @@
+"""Answers as text and LaTeX: equations, reports, notes and derivations."""

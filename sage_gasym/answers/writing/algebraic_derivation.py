@@ -1,0 +1,310 @@
+"""The derivation of the asymptotes of an algebraic curve, line by line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import cast
+
+from sage.libs.pari import pari
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ...coefficients import display
+from ...coefficients.algebraic.surds import as_formula
+from ...coefficients.display import Text
+from ...coefficients.equations import Exponents
+from ...coefficients.gens import MAIN, Gen
+from ...coefficients.interface import Embedding
+from ...curves.curve import Curve
+from ...curves.plane import PlaneCurve, ProjectedCurve
+from ...curves.rational import Quotient, RationalCurve
+from ...curves.shadow import ShadowCurve
+from ...curves.space import SpaceCurve
+from ...places.jets import Jet
+from ...places.scaling import tidy_scale
+from ...places.series import as_polynomial
+from ..ends import ends
+from ..infinity_branch import InfinityBranch
+from ..selection import Selection
+from .report import indented, sentence
+
+_MOST_TERMS = 12
+_MOST_BRANCHES = 12
+
+
+def words(*parts: str | Text) -> Text:
+    """Join words and formulas."""
+    return display.join((sentence(p) if isinstance(p, str) else p for p in parts), "", "")
+
+
+def _polynomial(terms: Mapping[Exponents, Gen], names: Sequence[str], numbers: Embedding) -> Text:
+    """Write a polynomial; of a long one, the start."""
+    ordered = sorted(terms.items(), key=lambda term: (sum(term[0]), term[0]), reverse=True)
+    text = display.polynomial(
+        (
+            numbers.written(c, names),
+            [display.power(v, k) for v, k in zip(names, e, strict=True) if k],
+        )
+        for e, c in ordered[:_MOST_TERMS]
+    )
+    return text if len(ordered) <= _MOST_TERMS else _goes_on(text)
+
+
+def _goes_on(text: Text) -> Text:
+    return Text(text.plain + " + ...", text.tex + r" + \cdots")
+
+
+def _product(factors: Sequence[tuple[Text, int]]) -> Text:
+    def raised(text: Text, n: int) -> Text:
+        plain, tex = (
+            display.bracketed(text) if " " in text.plain and (n > 1 or len(factors) > 1) else text
+        )
+        return Text(plain + f"^{n}" * (n > 1), tex + f"^{{{n}}}" * (n > 1))
+
+    return display.join((raised(*pair) for pair in factors), "*", " ")
+
+
+def _leading_form(plane: PlaneCurve, names: Sequence[str]) -> Text:
+    terms = plane.space.terms(plane.polynomial)
+    degree = max(map(sum, terms))
+    top = as_polynomial({i: c for (i, j), c in terms.items() if i + j == degree})
+    factors = []
+    for factor, n in plane.base.field.factor(top):
+        d = int(factor.poldegree(MAIN))
+        form: dict[Exponents, Gen] = {(i, d - i): c for i, c in enumerate(factor.Vecrev()) if c}
+        factors.append((_polynomial(form, names, plane.base), n))
+    if n := degree - int(top.poldegree(MAIN)):
+        factors.append((display.power(names[1]), n))
+    return words("The terms of highest degree are a multiple of ", _product(factors), ".")
+
+
+def _in_main(polynomial: Gen, name: str, numbers: Embedding) -> Text:
+    return _polynomial({(j,): c for j, c in enumerate(polynomial.Vecrev()) if c}, [name], numbers)
+
+
+def _quotient(top: Text, bottom: Text) -> Text:
+    if bottom.plain == "1":
+        return top
+    p, q = (display.bracketed(t) if re.search("[ */]", t.plain) else t for t in (top, bottom))
+    return Text(f"{p.plain}/{q.plain}", rf"\frac{{{top.tex}}}{{{bottom.tex}}}")
+
+
+def _of_parametrization(curve: RationalCurve) -> list[Text]:
+    write = partial(_in_main, name=curve.parameter, numbers=curve.base)
+
+    def point(fractions: Sequence[Quotient]) -> Text:
+        return display.tuple_of(_quotient(write(p), write(q)) for p, q in fractions)
+
+    outer, inner = curve.factored
+    rows = [words("The curve is ", point(curve.fractions), ".")]
+    if inner is not None:
+        rows.append(
+            words(
+                f"With {curve.parameter} for ",
+                _quotient(*map(write, inner)),
+                ", it is ",
+                point(outer),
+                ", which runs through it once.",
+            )
+        )
+    factors = {f / f.pollead(): None for _, q in outer for f, _ in curve.base.field.factor(q)}
+    poles = [words(write(f), " = 0") for f in factors]
+    poles += [words(f"{curve.parameter} is infinite")] * any(
+        p.poldegree(MAIN) > q.poldegree(MAIN) for p, q in outer
+    )
+    return [
+        *rows,
+        words(
+            "A coordinate has a pole where ",
+            display.join(poles, " or ", r" \text{ or } "),
+            "; each pole is a branch.",
+        ),
+    ]
+
+
+def _of_equations(curve: ProjectedCurve) -> list[Text]:
+    equations = (
+        words(_polynomial(curve.space.terms(f), curve.names, curve.base), " = 0")
+        for f in curve.equations
+    )
+    rows = [
+        words("The curve ", display.join(equations, ", ", r",\; "), f" has degree {curve.degree}.")
+    ]
+    names, plane = list(curve.names), curve.plane
+    if isinstance(curve, SpaceCurve):
+        names = curve.plane_names()
+        write = partial(_polynomial, names=names, numbers=curve.base)
+        forms = [
+            _polynomial(
+                {
+                    tuple(int(i == j) for i in range(len(row))): pari(c)
+                    for j, c in enumerate(row)
+                    if c
+                },
+                curve.names,
+                curve.base,
+            )
+            for row in curve.linear_map
+        ]
+        image = display.tuple_of(map(display.power, names))
+        if [form.plain for form in forms[:2]] != names:
+            image = display.equation(image, display.tuple_of(forms[:2]))
+        rows.append(words("The projection to ", image, " is one-to-one on it, and gives"))
+        rows.append(indented(words(write(plane.space.terms(plane.polynomial)), " = 0,")))
+        below = plane.space.terms(curve.projection.denominator)
+        scale = below[max(below)] ** -1
+        for form, numerator in zip(forms[2:], curve.projection.numerators, strict=True):
+            top, bottom = (
+                {e: c * scale for e, c in terms.items()}
+                for terms in (plane.space.terms(numerator), below)
+            )
+            rows.append(
+                indented(
+                    words(
+                        "whose branches are lifted by ",
+                        display.equation(form, _quotient(write(top), write(bottom))),
+                        ".",
+                    )
+                )
+            )
+    return [
+        *rows,
+        _leading_form(plane, names),
+        words("Its linear factors give the points at infinity."),
+    ]
+
+
+def curve_steps(curve: Curve) -> list[Text]:
+    """Say what the curve is, and where its points at infinity come from."""
+    if isinstance(curve, ShadowCurve):
+        extra = [f"u{i + 1}" for i in range(len(curve.above.names) - len(curve.names))]
+        above = cast(ProjectedCurve, curve.above)
+        names = [*curve.names, *extra]
+        rows = [
+            words(f"With {', '.join(extra)} for the roots and absolute values, the equations are")
+        ]
+        rows += [
+            indented(words(_polynomial(above.space.terms(f), names, above.base), " = 0"))
+            for f in above.equations
+        ]
+        signs = "".join(f", {names[k]} >= 0" for k in curve.nonnegative)
+        return [
+            *rows,
+            words(f"Only the halves of real branches count{signs and ' with' + signs[1:]}."),
+        ]
+    return (
+        _of_parametrization(curve)
+        if isinstance(curve, RationalCurve)
+        else _of_equations(cast(ProjectedCurve, curve))
+    )
+
+
+def _series(branch: InfinityBranch) -> tuple[Jet, bool]:
+    """Return the terms up to the first that vanishes, if one comes soon."""
+    k, place = branch._truncation.coordinate, branch._place
+    for prec in (2**i for i in range(1, 7)):
+        terms = place.terms_in(k, prec)
+        if small := [j for part in terms for j in part if j > 0]:
+            terms = tuple({j: c for j, c in part.items() if j <= min(small)} for part in terms)
+            break
+    jet = Jet.at_infinity(branch._embedding.field, terms)
+    kept = Jet(jet.field, [{j: c for j, c in part.items() if j >= 0} for part in jet.coordinates])
+    return jet.scaled(tidy_scale(kept if kept.step == 1 else jet, branch._embedding, k)), bool(
+        small
+    )
+
+
+def side_words(branch: InfinityBranch) -> list[Text]:
+    """Say on which side each real end runs."""
+    if branch._survey.constants or len(branch._curve.names) != 2:
+        return []
+    phrases = {
+        "left": "to the left of it",
+        "right": "to the right of it",
+        None: "on no one side of it",
+    }
+    parts = [
+        words(
+            "towards ", end._direction_text(), f" {phrases.get(end.side()) or f'{end.side()} it'}"
+        )
+        for end in ends(branch)
+    ]
+    return (
+        [words("The curve runs ", display.join(parts, ", and ", r" \text{, and } "), ".")]
+        if parts
+        else []
+    )
+
+
+def _branch_steps(branch: InfinityBranch) -> list[Text]:
+    names, k = branch._curve.names, branch._truncation.coordinate
+    (jet, has_gap), taken = _series(branch), branch._survey.constants
+    n = jet.degrees[k]
+    t = names[k] if n == 1 else display.unused("tsuv", [*names, *taken])
+    written = [
+        display.in_variable({j: branch._embedding.written(c, names) for j, c in part.items()}, t)
+        for part in jet.coordinates
+    ]
+    equations = (
+        display.equation(display.power(name), _goes_on(text) if i != k and has_gap else text)
+        for i, (name, text) in enumerate(zip(names, written, strict=True))
+        if i != k or n > 1
+    )
+    rows = [display.join(equations, ", ", r",\quad ")]
+    if not has_gap:
+        return [
+            *rows,
+            words(
+                "No term that tends to 0 follows among the first 64; the asymptote is ",
+                branch.asymptote()._text,
+                ".",
+            ),
+        ]
+    order = QQ(min(j for part in jet.coordinates for j in part)) / n
+    rows.append(
+        words(f"Dropping the negative powers of {t} leaves ", branch.asymptote()._text, ".")
+    )
+    size = display.power(names[k], order)
+    rows.append(words("The gap closes like ", size, "."))
+    return rows + side_words(branch)
+
+
+def branch_steps(selection: Selection) -> list[Text]:
+    """Follow each real branch, and one of each set of complex conjugates."""
+    survey, rows = selection.survey, list[Text]()
+    branches = selection.branches(selection.real and survey.chosen is None)
+    if survey.chosen is not None:
+        branches = [b for b in branches if b.asymptote() in selection.members]
+    for i, branch in enumerate(branches[:_MOST_BRANCHES]):
+        point = branch.point_at_infinity()
+        numbers = [
+            display.total(
+                display.symbolic(as_formula(c) if c.parent() is not SR else c, branch._curve.names)
+                if c
+                else []
+            )
+            for c in point
+        ]
+        kind = "" if survey.constants else " (real)" if branch.is_real() else " (complex)"
+        rows.append(
+            words(
+                f"Branch {i + 1}{kind}, at ",
+                display.bracketed(display.join(numbers, " : ", " : ")),
+                ":",
+            )
+        )
+        rows += map(indented, _branch_steps(branch))
+    left = len(branches) - _MOST_BRANCHES
+    rows += [words(f"The other {left} branches go the same way; see branches().")] * (left > 0)
+    if selection.real and not isinstance(survey.curve, ShadowCurve):
+        hidden = sum(
+            t.place.residue.degree for t in survey.truncations if not selection.lines
+        ) - len(branches)
+        rows += [
+            words(
+                f"No real points run along the {'other ' * bool(branches)}{hidden} branch{'es' * (hidden > 1)}."
+            )
+        ] * (hidden > 0)
+    return rows

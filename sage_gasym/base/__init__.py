@@ -1,0 +1,1 @@
+"""Refusals, limits, the count of steps, and storage."""

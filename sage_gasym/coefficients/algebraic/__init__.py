@@ -1,0 +1,1 @@
+"""Number fields, their embeddings, and radicals."""

@@ -1,0 +1,1 @@
+"""Fields of free constants, their strata, and conditions on them."""

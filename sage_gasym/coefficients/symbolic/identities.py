@@ -1,0 +1,193 @@
+"""Proofs that a symbolic expression is zero. None of them fails with a claim that it is not."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import lru_cache
+
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ...base.aliases import Ball, Expr
+from ...base.steps import spend
+from ...expressions.caches import remembered
+from ...expressions.calculus import replaced
+from ...expressions.catalogue import FUNCTIONS
+from ...expressions.trees import (
+    I,
+    Same,
+    as_rational,
+    factors_in,
+    has_call,
+    kind,
+    length,
+    name_of,
+    parts_of,
+    prints_as_decimal,
+    rewrite,
+    subexpressions,
+    summands,
+    symbols_in,
+)
+from .enclosures import enclose, equation_of, evaluator, is_finite
+from .kernels import kernels_of
+
+_SMALL = QQ(1) / 10**10
+_ANY_LOGARITHM = SR.wild(0).log()
+
+
+def in_prime_logarithms(expr: Expr) -> Expr:
+    """Write the logarithm of each small positive rational by those of primes."""
+
+    def rule(part: Expr) -> Expr:
+        r = as_rational(parts_of(part)[0]) if kind(part) == "log" else None
+        if r is None or r <= 0 or r.height() > 10**18:
+            return part
+        return SR(0).add(*(e * SR(p).log() for p, e in r.factor()))
+
+    return rewrite(expr, rule) if has_call(expr, _ANY_LOGARITHM) else expr
+
+
+@remembered
+def cancels(expr: Expr) -> bool:
+    """Return whether an expression vanishes by arithmetic and ``sin^2 + cos^2 = 1`` alone."""
+    if expr.is_trivial_zero():
+        return True
+    kernels = kernels_of(in_prime_logarithms(expr))
+    if kernels.numerator.number_of_terms() == 1 or all(k.is_symbol() for k in kernels.kernels):
+        return not kernels.numerator
+    waves = {
+        (kind(k), Same(parts_of(k)[0])): v
+        for k, v in zip(kernels.kernels, kernels.ring.gens(), strict=False)
+        if kind(k) in ("sin", "cos")
+    }
+    circles = [
+        v**2 + waves["cos", u] ** 2 - 1
+        for (name, u), v in waves.items()
+        if name == "sin" and ("cos", u) in waves
+    ]
+    numerator = kernels.numerator.reduce(circles) if circles else kernels.numerator
+    return bool(kernels.expression(numerator).expand().is_trivial_zero())
+
+
+def is_multiple(f: Expr, g: Expr, variable: Expr, ball: Ball) -> bool:
+    """Return whether ``f/g`` cancels to a function that is finite on a ball."""
+    kernels = kernels_of(f / g)
+    quotient = kernels.expression(kernels.numerator) / kernels.expression(kernels.denominator)
+    return is_finite(evaluator(quotient, ball.parent().precision())({name_of(variable): ball}))
+
+
+def _vanishes_by_definition(constant: Expr) -> bool:
+    """Return whether the constant is a multiple of the equation of an isolated zero in it."""
+    if symbols_in(constant):
+        return False
+    variable = SR.symbol("gasym_z")
+    zeros = {Same(part) for part in subexpressions(constant) if kind(part) == "isolated_zero"}
+    return any(
+        is_multiple(
+            replaced(constant, {z: variable}),
+            equation_of(z, variable),
+            variable,
+            enclose(z, 256),
+        )
+        for z in (key.expr for key in zeros)
+    )
+
+
+def _may_stall_sympy(part: Expr) -> bool:
+    """It would reduce a huge number modulo pi, however many digits that takes."""
+    return prints_as_decimal(part) or (not symbols_in(part) and abs(enclose(part, 64)) > 10**300)
+
+
+def sympy_cancels(expr: Expr) -> bool:
+    """Return whether SymPy simplifies an expression to zero."""
+    if length(expr) > 80 or any(map(_may_stall_sympy, subexpressions(expr))):
+        return False
+    spend(25_000 + 200 * length(expr))
+    return _sympy_cancels(Same(expr))
+
+
+@lru_cache(maxsize=256)
+def _sympy_cancels(key: Same) -> bool:
+    import sympy
+
+    expr = key.expr
+    try:
+        converted = expr._sympy_()
+    except (NotImplementedError, AttributeError, TypeError):
+        return False
+    forms = converted, sympy.expand_log(converted), converted.rewrite(sympy.exp)
+    return any(sympy.simplify(form) == 0 for form in forms)
+
+
+def _apart(term: Expr) -> tuple[Expr, ...]:
+    """Split a term by the real and the imaginary part of its number."""
+    c = SR(1).mul(*(f for f in factors_in(term) if f.is_numeric() and not prints_as_decimal(f)))
+    return term / c * c.real_part(), term / c * c.imag_part() * I
+
+
+def _in_exponentials(part: Expr) -> Expr:
+    """Take one step towards exponentials. Sage may undo it, so this does not repeat itself."""
+    name = kind(part)
+    if name in ("sin", "cos"):
+        # Sage knows exp(I*pi/2), but not as a part of exp((I/2 - 1)*pi).
+        terms = [t for term in summands((I * parts_of(part)[0]).expand()) for t in _apart(term)]
+        up, down = (SR(1).mul(*((sign * t).exp() for t in terms)) for sign in (1, -1))
+        return (up + down) / 2 if name == "cos" else (up - down) / (2 * I)
+    rule = FUNCTIONS[name].rule if name in FUNCTIONS else None
+    return part if rule is None or FUNCTIONS[name].is_real_only else rule(*parts_of(part))
+
+
+def _undone(kernel: Expr, value: Expr) -> Expr | None:
+    """Return what vanishes if a kernel has a value that is very near its own, and only then."""
+    name, u = kind(kernel), parts_of(kernel)[0]
+    if name == "pow":
+        return u - value ** (1 / parts_of(kernel)[1])
+    if name == "arcsin" and not abs(enclose(value.cos(), 128)) > _SMALL:
+        return None
+    return (
+        u - value.exp()
+        if name == "log"
+        else u - value.sin()
+        if name == "arcsin"
+        else u * value.cos() - value.sin()
+    )
+
+
+def is_proved_zero(constant: Expr, depth: int = 4) -> bool:
+    """Try to prove that a constant is zero, by undoing its outermost root or inverse function."""
+    if cancels(constant) or _vanishes_by_definition(constant):
+        return True
+    if not depth or symbols_in(constant) or length(constant) > 600:
+        return False
+    kernels = kernels_of(constant)
+    for factor, _ in kernels.factors:
+        ball = enclose(expr := kernels.expression(factor), 256)
+        if not ball.contains_zero() or not abs(ball) < _SMALL**3:
+            continue
+        own = [
+            (v, k)
+            for v, k in zip(kernels.ring.gens(), kernels.kernels, strict=False)
+            if factor.degree(v) == 1
+        ]
+        own = [
+            (v, k)
+            for v, k in own
+            if kind(k) in ("log", "arcsin", "arctan")
+            or (kind(k) == "pow" and as_rational(parts_of(k)[1]))
+        ]
+        for v, kernel in sorted(own, key=lambda pair: -length(pair[1]))[:1]:
+            rest, slope = (kernels.expression(factor.coefficient({v: j})) for j in (0, 1))
+            if abs(enclose(slope, 256)) > _SMALL and (
+                kind(kernel) != "pow" or abs(enclose(kernel, 256)) > _SMALL
+            ):
+                if (inner := _undone(kernel, -rest / slope)) is not None and is_proved_zero(
+                    inner.expand(), depth - 1
+                ):
+                    return True
+        with suppress(ZeroDivisionError, ValueError):
+            if Same(other := rewrite(expr, _in_exponentials)) != Same(expr) and is_proved_zero(
+                other, depth - 1
+            ):
+                return True
+    return False

@@ -1,0 +1,84 @@
+"""The roots of a polynomial whose coefficients are formulas, by number: real ones first, from the left."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import permutations
+
+from sage.libs.pari import pari
+from sage.misc.latex import latex
+from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_mpfr import ComplexField
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+from sage.symbolic.function import BuiltinFunction
+from sage.symbolic.ring import SR
+
+from ...base.aliases import Ball, Expr, Number, Ring
+
+
+def root_ball(index: int, coefficients: Sequence[Ball]) -> Ball:
+    """Enclose a root; the ball says nothing unless all the roots are told apart."""
+    field = coefficients[0].parent()
+    f, bits = field["z"](list(coefficients)), field.precision()
+    if coefficients[-1].contains_zero() or not all(c.real().is_finite() for c in coefficients):
+        return field(0) ** -1
+    is_real, balls = all(c.imag().is_zero() for c in coefficients), []
+    for root in pari.Polrev([pari(c.mid()) for c in coefficients]).polroots(precision=bits):
+        z = field(ComplexField(bits)(root))
+        # A polynomial of degree n has a root within n Newton steps of any point.
+        balls.append(z.add_error((f.degree() * f(z) / f.derivative()(z)).above_abs()))
+    if any(
+        a.overlaps(b) or (is_real and a.imag().contains_zero() and a.conjugate().overlaps(b))
+        for a, b in permutations(balls, 2)
+    ):
+        return field(0) ** -1
+    balls = [field(z.real()) if is_real and z.imag().contains_zero() else z for z in balls]
+    return sorted(
+        balls, key=lambda z: (not z.imag().is_zero(), float(z.real().mid()), z.imag().mid())
+    )[index]
+
+
+class _RootOf(BuiltinFunction):
+    """``root_of(k, c0, c1, ...)``: the root number ``k`` of ``c0 + c1*m + ...``."""
+
+    def __init__(self) -> None:
+        BuiltinFunction.__init__(self, "root_of", nargs=0, evalf_params_first=False)
+
+    def _eval_(self, index: Expr, *coefficients: Expr) -> Number | None:
+        if any(SR(c).variables() for c in coefficients):
+            return None
+        try:
+            pairs = QQbar["z"]([QQbar(c) for c in coefficients]).roots()
+        except (TypeError, ValueError, NotImplementedError):
+            return None
+        roots = sorted(
+            (z for z, e in pairs for _ in range(e)),
+            key=lambda z: (not z.imag().is_zero(), float(z.real()), z.imag()),
+        )
+        if int(index) >= len(roots):
+            raise ZeroDivisionError("the leading coefficient vanishes")
+        root = roots[int(index)]
+        return SR(QQ(root) if root.degree() == 1 else root)
+
+    def _evalf_(
+        self, index: Expr, *coefficients: Expr, parent: Ring = None, algorithm: str | None = None
+    ) -> Number:
+        bits = parent.precision() if hasattr(parent, "precision") else 53
+        field = ComplexBallField(bits + 60)
+        ball = root_ball(int(index), [field(SR(c).n(bits + 60)) for c in coefficients])
+        return (ball.real() if ball.imag().is_zero() else ball).mid().n(bits)
+
+    def _polynomial(self, coefficients: Sequence[Expr]) -> Expr:
+        taken = {str(v) for c in coefficients for v in SR(c).variables()}
+        m = SR.symbol(next(name for name in ("m", "n", "w", "mu") if name not in taken))
+        return sum(c * m**k for k, c in enumerate(coefficients))
+
+    def _print_(self, index: Expr, *coefficients: Expr) -> str:
+        return f"root_of({self._polynomial(coefficients)}, {index})"
+
+    def _print_latex_(self, index: Expr, *coefficients: Expr) -> str:
+        return rf"\operatorname{{root}}_{{{index}}}\left({latex(self._polynomial(coefficients))}\right)"
+
+
+root_of = _RootOf()

@@ -1,0 +1,1 @@
+"""The cases of a curve with free constants."""
