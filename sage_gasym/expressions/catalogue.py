@@ -59,8 +59,6 @@ class Entry(NamedTuple):
     """A function. Each callable takes its orders, such as that of a Bessel function, first."""
 
     function: Callable[..., Expr]
-    spellings: str = ""
-    """Its names in a text, besides the one that Sage prints."""
     arguments: tuple[int, ...] = (1,)
     rule: Callable[..., Expr] | None = None
     ball: Callable[..., Ball] | None = None
@@ -176,7 +174,6 @@ def _bessel(name: str) -> Entry:
 
     return Entry(
         getattr(bessel, "bessel_" + name),
-        f"bessel{name.lower()} Bessel{name}",
         (2,),
         ball=partial(_bessel_ball, name),
         is_real_only=True,
@@ -200,7 +197,6 @@ def _plain(name: str, rule: Callable[[Expr], Expr] | None = None, **facts: Any) 
     has_ball = not is_inverse or name[3:6] in ("sin", "cos", "tan")
     return Entry(
         getattr(hyperbolic if name.endswith("h") else trig, name),
-        f"a{name[3:]} ar{name[3:]}" if is_inverse else "",
         rule=rule,
         ball=_method(name) if has_ball else None,
         has_cut=is_inverse,
@@ -212,7 +208,6 @@ def _airy(name: str) -> Entry:
     which = "bi" in name, int("prime" in name)
     return Entry(
         getattr(airy, name),
-        name.replace("_", ""),
         ball=_method(name),
         far=partial(germs.airy_far, *which),
         near=partial(germs.airy_near, *which),
@@ -246,7 +241,6 @@ FUNCTIONS: dict[str, Entry] = {
     "exp": Entry(exp, ball=_method("exp"), paces=lambda sign: _RAPID if sign > 0 else _FADING),
     "log": Entry(
         log,
-        "ln",
         (1, 2),
         ball=_method("log"),
         has_cut=True,
@@ -260,7 +254,7 @@ FUNCTIONS: dict[str, Entry] = {
     "abs": Entry(abs, ball=lambda z: z.parent()(abs(z)), is_real_only=True),
     "floor": Entry(other.floor, ball=_floor_ball, is_real_only=True),
     "odd_root": Entry(
-        odd_root, "", (), ball=_odd_root_ball, is_real_only=True, inverse=lambda n, v: [v**n]
+        odd_root, (), ball=_odd_root_ball, is_real_only=True, inverse=lambda n, v: [v**n]
     ),
     # These are others in disguise.
     "tan": _plain("tan", lambda u: u.sin() / u.cos()),
@@ -286,22 +280,21 @@ FUNCTIONS: dict[str, Entry] = {
     "erfc": Entry(error.erfc, rule=lambda u: 1 - error.erf(u), ball=_method("erfc")),
     "factorial": Entry(other.factorial, rule=lambda u: gamma(u + 1)),
     "binomial": Entry(
-        other.binomial, "", (2,), lambda n, k: gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1))
+        other.binomial, (2,), lambda n, k: gamma(n + 1) / (gamma(k + 1) * gamma(n - k + 1))
     ),
-    "beta": Entry(beta, "", (2,), lambda p, q: gamma(p) * gamma(q) / gamma(p + q)),
+    "beta": Entry(beta, (2,), lambda p, q: gamma(p) * gamma(q) / gamma(p + q)),
     "log_integral": Entry(
-        exp_integral.li, "li", rule=lambda u: exp_integral.Ei(log(u)), is_real_only=True
+        exp_integral.li, rule=lambda u: exp_integral.Ei(log(u)), is_real_only=True
     ),
-    "ceil": Entry(other.ceil, "ceiling", rule=lambda u: -other.floor(-u), is_real_only=True),
+    "ceil": Entry(other.ceil, rule=lambda u: -other.floor(-u), is_real_only=True),
     "frac": Entry(other.frac, rule=lambda u: u - other.floor(u), is_real_only=True),
-    "sgn": Entry(sgn, "sign", rule=partial(_sign, 0), is_real_only=True),
+    "sgn": Entry(sgn, rule=partial(_sign, 0), is_real_only=True),
     "heaviside": Entry(heaviside, rule=lambda u: (1 + u / abs(u)) / 2, is_real_only=True),
     "unit_step": Entry(unit_step, rule=lambda u: (1 + _sign(1, u)) / 2, is_real_only=True),
-    "max": Entry(max_symbolic, "", (2, 3, 4, 5), partial(_extreme, 1), is_real_only=True),
-    "min": Entry(min_symbolic, "", (2, 3, 4, 5), partial(_extreme, -1), is_real_only=True),
+    "max": Entry(max_symbolic, (2, 3, 4, 5), partial(_extreme, 1), is_real_only=True),
+    "min": Entry(min_symbolic, (2, 3, 4, 5), partial(_extreme, -1), is_real_only=True),
     "real_nth_root": Entry(
         other.real_nth_root,
-        "",
         (2,),
         lambda u, n: odd_root(n, u) if germs.rational_order(n) % 2 else u ** (1 / n),
         is_real_only=True,
@@ -309,7 +302,6 @@ FUNCTIONS: dict[str, Entry] = {
     # These are known by their series.
     "gamma": Entry(
         gamma,
-        "Gamma",
         ball=_method("gamma"),
         poles=lambda: _GAMMA_POLES,
         far=lambda g: exp(log_gamma(g.u)) if g.sign > 0 else germs.reflected_gamma(g.u),
@@ -318,7 +310,6 @@ FUNCTIONS: dict[str, Entry] = {
     ),
     "log_gamma": Entry(
         germs.log_gamma_of,
-        "loggamma lgamma",
         ball=_method("log_gamma"),
         is_real_only=True,
         domain=lambda u: [u],
@@ -331,7 +322,6 @@ FUNCTIONS: dict[str, Entry] = {
     ),
     "psi": Entry(
         psi,
-        "digamma polygamma",
         (1, 2),
         ball=_real_on_axis(lambda n, z: _if_narrow(z).psi(n) if n else z.psi()),
         poles=lambda n: _GAMMA_POLES,
@@ -366,7 +356,6 @@ FUNCTIONS: dict[str, Entry] = {
     "sin_integral": _integral(
         exp_integral.sin_integral,
         lambda u: u.sin() / u,
-        spellings="Si",
         ball=_method("Si"),
         far=lambda g: g.sign * PI / 2 - germs.wave_tail(g, g.u.cos(), g.u.sin()),
         paces=lambda sign: [Pace(-1, 0, sign * PI / 2)],
@@ -375,7 +364,6 @@ FUNCTIONS: dict[str, Entry] = {
         name: _integral(
             getattr(error, name),
             lambda u, quarter=quarter: (PI * (u**2 + quarter) / 2).sin(),  # type: ignore[misc]
-            spellings=f"fresnel{name[8]} Fresnel{name[8].upper()}",
             ball=_real_on_axis(partial(_fresnel_ball, quarter)),
             far=partial(germs.fresnel_tail, quarter=quarter),
             paces=lambda sign: [Pace(-1, 0, SR(sign * HALF))],
@@ -384,7 +372,6 @@ FUNCTIONS: dict[str, Entry] = {
     },
     "cos_integral": Entry(
         exp_integral.cos_integral,
-        "Ci",
         ball=_method("Ci"),
         is_real_only=True,
         domain=lambda u: [u],
@@ -404,7 +391,6 @@ FUNCTIONS: dict[str, Entry] = {
     ),
     "lambert_w": Entry(
         lambert_w,
-        "LambertW lambertw",
         (1, 2),
         ball=lambda branch, z: z.lambert_w(int(branch)),
         is_real_only=True,

@@ -32,6 +32,7 @@ from ...expressions.trees import (
     subexpressions,
 )
 from .dialects import translate
+from .functions import SPELLINGS
 from .numbers import decimal
 from .piecewise import by_cases
 from .sizes import check_power, check_size, digits
@@ -41,12 +42,8 @@ _FUNCTIONS: dict[str, Entry] = {
     "sqrt": Entry(lambda u: u ** (ZZ(1) / 2)),
     "cbrt": Entry(lambda u: other.real_nth_root(u, 3)),
     "logarithm": Entry(lambda *pair: log(*pair[::-1]), arguments=(1, 2)),
-    **{
-        word: entry
-        for name, entry in FUNCTIONS.items()
-        for word in (name, *entry.spellings.split())
-        if entry.arguments
-    },
+    **{word: FUNCTIONS[name] for word, name in SPELLINGS.items() if name in FUNCTIONS},
+    **dict.fromkeys(["LambertW", "lambertw"], FUNCTIONS["lambert_w"]),
 }
 # Without a bracket after them, these are the names of variables.
 _BARE = re.compile(
