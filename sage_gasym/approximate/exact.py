@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import combinations, permutations
 from typing import Any
 
-from sage.interfaces.singular import SingularError
+from sage.interfaces.singular import SingularError, singular
 from sage.libs.pari import pari
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -32,10 +33,10 @@ def _has_enough_singularities(form: Polynomial) -> bool:
     """Test what genus zero needs, modulo a prime. That spares a perturbed curve the slow exact test."""
     integral = form * form.denominator()
     reduced = (integral / integral.content()).change_ring(GF(_PRIME))
-    singular = reduced.parent().ideal(reduced.gradient())
-    if singular.dimension() != 1:
-        return bool(singular.dimension() > 1 or form.degree() < 3)
-    return bool(2 * singular.hilbert_polynomial() >= (form.degree() - 1) * (form.degree() - 2))
+    locus = reduced.parent().ideal(reduced.gradient())
+    if locus.dimension() != 1:
+        return bool(locus.dimension() > 1 or form.degree() < 3)
+    return bool(2 * locus.hilbert_polynomial() >= (form.degree() - 1) * (form.degree() - 2))
 
 
 def _size(point: list[Gen]) -> tuple[int, int, int]:
@@ -76,8 +77,19 @@ def _tidy(point: list[Gen]) -> list[Gen]:
     return min(forms, key=_size)
 
 
+def _leave_foreign_singular() -> None:
+    """Make Sage start Singular anew in a forked process, which cannot talk to that of its parent."""
+    if singular._expect is None:
+        return
+    try:
+        os.waitpid(singular._expect.pid, os.WNOHANG)
+    except ChildProcessError:
+        singular.detach()
+
+
 def _real_forms(form: Polynomial) -> tuple[list[Polynomial], Any] | None:
     """Return three binary forms that parametrize a projective curve, and a real embedding of their field."""
+    _leave_foreign_singular()
     ring = form.parent()
     # Curve() may return a conic, which lacks the method in some versions of Sage.
     projective = partial(ProjectivePlaneCurve_field, ProjectiveSpace(ring))

@@ -8,14 +8,18 @@ finite is decided exactly, and its limits at infinity come from the asymptotes. 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from math import inf
+from contextlib import suppress
+from math import inf, isfinite
 from typing import NamedTuple
 
 import numpy as np
+from cypari2 import PariError
 
+from ..answers.comparison import stays_near
 from ..answers.ends import growth
 from ..answers.infinity_branch import InfinityBranch, branches_of
 from ..base.aliases import Array
+from ..base.refusals import BadValue
 from ..curves.curve import AlgebraicCurve
 from ..infinity.survey import Survey
 from ..reading.interpretation import require_algebraic
@@ -55,7 +59,7 @@ def _at_infinity(a: Survey, b: Survey) -> float:
         limits.append(
             min((np.linalg.norm(g - np.vdot(direction, g) * direction) for g in gaps), default=inf)
         )
-    return float(max(limits))
+    return float(np.max(limits))
 
 
 class _Bracket(NamedTuple):
@@ -191,26 +195,24 @@ def _one_way(a: _Sampled, b: _Sampled, reach: float) -> float:
     return greatest
 
 
+def _finite_estimate(a: Survey, b: Survey) -> float:
+    first, second = (_Sampled(require_algebraic(s.curve, "a distance")) for s in (a, b))
+    origin = np.zeros((1, len(a.curve.names)))
+    points = [first.points, second.points, first.isolated, second.isolated, origin]
+    # Further out than this, machine numbers lose the distance, and its limit stands in for it.
+    reach = 1e3 * (1 + np.nanquantile(np.linalg.norm(np.concatenate(points), axis=1), 0.5))
+    limits = _at_infinity(a, b), _at_infinity(b, a)
+    return float(np.max([*limits, _one_way(first, second, reach), _one_way(second, first, reach)]))
+
+
 def estimate(a: Survey, b: Survey) -> float:
     """Return the estimate for two algebraic curves in the same space."""
-    limit = max(_at_infinity(a, b), _at_infinity(b, a))
-    if limit == inf:
+    if not (stays_near(a, b) and stays_near(b, a)):
         return inf
-    curves = [require_algebraic(survey.curve, "a distance") for survey in (a, b)]
-    with np.errstate(all="ignore"):
-        first, second = map(_Sampled, curves)
-        # Further out than this, machine numbers lose the distance, and its limit stands in for it.
-        sizes = np.linalg.norm(
-            np.concatenate(
-                [
-                    first.points,
-                    second.points,
-                    first.isolated,
-                    second.isolated,
-                    [[0] * len(a.curve.names)],
-                ]
-            ),
-            axis=1,
-        )
-        reach = 1e3 * (1 + np.nanquantile(sizes, 0.5))
-        return max(limit, _one_way(first, second, reach), _one_way(second, first, reach))
+    with np.errstate(all="ignore"), suppress(OverflowError, PariError):
+        if isfinite(distance := _finite_estimate(a, b)):
+            return distance
+    raise BadValue(
+        "the numbers of these curves differ too much in size for an estimate in floating point; "
+        "choose other units for the coordinates, or use hausdorff_bounds"
+    )

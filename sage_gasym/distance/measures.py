@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import warnings
 from itertools import count
-from math import inf
+from math import isfinite
 from typing import Any
 
 from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RR
 
 from ..answers.comparison import stays_near
 from ..base.aliases import Ball, Rational, Value
@@ -16,6 +17,7 @@ from ..base.refusals import BadType, BadValue
 from ..infinity.survey import Survey
 from ..reading.interpretation import check_same_space, read_numeric_curve, read_real_curve
 from ..reading.options import Options
+from .units import in_units, unit_for
 
 
 class LooseBoundsWarning(UserWarning):
@@ -46,8 +48,9 @@ def hausdorff_distance(a: Any, b: Any, *, variables: Any = None, **reading: Any)
     other complex curve. The real points of a parametrization are those of real parameters, once it
     is proper.
 
-    OUTPUT: ``Infinity``, which is exact, or a float. The float is an estimate and not a bound: the
-    curves are sampled, more closely at their singular points and around the greatest distances.
+    OUTPUT: ``Infinity``, which is exact, or a float; an element of ``RR`` if it is too large for
+    one. The number is an estimate and not a bound: the curves are sampled, more closely at their
+    singular points and around the greatest distances.
     :func:`hausdorff_bounds` gives a proof.
 
     EXAMPLES::
@@ -60,13 +63,17 @@ def hausdorff_distance(a: Any, b: Any, *, variables: Any = None, **reading: Any)
     """
     from .estimate import estimate
 
-    surveys = [
-        Survey(read_numeric_curve(c, Options.of(variables, **reading), "hausdorff_distance"))
+    curves = [
+        read_numeric_curve(c, Options.of(variables, **reading), "hausdorff_distance")
         for c in (a, b)
     ]
-    check_same_space(surveys[0].curve, surveys[1].curve)
-    distance = estimate(*surveys)
-    return Infinity if distance == inf else distance
+    check_same_space(*curves)
+    if (unit := unit_for(*curves)) != 1:
+        curves = [in_units(curve, unit) for curve in curves]
+    distance = RR(estimate(*map(Survey, curves))) * unit
+    if distance.is_infinity():
+        return Infinity
+    return float(distance) if isfinite(distance) else distance
 
 
 def _read_ratio(ratio: Any) -> Rational:

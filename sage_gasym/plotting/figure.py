@@ -5,11 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from colorsys import hsv_to_rgb
-from textwrap import wrap
 from typing import Any, NamedTuple
 
 from ..base.aliases import Array, Colour, Graphics
-from ..base.refusals import BadValue
 from ..coefficients.display import Text
 from .window import Box
 
@@ -88,6 +86,7 @@ def plane_figure(
         ncol=columns,
         back_color="white",
         shadow=False,
+        font_weight="normal",  # The default font lacks Sage's weight, and matplotlib warns of that.
         handlelength=2.2,
         labelspacing=0.45,
         borderaxespad=0,
@@ -105,35 +104,3 @@ def plane_figure(
     defaults["aspect_ratio"] = 1 if 0.6 < (xmax - xmin) / (ymax - ymin) < 2 else "automatic"
     figure._set_extra_kwds({**defaults, **options})
     return figure
-
-
-def panels(figures: Sequence[Graphics], headings: Sequence[str]) -> Graphics:
-    """Set plane figures side by side, three in a row, each below its heading."""
-    from sage.plot.graphics import Graphics as Plane
-    from sage.plot.multigraphics import MultiGraphics
-
-    if not all(isinstance(figure, Plane) for figure in figures):
-        raise BadValue(
-            "only plane pictures stand side by side; choose two coordinates, as in coordinates=(0, 1)"
-        )
-    columns, rows = min(len(figures), 3), -(-len(figures) // 3)
-    placed = []
-    for i, (figure, heading) in enumerate(zip(figures, headings, strict=True)):
-        options = figure._extra_kwds
-        options["title"] = "\n".join(filter(None, [*wrap(heading, 40), options.get("title")]))
-        figure.set_legend_options(ncol=1, bbox_to_anchor=(0.5, -0.2))
-        row, column = divmod(i, columns)
-        placed.append(
-            (
-                figure,
-                ((column + 0.14) / columns, 1 - (row + 0.68) / rows, 0.76 / columns, 0.55 / rows),
-            )
-        )
-
-    class Panels(MultiGraphics):
-        def matplotlib(
-            self, figure: object = None, figsize: object = None, **options: object
-        ) -> object:
-            return super().matplotlib(figure, figsize or (4.2 * columns, 5.4 * rows), **options)
-
-    return Panels(placed)

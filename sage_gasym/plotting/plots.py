@@ -155,7 +155,7 @@ def plot(self: SpaceCurveAsymptotes, **options: Any) -> Graphics:
 
 def _plot_cases(self: CaseList, **options: Any) -> Graphics:
     """Draw the cases that have real values side by side, each under its conditions."""
-    from .figure import panels
+    from .panels import Panels
 
     def title(case: SpaceCurveAsymptotes) -> str:
         return clause(case._survey.relations).plain.removeprefix(", ")
@@ -165,7 +165,7 @@ def _plot_cases(self: CaseList, **options: Any) -> Graphics:
         for c in self
         if not isinstance(c._survey, CaseSurvey) or c._survey.case.sample() is not None
     ]
-    return panels([plot(case, **options) for case in real], [*map(title, real)])
+    return Panels([plot(case, **options) for case in real], [*map(title, real)])
 
 
 _plot_cases.__name__ = "plot"

@@ -75,7 +75,7 @@ class SpaceFigure(Graphics3dGroup):
     def __init__(
         self, layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
     ) -> None:
-        self._layers, self._box = layers, box
+        self._layers, self._box, self._names = layers, box, names
         parts = [solid for layer in layers for solid in _solids(layer, box)]
         legend = [(c.label.plain, c.colour) for c in layers if c.dashed and c.label and c.lines]
         legend = legend[:MOST_LABELS]
@@ -96,6 +96,10 @@ class SpaceFigure(Graphics3dGroup):
             "figsize": 6,
         }
         self._set_extra_kwds({**defaults, **options})
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Store the polylines, since Sage cannot pickle its solids."""
+        return SpaceFigure, (self._layers, self._box, self._names, self._extra_kwds)
 
     def _drawn(self, **options: Any) -> Graphics:
         """Return the picture as a figure of matplotlib."""

@@ -1,5 +1,8 @@
 """Nearby rational curves."""
 
+import gc
+import multiprocessing
+
 import approximation_cases as cases
 import numpy as np
 import pytest
@@ -193,3 +196,19 @@ def test_crowded_singularities(curve):
         point = P(R(t))
         sizes = vector(R, curve.coefficients()).norm() * vector(m(*point) for m in monomials).norm()
         assert abs(curve(*point)) < 1e-3 * sizes
+
+
+def parametrized(equation):
+    return str(approximate_parametrization(equation, 1e-3))
+
+
+def test_a_forked_process_starts_its_own_singular():
+    folium = "x^3 + y^3 = 3*x*y"
+    expected = parametrized(folium)
+    gc.disable()  # PARI crashes if a thread of the pool frees its objects.
+    try:
+        with multiprocessing.get_context("fork").Pool(1) as pool:
+            assert pool.apply_async(parametrized, [folium]).get(60) == expected
+    finally:
+        gc.enable()
+    assert parametrized(folium) == expected

@@ -221,3 +221,19 @@ def test_bounds_hold_when_the_steps_run_out(steps):
 def test_refusals(a, ratio, message):
     with pytest.raises(Refusal, match=message):
         hausdorff_bounds(a, "y = 0", ratio)
+
+
+@pytest.mark.parametrize("k", [20, 100, 200, 400])
+def test_curves_far_from_the_origin(k):
+    unit = QQ(10) ** k
+    for a, b, distance in [
+        ("y = x", f"y = x + 10^{k}", 0.5**0.5),
+        (f"x^2 + y^2 = 10^{2 * k}", f"x^2 + y^2 = 4*10^{2 * k}", 1),
+        ("x*y = 1", f"x*y = 10^{2 * k}", 2**0.5),
+    ]:
+        assert float(QQ(hausdorff_distance(a, b)) / unit) == pytest.approx(distance, rel=1e-4)
+
+
+def test_numbers_that_no_unit_suits_are_refused():
+    with pytest.raises(Refusal, match="differ too much in size"):
+        hausdorff_distance("y = 10^400*x", "y = 10^400*x + 1")

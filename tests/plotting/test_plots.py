@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from checks import CASES
+from sage.all import dumps, loads
 
 from sage_gasym import (
     approximate_parametrization,
@@ -164,3 +165,18 @@ def test_waves_have_no_gap_and_keep_the_window_small():
 def test_a_pole_with_no_closed_form_is_drawn():
     xs = [line[:, 0] for line in lines(plot_asymptotes("1/(x - cos(x))"), "--")]
     assert any(np.allclose(x, 0.7390851332) for x in xs)
+
+
+def test_a_legend_draws_no_warning_about_its_font(tmp_path, caplog):
+    figure = plot_asymptotes("x*y = 1")
+    figure.save(str(tmp_path / "legend.png"))
+    assert "findfont" not in caplog.text
+    assert figure.matplotlib().axes[0].get_legend().get_texts()[0].get_weight() == "normal"
+
+
+def test_pictures_can_be_pickled():
+    figure = plot_asymptotes("x*y = 1, z = x", title="Two lines")
+    copy = loads(dumps(figure))
+    assert copy.bounding_box() == figure.bounding_box() and len(copy.all) == len(figure.all)
+    assert copy._extra_kwds["title"] == "Two lines"
+    assert len(loads(dumps(asymptotes("x^2 - a*y^2 = 1", real=True).cases().plot()))) == 3
