@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
@@ -22,8 +21,7 @@ from ..curves.projection import no_curve
 from ..curves.rational import RationalCurve
 from ..curves.shadow import ShadowCurve
 from ..curves.space import SpaceCurve
-from ..curves.transcendental import PARAMETER, Condition, Piece, TranscendentalCurve, in_parameter
-from ..expressions.catalogue import odd_root
+from ..curves.transcendental import PARAMETER, Piece, TranscendentalCurve, in_parameter
 from ..expressions.trees import (
     Same,
     as_rational,
@@ -37,10 +35,15 @@ from ..expressions.trees import (
 from .formulas import Formulas, difference
 from .notation.piecewise import without_cases
 from .options import Names
-from .solving import Solver, Unsolvable, domain_of, real_zeros, with_odd_roots
+from .real_forms import real_form
+from .solved_arcs import UNKNOWN, solved_arcs
+from .solving import Unsolvable
 from .symbolic_form import as_transcendental
 
-_UNKNOWN = SR.symbol("gasym_unknown_coordinate")
+_MOST_ROOTS = 6
+# What solving for the first or the second coordinate may lose.
+_LOST = "horizontal lines", "vertical lines"
+_LOST_IN_POLAR = "lines through the pole", "circles about the pole"
 
 
 class Plan(NamedTuple):
@@ -101,10 +104,7 @@ def _parametrization(formulas: Formulas, plan: Plan) -> RationalCurve | Transcen
         return RationalCurve(plan.names, *result, plan.parameter)
     if plan.parameter not in formulas.used:
         raise BadValue("all coordinates are constant, so this is a point and not a curve")
-    real = Piece(
-        tuple(formulas.real_items if formulas.is_symbolic else formulas.symbolic()),
-        parts=tuple(formulas.parts),
-    )
+    real = Piece(tuple(formulas.real_symbolic()), parts=tuple(formulas.parts))
     return _arcs(plan, plan.parameter, [Piece(tuple(formulas.symbolic()))], [real])
 
 
@@ -147,7 +147,7 @@ def as_graph(formulas: Formulas, plan: Plan, explicit: bool) -> tuple[Formulas, 
             _solution(item, value, explicit) for item in (*formulas.items, *formulas.real_items)
         ]
         if all(solution is not None for solution in solutions):
-            pair, real = ([argument, solution][:: 2 * k - 1] for solution in solutions)
+            pair, real = ([argument, f] if k else [f, argument] for f in solutions)
             return formulas.with_items(pair, real), plan._replace(parameter=plan.names[1 - k])
     return None
 
@@ -173,100 +173,75 @@ def _polar(formulas: Formulas, plan: Plan) -> Curve:
     )
 
 
-def _lines(function: Expr, solver: Solver, x: Expr, y: Expr) -> tuple[list[Piece], list[str]]:
-    """Return the lines that the solutions for ``y`` lack, as pieces in ``x``, and what is not proved."""
-    pieces, doubts, seen = [], [], set()
-    for group in [*([f] for f in solver.free), *solver.divisors]:
-        zeros = real_zeros(group, x)
-        if zeros is None:
-            doubts.append(
-                f"the curve may hold lines on which {name_of(x)} is constant, which solving it would lose"
-            )
-        for zero in zeros or ():
-            with suppress(ZeroDivisionError, ValueError):  # the equation has no value there
-                if Same(zero) not in seen and constants.is_zero(
-                    function.subs({x: zero, y: _UNKNOWN})
-                ):
-                    edges = (edge.subs({x: zero, y: x}) for edge in domain_of(function))
-                    pieces.append(Piece((zero, x), conditions=tuple(map(Condition, edges))))
-            seen.add(Same(zero))
-    return pieces, doubts[:1]
-
-
-def _solved(formulas: Formulas, plan: Plan, order: Sequence[int] = (1, 0)) -> TranscendentalCurve:
-    """Solve one equation in two coordinates over the reals."""
-    function, reasons = (
-        difference((formulas.real_items if formulas.is_symbolic else formulas.symbolic())[0]),
-        [],
-    )
+def _solved(formulas: Formulas, plan: Plan, order: Sequence[int]) -> TranscendentalCurve:
+    """Solve one equation over the reals, for the first coordinate in ``order`` that allows it."""
+    function, reasons = difference(formulas.real_symbolic()[0]), []
     for k in order:
-        y, x = (symbol_in(formulas, plan.names[i]) for i in (k, 1 - k))
+        running = plan.names[1 - k]
         # Solving must not see what the user assumes of the variables.
-        private = function.subs({x: PARAMETER, y: _UNKNOWN})
-        solver = Solver(_UNKNOWN)
+        private = {
+            symbol_in(formulas, running): PARAMETER,
+            symbol_in(formulas, plan.names[k]): UNKNOWN,
+        }
         try:
-            solutions = solver.solve(private)
+            pieces, may_lack_lines = solved_arcs(
+                function.subs(private), [part.subs(private) for part in formulas.parts]
+            )
         except Unsolvable as reason:
-            reasons.append(f"for {plan.names[k]}, since {reason}")
+            reasons.append(str(reason))
             continue
-        edges = [
-            e.subs({x: PARAMETER, y: _UNKNOWN})
-            for f in (function, *formulas.parts)
-            for e in domain_of(f)
-        ]
-        pieces, doubts = _lines(private, solver, PARAMETER, _UNKNOWN)
-        for value, conditions in solutions:
-            with suppress(ZeroDivisionError, ValueError):  # a denominator vanishes on it
-                held = [Condition(c.subs({_UNKNOWN: value})) for c in (*conditions, *edges)]
-                private.subs({_UNKNOWN: value})
-                pieces.append(Piece((PARAMETER, value), conditions=tuple(held)))
-        pieces = [p._replace(functions=p.functions[:: 2 * k - 1]) for p in pieces]
-        doubts = [d.replace(name_of(PARAMETER), plan.names[1 - k]) for d in doubts]
-        return _arcs(plan._replace(is_real=True), plan.names[1 - k], pieces, pieces, doubts)
+        if k == 0:
+            pieces = [piece._replace(functions=piece.functions[::-1]) for piece in pieces]
+        lost = _LOST_IN_POLAR[k] if plan.is_polar else _LOST[k]
+        doubts = (
+            [f"the curve may hold {lost}, which solving it would lose"] if may_lack_lines else []
+        )
+        return _arcs(plan._replace(is_real=True), running, pieces, pieces, doubts)
+    which = "either coordinate" if len(order) == 2 else "its second coordinate, as a domain needs"
     raise BadValue(
-        f"this equation is not polynomial, and cannot be solved {', or '.join(reasons)}; "
+        f"this equation cannot be solved for {which}: {', and '.join(dict.fromkeys(reasons))}; "
         "solve for one coordinate yourself, or give a parametrization"
     )
 
 
-def _with_roots(formulas: Formulas, plan: Plan) -> ShadowCurve | None:
+def _as_root(part: Expr) -> tuple[int, Expr, int] | None:
+    """Write a root or an absolute value as a power of an ``n``-th root: return ``n``, base and power."""
+    name, operands = kind(part), part.operands()
+    if name == "abs":
+        return 2, operands[0] ** 2, 1
+    if name == "odd_root":
+        return int(operands[0]), operands[1], 1
+    exponent = as_rational(operands[1]) if name == "pow" else None
+    if exponent is None or exponent.is_integer():
+        return None
+    return exponent.denominator(), operands[0], exponent.numerator()
+
+
+def _shadow(formulas: Formulas, plan: Plan) -> ShadowCurve | None:
     """Give each root and absolute value a coordinate, if that makes the equations rational."""
-    known: dict[Same, Expr] = {}
+    known: dict[tuple[int, Same], Expr] = {}
     equations, nonnegative = [], []
 
     def rule(part: Expr) -> Expr:
-        name, operands = kind(part), part.operands()
-        r = as_rational(operands[1]) if name == "pow" else None
-        if not part.variables() or not (
-            name in ("abs", "odd_root") or (r is not None and not r.is_integer())
-        ):
+        if not part.variables() or (root := _as_root(part)) is None:
             return part
-        n, base = (
-            (r.denominator(), operands[0])
-            if r
-            else operands
-            if name == "odd_root"
-            else (2, operands[0] ** 2)
-        )
-        key = Same(odd_root(n, base))
+        n, base, exponent = root
+        key = int(n), Same(base)
         if key not in known:
-            nonnegative.extend([len(plan.names) + len(known)] * (name != "odd_root"))
+            if n % 2 == 0:
+                nonnegative.append(len(plan.names) + len(known))
             known[key] = SR.symbol(f"gasym_root{len(known)}")
             equations.append(known[key] ** n - base)
-        return known[key] ** (r.numerator() if r else 1)
+        return known[key] ** exponent
 
-    real = [
-        rewrite(rewrite(f, with_odd_roots), rule)
-        for f in (*map(difference, formulas.real_items), *formulas.parts)
-    ]
-    lifted = Formulas([*real[: len(formulas.items)], *equations])
+    functions = [rewrite(real_form(difference(f)), rule) for f in formulas.real_symbolic()]
+    for part in formulas.parts:
+        rewrite(real_form(part), rule)
+    if not 0 < len(known) <= _MOST_ROOTS:
+        return None
     names = (*plan.names, *map(name_of, known.values()))
-    if (
-        not known
-        or len(known) > 6
-        or (result := lifted.fractions(names)) is None
-        or not result[0].is_real
-    ):
+    result = Formulas([*functions, *equations]).fractions(names)
+    if result is None or not result[0].is_real:
         return None
     return ShadowCurve(plan.names, implicit_curve(names, *result), nonnegative)
 
@@ -324,10 +299,10 @@ def _implicit(formulas: Formulas, plan: Plan) -> Curve:
         try:
             return _solved(formulas, plan, (1, 0) if plan.domain is None else (1,))
         except BadValue:
-            if plan.domain is not None or (curve := _with_roots(formulas, plan)) is None:
+            if plan.domain is not None or (curve := _shadow(formulas, plan)) is None:
                 raise
             return curve
-    if plan.domain is None and (curve := _with_roots(formulas, plan)) is not None:
+    if plan.domain is None and (curve := _shadow(formulas, plan)) is not None:
         return curve
     raise BadValue(
         "a curve that is given by several equations takes no domain, and they must be algebraic; "

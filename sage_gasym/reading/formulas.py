@@ -28,9 +28,9 @@ from ..coefficients.gens import MAIN, ONE, ZERO, Gen
 from ..coefficients.symbolic.letters import is_letter
 from ..expressions.trees import name_of, sides_of, symbols_in
 from ..places.series import as_polynomial
+from .notation.calls import check_calls, from_sage
 from .notation.from_sympy import from_sympy
 from .notation.numbers import Algebra, exact_expression, exact_number, rational_functions
-from .notation.piecewise import from_sage
 from .notation.sizes import check_size
 from .notation.text import Reading, parse
 from .options import is_sympy
@@ -96,7 +96,7 @@ def _as_sage(item: Any) -> Expr | Polynomial:
         )
     if is_sympy(item):
         try:
-            return from_sympy(item)
+            return from_sage(from_sympy(item))
         except Refusal:
             raise
         except (AttributeError, NotImplementedError, TypeError, ValueError, ArithmeticError):
@@ -107,12 +107,7 @@ def _as_sage(item: Any) -> Expr | Polynomial:
         raise BadType(f"cannot read a curve from an object of type {type(item).__name__}; {_FORMS}")
     parent = item.parent()
     if isinstance(item, Expression):
-        item = SR(item)
-        return (
-            item.operator()(*map(from_sage, item.operands()))
-            if item.is_relational()
-            else from_sage(item)
-        )
+        return from_sage(SR(item))
     if isinstance(parent, LaurentPolynomialRing_generic):
         return parent.polynomial_ring().fraction_field()(item)
     if _polynomial_ring(parent) is not None:
@@ -205,6 +200,7 @@ class Formulas:
                 raise BadType("a curve is given by equations, not inequalities; use ==")
             self.items.append(_exact_item(item))
             for side in sides_of(self.items[-1]):
+                check_calls(side)
                 check_size(side, len(symbols_in(item)))
         in_ring = [name for name in self.ring_names if name in names]
         self.used = tuple(
@@ -256,7 +252,7 @@ class Formulas:
             sides = [*map(change, sides_of(item))]
             return sides[0] == sides[1] if item.is_relational() else sides[0]
 
-        real = self.real_items if self.is_symbolic else self.symbolic()
+        real = self.real_symbolic()
         return self.with_items(
             [*map(changed, self.symbolic())], [*map(changed, real)], [*map(change, self.parts)]
         )
@@ -268,6 +264,10 @@ class Formulas:
             if self.is_symbolic
             else [as_expression(p) / as_expression(q) for p, q in self.items]
         )
+
+    def real_symbolic(self) -> list[Expr]:
+        """Do the same for the reading in which roots of odd order are real."""
+        return self.real_items if self.is_symbolic else self.symbolic()
 
     def fractions(
         self, names: Sequence[str]

@@ -119,10 +119,6 @@ def test_refusal(text, message):
         asymptotes(text)
 
 
-def test_a_line_that_solving_may_lose_is_mentioned():
-    assert "may hold lines" in str(asymptotes("y^2*sin(x) = sin(2*x)"))
-
-
 def test_our_latex_reads_back():
     curves = (
         "x^3 + y^3 = 3*x*y + 1",

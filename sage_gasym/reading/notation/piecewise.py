@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 
 from sage.symbolic.function import BuiltinFunction
-from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr
 from ...base.limits import check_limit
 from ...base.refusals import BadValue
 from ...coefficients.symbolic import constants
 from ...curves.transcendental import PARAMETER, WHOLE_LINE, Condition, Piece, is_below, is_infinite
-from ...expressions.trees import Same, kind, kinds_in, parts_of, rebuild, subexpressions
+from ...expressions.trees import Same, kind, kinds_in, rebuild, subexpressions
 
 _MOST_PIECES = 200
+RELATIONS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=": operator.eq,
+    "!=": operator.ne,
+}
 
 
 class _When(BuiltinFunction):
@@ -37,7 +44,8 @@ def when(relation: Expr, value: Expr, otherwise: Expr) -> Expr:
         return otherwise if relation.is_trivial_zero() else value
     op, gap = relation.operator(), relation.lhs() - relation.rhs()
     if op in (operator.eq, operator.ne):
-        return _when(abs(gap), 1, *(otherwise, value)[:: 1 if op is operator.eq else -1])
+        elsewhere, there = (otherwise, value) if op is operator.eq else (value, otherwise)
+        return _when(abs(gap), 1, elsewhere, there)
     gap = gap if op in (operator.gt, operator.ge) else -gap
     if gap.is_infinity():
         return value if gap.is_positive_infinity() else otherwise
@@ -55,29 +63,6 @@ def by_cases(cases: Sequence[tuple[Sequence[Expr], Expr]]) -> Expr:
     return result
 
 
-def from_sage(expr: Expr) -> Expr:
-    """Convert Sage's ``piecewise`` and ``cases``, wherever they stand."""
-    name, operands = kind(expr), parts_of(expr)
-    if name == "piecewise":
-        u = operands[1]
-        return by_cases(
-            [
-                ([u >= part.lower(), u <= part.upper()], from_sage(SR(value)))
-                for domain, value in expr.items()
-                for part in domain
-                if not part.is_point()
-            ]
-        )
-    if name == "cases":
-        pairs = (case.operands() for case in operands[0].operands())
-        return by_cases([([relation], from_sage(value)) for relation, value in pairs])
-    if name in ("leaf", "tuple") or expr.is_relational():
-        return expr
-    converted = [from_sage(operand) for operand in operands]
-    is_new = any(new is not old for new, old in zip(converted, operands, strict=True))
-    return rebuild(expr, converted) if is_new else expr
-
-
 def has_cases(expr: Expr) -> bool:
     """Return whether a part of an expression is defined by cases."""
     return "gasym_when" in kinds_in(expr)
@@ -87,6 +72,31 @@ def _put(old: Same, new: Expr, expr: Expr) -> Expr:
     if Same(expr) == old:
         return new
     return rebuild(expr, [_put(old, new, u) for u in expr.operands()]) if has_cases(expr) else expr
+
+
+def _first_case(formulas: Sequence[Expr]) -> Expr | None:
+    return next((p for f in formulas for p in subexpressions(f) if kind(p) == "gasym_when"), None)
+
+
+def _choices(case: Expr) -> list[tuple[Condition, Callable[[Expr], Expr]]]:
+    """Return the condition of each side of a case, and what puts its value into a formula."""
+    if Same(case) == Same(NOWHERE):
+        return []
+    gap, strict, value, otherwise = case.operands()
+    is_strict = not strict.is_trivial_zero()
+    return [
+        (Condition(-gap, not is_strict), partial(_put, Same(case), otherwise)),
+        (Condition(gap, is_strict), partial(_put, Same(case), value)),
+    ]
+
+
+def branches(function: Expr) -> list[tuple[Condition, Expr]]:
+    """Split a function that has cases at the first of them."""
+    result = []
+    for condition, choose in _choices(_first_case([function])):
+        with suppress(ZeroDivisionError):
+            result.append((condition, choose(function)))
+    return result
 
 
 def narrowed(piece: Piece, condition: Condition) -> Piece | None:
@@ -117,20 +127,13 @@ def without_cases(piece: Piece) -> list[Piece]:
     pending, done = [piece], []
     while pending:
         piece = pending.pop()
-        parts = (p for f in piece.formulas() for p in subexpressions(f) if kind(p) == "gasym_when")
-        case = next(parts, None)
-        if case is None:
+        if (case := _first_case(piece.formulas())) is None:
             done.append(piece)
-        elif Same(case) != Same(NOWHERE):
-            gap, strict, value, otherwise = case.operands()
-            is_strict = not strict.is_trivial_zero()
-            for condition, chosen in (
-                (Condition(-gap, not is_strict), otherwise),
-                (Condition(gap, is_strict), value),
-            ):
-                if (part := narrowed(piece, condition)) is not None:
-                    with suppress(ZeroDivisionError):
-                        pending.append(part.mapped(partial(_put, Same(case), chosen)))
+            continue
+        for condition, choose in _choices(case):
+            if (part := narrowed(piece, condition)) is not None:
+                with suppress(ZeroDivisionError):
+                    pending.append(part.mapped(choose))
         if len(pending) + len(done) > _MOST_PIECES:
             raise BadValue(f"the cases make more than {_MOST_PIECES} pieces; give them one by one")
     return done

@@ -31,8 +31,9 @@ from ...expressions.trees import (
     sides_of,
     subexpressions,
 )
+from .calls import check_orders
 from .dialects import translate
-from .functions import SPELLINGS
+from .functions import CALLABLE, SPELLINGS
 from .numbers import decimal
 from .piecewise import by_cases
 from .sizes import check_power, check_size, digits
@@ -43,7 +44,10 @@ _FUNCTIONS: dict[str, Entry] = {
     "cbrt": Entry(lambda u: other.real_nth_root(u, 3)),
     "logarithm": Entry(lambda *pair: log(*pair[::-1]), arguments=(1, 2)),
     **{word: FUNCTIONS[name] for word, name in SPELLINGS.items() if name in FUNCTIONS},
-    **dict.fromkeys(["LambertW", "lambertw"], FUNCTIONS["lambert_w"]),
+    **dict.fromkeys(
+        ["LambertW", "lambertw"],
+        FUNCTIONS["lambert_w"]._replace(function=CALLABLE["LambertW"].build),
+    ),
 }
 # Without a bracket after them, these are the names of variables.
 _BARE = re.compile(
@@ -434,6 +438,7 @@ class _Parser:
                 check_limit("degree", abs(as_rational(u) or 0), f"the argument of {name}")
         if entry.function is log and len(arguments) == 2:
             return self._apply(name, entry, arguments[:1]) / self._apply(name, entry, arguments[1:])
+        check_orders(SPELLINGS.get(name, name), arguments)
         value = applied(name, entry.function, arguments)
         if value.variables() and re.match("sqrt|l[no]|a(rc?)?(sin|cos|sec|csc|tanh|coth)", name):
             self.parts.append(value)
