@@ -45,6 +45,8 @@ from .local.local_branch import LocalBranch, local_branches
 from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_branches
 from .reading.interpretation import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
+from .sketches.parts import SketchComponent, SketchEnd, SketchPoint
+from .sketches.sketch import Sketch, sketch
 
 __version__ = "0.1.0"
 
@@ -63,6 +65,10 @@ __all__ = [
     "ParametricCurve",
     "Refusal",
     "SequenceIndices",
+    "Sketch",
+    "SketchComponent",
+    "SketchEnd",
+    "SketchPoint",
     "SpaceCurveAsymptotes",
     "approaches",
     "approximate_parametrization",
@@ -81,6 +87,7 @@ __all__ = [
     "plot_local_branches",
     "points_at_infinity",
     "set_limits",
+    "sketch",
     "weierstrass_factorization",
 ]
 
@@ -107,6 +114,7 @@ for _function in (
     plot_asymptotes,
     plot_local_branches,
     points_at_infinity,
+    sketch,
 ):
     for _class in _AffineCurve, _ProjectiveCurve, ParametricCurve:
         _method_of(_class)(_function)

@@ -1,0 +1,1 @@
+"""The whole shape of a real curve: its special points, arcs, ends and components."""

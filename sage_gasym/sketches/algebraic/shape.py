@@ -1,0 +1,128 @@
+"""What the shapes of algebraic curves in the plane and in space have in common."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from functools import cache, cached_property, partial
+
+from sage.arith.functions import lcm
+
+from ...answers.collection import SpaceCurveAsymptotes
+from ...answers.ends import BranchEnd
+from ...answers.queries import asymptotes
+from ...base.aliases import Polynomial
+from ...coefficients import display
+from ...coefficients.display import Text
+from ...coefficients.gens import MAIN, ONE
+from ...curves.curve import AlgebraicCurve
+from ...curves.plane import ProjectedCurve
+from ...curves.rational import RationalCurve, fibre, transported
+from ..branch_ends import matched
+from ..model import End, Shape, Skeleton
+from ..reals import Point, Real, Root, union
+from .branches import EmbeddedPoint, Germ
+from .cells import Cells, Views
+from .fibres import Line
+
+_LONGEST_TITLE = 80
+
+
+class AlgebraicShape(Shape):
+    """
+    The real points of a curve, from its ``equations``.
+
+    A real parametrization reaches every arc of its equations, but none of their isolated points.
+    """
+
+    curve: AlgebraicCurve
+
+    def __init__(self, curve: AlgebraicCurve, equations: ProjectedCurve) -> None:
+        self.curve, self.equations = curve, equations
+        self.has_isolated_points = not (isinstance(curve, RationalCurve) and curve.base.is_real)
+        self.germ = cache(partial(Germ, equations))
+
+    @property
+    @abstractmethod
+    def views(self) -> Views:
+        """The sweeps."""
+
+    @property
+    def lines(self) -> Sequence[Root]:
+        """The abscissas of the components that the sweeping line contains."""
+        return ()
+
+    @cached_property
+    def cells(self) -> Cells:
+        """The curve, cut at the critical abscissas."""
+        breaks = union(self.lines, *(sweep.critical for sweep in self.views.sweeps))
+        return Cells(self.views, breaks, self.lines)
+
+    @cached_property
+    def skeleton(self) -> Skeleton:
+        return self.cells.skeleton(self.has_isolated_points)
+
+    @cached_property
+    def monotone(self) -> Skeleton:
+        turns = (sweep.abscissas(sweep.derivative(0)) for sweep in self.views.sweeps)
+        cells = Cells(self.views, union(self.lines, *turns), self.lines)
+        return cells.skeleton(self.has_isolated_points)
+
+    @cached_property
+    def asymptotes(self) -> SpaceCurveAsymptotes:
+        return asymptotes(self, real=True)
+
+    def _as_curve(self) -> AlgebraicCurve:
+        return self.curve
+
+    @cached_property
+    def _branch_ends(self) -> dict[End, BranchEnd]:
+        return matched(
+            self.skeleton.ends, self.asymptotes.ends(), self.views.rows, self.curve.degree
+        )
+
+    def branch_end(self, end: End) -> BranchEnd:
+        return self._branch_ends[end]
+
+    def runs_along_abscissa(self) -> bool:
+        return not isinstance(self.curve, RationalCurve) or self.curve.fractions[0] == (MAIN, ONE)
+
+    def running_values(self, point: Point) -> Sequence[Real]:
+        if self.runs_along_abscissa():
+            return point[:1]
+        curve = self.curve
+        assert isinstance(curve, RationalCurve)
+        base, coordinates, image = EmbeddedPoint.of(curve.numbers, point)
+        fractions = transported(curve.fractions, partial(curve.base.field.transport, image=image))
+        line = Line(base)
+        (parameters,) = line.from_pari([fibre(fractions, coordinates)[0]])
+        return line.roots(parameters)
+
+    def _equation(self, f: Polynomial) -> Text:
+        """Write an equation with its negative terms on the right."""
+        base, names = self.equations.numbers, self.curve.names
+        terms = self.equations.space.monic(f)
+        scale = lcm([r.denominator() for c in terms.values() for r in base.field.coefficients(c)])
+        sides: dict[int, list[tuple[list[display.Summand], list[Text]]]] = {1: [], -1: []}
+        for exponents, c in terms.items():
+            powers = [display.power(z, e) for z, e in zip(names, exponents, strict=True) if e]
+            sign = base.sign(c)
+            sides[sign].append((base.written(c * sign * scale, names), powers))
+        return display.equation(display.polynomial(sides[1]), display.polynomial(sides[-1]))
+
+    def title(self) -> Text:
+        equations = self.equations.equations
+        if 2 * sum(f.number_of_terms() for f in equations) <= _LONGEST_TITLE:
+            text = display.join(map(self._equation, equations), ", ", r",\; ")
+            if len(text.plain) <= _LONGEST_TITLE:
+                return text
+        words = f"of degree {self.curve.degree}"
+        return Text(words, display.prose(words))
+
+    def remarks(self) -> Sequence[str]:
+        if isinstance(self.curve, RationalCurve) and self.curve.factored.inner is not None:
+            return [
+                "The parametrization is not proper, and may cover only a part of this curve "
+                f"for real {self.curve.parameter}."
+            ]
+        return ()

@@ -1,0 +1,279 @@
+"""The points, components and ends that a sketch hands out."""
+
+from __future__ import annotations
+
+from ..answers.asymptote import GAsymptote
+from ..answers.ends import BranchEnd
+from ..answers.infinity_branch import InfinityBranch
+from ..base.aliases import Data, Number, Vector
+from ..base.refusals import BadType, BadValue
+from ..base.storage import Result
+from ..coefficients import display
+from ..coefficients.display import Text
+from .model import Skeleton
+from .reals import INTEGRAL, Point, real_roots
+from .report import counted, point_text, written
+from .subject import Subject
+
+
+class _Part(Result):
+    """Something of a sketch that prints as one line."""
+
+    _subject: Subject
+
+    def _text(self) -> Text:
+        raise NotImplementedError
+
+    def _repr_(self) -> str:
+        return self._text().plain
+
+    def _latex_(self) -> str:
+        return self._text().tex
+
+
+class SketchPoint(_Part, tag="sketch point"):
+    r"""
+    A point of a real curve; see :meth:`Sketch.points`.
+
+    It prints exactly where that is short, and else with ten digits.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import sketch
+        sage: (p,) = sketch("x^3 + y^3 = 3*x*y").points("maximum"); p
+        (2^(1/3), 4^(1/3))
+        sage: TestSuite(p).run()
+    """
+
+    def __init__(self, subject: Subject, point: Point) -> None:
+        self._subject, self._point = subject, point
+
+    def _stored(self) -> Data:
+        return self._subject, [c.root().key for c in self._point]
+
+    @classmethod
+    def _restored(cls, data: Data) -> SketchPoint:
+        subject, keys = data
+        return cls(subject, tuple(real_roots(INTEGRAL(list(f)))[rank] for f, rank in keys))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SketchPoint) and self._point == other._point
+
+    def __hash__(self) -> int:
+        return hash(self._point[0])
+
+    def _text(self) -> Text:
+        return point_text(self._point, self._subject.curve.names)
+
+    def coordinates(self) -> tuple[Number, ...]:
+        r"""
+        Return the coordinates, each in ``QQ`` or else in ``AA``.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: x, y = sketch("y^2 = (x^2 - 2)^2*(x + 3)").points("singular")[1].coordinates()
+            sage: x^2 == 2, y
+            (True, 0)
+        """
+        return tuple(c.exact() for c in self._point)
+
+    def kinds(self) -> tuple[str, ...]:
+        r"""
+        Return all kinds of which this point is. That seeks the points of every kind.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: sketch("y^3 = x^2").points("singular")[0].kinds()
+            ('singular', 'x-intercept', 'y-intercept', 'minimum', 'vertical tangent')
+        """
+        subject = self._subject
+        return tuple(kind for kind in subject.shape.kinds if subject.locus(kind).holds(self._point))
+
+
+class SketchEnd(_Part, tag="sketch end"):
+    r"""
+    One way in which a component runs to infinity; see :meth:`SketchComponent.ends`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import sketch
+        sage: end = sketch("x*y = 1").components()[0].ends()[0]; end
+        End towards (-1, 0), below y = 0
+        sage: TestSuite(end).run()
+    """
+
+    def __init__(self, subject: Subject, index: int) -> None:
+        self._subject, self._index = subject, index
+
+    def _stored(self) -> Data:
+        return self._subject, self._index
+
+    @classmethod
+    def _restored(cls, data: Data) -> SketchEnd:
+        return cls(*data)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SketchEnd) and self._stored() == other._stored()
+
+    def __hash__(self) -> int:
+        return self._index
+
+    def _branch_end(self) -> BranchEnd:
+        shape = self._subject.shape
+        return shape.branch_end(shape.skeleton.ends[self._index])
+
+    def _text(self) -> Text:
+        return Text(str(self._branch_end()), self._branch_end()._latex_())
+
+    def asymptote(self) -> GAsymptote:
+        r"""
+        Return the asymptote that this end follows.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: [end.asymptote() for end in sketch("x*y = x^3 + 1").components()[0].ends()]
+            [y = x^2, x = 0]
+        """
+        return self.branch().asymptote()
+
+    def branch(self) -> InfinityBranch:
+        r"""
+        Return the branch at infinity of which this is an end.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: sketch("x*y = 1").components()[0].ends()[0].branch()
+            Branch at (1 : 0 : 0) with asymptote y = 0
+        """
+        return self._branch_end().branch()
+
+    def direction(self) -> Vector:
+        r"""
+        Return the direction in which this end leaves, as :meth:`BranchEnd.direction` does.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: [end.direction() for end in sketch("x*y = 1").components()[0].ends()]
+            [(-1, 0), (0, -1)]
+        """
+        return self._branch_end().direction()
+
+    def side(self) -> str | None:
+        r"""
+        Return the side of the asymptote on which this end runs, as :meth:`BranchEnd.side` does.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: [end.side() for end in sketch("x*y = 1").components()[0].ends()]
+            ['below', 'left']
+        """
+        return self._branch_end().side()
+
+
+class SketchComponent(_Part, tag="sketch component"):
+    r"""
+    A connected part of a real curve; see :meth:`Sketch.components`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import sketch
+        sage: oval, arc = sketch("y^2 = x^3 - x").components()
+        sage: oval
+        Bounded component through about (-1, 0)
+        sage: arc
+        Unbounded component with 2 ends, through about (1, 0)
+        sage: TestSuite(oval).run()
+    """
+
+    def __init__(self, subject: Subject, index: int) -> None:
+        self._subject, self._index = subject, index
+
+    def _stored(self) -> Data:
+        return self._subject, self._index
+
+    @classmethod
+    def _restored(cls, data: Data) -> SketchComponent:
+        return cls(*data)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, SketchComponent) and self._stored() == other._stored()
+
+    def __hash__(self) -> int:
+        return self._index
+
+    @property
+    def _skeleton(self) -> Skeleton:
+        return self._subject.shape.skeleton.components[self._index]
+
+    def _text(self) -> Text:
+        part = self._skeleton
+        point = part.vertices[0].point
+        if not part.arcs:
+            return written(["Isolated point ", point_text(point, self._subject.curve.names)])
+        if part.ends:
+            name = f"Unbounded component with {counted(len(part.ends), 'end')},"
+        else:
+            name = "Bounded component"
+        return written([f"{name} through about ", display.tuple_of(c.rounded() for c in point)])
+
+    def is_bounded(self) -> bool:
+        r"""
+        Return whether this component has no end.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: [c.is_bounded() for c in sketch("y^2 = x^3 - x").components()]
+            [True, False]
+        """
+        return not self._skeleton.ends
+
+    def is_point(self) -> bool:
+        r"""
+        Return whether this component is an isolated point.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: [c.is_point() for c in sketch("y^2 = x^2*(x - 1/10^6)").components()]
+            [True, False]
+        """
+        return not self._skeleton.arcs
+
+    def ends(self) -> tuple[SketchEnd, ...]:
+        r"""
+        Return the ways in which this component runs to infinity, from left to right.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: sketch("x*y = 1").components()[1].ends()
+            (End towards (0, 1), right of x = 0, End towards (1, 0), above y = 0)
+        """
+        every = self._subject.shape.skeleton.ends
+        return tuple(SketchEnd(self._subject, every.index(end)) for end in self._skeleton.ends)
+
+    def surrounds(self, other: SketchComponent) -> bool:
+        r"""
+        Decide whether another component of a plane curve lies in a bounded region of this one.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: outer, inner = sketch("(x^2 + y^2 - 1)*(x^2 + y^2 - 4) = 0").components()
+            sage: outer.surrounds(inner), inner.surrounds(outer)
+            (True, False)
+        """
+        if not isinstance(other, SketchComponent):
+            raise BadType(f"surrounds takes one of the components() of a sketch, not {other!r}")
+        if other._subject != self._subject:
+            raise BadValue("the components belong to different curves; sketch their product")
+        self._subject.require_plane("surrounding")
+        parts = self._subject.shape.skeleton.components
+        return self._subject.shape.surrounds(parts[self._index], parts[other._index])
