@@ -3,7 +3,7 @@
 PYTHON ?= python3
 SAGE ?=
 JOBS ?= 2
-export PYTHONPATH := $(CURDIR)$(if $(SAGE),:$(CURDIR)/.tools)
+export PYTHONPATH := $(CURDIR)
 
 # The matrices are small, so more threads only get in the way.
 export OPENBLAS_NUM_THREADS := 1
@@ -15,19 +15,34 @@ RUN := .venv/bin/python
 DOCTEST := .venv/bin/sage -t
 CHECKS := lint pytest doctest doc notebook
 else
-READY := .tools/.ready
+# Recent versions of SageMath have no -python and no -t, and older ones need them for their environment.
+ifeq ($(shell $(SAGE) -python -c "print('yes')" 2>/dev/null),yes)
 RUN := $(SAGE) -python
 DOCTEST := $(SAGE) -t
+else
+RUN := $(shell $(SAGE) -c "import sys; print(sys.executable)")
+DOCTEST := $(RUN) -m sage.doctest
+export PATH := $(dir $(RUN)):$(PATH)
+endif
+ifeq ($(RUN),)
+$(error $(SAGE) does not start; give its full path, as in SAGE=/opt/sage/bin/sage)
+endif
+TOOLS := .tools/$(shell $(RUN) -c "import sys; print(sys.implementation.cache_tag)")
+READY := $(TOOLS)/.ready
+pytest: PYTHONPATH := $(CURDIR):$(CURDIR)/$(TOOLS)
 CHECKS := doctest pytest
 endif
 
-.PHONY: demo test lint pytest doctest doc notebook bench rates dist clean
+.PHONY: demo install test lint pytest doctest doc notebook bench rates dist clean
 
-demo: $(READY)
+demo: $(if $(SAGE),,$(READY))
 	$(RUN) -m sage_gasym "x^3 + y^3 = 3*x*y" --plot demo.png
 	$(RUN) -m sage_gasym "y^2 + 2*x*z - 2*y*z + x = 3, z = y^2 - x*y"
 	$(RUN) -m sage_gasym "((s^2 + 5)/(s*(s - 2)^2), (s^2 + 3*s + 1)/(s*(s - 2)))"
 	@echo "The first curve is drawn in demo.png."
+
+install: $(if $(SAGE),,$(READY))
+	$(if $(SAGE),$(RUN) -m pip install .,@echo "It is installed; start .venv/bin/sage.")
 
 test: $(CHECKS)
 
@@ -40,8 +55,6 @@ lint: .venv/.ready
 pytest: $(READY)
 	seq $(JOBS) | xargs -P $(JOBS) -I{} $(RUN) -m pytest -q --share {}/$(JOBS)
 
-# Without .tools, where some versions of Sage would find pytest and start it again.
-doctest: PYTHONPATH := $(CURDIR)
 doctest: $(READY)
 	$(DOCTEST) -p $(JOBS) --force-lib sage_gasym doc/*.rst
 
@@ -71,8 +84,8 @@ dist: .venv/.ready
 	touch $@
 
 # The test tools go into a folder here, and leave your Sage as it is.
-.tools/.ready: pyproject.toml
-	$(SAGE) -python -m pip install --quiet --upgrade --target .tools pytest hypothesis
+.tools/%/.ready: pyproject.toml
+	$(RUN) -m pip install --quiet --upgrade --target $(@D) pytest hypothesis
 	touch $@
 
 clean:

@@ -5,19 +5,19 @@ Start with :func:`asymptotes`. Only the names in ``__all__`` are public.
 """
 
 import warnings as _warnings
+from inspect import isfunction as _isfunction
 
 try:
     # Importing a part of Sage before the whole can fail on its circular imports.
     import sage.all as _sage  # noqa: F401
 except ImportError as error:
     raise ImportError(
-        "sage_gasym needs SageMath. With your own Sage, run `sage -pip install .` in the checkout "
+        "sage_gasym needs SageMath. With your own Sage, run `make install SAGE=sage` in the checkout "
         "and start `sage`. Without one, run "
         '`pip install --only-binary :all: ".[passagemath]"` there, which installs Sage from wheels.'
     ) from error
 
-from sage.schemes.curves.affine_curve import AffineCurve as _AffineCurve
-from sage.schemes.curves.projective_curve import ProjectiveCurve as _ProjectiveCurve
+from sage.schemes.curves.curve import Curve_generic as _SageCurve
 
 from .answers.asymptote import GAsymptote
 from .answers.collection import SpaceCurveAsymptotes
@@ -37,6 +37,7 @@ from .approximate.functions import (
 from .base.limits import set_limits
 from .base.moved import register_former_names as _register_former_names
 from .base.refusals import Refusal
+from .base.session import guarded as _guarded
 from .base.storage import method_of as _method_of
 from .distance.measures import LooseBoundsWarning, hausdorff_bounds, hausdorff_distance
 from .local import inversion as _inversion  # noqa: F401
@@ -94,6 +95,12 @@ __all__ = [
 
 _register_former_names()
 
+for _name in __all__:
+    if _isfunction(globals()[_name]):
+        globals()[_name] = _guarded(globals()[_name])
+        # A process pool pickles a function by its module and name.
+        globals()[_name].__module__ = __name__
+
 # SageMath 9.5 draws this warning from Python 3.10 and later whenever it isolates real roots.
 _warnings.filterwarnings(
     "ignore", "non-integer arguments to randrange", DeprecationWarning, "sage_gasym"
@@ -116,5 +123,5 @@ for _function in (
     points_at_infinity,
     sketch,
 ):
-    for _class in _AffineCurve, _ProjectiveCurve, ParametricCurve:
+    for _class in _SageCurve, ParametricCurve:
         _method_of(_class)(_function)

@@ -116,6 +116,13 @@ def power_formula(random):
     return f"({u})^({v})", power
 
 
+def constant_base_formula(random):
+    """Return the text of a function that holds a power of the constant ``a``."""
+    power = f"a^({random.choice(['x', '-x', '2*x', '1/x', 'x - 1', 'x^2'])})"
+    shapes = "1/(P + 1)", "P/(P - 1)", "x + P", "x*P", "(P - 2)/(P + 3)", "log(1 + P)", "atan(P)"
+    return random.choice(shapes).replace("P", power)
+
+
 def polynomial_formula(random):
     """Return a function of random polynomials, whose roots have a long formula or none."""
 

@@ -1,5 +1,6 @@
 """Seeded input for every public function. Each call gives a result, or one of the package's own refusals."""
 
+import re
 from random import Random
 
 import checks
@@ -7,6 +8,8 @@ import formulas
 import pytest
 from checks import PLANE, SPACE, seeds
 from sage.all import QQ, dumps, latex, loads
+from sage.plot.graphics import Graphics
+from sage.plot.plot3d.base import Graphics3d
 
 import sage_gasym as g
 
@@ -14,12 +17,15 @@ pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 def attempt(function, *arguments, **options):
-    """A call may be refused, but what it returns must print."""
+    """A call may be refused, but what it returns must print, typeset and pickle."""
     try:
         result = function(*arguments, **options)
     except g.Refusal:
         return None
     assert "gasym_" not in str(result)
+    if not isinstance(result, Graphics | Graphics3d):
+        assert "gasym" not in latex(result)
+    loads(dumps(result))
     return result
 
 
@@ -43,7 +49,8 @@ def use(result, seed):
             and (name != "plot" or seed % 4 == 0)
         ):
             attempt(getattr(result, name), *arguments.get(name, []))
-    assert latex(result) and attempt(lambda: loads(dumps(result)) == result) is not False
+    loaded = loads(dumps(result))
+    assert latex(result) and loaded == result and str(loaded) == str(result)
 
 
 def use_all(curve, seed, **options):
@@ -64,19 +71,23 @@ def use_all(curve, seed, **options):
 @pytest.mark.parametrize("seed", seeds(20))
 def test_formula(seed):
     random = Random(10**6 + seed)
-    text, other = (formulas.formula(random, random.choice([1, 1, 2]))[0] for _ in range(2))
+    (text, function), (other, _) = (
+        formulas.formula(random, random.choice([1, 1, 2])) for _ in "12"
+    )
+    is_curve = not formulas.is_no_curve(function)
+    if seed % 5 == 2:
+        text = f"{text} + {formulas.constant_base_formula(random)}"
     if seed % 5 == 3:
         text = text.replace("2*x", "a*x").replace("- 1", "- b")
     if seed % 5 == 4:
         text = random.choice(
             [
-                f"({text}, {other})".replace("x", "t").replace("etp", "exp").replace("mat", "max"),
+                re.sub(r"\bx\b", "t", f"({text}, {other})"),
                 f"y^2 = {text}",
-                "r = "
-                + text.replace("x", "theta").replace("ethetap", "exp").replace("matheta", "max"),
+                "r = " + re.sub(r"\bx\b", "theta", text),
             ]
         )
-    assert use_all(text, seed, real=seed % 2 == 1) or seed % 5 > 2
+    assert use_all(text, seed, real=seed % 2 == 1) or not is_curve
     attempt(g.infinity_branches, text, domain=(0, 3))
     attempt(g.approaches, "x*y = 1", text, domain=(0, 3))
 

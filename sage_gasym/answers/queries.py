@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import warnings
 from collections.abc import Sequence
 from typing import Any, TypeVar
 
 from ..base.aliases import Variety
+from ..base.session import warn
 from ..coefficients.parametric.relations import conditional
 from ..infinity.cases.surveys import read_survey
 from ..infinity.conjugacy import conjugacy_classes
@@ -118,7 +118,7 @@ def infinity_branches(
     options = Options.of(variables, **reading)
     survey = read_survey(curve, options, None, poles, radius)
     if notes := unresolved_notes(survey):
-        warnings.warn(" ".join(notes), stacklevel=2)
+        warn(" ".join(notes))
     return _with_conditions(Selection(survey).branches(options.real), survey)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from math import inf, sqrt
 from typing import Any
 
@@ -11,6 +10,7 @@ from sage.rings.complex_double import CDF
 from ..answers.collection import SpaceCurveAsymptotes
 from ..base.aliases import Array, Number
 from ..base.refusals import BadType, BadValue
+from ..base.session import warn
 from ..curves.implicitization import implicitize
 from ..curves.plane import PlaneCurve, ProjectedCurve
 from ..curves.rational import RationalCurve
@@ -213,5 +213,5 @@ def approximate_parametrization(
     distance = estimate(Survey(model), Survey(result))
     if distance > sqrt(value):
         message = f"the result meets the tolerance, but lies about {distance:.2g} from the curve"
-        warnings.warn(message, DistantApproximationWarning, stacklevel=2)
+        warn(message, DistantApproximationWarning)
     return ParametricCurve._restored(result)

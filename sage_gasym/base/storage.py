@@ -14,6 +14,7 @@ import pickle
 import weakref
 from collections.abc import Callable
 from html import escape
+from inspect import isfunction
 from io import BytesIO
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
@@ -22,6 +23,7 @@ from sage.symbolic.assumptions import assume, assumptions, forget
 
 from .aliases import Data
 from .refusals import BadValue, check_thread, on_main_thread
+from .session import guarded
 
 if TYPE_CHECKING:
     from unittest import TestCase
@@ -91,8 +93,8 @@ class Stored(SageObject):
         """Convert the data of the first format."""
         return data
 
+    @guarded
     def __reduce__(self) -> tuple[object, ...]:
-        check_thread()
         packer = _Packer(self._stored())
         return reopen, (VERSION, self._tag, packer.file.getvalue(), packer.parts)
 
@@ -108,15 +110,19 @@ class Stored(SageObject):
             return getattr(self, name)
 
 
+_CALLED_BY_USERS = (
+    "_repr_ _latex_ __eq__ __hash__ __len__ __iter__ __getitem__ __contains__ __call__".split()
+)
+
+
 class Result(Stored):
     """An object that users get. Besides being stored, it typesets itself in a notebook."""
 
-    if not TYPE_CHECKING:
-
-        def __getattribute__(self, name: str) -> object:
-            if not name.startswith("__"):
-                check_thread()
-            return object.__getattribute__(self, name)
+    def __init_subclass__(cls, tag: str = "") -> None:
+        super().__init_subclass__(tag)
+        for name, member in list(vars(cls).items()):
+            if isfunction(member) and (name in _CALLED_BY_USERS or not name.startswith("_")):
+                setattr(cls, name, guarded(member))
 
     def _latex_(self) -> str:
         raise NotImplementedError
@@ -137,7 +143,7 @@ def method_of(cls: type) -> Callable[[_Function], _Function]:
 
     def attach(function: _Function) -> _Function:
         if not hasattr(cls, function.__name__):
-            setattr(cls, function.__name__, function)
+            setattr(cls, function.__name__, guarded(function))
         return function
 
     return attach

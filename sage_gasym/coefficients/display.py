@@ -71,7 +71,10 @@ def total(summands: Sequence[Summand]) -> Text:
     plain = tex = ""
     for negative, factors in summands:
         product = join(factors, "*", " ") if factors else Text("1", "1")
-        sign = (" - " if negative else " + ") if plain else "-" * negative
+        if plain or tex:
+            sign = " - " if negative else " + "
+        else:
+            sign = "-" if negative else ""
         plain, tex = plain + sign + product.plain, tex + sign + product.tex
     return Text(plain or "0", tex or "0")
 

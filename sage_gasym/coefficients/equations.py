@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 from sage.arith.misc import gcd
 from sage.libs.pari import pari
-from sage.libs.singular.function import singular_function
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.polynomial.term_order import TermOrder
-from sage.rings.rational_field import QQ
 
 from ..base.aliases import Number, Polynomial, Ring
 from .gens import LOCAL, ZERO, Gen
+from .singular import dimension_of, groebner_basis, library_call
 
 Exponents: TypeAlias = tuple[int, ...]
 
@@ -22,18 +20,6 @@ Exponents: TypeAlias = tuple[int, ...]
 def private_ring(field: Ring, n: int) -> Ring:
     """Return a ring with names of our own: the user's may be words of Singular."""
     return PolynomialRing(field, n, [f"x{i}" for i in range(n)])
-
-
-@contextmanager
-def fixed_seed() -> Iterator[None]:
-    """Fix Singular's random choices, which decide the order and the form of what it finds."""
-    system, ring = singular_function("system"), private_ring(QQ, 2)
-    later = singular_function("random")(1, 2**30, ring=ring)
-    try:
-        system("--random", 1, ring=ring)
-        yield
-    finally:
-        system("--random", later, ring=ring)
 
 
 class Equations:
@@ -105,7 +91,7 @@ class Equations:
         blocks = [b for b in (names[kept : self.n], names[:kept], names[self.n :]) if b]
         orders = [TermOrder("degrevlex", len(block)) for block in blocks]
         ring = self.ring.change_ring(names=sum(blocks, ()), order=sum(orders[1:], orders[0]))
-        return [self.ring(g) for g in ring.ideal([*map(ring, polynomials)]).groebner_basis()]
+        return [self.ring(g) for g in groebner_basis(ring.ideal([*map(ring, polynomials)]))]
 
     def eliminated(self, polynomials: Sequence[Polynomial]) -> list[dict[Exponents, Gen]]:
         """Return a Gröbner basis of the equations that lack the last coordinate."""
@@ -114,13 +100,15 @@ class Equations:
 
     def dimension(self, polynomials: Sequence[Polynomial]) -> int:
         """Return the dimension of the common zeros."""
-        return int(self.ring.ideal(polynomials).dimension())
+        leads = [f.lm() for f in groebner_basis(self.ring.ideal(polynomials))]
+        return dimension_of(self.ring.ideal(leads))
 
     def saturated(self, polynomials: Sequence[Polynomial], poles: Polynomial) -> list[Polynomial]:
         """Drop the components on which ``poles`` vanishes."""
-        return list(self.ring.ideal(polynomials).saturation(self.ring.ideal(poles))[0].gens())
+        with library_call():
+            return list(self.ring.ideal(polynomials).saturation(self.ring.ideal(poles))[0].gens())
 
     def radical(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:
         """Return generators of the radical."""
-        with fixed_seed():
+        with library_call():
             return list(self.ring.ideal(polynomials).radical().gens())

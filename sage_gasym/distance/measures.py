@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from itertools import count
 from math import isfinite
 from typing import Any
@@ -14,6 +13,7 @@ from sage.rings.real_mpfr import RR
 from ..answers.comparison import stays_near
 from ..base.aliases import Ball, Rational, Value
 from ..base.refusals import BadType, BadValue
+from ..base.session import warn
 from ..infinity.survey import Survey
 from ..reading.interpretation import check_same_space, read_numeric_curve, read_real_curve
 from ..reading.options import Options
@@ -147,5 +147,5 @@ def hausdorff_bounds(
             f"the bounds are proved, but the ratio {float(factor):g} was not reached; "
             "allow more work with set_limits(steps=...)"
         )
-        warnings.warn(message, LooseBoundsWarning, stacklevel=2)
+        warn(message, LooseBoundsWarning)
     return lower, upper

@@ -25,8 +25,8 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from ..base.aliases import Ball, Expr, Rational
-from . import germs
-from .trees import HALF, PI, I, kind, kinds_in
+from . import germs, inverses
+from .trees import HALF, PI, I, applied, kind, kinds_in
 
 
 class Steps(NamedTuple):
@@ -127,18 +127,6 @@ def _extreme(sign: int, *values: Expr) -> Expr:
     return reduce(lambda a, b: (a + b + sign * abs(a - b)) / 2, values)
 
 
-def _arctanh(u: Expr) -> Expr:
-    return (log(1 + u) - log(1 - u)) / 2
-
-
-def _arcsinh(u: Expr) -> Expr:
-    return log(u + (u**2 + 1) ** HALF)
-
-
-def _arccosh(u: Expr) -> Expr:
-    return log(u + (u + 1) ** HALF * (u - 1) ** HALF)
-
-
 def _sign(at_zero: int, u: Expr) -> Expr:
     """Return the sign of ``u``. Its value at zero matters only if ``u`` may vanish on an interval."""
     if kinds_in(u).isdisjoint(("floor", "abs")):
@@ -195,8 +183,9 @@ def _plain(name: str, rule: Callable[[Expr], Expr] | None = None, **facts: Any) 
     """Return the entry of a trigonometric or hyperbolic function, or of an inverse."""
     is_inverse = name.startswith("arc")
     has_ball = not is_inverse or name[3:6] in ("sin", "cos", "tan")
+    function = getattr(hyperbolic if name.endswith("h") else trig, name)
     return Entry(
-        getattr(hyperbolic if name.endswith("h") else trig, name),
+        lambda u: applied(name, function, [u]),
         rule=rule,
         ball=_method(name) if has_ball else None,
         has_cut=is_inverse,
@@ -271,12 +260,12 @@ FUNCTIONS: dict[str, Entry] = {
     "arccot": _plain("arccot", lambda u: (1 / u).arctan()),
     "arcsec": _plain("arcsec", lambda u: PI / 2 - (1 / u).arcsin()),
     "arccsc": _plain("arccsc", lambda u: (1 / u).arcsin()),
-    "arcsinh": _plain("arcsinh", _arcsinh),
-    "arccosh": _plain("arccosh", _arccosh),
-    "arctanh": _plain("arctanh", _arctanh),
-    "arccoth": _plain("arccoth", lambda u: _arctanh(1 / u)),
-    "arcsech": _plain("arcsech", lambda u: _arccosh(1 / u)),
-    "arccsch": _plain("arccsch", lambda u: _arcsinh(1 / u)),
+    "arcsinh": _plain("arcsinh", inverses.arcsinh),
+    "arccosh": _plain("arccosh", inverses.arccosh),
+    "arctanh": _plain("arctanh", inverses.arctanh),
+    "arccoth": _plain("arccoth", lambda u: inverses.arctanh(1 / u)),
+    "arcsech": _plain("arcsech", lambda u: inverses.arccosh(1 / u)),
+    "arccsch": _plain("arccsch", lambda u: inverses.arcsinh(1 / u)),
     "erfc": Entry(error.erfc, rule=lambda u: 1 - error.erf(u), ball=_method("erfc")),
     "factorial": Entry(other.factorial, rule=lambda u: gamma(u + 1)),
     "binomial": Entry(

@@ -17,6 +17,7 @@ from sage.symbolic.ring import SR
 from ..base.aliases import Expr, Rational
 from ..base.steps import charge
 from .caches import GAUSSIAN, are_numbers_plain, remembered_by_identity, shared
+from .inverses import value_on_cut
 
 T = TypeVar("T")
 PI, HALF = SR(pi), QQ(1) / 2
@@ -203,6 +204,8 @@ def subexpressions(expr: Expr) -> Iterator[Expr]:
 
 def power(base: Expr, exponent: Expr | Rational) -> Expr:
     """Raise to a power. Sage would turn ``(1/8 - x/8)^(2/3)`` into ``(x - 1)^(2/3)/4``."""
+    if as_rational(base) == 1:  # Sage leaves 1^x standing.
+        return base
     rational = as_rational(SR(exponent))
     if kind(base) != "add" or rational is None or rational.is_integer():
         return base**exponent
@@ -215,6 +218,9 @@ def applied(name: str, function: Callable[..., Expr], operands: list[Expr]) -> E
     if name in AIRY and operands[-1].nops():
         # Sage would try, maybe for ever, to prove that the argument is 0; and again after an expand().
         return function(*operands[:-1], operands[-1].expand(), hold=True)
+    if name.startswith("arc") and (r := as_rational(SR(operands[0]))) is not None:
+        if (value := value_on_cut(name, r)) is not None:
+            return value
     return SR(function(*operands))
 
 

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from math import log2
+from typing import Any
 
+from sage.misc.latex import latex_variable_name
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_poly import PowerSeries_poly
@@ -16,10 +19,12 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
-from ..base.aliases import Number, Polynomial, Ring, Series
+from ..base.aliases import Number, Polynomial, Rational, Ring, Series
 from ..base.limits import as_precision
+from ..coefficients import display
 from ..coefficients.algebraic.embeddings import common_ring
 from ..coefficients.algebraic.surds import as_formula, is_of_low_degree
+from ..coefficients.display import Text
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic.constants import accurate_ball
@@ -88,8 +93,34 @@ def _in_radicals(series: Series) -> Series:
     return ring([*map(as_formula, series.list())], series.prec())
 
 
+def _substituted(series: Series, values: Mapping[Any, Any] | None, named: dict[str, Any]) -> Any:
+    """Put values for the constants in a series, and for its variable. Sage's own method does neither well."""
+    given = {str(key): value for key, value in {**(values or {}), **named}.items()}
+    variable = given.pop(series.variable(), None)
+    terms = dict(zip(series.exponents(), series.coefficients(), strict=True))
+    if given and series.base_ring() is SR:
+        rules = {SR.symbol(name): value for name, value in given.items()}
+        terms = {e: c.subs(rules) for e, c in terms.items()}
+        series = series._with_terms(terms)
+    if variable is None:
+        return series
+    with suppress(AttributeError, TypeError, ValueError):  # The ring may lack a root of the value.
+        return series(variable)
+    formulas = {e: as_formula(c) if c.parent() in (AA, QQbar) else c for e, c in terms.items()}
+    return SR(0).add(*(SR(c) * SR(variable) ** e for e, c in formulas.items()))
+
+
 class _PowerSeries(PowerSeries_poly):
     """Sage's series, printed in radicals."""
+
+    def _with_terms(self, terms: Exact) -> Series:
+        return _PowerSeries(self.parent(), terms, self.prec())
+
+    def subs(self, in_dict: Mapping[Any, Any] | None = None, **named: Any) -> Any:
+        """Put values for the variable or the constants."""
+        return _substituted(self, in_dict, named)
+
+    substitute = subs
 
     def _repr_(self) -> str:
         return str(PowerSeries_poly._repr_(_in_radicals(self)))
@@ -100,6 +131,17 @@ class _PowerSeries(PowerSeries_poly):
 
 class _PuiseuxSeries(PuiseuxSeries):
     """Sage's series, printed in radicals."""
+
+    def _with_terms(self, terms: Exact) -> Series:
+        n = self.ramification_index()
+        whole = {int(e * n): c for e, c in terms.items()}
+        return puiseux_series([whole], n, self.prec(), self.variable())[0]
+
+    def subs(self, in_dict: Mapping[Any, Any] | None = None, **named: Any) -> Any:
+        """Put values for the variable or the constants."""
+        return _substituted(self, in_dict, named)
+
+    substitute = subs
 
     def _shown(self) -> Series:
         laurent = self.laurent_part()
@@ -117,7 +159,18 @@ class _PuiseuxSeries(PuiseuxSeries):
         return str(PuiseuxSeries._repr_(self._shown()))
 
     def _latex_(self) -> str:
-        return str(PuiseuxSeries._latex_(self._shown()))
+        """Sage's class has none."""
+        shown, name = self._shown(), latex_variable_name(self.variable())
+
+        def power(exponent: Rational) -> str:
+            return {0: "1", 1: name}.get(exponent, f"{name}^{{{exponent}}}")
+
+        terms = [
+            (display.symbolic(SR(c), ()), [Text("", power(e))] if e else [])
+            for c, e in zip(shown.coefficients(), shown.exponents(), strict=True)
+        ]
+        error = rf"O\left({power(self.prec())}\right)"
+        return f"{display.polynomial(terms).tex} + {error}" if terms else error
 
 
 def power_series(coordinates: Sequence[Exact], prec: int, name: str) -> tuple[Series, ...]:

@@ -13,7 +13,7 @@ from ..coefficients.symbolic.letters import is_letter
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import TranscendentalCurve, is_infinite
-from ..expressions.trees import Same, atoms, name_of, rewrite
+from ..expressions.trees import Same, atoms, kind, name_of, parts_of, rewrite
 from .building import Plan, as_graph, build
 from .formulas import Formulas, constant_name, constant_symbol, natural_order
 
@@ -24,6 +24,13 @@ def is_rational_in(expr: Expr, symbols: Collection[Same]) -> bool:
         Same(atom) in symbols or not any(Same(v) in symbols for v in atom.variables())
         for atom in atoms(expr)
     )
+
+
+def _with_value(rules: Mapping[Expr, Expr], part: Expr) -> Expr:
+    """Replace a symbol, and stop at a part with no value: Sage would take ``1/log(0)`` for 0."""
+    if part.is_infinity() or (kind(part) == "pow" and parts_of(part)[0].is_trivial_zero()):
+        raise ZeroDivisionError
+    return rules.get(part, part) if part.is_symbol() else part
 
 
 class Template(Curve, tag="template"):
@@ -75,9 +82,7 @@ class Template(Curve, tag="template"):
         """Put in numbers, letters, or formulas in the other constants; those that are left stay free."""
         rules = {constant_symbol(name): value for name, value in values.items()}
         try:
-            formulas = self.formulas.mapped(
-                lambda f: rewrite(f, lambda p: rules.get(p, p) if p.is_symbol() else p)
-            )
+            formulas = self.formulas.mapped(partial(rewrite, rule=partial(_with_value, rules)))
         except NO_VALUE:
             raise BadValue("the formulas have no value for these constants") from None
         plan = self.plan

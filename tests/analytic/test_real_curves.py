@@ -486,3 +486,26 @@ def test_only_the_essential_members_of_a_lattice_are_called_so():
     assert "  x = 1/2*I*pi*k, for each integer k" in lines
     (note,) = (line for line in lines if "essential" in line)
     assert note.startswith("Unresolved at x = 1/4*I*pi*(2*k + 1):")
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("arcsin(x) + arccos(x) + 1/(x - 2)", []),
+        ("arcsec(x) + arccsc(x) + 1/(2*x - 1)", ["y = 1/2*pi"]),
+        ("sqrt(x)*(tan(x) - sin(x)/cos(x)) + 1/(x + 1)", ["y = 0"]),
+        ("cosh(arccosh(x))/(x + 2)", ["y = 1"]),
+    ],
+)
+def test_a_part_that_cancels_keeps_its_domain(text, expected):
+    A = asymptotes(text, real=True)
+    assert [*map(str, A)] == expected and A.is_complete()
+    assert all(map(str, A.ends())) and str(A.explain())
+
+
+@pytest.mark.parametrize(
+    "text", ["log(2*x)^(-x)", "(log(x) - 1)^(1 - sqrt(x))", "exp(-x/(log(x) + 1))*x^5"]
+)
+def test_an_exponent_with_endless_terms_that_tend_to_minus_infinity(text):
+    A = asymptotes(text, real=True)
+    assert str(A[0]) == "y = 0" and A.is_complete()

@@ -169,12 +169,10 @@ def test_any_names_in_space_and_in_rings(name):
     "assumption, changed", [([x > 0], "abs(x) + 1/x"), ([x, "integer"], "y = 1/x + sin(pi*x)")]
 )
 def test_assumptions_lose_no_asymptote(assumption, changed):
-    texts = "x*y = 1", "(x, sqrt(x^2 + 1))", "y = x*exp(1/x)", "cbrt(x^3 + x)", "1/sin(x)"
+    texts = "x*y = 1", "(x, sqrt(x^2 + 1))", "y = x*exp(1/x)", "cbrt(x^3 + x)", "1/sin(x)", changed
     expected = [str(asymptotes(text)) for text in texts]
     with assuming(*assumption):
         assert [str(asymptotes(text)) for text in texts] == expected
-        with pytest.raises(ValueError, match="forget"):
-            asymptotes(changed)
 
 
 @pytest.mark.parametrize("field", [ZZ, QQ])

@@ -19,7 +19,8 @@ from sage.symbolic.ring import SR
 from ...base.aliases import Expr, Value
 from ...base.refusals import FailedArithmetic, Undecided
 from ...coefficients.symbolic import constants
-from ...curves.transcendental import is_infinite
+from ...curves.transcendental import PARAMETER, is_infinite
+from ...expressions.calculus import derivative_of
 from ...expressions.trees import symbols_in
 from . import monomials, oscillation
 from .elementary import Arc
@@ -144,6 +145,9 @@ class Approach:
             return self.attempt(self._phases_within, least=FEWEST_TERMS) is not None
         except Nowhere:
             return False
+        finally:
+            # A root or logarithm in a condition says nothing on the singularity of the coordinates.
+            self._known, self._series = None, None
 
     @cached_property
     def is_in_real_domain(self) -> bool:
@@ -260,15 +264,24 @@ class Approach:
         def is_plainly_real(_: Expander, series: list[Transseries]) -> bool:
             return all(f.axis == REAL for f in series)
 
-        def task(_: Expander, series: list[Transseries]) -> bool:
-            doubtful = [f for f in series if f.axis != REAL]
-            if any(is_complex(c) for f in doubtful for _, c in f.terms):
+        def has_real_rest(expander: Expander, function: Expr, f: Transseries) -> bool:
+            """If the derivative is real, the imaginary part is constant, and the terms show it."""
+            if f.error is None:
+                return True
+            return (
+                compare(f.error) < 0 and expander(derivative_of(function, PARAMETER)).axis == REAL
+            )
+
+        def task(expander: Expander, series: list[Transseries]) -> bool:
+            pairs = zip(self.arc.functions, series, strict=True)
+            doubtful = [(function, f) for function, f in pairs if f.axis != REAL]
+            if any(is_complex(c) for _, f in doubtful for _, c in f.terms):
                 return False
-            for f in doubtful:
+            for function, f in doubtful:
                 waves = [c for _, c in f.terms if oscillation.oscillates(c)]
-                if f.error is not None or any(
-                    not b.imag().is_zero() for c in waves for b in oscillation.values(c)
-                ):
+                if any(not b.imag().is_zero() for c in waves for b in oscillation.values(c)):
+                    raise TooFewTerms
+                if not has_real_rest(expander, function, f):
                     raise TooFewTerms
             return True
 

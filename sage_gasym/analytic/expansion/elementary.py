@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
+from itertools import chain
 from typing import NamedTuple
 
 from sage.arith.misc import gcd
@@ -11,6 +12,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr, Value
+from ...base.refusals import Undecided
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.letters import varies
 from ...coefficients.symbolic.radicals import principal_power
@@ -68,6 +70,8 @@ def _power(base: Expr, exponent: Expr, is_real: bool) -> Expr:
 def _rule(part: Expr, is_real: bool) -> Expr:
     name, operands = kind(part), parts_of(part)
     if name == "pow":
+        if operands[0].is_trivial_zero():
+            raise Undecided("0 has no power with a variable exponent")
         needs_work = integer_exponent(part) is None and (is_real or not varies(part))
         return _power(operands[0], operands[1], is_real) if needs_work else part
     if name == "conjugate" and symbols_in(part):  # Sage writes abs(s)^2 as s*conjugate(s)
@@ -100,6 +104,20 @@ def guards_of(expr: Expr) -> list[Condition]:
     inner = [guard for operand in operands for guard in guards_of(operand)]
     is_strict = name == "log" or (name == "pow" and varies(operands[1]))
     return inner + [Condition(u, is_strict) for u in own if not is_never_negative(u)]
+
+
+def _guards_as_written(expr: Expr, is_real: bool) -> list[Condition]:
+    """Return the guards of any expression, also of parts that cancel, as in ``arcsin(x) + arccos(x)``."""
+    guards: list[Condition] = []
+
+    def rule(part: Expr) -> Expr:
+        result = _rule(part, is_real)
+        if kind(part) not in ("leaf", "add", "mul") and integer_exponent(part) is None:
+            guards.extend(guards_of(result))
+        return result
+
+    whole = guards_of(rewrite(expr, rule))
+    return [*guards, *whole]
 
 
 def is_never_negative(expr: Expr) -> bool:
@@ -138,10 +156,10 @@ def prepared(piece: Piece, is_real: bool) -> Arc:
     conditions = [Condition(PARAMETER - low)] if not is_infinite(low) else []
     conditions += [Condition(high - PARAMETER)] if not is_infinite(high) else []
     for function, is_strict in piece.conditions:
-        function = elementary(function, is_real)
-        conditions += [*guards_of(function), Condition(function, is_strict)]
-    hidden = [elementary(part, is_real) for part in piece.parts]
-    guards = _once([*conditions, *(guard for f in hidden + functions for guard in guards_of(f))])
+        conditions += _guards_as_written(function, is_real)
+        conditions.append(Condition(elementary(function, is_real), is_strict))
+    written = (_guards_as_written(f, is_real) for f in (*piece.parts, *piece.functions))
+    guards = _once(chain(conditions, *written))
     on_line = (
         is_real or piece.bounds is not None or any(map(_needs_real_parameter, piece.functions))
     )

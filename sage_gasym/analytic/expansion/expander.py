@@ -124,7 +124,7 @@ class Expander:
         try:
             series = self._expand(expr)
         except TooFewTerms:
-            if (rescued := self._rescue(self, expr)) is None:
+            if (rescued := self._rescue(self, expr) or self._decay(expr)) is None:
                 raise
             return rescued
         if kind(expr) == "add" and series.error is not None and not self.is_puiseux:
@@ -134,6 +134,21 @@ class Expander:
             with suppress(TooFewTerms):
                 return self._rescue(self, expr) or series
         return series
+
+    def _decay(self, expr: Expr) -> Transseries | None:
+        """Bound an exponential whose exponent tends to minus infinity by endless terms, as ``-x*log(log(2*x))``."""
+        name, operands = kind(expr), parts_of(expr)
+        if name == "exp":
+            exponent = self(operands[0])
+        elif name == "pow" and as_rational(operands[1]) is None:
+            exponent = self.times(self(operands[1]), self.log(self(operands[0])))
+        else:
+            return None
+        term = exponent.leading(UNIT) if exponent.axis == REAL else None
+        if term is None or oscillation.oscillates(term[1]) or constants.real_sign(term[1]) > 0:
+            return None
+        self.leave_puiseux()
+        return Transseries([], monomials.exponential([(term[0], term[1] / 2)]), REAL)
 
     def _expand(self, expr: Expr) -> Transseries:
         if expr.is_numeric():

@@ -39,11 +39,12 @@ from ...expressions.trees import (
 )
 
 _BITS = 128
+_PHASE = "gasym_phase"
 
 
 def phase(index: int) -> Expr:
     """Return a phase."""
-    return SR.symbol(f"gasym_phase{index}")
+    return SR.symbol(f"{_PHASE}{index}")
 
 
 oscillates = varies
@@ -68,7 +69,7 @@ def _at(c: Expr, k: int) -> Ball:
     def value(v: Expr) -> Ball:
         if is_letter(v):
             return field(witness(v))
-        return _near(k * (2 * int(name_of(v).removeprefix("gasym_phase")) + 7))
+        return _near(k * (2 * int(name_of(v).removeprefix(_PHASE)) + 7))
 
     return evaluator(c, _BITS)({name_of(v): value(v) for v in symbols_in(c)})
 
@@ -129,7 +130,7 @@ def values(c: Expr) -> Iterator[Ball]:
 
 def _has_phase(c: Expr) -> bool:
     """Unlike :func:`phases_in`, pass over the symbols that stand for waves."""
-    return any("phase" in name_of(v) for v in symbols_in(c))
+    return any(name_of(v).startswith(_PHASE) for v in symbols_in(c))
 
 
 @remembered

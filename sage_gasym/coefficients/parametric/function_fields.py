@@ -7,6 +7,7 @@ keeps note of what a computation relied on not to vanish, as polynomials in the 
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from itertools import count
 
@@ -62,8 +63,8 @@ class Ground:
 
 
 def _from_sage(polynomial: Polynomial) -> Gen:
-    """Our rings name their variables as PARI knows them."""
-    return pari(str(polynomial))
+    """Our rings name their variables as PARI knows them. A quote keeps off any value given to one."""
+    return pari(re.sub(r"\b(?=[a-z])", "'", str(polynomial)))
 
 
 class FunctionField:
@@ -133,6 +134,7 @@ class FunctionField:
         if self.degree > 1:
             # The gcd swells with each constant in the modulus: at degree 8, three take minutes.
             spend(4 * field.degree ** (len(field.modulus.variables()) + 1))
+            spend(field.degree * int(field.modulus.sizebyte()) // 2)
             shifted = polynomial.liftpol().substvec([MAIN, GENERATOR], [LOCAL - k * MAIN, MAIN])
             common = (self.modulus.subst(GENERATOR, MAIN) * field.one).gcd(
                 shifted.subst(LOCAL, primitive) * field.one

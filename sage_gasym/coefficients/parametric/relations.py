@@ -8,9 +8,9 @@ from typing import NamedTuple, TypeVar
 
 from sage.misc.latex import latex
 from sage.structure.element import Expression
-from sage.symbolic.assumptions import assumptions
 
 from ...base.aliases import Data, Expr
+from ...base.session import user_assumptions
 from ...base.storage import Stored
 from ...expressions.trees import Same, factors_in, kind, length, name_of
 from .. import display
@@ -106,7 +106,9 @@ def _divides(factor: Expr, product: Expr) -> bool:
 def assumed(names: Collection[str]) -> list[Relation]:
     """Return what Sage assumes of these constants alone."""
     relations = (
-        Relation.of(a) for a in assumptions() if isinstance(a, Expression) and a.is_relational()
+        Relation.of(a)
+        for a in user_assumptions()
+        if isinstance(a, Expression) and a.is_relational()
     )
     return [r for r in relations if {*map(name_of, r.expr.variables())} <= {*names}]
 

@@ -22,8 +22,8 @@ from ...base.refusals import Unsupported
 from ...base.steps import spend
 from ...expressions.trees import Same, as_rational, atoms, fold, kind, name_of
 from ..algebraic.sage_numbers import embed
-from ..equations import fixed_seed
 from ..gens import GENERATOR, Gen, free_variable
+from ..singular import groebner_basis, library_call
 from ..symbolic import constants
 from ..symbolic.constants import exact_constant
 from ..symbolic.enclosures import enclose
@@ -34,6 +34,30 @@ from .stratum_equations import StratumEquations
 
 Point: TypeAlias = tuple[Number, ...]
 """A real algebraic value for each constant."""
+
+
+_WAVE = (-1, {0, 1}), (1, {-1, 0})
+_SIGMOID = (-1, {1}), (1, {-1})
+_RANGES = {
+    "exp": ((0, {1}),),
+    "pow": ((0, {0, 1}),),
+    "abs": ((0, {0, 1}),),
+    "sin": _WAVE,
+    "cos": _WAVE,
+    "cosh": ((1, {0, 1}),),
+    "sech": ((0, {1}), (1, {-1, 0})),
+    "tanh": _SIGMOID,
+    "erf": _SIGMOID,
+    "arctan": ((-QQ(11) / 7, {1}), (QQ(11) / 7, {-1})),
+    "arcsin": ((-QQ(11) / 7, {1}), (QQ(11) / 7, {-1})),
+    "arccos": ((0, {0, 1}), (QQ(22) / 7, {-1})),
+}
+"""Bounds on the real values of a function, each with the signs that a value less the bound can have."""
+
+_RISING = {"exp": (0, 1), "log": (1, 0)} | dict.fromkeys(
+    ("sinh", "tanh", "erf", "arctan", "arcsin", "arcsinh", "arctanh"), (0, 0)
+)
+"""The increasing functions, each with a point on its graph."""
 
 
 class Constants:
@@ -120,9 +144,20 @@ class Constants:
                     for end in enclose(meaning, 30).real().add_error(2.0**-40).endpoints()
                 )
                 known += [(z - low, frozenset({1})), (z - high, frozenset({-1}))]
-            elif kind(meaning) in ("exp", "pow"):
-                known.append((z, frozenset({1} if kind(meaning) == "exp" else {0, 1})))
+            else:
+                known += [(z - c, frozenset(s)) for c, s in _RANGES.get(kind(meaning), ())]
         return known
+
+    @cached_property
+    def alike_in_sign(self) -> list[tuple[Polynomial, Polynomial]]:
+        """Pairs that have one sign for real values, as ``exp(a) - 1`` and ``a``."""
+        pairs = []
+        for meaning, z in zip(self.meanings, self.ring.gens(), strict=False):
+            if kind(meaning) in _RISING and meaning.variables():
+                u, value = _RISING[kind(meaning)]
+                gaps = self.signed([Relation(meaning.operands()[0] - u, NONZERO)])
+                pairs += [(z - value, gap) for gap, _ in gaps]
+        return pairs
 
     def signed(self, relations: Iterable[Relation]) -> list[tuple[Polynomial, frozenset[int]]]:
         """Return those of some relations that are rational in the parts, as polynomials with their signs."""
@@ -144,9 +179,9 @@ class Constants:
         """Return the irreducible components of the zeros of some polynomials."""
         equations = [self.ring(f) for f in equations if f]
         if len(equations) > 1:
-            with fixed_seed():
+            with library_call():
                 ideals = self.ring.ideal(equations).minimal_associated_primes()
-            primes = [p.groebner_basis() for p in ideals]
+            primes = [groebner_basis(p) for p in ideals]
         else:
             primes = [[f] for f in prime_factors(equations)] if equations else [[]]
         keys = [
@@ -176,7 +211,9 @@ def ties_of(expr: Expr) -> set[Hashable]:
             return "number"
         return ("wave", Same(part.operands()[0])) if kind(part) in ("sin", "cos") else Same(part)
 
-    return {*map(tie, _with_bases(expr))}
+    ties = {*map(tie, _with_bases(expr))}
+    arguments = (p.operands()[0] for p in atoms(expr) if kind(p) in _RISING and p.variables())
+    return ties.union(*map(ties_of, arguments))
 
 
 class Stratum:
@@ -224,7 +261,7 @@ class Stratum:
             QQ, ring.ngens(), [*map(str, sorted(ring.gens(), key=effort))], order="lex"
         )
         basis = sorted(
-            ordered.ideal([*map(ordered, self.equations)]).groebner_basis(), key=lambda f: f.lm()
+            groebner_basis(ordered.ideal([*map(ordered, self.equations)])), key=lambda f: f.lm()
         )
         first: dict[Polynomial, Polynomial] = {}
         for f in basis:
@@ -288,10 +325,11 @@ class Stratum:
 
     @cached_property
     def edges(self) -> list[Polynomial]:
-        """Polynomials in the free constants, off whose zeros it lies smoothly over them."""
+        """Polynomials in the free constants, off whose zeros its real points lie smoothly over them."""
         own = [
             p for z, f in self._triangle for p in (f.coefficient({z: f.degree(z)}), f.derivative(z))
         ]
+        own += [f for pair in self.constants.alike_in_sign for f in pair if not self.holds(f)]
         return prime_factors(map(self.shadow, own))
 
     def real_points(
@@ -305,7 +343,9 @@ class Stratum:
         points = open_cells([*shadows, *self.edges], self.free, avoided, signs)
         for z, f in self._triangle:
             points = [{**point, z: root} for point in points for root in _roots_over(f, z, point)]
-        return [tuple(point[z] for z in self.constants.ring.gens()) for point in points]
+        tuples = (tuple(point[z] for z in self.constants.ring.gens()) for point in points)
+        pairs = self.constants.alike_in_sign
+        return [p for p in tuples if all(sign_at(f, p) == sign_at(g, p) for f, g in pairs)]
 
     def relation(self, polynomial: Polynomial, signs: Iterable[int], reason: str = "") -> Relation:
         """Return a condition in the meanings of the constants."""

@@ -9,14 +9,18 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from cypari2 import PariError
 from sage.arith.misc import gcd
+from sage.libs.pari import pari
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...base.aliases import Number, Polynomial, Rational, Ring
 from ...base.refusals import Unsupported
 from ..equations import Equations, Exponents, private_ring
-from ..gens import Gen
+from ..gens import Gen, free_variable
+from ..singular import dimension_of
+from ..trager import norm_of
 from .function_fields import FunctionField
 
 _LEADS = "it leads an equation that the curve is found from"
@@ -79,7 +83,18 @@ class StratumEquations(Equations):
         return is_constant
 
     def is_squarefree(self, f: Gen, variable: Gen) -> bool:
-        return bool(self._prime) and bool(f.polresultant(f.deriv(variable), variable))
+        """Give values to the free constants first: with them, the discriminant can take minutes."""
+        if not self._prime:
+            return False
+        letters = [free_variable(i) for i in range(self._constants.ngens())]
+        values = [pari.prime(30 + 7 * i) for i in range(len(letters))]
+        try:
+            g, modulus = (p.substvec(letters, values) for p in (f.liftpol(), self._field.modulus))
+        except PariError:  # A denominator vanishes.
+            return False
+        if g.poldegree(variable) != f.poldegree(variable):
+            return False
+        return bool(norm_of(g.polresultant(g.deriv(variable), variable), modulus))
 
     def _plain_basis(self, polynomials: Sequence[Polynomial], kept: int) -> list[Polynomial]:
         basis = super().basis([*polynomials, *self._prime], kept)
@@ -149,7 +164,7 @@ class StratumEquations(Equations):
     def dimension(self, polynomials: Sequence[Polynomial]) -> int:
         ring = private_ring(QQ, self.n)
         leads = [ring.monomial(*self._leading(f, 0)[0]) for f in self.basis(polynomials, 0)]
-        return int(ring.ideal(leads).dimension())
+        return dimension_of(ring.ideal(leads))
 
     def saturated(self, polynomials: Sequence[Polynomial], poles: Polynomial) -> list[Polynomial]:
         result = self.basis(super().saturated([*polynomials, *self._prime], poles), 0)

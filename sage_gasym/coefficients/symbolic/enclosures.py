@@ -7,10 +7,11 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeAlias
 
-from sage.rings.complex_arb import ComplexBallField
+from sage.rings.complex_arb import ComplexBall, ComplexBallField
 from sage.rings.complex_interval_field import ComplexIntervalField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
+from sage.symbolic.expression import Expression
 from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
@@ -33,7 +34,7 @@ from ...expressions.trees import (
     symbols_in,
 )
 from .letters import witness
-from .numbered_roots import root_ball
+from .numbered_roots import as_number, precision_of, root_ball
 from .sealed import number_in
 
 Evaluator: TypeAlias = Callable[[Mapping[str, Ball]], Ball]
@@ -236,6 +237,16 @@ class _Unknown(BuiltinFunction):
     def __init__(self) -> None:
         BuiltinFunction.__init__(self, "gasym_unknown", nargs=1)
 
+    def _evalf_(self, _: Number, parent: Ring = None, algorithm: str | None = None) -> Number:
+        """Let a plot get past the equation: it evaluates all operands before it asks for the zero."""
+        return (parent or float)(float("nan"))
+
+
+def _around(real: Number, imaginary: Number, field: Ring) -> Ball:
+    """Enclose an isolated zero by the point that names it."""
+    parts = (field(part).real() for part in (real, imaginary))
+    return field(*(part if part.is_zero() else part.add_error(QQ(2) ** -119) for part in parts))
+
 
 class _IsolatedZero(BuiltinFunction):
     """``isolated_zero(g, re, im)``: the simple zero of ``g`` next to a point; a part that is 0 is exact."""
@@ -246,13 +257,19 @@ class _IsolatedZero(BuiltinFunction):
     def _evalf_(
         self, *arguments: Expr, parent: Ring = None, algorithm: str | None = None
     ) -> Number:
-        bits = parent.precision() if hasattr(parent, "precision") else 53
-        ball = _refine_zero(Same(self(*arguments, hold=True)), bits + 10)
-        value = ball.real().mid() if ball.imag().is_zero() else ball.mid()
-        try:
-            return parent(value)
-        except TypeError:
-            return complex(value) if parent is float else value.n(bits)
+        equation, real, imaginary = arguments
+        if not isinstance(equation, Expression) or equation.is_numeric():
+            # The equation was evaluated away, which leaves the point next to the zero.
+            return as_number(_around(real, imaginary, ComplexBallField(ZERO_BITS)), parent)
+        zero = Same(self(*arguments, hold=True))
+        return as_number(_refine_zero(zero, precision_of(parent) + 10), parent)
+
+    def _method_arguments(self, equation: Expr, real: Expr, imaginary: Expr) -> list[Expr]:
+        """Say what Sage is to convert to balls, before it calls this function on them."""
+        return [SR(0), real, imaginary]
+
+    def _eval_(self, equation: Expr, real: Number, imaginary: Number) -> Ball | None:
+        return _around(real, imaginary, real.parent()) if isinstance(real, ComplexBall) else None
 
     def _print_(self, equation: Expr, real: Expr, imaginary: Expr) -> str:
         a, b = (float(part) if abs(float(part)) > 2**-120 else 0.0 for part in (real, imaginary))

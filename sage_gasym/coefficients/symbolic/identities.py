@@ -13,6 +13,7 @@ from ...base.steps import spend
 from ...expressions.caches import remembered
 from ...expressions.calculus import replaced
 from ...expressions.catalogue import FUNCTIONS
+from ...expressions.to_sympy import to_sympy
 from ...expressions.trees import (
     I,
     Same,
@@ -113,7 +114,7 @@ def _sympy_cancels(key: Same) -> bool:
 
     expr = key.expr
     try:
-        converted = expr._sympy_()
+        converted = to_sympy(expr)
     except (NotImplementedError, AttributeError, TypeError):
         return False
     forms = converted, sympy.expand_log(converted), converted.rewrite(sympy.exp)

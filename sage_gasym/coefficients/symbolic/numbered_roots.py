@@ -7,7 +7,8 @@ from itertools import permutations
 
 from sage.libs.pari import pari
 from sage.misc.latex import latex
-from sage.rings.complex_arb import ComplexBallField
+from sage.rings import abc
+from sage.rings.complex_arb import ComplexBall, ComplexBallField
 from sage.rings.complex_mpfr import ComplexField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
@@ -15,6 +16,13 @@ from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Ball, Expr, Number, Ring
+
+_ENCLOSING = (
+    abc.RealBallField,
+    abc.ComplexBallField,
+    abc.RealIntervalField,
+    abc.ComplexIntervalField,
+)
 
 
 def root_ball(index: int, coefficients: Sequence[Ball]) -> Ball:
@@ -39,6 +47,24 @@ def root_ball(index: int, coefficients: Sequence[Ball]) -> Ball:
     )[index]
 
 
+def precision_of(parent: Ring) -> int:
+    """Return the bits of a field in which Sage asks for a value."""
+    return int(parent.precision()) if hasattr(parent, "precision") else 53
+
+
+def as_number(ball: Ball, parent: Ring) -> Number:
+    """Return a value in such a field, or in its complex counterpart. Balls and intervals still enclose it."""
+    value = ball.real() if ball.imag().is_zero() else ball
+    if not isinstance(parent, _ENCLOSING):
+        value = value.mid()
+    try:
+        return parent(value)
+    except (TypeError, ValueError):
+        if hasattr(parent, "complex_field"):
+            return parent.complex_field()(value)
+        return complex(value) if parent is float else value.n(precision_of(parent))
+
+
 class _RootOf(BuiltinFunction):
     """``root_of(k, c0, c1, ...)``: the root number ``k`` of ``c0 + c1*m + ...``."""
 
@@ -46,6 +72,8 @@ class _RootOf(BuiltinFunction):
         BuiltinFunction.__init__(self, "root_of", nargs=0, evalf_params_first=False)
 
     def _eval_(self, index: Expr, *coefficients: Expr) -> Number | None:
+        if isinstance(index, ComplexBall):
+            return root_ball(int(index.mid().real()), coefficients)
         if any(SR(c).variables() for c in coefficients):
             return None
         try:
@@ -64,10 +92,14 @@ class _RootOf(BuiltinFunction):
     def _evalf_(
         self, index: Expr, *coefficients: Expr, parent: Ring = None, algorithm: str | None = None
     ) -> Number:
-        bits = parent.precision() if hasattr(parent, "precision") else 53
-        field = ComplexBallField(bits + 60)
-        ball = root_ball(int(index), [field(SR(c).n(bits + 60)) for c in coefficients])
-        return (ball.real() if ball.imag().is_zero() else ball).mid().n(bits)
+        field = ComplexBallField(precision_of(parent) + 60)
+        return as_number(
+            root_ball(int(field(index).mid().real()), [*map(field, coefficients)]), parent
+        )
+
+    def _method_arguments(self, *arguments: Expr) -> list[Expr]:
+        """Sage's conversion to balls fails on a function of several arguments that lacks this."""
+        return list(arguments)
 
     def _polynomial(self, coefficients: Sequence[Expr]) -> Expr:
         taken = {str(v) for c in coefficients for v in SR(c).variables()}

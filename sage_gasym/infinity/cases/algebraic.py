@@ -9,10 +9,12 @@ and what a condition leaves out gets cases of its own.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import partial
 
 from ...base.aliases import Expr, Polynomial
 from ...base.limits import check_limit
+from ...base.steps import OutOfSteps, allowance
 from ...coefficients.algebraic.surds import as_formula
 from ...coefficients.parametric.cells import prime_factors
 from ...coefficients.parametric.relations import NONZERO, Relation, tidied
@@ -166,7 +168,7 @@ class AlgebraicCases:
                 is None
             ):
                 continue
-            if self._holds_on(self._atlas[part], chart, region, rules):
+            if self._is_cheap(part) and self._holds_on(self._atlas[part], chart, region, rules):
                 waiting += [s for s in self._atlas[part].parts if s not in seen]
                 seen.update(waiting)
             else:
@@ -175,9 +177,18 @@ class AlgebraicCases:
                 excluded[f] = chart.relied.get(f, "the asymptotes change where it vanishes")
         return excluded
 
+    def _is_cheap(self, stratum: Stratum) -> bool:
+        """Try to make a chart. A condition that keeps off a dear one is better than no answer."""
+        with suppress(OutOfSteps), allowance(0.25):
+            return bool(self._atlas[stratum])
+        return False
+
     def _matters(self, stratum: Stratum, f: Polynomial, region: RealRegion) -> bool:
+        """Return whether a polynomial may vanish in a region."""
+        if not self._real:
+            return True
         return (
-            not self._real or stratum.point_with([*region.signs, (f, frozenset({0}))]) is not None
+            stratum.point_with([*region.signs, *self._real.known, (f, frozenset({0}))]) is not None
         )
 
     def _holds_on(

@@ -10,6 +10,7 @@ from sage.libs.pari import pari
 from ...base.aliases import Polynomial
 from ...base.limits import check_limit
 from ...base.refusals import BadValue, Refusal
+from ...base.steps import OutOfSteps
 from ...coefficients.gens import ZERO, Gen
 from ...coefficients.interface import Residue
 from ...coefficients.parametric.cells import prime_factors
@@ -39,6 +40,8 @@ class Chart:
         self.refusal: Refusal | None = None
         try:
             self.survey = Survey(generic.over(self.base), request)
+        except OutOfSteps:
+            raise
         except BadValue as refusal:
             self.refusal = refusal
         self.classes = self.survey.classes if self.survey else []

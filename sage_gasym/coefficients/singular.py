@@ -1,0 +1,54 @@
+"""
+Calls of Singular that leave it usable after Ctrl-C.
+
+Its kernel can be interrupted. Its interpreter, which runs the procedures of its libraries, cannot: their
+local variables stay behind, and later calls fail with "no ring active".
+"""
+
+from __future__ import annotations
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from cysignals.pysignals import changesignal
+from sage.libs.singular.function import singular_function
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..base.aliases import Ideal, Polynomial
+
+_ANY_RING = PolynomialRing(QQ, 2, "x")
+
+
+@contextmanager
+def library_call() -> Iterator[None]:
+    """Hold back an interrupt until a procedure is done, and fix the random choices that shape its result."""
+    received: list[int] = []
+
+    def note(number: int, _: object) -> None:
+        received.append(number)
+
+    try:
+        with changesignal(signal.SIGINT, note), changesignal(signal.SIGALRM, note):
+            system = singular_function("system")
+            later = singular_function("random")(1, 2**30, ring=_ANY_RING)
+            system("--random", 1, ring=_ANY_RING)
+            try:
+                yield
+            finally:
+                system("--random", later, ring=_ANY_RING)
+    finally:
+        if received:
+            signal.raise_signal(received[0])
+
+
+def groebner_basis(ideal: Ideal) -> list[Polynomial]:
+    """Return the reduced basis, by the kernel: this is the work that may take long."""
+    return list(ideal.groebner_basis("libsingular:std"))
+
+
+def dimension_of(monomials: Ideal) -> int:
+    """Return the dimension of the zeros of some monomials."""
+    with library_call():
+        return int(monomials.dimension())
