@@ -44,7 +44,7 @@ from .local import inversion as _inversion  # noqa: F401
 from .local.factorization import hensel_lift, newton_factorization, weierstrass_factorization
 from .local.local_branch import LocalBranch, local_branches
 from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_branches
-from .reading.interpretation import AmbiguousCurveWarning
+from .reading.doubts import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
 from .sketches.parts import SketchComponent, SketchEnd, SketchPoint
 from .sketches.sketch import Sketch, sketch

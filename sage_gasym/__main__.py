@@ -17,7 +17,8 @@ from .infinity.cases.surveys import survey_of
 from .infinity.survey import Request
 from .plotting.plots import plot
 from .reading.arguments import read_search
-from .reading.interpretation import AmbiguousCurveWarning, interpret
+from .reading.doubts import AmbiguousCurveWarning
+from .reading.interpretation import interpret
 from .reading.options import Options
 
 

@@ -13,6 +13,7 @@ from ..coefficients.algebraic.embeddings import NumberEmbedding, require_numbers
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
 from ..places.place import Place
+from .typed import Typed
 
 _Kind = TypeVar("_Kind", bound="Curve")
 
@@ -32,11 +33,26 @@ class Curve(Stored, ABC):
         """Undo :meth:`_definition`."""
 
     def _stored(self) -> Data:
-        return self.names, self._definition()
+        if self.typed is None:
+            return self.names, self._definition()
+        return self.names, self._definition(), self.typed.plain()
 
     @classmethod
     def _restored(cls, data: Data) -> Curve:
-        return cls._from_definition(*data)
+        names, definition, *typed = data
+        curve = cls._from_definition(names, definition)
+        curve.typed = Typed.of(typed[0]) if typed else None
+        return curve
+
+    @property
+    def typed(self) -> Typed | None:
+        """The input from which this very curve was read, if there is one."""
+        # A default in the class would keep a stored curve from being unpacked.
+        return getattr(self, "_typed", None)
+
+    @typed.setter
+    def typed(self, value: Typed | None) -> None:
+        self._typed = value
 
     def __eq__(self, other: object) -> bool:
         return self is other or (type(other) is type(self) and self._is_like(other))

@@ -41,7 +41,8 @@ def read_search(poles: Any, radius: Any) -> tuple[tuple[Value, ...] | None, Numb
         for value in map(
             read_value, poles if isinstance(poles, list | tuple | set | range) else [poles]
         ):
-            values += [value] * (not any(same_value(value, known) for known in values))
+            if not any(same_value(value, known) for known in values):
+                values.append(value)
         return tuple(values), None
     if radius is None:
         return None, None

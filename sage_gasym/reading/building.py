@@ -21,7 +21,14 @@ from ..curves.projection import no_curve
 from ..curves.rational import RationalCurve
 from ..curves.shadow import ShadowCurve
 from ..curves.space import SpaceCurve
-from ..curves.transcendental import PARAMETER, Piece, TranscendentalCurve, in_parameter
+from ..curves.transcendental import (
+    PARAMETER,
+    WHOLE_LINE,
+    Piece,
+    TranscendentalCurve,
+    in_parameter,
+    is_infinite,
+)
 from ..expressions.trees import (
     Same,
     as_rational,
@@ -33,11 +40,11 @@ from ..expressions.trees import (
     symbols_in,
 )
 from .formulas import Formulas, difference
-from .notation.piecewise import without_cases
+from .notation.piecewise import as_restriction, without_cases
 from .options import Names
-from .real_forms import real_form
-from .solved_arcs import UNKNOWN, solved_arcs
-from .solving import Unsolvable
+from .solving.arcs import UNKNOWN, solved_arcs
+from .solving.real_forms import real_form
+from .solving.solver import Unsolvable
 from .symbolic_form import as_transcendental
 
 _MOST_ROOTS = 6
@@ -218,26 +225,41 @@ def _as_root(part: Expr) -> tuple[int, Expr, int] | None:
 
 
 def _shadow(formulas: Formulas, plan: Plan) -> ShadowCurve | None:
-    """Give each root and absolute value a coordinate, if that makes the equations rational."""
+    """Give each root, absolute value and condition a coordinate, if that makes the equations rational."""
     known: dict[tuple[int, Same], Expr] = {}
     equations, nonnegative = [], []
 
-    def rule(part: Expr) -> Expr:
-        if not part.variables() or (root := _as_root(part)) is None:
-            return part
-        n, base, exponent = root
+    def coordinate(n: int, base: Expr, has_sign: bool) -> Expr:
+        """Return the coordinate whose ``n``-th power is the base."""
         key = int(n), Same(base)
         if key not in known:
-            if n % 2 == 0:
+            if has_sign:
                 nonnegative.append(len(plan.names) + len(known))
             known[key] = SR.symbol(f"gasym_root{len(known)}")
             equations.append(known[key] ** n - base)
-        return known[key] ** exponent
+        return known[key]
+
+    def rule(part: Expr) -> Expr:
+        if not part.variables():
+            return part
+        if (restriction := as_restriction(part)) is not None:
+            (gap, is_strict), value = restriction
+            coordinate(1, 1 / gap if is_strict else gap, True)
+            return value
+        if (root := _as_root(part)) is None:
+            return part
+        n, base, exponent = root
+        return coordinate(n, base, n % 2 == 0) ** exponent
 
     functions = [rewrite(real_form(difference(f)), rule) for f in formulas.real_symbolic()]
     for part in formulas.parts:
         rewrite(real_form(part), rule)
-    if not 0 < len(known) <= _MOST_ROOTS:
+    x, (low, high) = symbol_in(formulas, plan.names[0]), plan.domain or WHOLE_LINE
+    if not is_infinite(low):
+        coordinate(1, 1 / (x - low), True)
+    if not is_infinite(high):
+        coordinate(1, 1 / (high - x), True)
+    if len(known) > _MOST_ROOTS:
         return None
     names = (*plan.names, *map(name_of, known.values()))
     result = Formulas([*functions, *equations]).fractions(names)
@@ -271,17 +293,17 @@ def check_count(formulas: Formulas, names: Names) -> None:
     """Refuse equations that are too few, or have too few variables."""
     if extra := [name for name in formulas.used if name not in names]:
         raise BadValue(f"{', '.join(extra)} is not among the coordinates {', '.join(names)}")
+    if not names:
+        raise BadValue("the input has no variable, so it is no curve; give one such as x*y = 1")
     if len(names) < 2:
         raise BadValue(
             f"a curve needs two coordinates, but the input has only {names[0]}, so it is a finite "
             "set; name both with variables="
-            if names
-            else "the input has no variable, so it is no curve; give one such as x*y = 1"
         )
     if len(formulas.items) < len(names) - 1:
         raise BadValue(
             f"too few equations in the {len(names)} variables {', '.join(names)[:60]}: they define "
-            "a surface or more, not a curve; add an equation, or name the coordinates with variables="
+            "a surface or more, not a curve; add an equation, or name fewer coordinates with variables="
         )
 
 
@@ -299,12 +321,17 @@ def _implicit(formulas: Formulas, plan: Plan) -> Curve:
         try:
             return _solved(formulas, plan, (1, 0) if plan.domain is None else (1,))
         except BadValue:
-            if plan.domain is not None or (curve := _shadow(formulas, plan)) is None:
+            if (curve := _shadow(formulas, plan)) is None:
                 raise
             return curve
-    if plan.domain is None and (curve := _shadow(formulas, plan)) is not None:
-        return curve
-    raise BadValue(
-        "a curve that is given by several equations takes no domain, and they must be algebraic; "
-        "give a parametrization, such as (cosh(t), sinh(t), t)"
-    )
+    if plan.domain is not None:
+        raise BadValue(
+            "a curve that is given by several equations takes no domain; put a condition such as "
+            "x > 0 after them in a text, or give a parametrization"
+        )
+    if (curve := _shadow(formulas, plan)) is None:
+        raise BadValue(
+            "several equations must be algebraic, and may have roots or conditions only if they "
+            "have no constants; give a parametrization, such as (cosh(t), sinh(t), t)"
+        )
+    return curve

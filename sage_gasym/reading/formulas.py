@@ -6,11 +6,12 @@ import operator
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
-from itertools import compress
+from itertools import compress, product
 from typing import Any
 
 from sage.categories.function_fields import FunctionFields
 from sage.libs.pari import pari
+from sage.misc.latex import latex
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
@@ -21,16 +22,26 @@ from sage.symbolic.ring import SR
 from ..base.aliases import Data, Expr, Polynomial, Ring
 from ..base.limits import check_limit
 from ..base.refusals import BadType, BadValue, Refusal, check_thread
+from ..coefficients import display
 from ..coefficients.algebraic.embeddings import RATIONAL, NumberEmbedding
 from ..coefficients.algebraic.number_fields import NumberField
 from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import MAIN, ONE, ZERO, Gen
 from ..coefficients.symbolic.letters import is_letter
-from ..expressions.trees import name_of, sides_of, symbols_in
+from ..expressions.trees import (
+    as_rational,
+    kind,
+    name_of,
+    parts_of,
+    sides_of,
+    subexpressions,
+    symbols_in,
+)
 from ..places.series import as_polynomial
 from .notation.calls import check_calls, from_sage
 from .notation.from_sympy import from_sympy
 from .notation.numbers import Algebra, exact_expression, exact_number, rational_functions
+from .notation.piecewise import has_cases
 from .notation.sizes import check_size
 from .notation.text import Reading, parse
 from .options import is_sympy
@@ -149,22 +160,32 @@ class Formulas:
     is_symbolic = True
 
     def __init__(
-        self, given: Sequence[Any], variables: Sequence[str] = (), products: bool = False
+        self,
+        given: Sequence[Any],
+        variables: Sequence[str] = (),
+        products: bool = False,
+        conditions: bool = False,
     ) -> None:
-        """The ``variables`` of a text are never split or taken for numbers; see :func:`parse`."""
+        """For ``variables`` and ``products``, see :func:`parse`. Texts may end in ``conditions``."""
         check_thread()
         items: list[Expr | Polynomial] = []
         real: list[Expr | Polynomial] = []
+        self._sources: list[Reading | Expr | Polynomial] = []
         for item in given:
             if isinstance(item, str):
-                self.texts = [*self.texts, text := parse(item, variables, products)]
+                text = parse(item, variables, products)
+                if all(text.alternatives) and not conditions:
+                    raise BadValue(f"no condition can be used here, but {item[:60]!r} has one")
+                self.texts = [*self.texts, text]
+                self._sources.append(text)
                 items, real = items + text.items, real + text.real_items
-            else:
-                items.append(_as_sage(item))
-                is_lone = len(given) == 1 and is_sympy(item) and not items[0].is_relational()
-                if is_lone and not symbols_in(items[0]) and item.free_symbols:
-                    items[0] = SR.symbol("y") == items[0]  # Sage drops the variable of 1.0**x
-                real.append(items[-1])
+                continue
+            formula = _as_sage(item)
+            is_lone = len(given) == 1 and is_sympy(item) and not formula.is_relational()
+            if is_lone and not symbols_in(formula) and item.free_symbols:
+                formula = SR.symbol("y") == formula  # Sage drops the variable of 1.0**x.
+            for group in items, real, self._sources:
+                group.append(formula)
         if not items:
             raise BadValue(f"the list is empty; {_FORMS}")
         self.value_names = self.texts[-1].names if self.texts else None
@@ -230,6 +251,23 @@ class Formulas:
             compress(self.ring_names, [max(d) > 0 for d in zip(*degrees, strict=True)])
         )
 
+    def alternatives(self) -> list[list[Expr]]:
+        """Return lists of relations; the texts say that all those of one list hold."""
+        choices = product(*(text.alternatives for text in self.texts))
+        return [[relation for some in choice for relation in some] for choice in choices]
+
+    def describe(self) -> tuple[display.Text, list[Expr]]:
+        """Return the formulas as they were given, and all that they divide by."""
+        texts, denominators = [], []
+        for source in self._sources:
+            if isinstance(source, Reading):
+                texts.append(source.written())
+                denominators += source.denominators
+            else:
+                texts.append(_written(source))
+                denominators += _denominators(source)
+        return display.join(texts, ", ", r",\; "), denominators
+
     def expressions(self) -> list[Expr]:
         """Return the formulas as symbolic expressions; an equation as the difference of its sides."""
         return [difference(item) for item in self.symbolic()]
@@ -256,6 +294,10 @@ class Formulas:
         return self.with_items(
             [*map(changed, self.symbolic())], [*map(changed, real)], [*map(change, self.parts)]
         )
+
+    def as_symbolic(self) -> Formulas:
+        """Return the same formulas as symbolic expressions, though they were elements of a ring."""
+        return self.with_items(self.symbolic(), self.real_symbolic())
 
     def symbolic(self) -> list[Expr]:
         """Return the formulas as symbolic expressions and equations."""
@@ -334,6 +376,21 @@ class Formulas:
 def difference(item: Expr) -> Expr:
     """Return the difference of the sides of an equation, or else the expression."""
     return item.lhs() - item.rhs() if item.is_relational() else item
+
+
+def _written(item: Expr | Polynomial) -> display.Text:
+    if isinstance(item, Expression) and has_cases(item):
+        return display.Text("a function by cases", r"\text{a function by cases}")
+    sides = sides_of(item) if isinstance(item, Expression) else [item]
+    return display.join((display.Text(str(s), str(latex(s))) for s in sides), " = ", " = ")
+
+
+def _denominators(item: Expr | Polynomial) -> list[Expr]:
+    if not isinstance(item, Expression):
+        is_fraction = isinstance(item.parent(), FractionField_generic)
+        return [as_expression(item.denominator())] if is_fraction else []
+    powers = (parts_of(part) for part in subexpressions(item) if kind(part) == "pow")
+    return [exact_expression(base) for base, n in powers if (as_rational(n) or 0) < 0]
 
 
 def _exact_item(item: Expr) -> Expr:

@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import re
-import sys
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
 from typing import Any, NamedTuple
@@ -14,51 +11,38 @@ from sage.rings.ideal import Ideal_generic
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.schemes.generic.algebraic_scheme import AlgebraicScheme_subscheme
 
-from ..base.aliases import Ideal, Polynomial, Value, Variety
+from ..base.aliases import Ideal, Polynomial, Variety
 from ..base.refusals import BadValue, Refusal, check_thread, needs_values
 from ..coefficients.algebraic.embeddings import require_numbers
 from ..coefficients.gens import clear_stack, symbolic_work
-from ..coefficients.symbolic import constants
 from ..curves.curve import AlgebraicCurve, Curve
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import (
-    PARAMETER,
-    WHOLE_LINE,
-    Condition,
-    Piece,
     TranscendentalCurve,
-    is_below,
     is_infinite,
 )
+from ..curves.typed import Typed
 from ..expressions.trees import atoms, name_of
-from .arguments import read_value
 from .building import Plan, as_graph, build, check_count, symbol_in
+from .doubts import books_reading, doubt_on_e, doubt_on_plain, warn
 from .formulas import Formulas, constant_symbol
-from .notation.piecewise import narrowed
-from .notation.tokens import GREEK
 from .options import Options, as_list
-from .roles import AXES, RUNNING, Roles, as_in_books, coordinate_names, parametric, plain, polar
-from .symbolic_form import as_transcendental
+from .restriction import cut, read_domain, restricted
+from .roles import (
+    AXES,
+    RUNNING,
+    Roles,
+    as_in_books,
+    coordinate_names,
+    is_chained,
+    parametric,
+    plain,
+    polar,
+)
 from .template import Template
 
-
-class AmbiguousCurveWarning(UserWarning):
-    r"""
-    An input was read in one way, where another is as likely. The message says how to ask for each.
-
-    EXAMPLES::
-
-        sage: import warnings
-        sage: from sage_gasym import AmbiguousCurveWarning, asymptotes
-        sage: with warnings.catch_warnings():
-        ....:     warnings.simplefilter("error", AmbiguousCurveWarning)
-        ....:     asymptotes("x = 1/t, y = t/(t + 1)")
-        Traceback (most recent call last):
-        ...
-        AmbiguousCurveWarning: read as a curve in t, x, y, which variables="t,x,y" confirms; for a
-        parametrization, pass parameter="t"
-    """
+_MOST_DOUBTS = 3
 
 
 class Interpretation(NamedTuple):
@@ -74,29 +58,41 @@ def read_curve(given: Any, variables: Any = None, **reading: Any) -> Curve:
 
 
 def interpret(given: Any, options: Options) -> Interpretation:
-    """Read a curve. Unless some argument is given, a doubt is also a warning."""
+    """Read a curve, and warn where another is as likely to be meant."""
     check_thread()
     clear_stack()
-    if hasattr(type(given), "_as_curve"):  # Sage's elements take long to deny an attribute
+    if hasattr(type(given), "_as_curve"):  # Sage's elements take long to deny an attribute.
         return Interpretation(_adapted(given._as_curve(), options))
     if isinstance(given, AlgebraicScheme_subscheme | Ideal_generic):
-        formulas = Formulas(_generators(given))
-        declared = formulas.outer_names if formulas.base_names else formulas.ring_names
-        names = options.variables or tuple(n for n in declared if n not in options.constants)
-        if formulas.base_names and not formulas.has_fractions_of_constants and not options.named:
-            with suppress(Refusal):
-                return Interpretation(
-                    _finished(Roles(formulas, Plan(formulas.ring_names)), options)
-                )
-        others = tuple(name for name in formulas.used if name not in names)
-        return Interpretation(_finished(Roles(formulas, Plan(names), others), options))
-    result = _from_formulas(as_list(given), options)
-    if result.doubt and not (options.real or options.domain):
-        frame, level = sys._getframe(), 1
-        while frame.f_back and frame.f_globals.get("__name__", "").startswith("sage_gasym."):
-            frame, level = frame.f_back, level + 1
-        warnings.warn(result.doubt, AmbiguousCurveWarning, stacklevel=level)
-    return result
+        return _from_variety(given, options)
+    return _from_formulas(as_list(given), options)
+
+
+def _from_variety(given: Variety | Ideal, options: Options) -> Interpretation:
+    formulas = Formulas(_generators(given))
+    doubts = [] if options.variables else _doubts_on_chart(given)
+    if formulas.base_names and not formulas.has_fractions_of_constants and not options.named:
+        with suppress(Refusal):
+            return _settled(formulas, Roles(formulas, Plan(formulas.ring_names)), options, doubts)
+    declared = formulas.outer_names if formulas.base_names else formulas.ring_names
+    names = options.variables or tuple(n for n in declared if n not in options.constants)
+    others = tuple(name for name in formulas.used if name not in names)
+    return _settled(formulas, Roles(formulas, Plan(names), others), options, doubts)
+
+
+def _doubts_on_chart(given: Variety | Ideal) -> list[str]:
+    """Sage's ``projective_closure()`` names the coordinates from x0 on, and the first is the new one."""
+    if isinstance(given, Ideal_generic) or hasattr(given, "hyperelliptic_polynomials"):
+        return []
+    names = given.ambient_space().variable_names()
+    if not given.ambient_space().is_projective() or names != tuple(
+        f"x{i}" for i in range(len(names))
+    ):
+        return []
+    return [
+        f'the last coordinate {names[-1]} was set to 1, which variables="{",".join(names[:-1])}" '
+        "confirms; projective_closure() sets x0 to 1, and for that chart pass affine_patch(0)"
+    ]
 
 
 def _generators(given: Variety | Ideal) -> list[Polynomial]:
@@ -120,30 +116,19 @@ def _adapted(curve: Curve, options: Options) -> Curve:
         raise BadValue(
             "the letters of this curve are settled; leave out constants, parameter and polar"
         )
+    domain, typed = read_domain(options), curve.typed
     if isinstance(curve, Template):
         names = coordinate_names(options.variables or curve.plan.names, len(curve.names))
-        domain = _read_domain(options) or curve.plan.domain
-        return Template(
-            curve.formulas,
-            curve.plan._replace(names=names, domain=domain, is_real=options.real),
-            curve.constants,
+        plan = curve.plan._replace(
+            names=names, domain=domain or curve.plan.domain, is_real=options.real
         )
-    if options.domain is not None:
+        curve = Template(curve.formulas, plan, curve.constants)
+        curve.typed = typed
+        return curve
+    if domain is not None:
         if not isinstance(curve, RationalCurve | TranscendentalCurve):
-            raise BadValue("domain needs a parametrization or a graph; leave it out")
-        whole, (low, high) = as_transcendental(curve), _read_domain(options) or WHOLE_LINE
-        edges = [
-            Condition(s * (PARAMETER - e)) for s, e in ((1, low), (-1, high)) if not is_infinite(e)
-        ]
-
-        def cut(pieces: Iterable[Piece | None]) -> list[Piece]:
-            for edge in edges:
-                pieces = [piece and narrowed(piece, edge) for piece in pieces]
-            return [piece._replace(bounds=piece.bounds or WHOLE_LINE) for piece in pieces if piece]
-
-        curve = TranscendentalCurve(
-            whole.names, cut(whole.pieces), whole.parameter, whole.is_real, cut(whole.real_pieces)
-        )
+            raise BadValue("this curve takes no domain; give its equation or a parametrization")
+        curve = cut(curve, *domain)
     if options.real and isinstance(curve, TranscendentalCurve):
         curve = curve.real_reading()
     if options.variables:
@@ -151,192 +136,157 @@ def _adapted(curve: Curve, options: Options) -> Curve:
         curve = copy(curve)
         curve.names  # noqa: B018  (unpacks the copy, which would overwrite the names)
         curve.names = names
+    curve.typed = typed
     return curve
 
 
-def _read_domain(options: Options) -> tuple[Value, Value] | None:
-    if options.domain is None:
-        return None
-    low, high = (read_value(end, "the ends of domain", letters=True) for end in options.domain)
-    numbers = [end for end in (low, high) if is_infinite(end) or not end.variables()]
-    if any(not is_infinite(end) and constants.imaginary_sign(end) for end in numbers) or (
-        len(numbers) == 2 and not is_below(low, high)
-    ):
-        raise BadValue(
-            f"domain must be a pair of real numbers, the smaller first, not {options.domain}"
-        )
-    return low, high
+def _settled(
+    source: Formulas,
+    roles: Roles,
+    options: Options,
+    doubts: Sequence[str] = (),
+    on_letters: str | None = None,
+) -> Interpretation:
+    """
+    Build the curve, and warn of the doubts.
+
+    In a real reading, the answer itself mentions a doubt ``on_letters``, so that one is no warning.
+    """
+    alternatives = source.alternatives()
+    roles, notes = restricted(roles, alternatives)
+    curve = _finished(roles, options)
+    if isinstance(curve, TranscendentalCurve) and all(alternatives):
+        if not curve.pieces and not curve.doubts:
+            raise BadValue(
+                "the conditions leave no arc of the curve; a comma between two means 'and'"
+            )
+    curve.typed = Typed(source.describe)
+    doubts = [*dict.fromkeys([*doubts, *(d for text in source.texts for d in text.doubts), *notes])]
+    doubt = "; also, ".join([*doubts[:_MOST_DOUBTS], *filter(None, [on_letters])])
+    if doubts or (doubt and not (options.real or options.domain)):
+        warn(doubt)
+    return Interpretation(curve, doubt or None)
 
 
 def _finished(roles: Roles, options: Options) -> Curve:
     formulas, plan, free = roles
-    plan = plan._replace(domain=_read_domain(options), is_real=options.real)
+    plan = plan._replace(domain=read_domain(options), is_real=options.real)
     ends = [end for end in plan.domain or () if not is_infinite(end)]
     free = tuple(dict.fromkeys([*free, *(name_of(v) for end in ends for v in end.variables())]))
     if clash := {*free} & {*(("x", "y") if plan.is_polar else plan.names), plan.parameter}:
-        raise BadValue(
-            f"{min(clash)} is a coordinate, so it cannot be a constant too; rename one with variables="
-        )
+        raise BadValue(f"{min(clash)} is a coordinate, so it cannot be a constant too; rename one")
+    is_implicit = plan.parameter is None and not plan.is_polar
     if free:
-        if plan.parameter is None and not plan.is_polar:
-            check_count(
-                formulas.mapped(
-                    lambda f: f.subs({symbol_in(formulas, n): constant_symbol(n) for n in free})
-                ),
-                plan.names,
-            )
-            if missing := [name for name in options.variables if name not in formulas.used]:
-                if axes := [
-                    name for name in free if name in AXES and name not in options.constants
-                ]:
-                    raise BadValue(
-                        f"{', '.join(axes)} is not among the coordinates {', '.join(plan.names)}, and {missing[0]} does not occur"
-                    )
-            formulas, plan = as_graph(formulas.mapped(lambda f: f), plan, True) or (formulas, plan)
+        if is_implicit:
+            _check_coordinates(Roles(formulas, plan, free), options)
+            formulas, plan = as_graph(formulas.as_symbolic(), plan, True) or (formulas, plan)
         return Template(formulas, plan, free)
     # Numbers such as pi are constants of an implicit curve, whose values are known.
-    if (
-        plan.parameter is None
-        and not plan.is_polar
-        and formulas.is_symbolic
-        and not as_graph(formulas, plan, False)
-    ):
-        if any(
-            not atom.is_symbol() and not atom.is_numeric()
-            for f in formulas.expressions()
-            for atom in atoms(f)
-        ):
+    if is_implicit and formulas.is_symbolic and not as_graph(formulas, plan, False):
+        parts = (atom for f in formulas.expressions() for atom in atoms(f))
+        if any(not atom.is_symbol() and not atom.is_numeric() for atom in parts):
             check_count(formulas, plan.names)
             template = Template(formulas, plan, ())
             if template.is_algebraic and formulas.fractions(plan.names) is None:
                 return template
-    with symbolic_work():  # each term of a large polynomial would also bring a collection nearer
+    with symbolic_work():  # Each term of a large polynomial would bring a collection nearer.
         return build(formulas, plan)
 
 
-def _doubt(kept: Roles, given: Sequence[Any]) -> str | None:
-    """Say how formulas were read by the plain convention, if a book would mean another curve."""
-    formulas, names = kept.formulas, kept.plan.names
-    if formulas.outer_names and set(formulas.base_names) <= {*AXES}:
-        return None
-    has_text = any(isinstance(item, str) for item in given)
-    said = f'read as a curve in {", ".join(names)}, which variables="{",".join(names)}" confirms'
-    words = [
-        n
-        for n in formulas.used
-        if re.fullmatch("[a-zA-Z]{2,3}", n) and n not in GREEK and len(set(n)) == len(n)
-    ]
-    if has_text and words:
-        said = (
-            said
-            if kept.plan.parameter is None
-            else f'read with the one variable {words[0]}, which parameter="{words[0]}" confirms'
+def _check_coordinates(roles: Roles, options: Options) -> None:
+    """Refuse equations with constants that are too few, or in which ``variables`` is a slip."""
+    formulas, plan, free = roles
+    private = {symbol_in(formulas, name): constant_symbol(name) for name in free}
+    check_count(formulas.mapped(lambda f: f.subs(private)), plan.names)
+    missing = [name for name in options.variables if name not in formulas.used]
+    axes = [name for name in free if name in AXES and name not in options.constants]
+    if missing and axes:
+        raise BadValue(
+            f"{', '.join(axes)} is not among the coordinates {', '.join(plan.names)}, "
+            f"and {missing[0]} does not occur"
         )
-        return f"{said}; if {words[0]} is a product, write {'*'.join(words[0])}"
-    if kept.plan.parameter is not None or len(formulas.used) < 2:
-        return None
-    with suppress(Refusal):
-        if (other := as_in_books(formulas, Options())) is None:
-            return None
-        if other.plan.parameter and len(formulas.items) > 1:
-            return (
-                f'{said}; for a parametrization, pass parameter="{other.plan.parameter}"'
-                if other.plan.parameter in RUNNING or other.constants
-                else None
-            )
-        fits = other.plan.parameter or len(other.plan.names) == len(formulas.items) + 1
-        if (
-            fits
-            and other.constants
-            and not {*other.constants} & {*RUNNING, "v", "w"}
-            and all(len(n) == 1 or n in GREEK for n in other.constants)
-        ):
-            letters = ",".join(other.constants)
-            return f'{said}; to take {letters} as constant, pass constants="{letters}"'
-    return None
 
 
 def _from_formulas(given: Sequence[Any], options: Options) -> Interpretation:
+    """Take every letter for a variable if that makes a curve, and otherwise read as a book does."""
     failure: Refusal | None = None
-    is_settled = options.constants or options.parameter or options.polar
     try:
-        formulas = Formulas(given, options.named)
-        is_plain = not is_settled and not any(text.is_foreign for text in formulas.texts)
-        if is_plain and polar(formulas, options) is None:
-            roles = plain(formulas, options.variables)
-            # An equation with a letter that a book takes for a constant is never solved for it.
-            books = (
-                None
-                if formulas.outer_names or len(formulas.used) < 2
-                else _books(formulas, options)
-            )
-            curve = (
-                _finished(roles, options)
-                if books is None or not books.constants
-                else _if_plain(roles, options)
-            )
-            return Interpretation(curve, None if options.named else _doubt(roles, given))
+        formulas = Formulas(given, options.named, conditions=True)
+        if _may_be_plain(formulas, options):
+            roles = _plain_roles(formulas, options)
+            doubt = None if options.named else doubt_on_plain(roles, bool(formulas.texts))
+            return _settled(formulas, roles, options, on_letters=doubt)
     except Refusal as refusal:
         failure = refusal
-    formulas = Formulas(given, options.named, products=True)
-    for text in formulas.texts:
-        if text.unknown_call and text.unknown_call not in options.named:
-            raise BadValue(
-                f"unknown function {text.unknown_call!r}; for a product, write * after it"
-            )
+    formulas = _as_in_a_book(given, options)
     chosen = polar(formulas, options) or as_in_books(formulas, options)
     if chosen is None and failure is not None:
         raise failure
     chosen = chosen or plain(formulas, options.variables)
-    doubt = None
-    if (
-        {*chosen.constants} & {*"df"}
-        and not options.named
-        and any(text.has_bare_e for text in formulas.texts)
-    ):
-        doubt = 'e was read as Euler\'s number; for a free constant, pass constants="e"'
-    return Interpretation(_finished(chosen, options), doubt)
+    doubt = None if options.named else doubt_on_e(chosen, formulas)
+    return _settled(formulas, chosen, options, on_letters=doubt)
 
 
-def _books(formulas: Formulas, options: Options) -> Roles | None:
-    with suppress(Refusal):
-        return as_in_books(formulas, options)
-    return None
+def _as_in_a_book(given: Sequence[Any], options: Options) -> Formulas:
+    """Read formulas in which a word may be a product of letters."""
+    formulas = Formulas(given, options.named, products=True, conditions=True)
+    for text in formulas.texts:
+        if text.unknown_call:
+            raise BadValue(
+                f"unknown function {text.unknown_call!r}; for a product, write * after it"
+            )
+    return formulas
 
 
-def _if_plain(roles: Roles, options: Options) -> Curve:
-    """Return the curve if it is rational in its variables, or is plainly solved for one."""
-    formulas, plan, _ = roles
-    if formulas.fractions(plan.names) is None and not (
-        as_graph(formulas, plan, True) or as_graph(formulas, plan, False)
-    ):
-        raise BadValue("these formulas are no curve in all their letters")
-    return _finished(roles, options)
+def _may_be_plain(formulas: Formulas, options: Options) -> bool:
+    """Return whether nothing in the input or the arguments calls for the convention of books."""
+    return not (
+        options.constants
+        or options.parameter
+        or options.polar
+        or any(text.is_foreign or all(text.alternatives) for text in formulas.texts)
+        or polar(formulas, options)
+        or is_chained(formulas, options)
+    )
+
+
+def _plain_roles(formulas: Formulas, options: Options) -> Roles:
+    """An equation is never solved for a letter that a book takes for a constant."""
+    roles = plain(formulas, options.variables)
+    books = None if formulas.outer_names else books_reading(formulas, options)
+    if books is not None and books.constants:
+        formulas, plan, _ = roles
+        is_graph = as_graph(formulas, plan, True) or as_graph(formulas, plan, False)
+        if not is_graph and formulas.fractions(plan.names) is None:
+            raise BadValue("these formulas are no curve in all their letters")
+    return roles
 
 
 def read_parametrization(given: Sequence[Any], options: Options) -> Curve:
     """Read functions that are known to be the coordinates of a curve."""
-    try:
-        formulas = Formulas(given, options.named)
-    except Refusal:
-        formulas = Formulas(given, options.named, products=True)
-    if len(formulas.used) > 1:
-        formulas = Formulas(given, options.named, products=True)
-    if options.polar or formulas.has_equation:
+    formulas = None
+    with suppress(Refusal):
+        formulas = Formulas(given, options.named, conditions=True)
+    if formulas is None or len(formulas.used) > 1:
+        formulas = _as_in_a_book(given, options)
+    if (
+        options.polar
+        or formulas.has_equation
+        or (formulas.value_names and polar(formulas, options))
+    ):
         roles = polar(formulas, options) or as_in_books(formulas, options)
         if roles is None or not (roles.plan.parameter or roles.plan.is_polar):
             raise BadValue("a parametrization is a list of two or more functions, with no equation")
-        return _finished(roles, options)
+        return _settled(formulas, roles, options).curve
     letters = [n for n in formulas.used if n not in (*options.constants, *formulas.base_names)]
     usual = letters if len(letters) < 2 else [n for n in (*RUNNING, *AXES) if n in letters]
     if letters and not (options.parameter or usual):
         raise BadValue(
-            f"a parametrization has one variable, but this one has {', '.join(letters)}; name it with parameter="
+            f"a parametrization has one variable, but this one has {', '.join(letters)}; "
+            "name it with parameter="
         )
-    return _finished(
-        parametric(formulas, options.variables, options.parameter or next(iter(usual), "t")),
-        options,
-    )
+    roles = parametric(formulas, options.variables, options.parameter or next(iter(usual), "t"))
+    return _settled(formulas, roles, options).curve
 
 
 def read_algebraic_curve(given: Any, options: Options, purpose: str) -> AlgebraicCurve:

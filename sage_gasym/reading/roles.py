@@ -7,20 +7,22 @@ books, x, y and z are the coordinates, and any other letter that is not the para
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from sage.symbolic.ring import SR
 
-from ..base.refusals import BadValue
-from ..expressions.trees import name_of
+from ..base.aliases import Expr, Polynomial
+from ..base.refusals import NO_VALUE, BadValue
+from ..expressions.trees import name_of, symbols_in
 from .building import Plan, check_count, symbol_in
 from .formulas import Formulas, natural_order
 from .options import Names, Options
 
 AXES = "x", "y", "z"
 RUNNING = "t", "s", "theta", "θ", "u"
-_ANGLES = "theta", "θ"
+_ANGLES = "theta", "θ", "phi", "φ", "ϕ"
+_RADII = "r", "rho", "ρ"
 
 
 class Roles(NamedTuple):
@@ -53,15 +55,20 @@ def parametric(formulas: Formulas, names: Names, parameter: str) -> Roles:
 def _graph(formulas: Formulas, names: Names, name: str) -> Roles:
     """Read one function as its graph."""
     names = coordinate_names(names or (name, "z" if name == "y" else "y"), 2)
-    order = -1 if names[1] == name else 1
+
+    def ordered(argument: Expr | Polynomial, value: Expr | Polynomial) -> list[Expr | Polynomial]:
+        return [value, argument] if names[1] == name else [argument, value]
+
     if formulas.is_symbolic:
-        pairs = (
-            [symbol_in(formulas, name), f][::order] for f in (*formulas.items, *formulas.real_items)
+        x = symbol_in(formulas, name)
+        graph = formulas.with_items(
+            ordered(x, formulas.items[0]), ordered(x, formulas.real_items[0])
         )
-        return parametric(formulas.with_items(*pairs), names, name)
-    p, q = formulas.items[0]
-    pair = [p.parent()(name), p if q.is_one() else p.parent().fraction_field()(p, q)]
-    return parametric(Formulas(pair[::order]), names, name)
+    else:
+        p, q = formulas.items[0]
+        ring = p.parent()
+        graph = Formulas(ordered(ring(name), p if q.is_one() else ring.fraction_field()(p, q)))
+    return parametric(graph, names, name)
 
 
 def plain(formulas: Formulas, names: Names) -> Roles:
@@ -72,7 +79,8 @@ def plain(formulas: Formulas, names: Names) -> Roles:
     if count > 1 and ((len(used) < 2 and not formulas.has_equation) or formulas.value_names):
         if len(used) > 1:
             raise BadValue(
-                f"a parametrization has one variable, but this one has {', '.join(used)}; name it with parameter="
+                f"a parametrization has one variable, but this one has {', '.join(used)}; "
+                "name it with parameter="
             )
         return parametric(formulas, names, next(iter(used), "t"))
     if len(used) == 1 and count == 1 and not formulas.has_equation and len(ring_names) != 2:
@@ -86,40 +94,81 @@ def plain(formulas: Formulas, names: Names) -> Roles:
     return Roles(formulas, Plan(names))
 
 
+def _first(names: Sequence[str | None], among: Collection[str]) -> str | None:
+    return next((name for name in names if name in among), None)
+
+
 def polar(formulas: Formulas, options: Options) -> Roles | None:
-    """Read an equation in ``r`` and ``theta``, or in any two letters if the user says so."""
+    """Read formulas in a radius and an angle: by their usual names, or by any if the user says so."""
     letters = [name for name in formulas.used if name not in options.constants]
-    angle = next((name for name in letters if name in _ANGLES), None)
-    is_function = not formulas.has_equation and len(formulas.items) == 1
     named = formulas.value_names or ()
     if not options.polar:
-        is_usual = "r" in (*letters, *named) and angle and not {*AXES} & {*letters}
+        if options.variables or formulas.outer_names or {*AXES} & {*letters, *named}:
+            return None
+    if len(formulas.items) == 2:
+        return _polar_parametrization(formulas, options)
+    if not options.polar:
+        is_ray = len(letters) == 1 and _left_side(formulas) in ("theta", "θ")
+        has_radius = is_ray or _first(_RADII, [*letters, *named])
         if (
-            not is_usual
-            or options.variables
-            or options.parameter
+            options.parameter
             or len(formulas.items) != 1
-            or formulas.outer_names
+            or not (has_radius and _first(_ANGLES, letters))
         ):
             return None
-    names = options.variables
-    if not names:
-        usual = [name for name in (*_ANGLES, "phi", "φ", *RUNNING, "x") if name in letters]
-        item = formulas.symbolic()[0]
-        left = [name_of(item.lhs())] if item.is_relational() and item.lhs().is_symbol() else []
-        radius = next(iter([*named, *(n for n in ("r", "rho", "ρ") if n in letters), *left, "r"]))
-        others = [name for name in (options.parameter, *usual) if name and name != radius]
-        rest = [name for name in letters if name != radius]
-        if not others and len(rest) > 1:
-            raise BadValue("name the radius and the angle, in this order, with variables=")
-        names = radius, next(iter([*others, *rest, "theta"]))
-    if is_function and names[0] not in letters:
+    names = options.variables or _polar_names(formulas, letters, options.parameter)
+    if not formulas.has_equation and len(formulas.items) == 1 and names[0] not in letters:
         r = SR.symbol(names[0])
-        real = formulas.real_items if formulas.is_symbolic else formulas.symbolic()
-        formulas = formulas.with_items([r == formulas.symbolic()[0]], [r == real[0]])
-    return Roles(
-        formulas.mapped(lambda f: f), Plan(names, is_polar=True), _others(formulas, *names)
-    )
+        formulas = formulas.with_items(
+            [r == formulas.symbolic()[0]], [r == formulas.real_symbolic()[0]]
+        )
+    return Roles(formulas.as_symbolic(), Plan(names, is_polar=True), _others(formulas, *names))
+
+
+def _left_side(formulas: Formulas) -> str | None:
+    """Return the letter for which the first formula is solved."""
+    item = formulas.symbolic()[0]
+    return name_of(item.lhs()) if item.is_relational() and item.lhs().is_symbol() else None
+
+
+def _polar_names(formulas: Formulas, letters: Sequence[str], parameter: str | None) -> Names:
+    """Return the radius and the angle."""
+    left = _left_side(formulas)
+    if formulas.value_names:
+        radius = formulas.value_names[0]
+    elif left in _ANGLES:
+        radius = _first([*_RADII, "t", "s", "u"], letters) or "r"
+    else:
+        radius = _first(_RADII, letters) or left or "r"
+    rest = [name for name in letters if name != radius]
+    angle = parameter if parameter != radius else None
+    angle = angle or _first([left], _ANGLES) or _first([*_ANGLES, *RUNNING, "x"], rest)
+    if angle is None and len(rest) > 1:
+        raise BadValue("name the radius and the angle, in this order, with variables=")
+    return radius, angle or next(iter(rest), "theta")
+
+
+def _polar_parametrization(formulas: Formulas, options: Options) -> Roles | None:
+    """Read a radius and an angle that are both functions of a parameter."""
+    if (solved := _solved_for_coordinates(formulas)) is not None:
+        names, formulas = solved
+    elif formulas.has_equation or not (formulas.value_names or options.polar):
+        return None
+    else:
+        names = formulas.value_names or options.variables or ("r", "theta")
+    radius, angle = _first(_RADII, names), _first(_ANGLES, names)
+    if options.polar and {*options.variables} == {*names}:
+        radius, angle = options.variables
+    parameter = _parameter(_others(formulas, *options.constants), options)
+    if radius is None or angle is None or parameter is None:
+        return None
+
+    def turned(items: Sequence[Expr]) -> list[Expr]:
+        r, theta = items[names.index(radius)], items[names.index(angle)]
+        return [r * theta.cos(), r * theta.sin()]
+
+    plane = formulas.with_items(turned(formulas.symbolic()), turned(formulas.real_symbolic()))
+    return parametric(plane, ("x", "y"), parameter)
 
 
 def _solved_for_coordinates(formulas: Formulas) -> tuple[Names, Formulas] | None:
@@ -129,17 +178,54 @@ def _solved_for_coordinates(formulas: Formulas) -> tuple[Names, Formulas] | None
     if not all(item.is_relational() and item.lhs().is_symbol() for item in formulas.items):
         return None
     names = tuple(name_of(item.lhs()) for item in formulas.items)
-    sides = formulas.with_items(
-        *([item.rhs() for item in items] for items in (formulas.items, formulas.real_items))
-    )
-    return (
-        (names, sides) if len(set(names)) == len(names) and not {*names} & {*sides.used} else None
-    )
+    if len(set(names)) != len(names):
+        return None
+
+    def right_sides(equations: Sequence[Expr]) -> list[Expr]:
+        """Put each coordinate into the others, as ``x`` into ``y = t*x``."""
+        sides = [equation.rhs() for equation in equations]
+        for k, equation in enumerate(equations):
+            sides = [side.subs({equation.lhs(): sides[k]}) for side in sides]
+        return sides
+
+    try:
+        sides = formulas.with_items(right_sides(formulas.items), right_sides(formulas.real_items))
+    except NO_VALUE:
+        return None
+    return None if {*names} & {*sides.used} else (names, sides)
+
+
+def is_chained(formulas: Formulas, options: Options) -> bool:
+    """Return whether a text reads like ``x = f(t), y = t*x``, in which one coordinate uses another."""
+    if not formulas.texts or options.variables or len(formulas.items) < 2:
+        return False
+    if not all(item.is_relational() for item in formulas.symbolic()):
+        return False
+    on_right = {name_of(v) for item in formulas.items for v in symbols_in(item.rhs())}
+    if "t" not in on_right or on_right.isdisjoint(AXES):
+        return False
+    solved = _solved_for_coordinates(formulas)
+    return solved is not None and {*solved[0]} <= {*AXES} and {*AXES}.isdisjoint(solved[1].used)
 
 
 def _parameter(letters: Sequence[str], options: Options) -> str | None:
-    usual = [name for name in RUNNING if name in letters] or letters[: len(letters) == 1]
-    return options.parameter or next(iter(usual), None)
+    only = letters[0] if len(letters) == 1 else None
+    return options.parameter or _first(RUNNING, letters) or only
+
+
+def _by_parameter(
+    left: Names, sides: Formulas, axes: Sequence[str], fixed: Collection[str], options: Options
+) -> Roles | None:
+    """Read the right sides of ``x = ..., y = ...`` as a parametrization, if they hold no coordinate."""
+    free = [name for name in sides.used if name not in fixed]
+    parameter = _parameter(free, options)
+    names = options.variables or tuple(sorted(left, key=natural_order))
+    if not parameter or {*left} != {*names} or (not options.parameter and {*axes} & {*free}):
+        return None
+    items, real = (
+        [group[left.index(n)] for n in names] for group in (sides.items, sides.real_items)
+    )
+    return parametric(sides.with_items(items, real), names, parameter)
 
 
 def as_in_books(formulas: Formulas, options: Options) -> Roles | None:
@@ -151,18 +237,9 @@ def as_in_books(formulas: Formulas, options: Options) -> Roles | None:
     if set(in_ring) >= set(letters) and not formulas.base_names and (not fixed or not in_ring):
         in_ring = ()
     axes = list(names or in_ring or (name for name in AXES if name in letters))
-    if (solved := _solved_for_coordinates(formulas)) is not None:
-        left, sides = solved
-        free = [name for name in sides.used if name not in fixed]
-        if options.parameter or not {*axes} & {*free}:
-            if (parameter := _parameter(free, options)) and {*left} == {*(names or left)}:
-                order = [left.index(name) for name in names or sorted(left, key=natural_order)]
-                items, real = (
-                    [group[i] for i in order] for group in (sides.items, sides.real_items)
-                )
-                return parametric(
-                    sides.with_items(items, real), tuple(left[i] for i in order), parameter
-                )
+    solved = _solved_for_coordinates(formulas)
+    if solved is not None and (roles := _by_parameter(*solved, axes, fixed, options)):
+        return roles
     own = [name for name in axes if name in letters]
     if not formulas.has_equation and (len(own) < 2 or options.parameter or formulas.value_names):
         running = options.parameter or (own[0] if len(own) == 1 else _parameter(letters, options))
@@ -172,15 +249,17 @@ def as_in_books(formulas: Formulas, options: Options) -> Roles | None:
             return _graph(formulas, names, running)
     if options.parameter and (count > 1 or options.parameter not in letters):
         raise BadValue(
-            f"with parameter=, give the coordinates as functions of {options.parameter}, as in x = f(t), y = g(t)"
+            f"with parameter=, give the coordinates as functions of {options.parameter}, "
+            "as in x = f(t), y = g(t)"
         )
     if len(axes) == 1 and count == 1 and formulas.has_equation:
-        running = options.parameter or next((name for name in RUNNING if name in letters), None)
-        is_line = axes[0] != "z" and formulas.items[0].lhs().is_symbol()
-        axes = [running, *axes] if running else ["x", "y"] if is_line else axes
-    is_line = len(axes) == count == 2 and not names and _solved_for_coordinates(formulas)
+        if running := options.parameter or _first(RUNNING, letters):
+            axes = [running, *axes]
+        elif axes[0] != "z" and formulas.items[0].lhs().is_symbol():
+            axes = ["x", "y"]
+    is_line = len(axes) == count == 2 and not names and solved is not None
     if is_line and ("z" in axes or any(text.is_foreign for text in formulas.texts)):
-        axes = list(AXES)  # as in x = 0, z = 1
+        axes = list(AXES)  # As in x = 0, z = 1.
     if len(axes) < 2:
         axes = letters if fixed and len(letters) > 1 else []
     return Roles(formulas, Plan(tuple(axes)), _others(formulas, *axes)) if axes else None

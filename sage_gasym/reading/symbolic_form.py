@@ -25,4 +25,6 @@ def as_transcendental(curve: RationalCurve | TranscendentalCurve) -> Transcenden
     coordinates = (
         in_parameter(as_expression(f), curve.parameter) for f in coordinate_functions(curve)
     )
-    return TranscendentalCurve(curve.names, [Piece(tuple(coordinates))], curve.parameter)
+    result = TranscendentalCurve(curve.names, [Piece(tuple(coordinates))], curve.parameter)
+    result.typed = curve.typed
+    return result

@@ -246,7 +246,7 @@ def test_space_forms():
         ("y = e^2x", "exponent"),
         ("x*y = 1,5", "decimal"),
         ("x^2 + y\n- 1", "join the lines"),
-        ("y = sin^-1(x)", "ambiguous"),
+        ("y = sin^-2(x)", "ambiguous"),
         ("y = (x + 1", "missing"),
         ("y = x +", "must follow"),
         ("y = x 2", "lacks a sign"),
@@ -257,7 +257,7 @@ def test_space_forms():
         ("y = foo(x)", "unknown function"),
         *(
             (text, "formula or a name")
-            for text in ("y = xsin2x", "y = log2x", "sqrt2*x", "Sinx", "Pi*x", "x2y = 1 + y")
+            for text in ("y = xsin2x", "y = log2x", "sqrt2*x", "tg2x", "PI*x", "x2y = 1 + y")
         ),
         ("__import__('os').system('true')", "cannot read the character"),
         (x * y - float("nan"), "finite"),

@@ -8,52 +8,45 @@ from typing import NamedTuple
 
 from ...base.limits import check_limit
 from ...base.refusals import BadValue
-from .tokens import GREEK
+from .functions import SPELLINGS
+from .tokens import GREEK, UNSEEN
+from .tree import two_readings
+from .words import KEYWORDS
 
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
-_IGNORED = (
-    r"\, \; \: \! \quad \qquad \displaystyle \textstyle \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr "
-    r"\biggl \biggr \limits \nonumber \notag \( \) \[ \] \rm \it $ ~"
-).split() + ["\\ "]
+_IGNORED = [
+    *r"\, \; \: \! \displaystyle \textstyle \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr".split(),
+    *r"\biggl \biggr \limits \nonumber \notag \( \) \[ \] \rm \it \forall $ ~ &".split(),
+    "\\ ",
+    # These follow the digits of a decimal that was cut.
+    r"\ldots",
+    r"\dots",
+]
 _SIGNS = {
     **dict.fromkeys(_IGNORED, " "),
     **dict.fromkeys([r"\cdot", r"\times", r"\ast"], "*"),
     **dict.fromkeys([r"\le", r"\leq", r"\leqslant"], "<="),
     **dict.fromkeys([r"\ge", r"\geq", r"\geqslant"], ">="),
-    **dict.fromkeys([r"\ne", r"\neq"], "!="),
+    **dict.fromkeys([r"\ne", r"\neq"], " !="),
+    **dict.fromkeys([r"\mapsto", r"\longmapsto", r"\to", r"\rightarrow"], "->"),
+    **dict.fromkeys([r"\setminus", r"\backslash"], "∖"),
+    **dict.fromkeys([r"\land", r"\wedge"], "∧"),
+    **dict.fromkeys([r"\lor", r"\vee"], "∨"),
     **dict.fromkeys([r"\rfloor", r"\rceil", r"\rvert", r"\rangle", r"\}"], ")"),
     **dict.fromkeys([r"\langle", r"\{"], "("),
-    **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\vert": "|", r"\mid": "|", r"\\": ";", "&": " "},
+    **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\vert": "|", r"\mid": "|", r"\\": ";"},
+    **{r"\in": "∈", r"\cup": "∪", r"\pm": "±", r"\colon": ":", r"\not": " !"},
     **{r"\lfloor": " floor(", r"\lceil": " ceil(", r"\lvert": " abs(", r"\infty": " oo "},
-    **{
-        r"\Gamma": " gamma",
-        r"\vartheta": " theta ",
-        r"\varphi": " phi ",
-        r"\varepsilon": " epsilon ",
-    },
+    **{r"\Gamma": " gamma", r"\vartheta": " theta ", r"\varphi": " phi ", r"\varrho": " rho "},
+    r"\varepsilon": " epsilon ",
 }
-_FONTS = r"\operatorname \mathrm \text \textrm \mathit \mathbf \mbox \mathop".split()
-_WORDS = {
-    "W": "lambert_w",
-    "Ai": "airy_ai",
-    "Bi": "airy_bi",
-    "S": "fresnel_sin",
-    "C": "fresnel_cos",
-}
-_MATHEMATICA = re.compile(r"\b[A-Z][A-Za-z]+\[")
-_RENAMED = {
-    "E": "e",
-    "Pi": "pi",
-    "ProductLog": "lambert_w",
-    "CubeRoot": "cbrt",
-    "SinIntegral": "Si",
-}
-_RENAMED |= {
-    "CosIntegral": "Ci",
-    "ExpIntegralEi": "Ei",
-    "LogIntegral": "li",
-    "Surd": "real_nth_root",
-}
+_FRACTIONS = r"\frac \dfrac \tfrac \cfrac".split()
+_TEXTS = r"\text \textrm \mbox".split()
+_FONTS = r"\operatorname \mathrm \mathit \mathbf \mathbb \mathcal \mathop".split()
+_UPRIGHT_LETTERS = {"W": "lambert_w", "S": "fresnel_sin", "C": "fresnel_cos"}
+_DELIMITED = {"|": "abs", r"\vert": "abs", r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
+_CONDITION = re.compile(rf"[<>∈≤≥≠]|!=|\b({'|'.join(KEYWORDS)})\b")
+_RELATION = re.compile(r"[=<>]|\\(in|[lg]eq?(slant)?|neq?|[lg]t)\b")
 
 
 class Translated(NamedTuple):
@@ -65,9 +58,9 @@ class Translated(NamedTuple):
 
 
 class _Latex:
-    def __init__(self, text: str, functions: Collection[str]) -> None:
-        self._pieces, self._functions = _PIECE.findall(text)[::-1], functions
-        self._depth = 0
+    def __init__(self, text: str, named: Collection[str], doubts: list[str]) -> None:
+        self._pieces = _PIECE.findall(text)[::-1]
+        self._named, self._doubts, self._depth = named, doubts, 0
         self.words: list[str] = []
 
     def _peek(self) -> str:
@@ -75,10 +68,13 @@ class _Latex:
             self._pieces.pop()
         return self._pieces[-1] if self._pieces else ""
 
+    def _take(self) -> str:
+        return self._pieces.pop() if self._peek() else ""
+
     def _raw(self) -> str:
         """Return an argument as it is written."""
         if self._peek() != "{":
-            return self._pieces.pop() if self._pieces else ""
+            return self._take()
         taken, level = [self._pieces.pop()], 1
         while level and self._pieces:
             taken.append(self._pieces.pop())
@@ -90,147 +86,248 @@ class _Latex:
             raise BadValue("a LaTeX command lacks its argument")
         return f"({self._next()})"
 
-    def until(self, *stops: str) -> list[str]:
-        """Translate up to one of the stops, which is left; return the parts."""
+    def until(self, *stops: str) -> str:
+        """Translate up to one of the stops, which is left."""
         self._depth += 1
         check_limit("nesting", self._depth, "the depth of brackets")
-        parts = []
+        parts: list[str] = []
+        numerator = None
         while self._pieces and self._pieces[-1] not in stops:
-            parts.append(self._next())
+            if self._pieces[-1] == r"\over" and numerator is None:
+                self._pieces.pop()
+                parts, numerator = [], "".join(parts)
+            else:
+                parts.append(self._next())
         if stops and not self._pieces:
             raise BadValue(f"a closing {stops[-1]} is missing in the LaTeX")
         self._depth -= 1
-        return parts
+        text = "".join(parts)
+        return text if numerator is None else f"{UNSEEN}(({numerator})/({text}))"
 
     def _closed(self, stop: str) -> str:
-        text = "".join(self.until(stop))
+        text = self.until(stop)
         self._pieces.pop()
         return text
 
     def _next(self) -> str:
         piece = self._pieces.pop()
         if piece == "{":
-            is_word = self._peek() in (r"\rm", r"\it")
-            return self._word(self._closed("}").strip()) if is_word else f"({self._closed('}')})"
-        if piece in (r"\frac", r"\dfrac", r"\tfrac", r"\cfrac"):
-            return f"({self._argument()}/{self._argument()})"
+            return self._group()
+        if piece in _FRACTIONS:
+            return f"{UNSEEN}({self._argument()}/{self._argument()})"
         if piece == r"\binom":
             return f" binomial({self._argument()}, {self._argument()})"
         if piece == r"\sqrt":
-            order = self._pieces.pop() and self._closed("]") if self._peek() == "[" else "2"
-            root = self._argument()
-            return (
-                f" real_nth_root({root}, {order})"
-                if re.fullmatch("[0-9]*[13579]", order.strip())
-                else f"({root}^(1/({order})))"
-            )
+            return self._root()
         if piece == "_":
-            index = self._raw().strip()
-            if not re.fullmatch("[A-Za-z0-9]+", index):
-                raise BadValue(f"cannot read the subscript {index[:20]!r}; use letters or digits")
-            return f"{'_' * (not index.isdigit())}{index}" + " " * (
-                self._peek() not in ("(", r"\left")
-            )
+            return self._subscript()
+        if piece in _TEXTS:
+            return self._text()
         if piece in _FONTS:
-            return self._word(self._raw().strip())
+            return self._word(self._raw(), piece)
         if piece == r"\left":
             return self._brackets()
         if piece == r"\begin":
             return self._environment()
-        if piece in (r"\ldots", r"\dots"):  # after the digits of a decimal that was cut
-            return " "
+        if piece in (r"\quad", r"\qquad"):  # It parts two relations, as the end of a line does.
+            return "\n" if _RELATION.search(" ".join(reversed(self._pieces[-60:]))) else " "
         if piece in _SIGNS or not piece.startswith("\\"):
             return _SIGNS.get(piece, " " if piece.isspace() else piece)
-        if piece[1:] not in self._functions and piece[1:] not in GREEK and piece != r"\pi":
+        if piece[1:] not in (*SPELLINGS, *GREEK, "pi"):
             raise BadValue(f"the LaTeX command {piece[:40]} is not known; write it as plain text")
-        return f" {piece[1:]}" + " " * (self._peek() not in ("_", "(", r"\left"))
+        return self._name(piece[1:])
 
-    def _word(self, word: str) -> str:
-        word = re.sub(r"\b(if|for|when)\b", "", word.replace("\\_", "_")).strip(" ,")
-        word = _WORDS.get(word, word)
-        self.words += [word] * (
-            word.isidentifier() and len(word) > 1 and word not in self._functions
-        )
-        return f" {word}" + " " * (self._peek() not in ("_", "(", r"\left"))
+    def _group(self) -> str:
+        if self._peek() in (r"\rm", r"\it"):
+            return self._word(self._closed("}"), r"\mathrm")
+        text = self._closed("}").strip()
+        return text if _is_one_bracket(text) else f"({text})"
+
+    def _root(self) -> str:
+        order = "2"
+        if self._peek() == "[":
+            self._take()
+            order = self._closed("]").strip()
+        if re.fullmatch("[0-9]*[13579]", order):
+            return f" real_nth_root({self._argument()}, {order})"
+        return f"{UNSEEN}({self._argument()}^(1/({order})))"
+
+    def _subscript(self) -> str:
+        index = self._raw().strip()
+        if not re.fullmatch("[A-Za-z0-9]+", index):
+            raise BadValue(f"cannot read the subscript {index[:20]!r}; use letters or digits")
+        return self._ended(index if index.isdigit() else f"_{index}")
+
+    def _ended(self, name: str) -> str:
+        """Part a name from what follows, unless that is its subscript or its bracket."""
+        is_bracket = self._peek() == "{" and self._pieces[-2:-1] == [r"\left"]
+        return name if self._peek() in ("_", "(", r"\left") or is_bracket else f"{name} "
+
+    def _name(self, name: str) -> str:
+        """Translate a letter, or a function with its base and its power."""
+        if name in GREEK or name not in SPELLINGS:
+            return self._ended(f" {name}")
+        if SPELLINGS[name] == "log" and self._peek() == "_":
+            self._take()
+            name += f" _{self._argument()}"
+        ahead = "".join(reversed(self._pieces[-3:]))
+        if not re.fullmatch(r"\^[1-9][1-9]", ahead):
+            return self._ended(f" {name}")
+        # An exponent without braces is one character.
+        del self._pieces[-2:]
+        taken, other = f"{name}({ahead[2]}...)^{ahead[1]}", f"{name}(...)^{ahead[1:]}"
+        self._doubts.append(two_readings(taken, other))
+        return f" {name}^({ahead[1]}) "
+
+    def _word(self, word: str, font: str) -> str:
+        """Translate what is set in a font of its own, which is never a product of its letters."""
+        word = re.sub(r"\\[,;! ]|~", " ", word.replace(r"\_", "_")).strip(" ,.")
+        if (joined := word.replace(" ", "")) in SPELLINGS:
+            return self._name(joined)
+        if word in _UPRIGHT_LETTERS and self._peek() in ("(", "{", r"\left"):
+            return self._name(_UPRIGHT_LETTERS[word])
+        words = [w for w in re.findall(r"[^\W\d]\w+", word) if w not in (*SPELLINGS, *self._named)]
+        for unknown in (w for w in words if w.isascii() and w not in (*KEYWORDS, *GREEK, "pi")):
+            if font == r"\operatorname":
+                raise BadValue(f"unknown function {unknown[:40]!r}; write it in other functions")
+            if unknown != word:
+                raise BadValue(f"cannot read the words {word[:40]!r}; leave them out")
+            if font != r"\mathit":
+                self._doubts.append(
+                    f"read the word {word} as one letter, since no function or keyword has that "
+                    f'name; leave it out, or confirm it with constants="{word}"'
+                )
+            self.words.append(word)
+        return self._ended(f" {word}") if len(word) == 1 or word in self.words else f" {word} "
+
+    def _text(self) -> str:
+        """Translate words, among which there may be formulas between dollar signs."""
+        words, dollar, rest = self._raw().partition("$")
+        if dollar:
+            formula, _, rest = rest.partition("$")
+            self._pieces += _PIECE.findall(rf"{formula} \text{{{rest}}}")[::-1]
+        return self._word(words, r"\text")
 
     def _brackets(self) -> str:
-        opening = self._peek() and self._pieces.pop()
-        inner = self._closed(r"\right")
-        if self._peek():
-            self._pieces.pop()
-        if opening == r"\{" and re.search("[<>:]", inner) and "cases(" not in inner:
-            # Desmos writes {condition: value, ...}, and {condition} for 1.
-            cases = [case.split(":") for case in _split(inner, ",")]
-            rows = [
-                c[::-1]
-                if len(c) == 2
-                else ["1", *c]
-                if re.search("[<>]", c[0])
-                else [*c, "otherwise"]
-                for c in cases
-            ]
-            return f" cases({', '.join(cell for row in rows for cell in row)})"
-        name = {
-            "|": "abs",
-            r"\vert": "abs",
-            r"\lvert": "abs",
-            r"\lfloor": "floor",
-            r"\lceil": "ceil",
-        }
-        return f" {name[opening]}({inner})" if opening in name else f"({inner})"
+        opening, inner, closing = self._take(), self._closed(r"\right"), self._take()
+        cells = _split(inner, ",")
+        if (
+            opening == r"\{"
+            and re.search("[<>:]", inner)
+            and not re.search(r"cases\(|[^<>!]=", inner)
+        ):
+            return f" cases({', '.join(map(_desmos_case, cells))})"
+        if opening in _DELIMITED:
+            return f" {_DELIMITED[opening]}({inner})"
+        if opening in "([]" and closing in ")][" and len(_split(inner.replace(";", ","), ",")) == 2:
+            return f"{opening}{inner}{closing}"  # It may be an interval.
+        return f"({inner})"
 
     def _environment(self) -> str:
         if self._raw() == "array":
             self._raw()
         rows: list[list[str]] = [[]]
         while True:
-            rows[-1].append("".join(self.until("&", r"\\", r"\end")).strip(" ,.;"))
-            stop = self._pieces.pop()
-            if stop == r"\end":
+            if cell := self.until("&", r"\\", r"\end").strip(" ,.;\n"):
+                rows[-1].append(cell)
+            if (stop := self._pieces.pop()) == r"\end":
                 break
-            rows += [[]] * (stop != "&")
-        name, rows = self._raw(), [row for row in rows if any(row)]
-        if name.endswith(("cases", "array")) and all(
-            len(row) == 2 and "=" not in row[0] + row[1][:1] for row in rows
-        ):
-            return f" cases({', '.join(cell for row in rows for cell in row)})"
-        return ", ".join(" ".join(row) for row in rows)
+            if stop != "&":
+                rows.append([])
+        name, lines = self._raw(), [_line(row) for row in rows if row]
+        cases = [_split(line, ",") for line in lines]
+        if name.endswith(("cases", "array")) and all(map(_is_case, cases)):
+            cells = (f"{value}, {' and '.join(rest)}" if rest else value for value, *rest in cases)
+            return f" cases({', '.join(cells)})"
+        return ", ".join(lines)
+
+
+def _line(cells: list[str]) -> str:
+    """Join the cells of a row, with a comma before the first that holds a condition."""
+    for k, cell in enumerate(cells[1:], 1):
+        if _CONDITION.search(cell) or re.search("^[^=]+=", cell):
+            cells = [*cells[:k], ",", *cells[k:]]
+            break
+    return re.sub(r"(\s*[,\n])+", ",", " ".join(cells))
+
+
+def _is_case(cells: list[str]) -> bool:
+    """Return whether a row is a value with its condition, and no equation."""
+    value, *rest = _CONDITION.split(cells[0], maxsplit=1)
+    return "=" not in value and (len(cells) > 1 or bool(rest))
+
+
+def _desmos_case(cell: str) -> str:
+    """Desmos writes ``{condition: value, ...}``, and ``{condition}`` for the value 1."""
+    condition, colon, value = cell.partition(":")
+    if colon:
+        return f"{value}, {condition}"
+    return f"1, {cell}" if re.search("[<>]", cell) else f"{cell}, otherwise"
 
 
 def _split(text: str, mark: str) -> list[str]:
     """Split at the marks that stand outside all brackets."""
-    parts, level = [""], 0
-    for character in text:
+    parts, level, start = [], 0, 0
+    for position, character in enumerate(text):
         level += (character in "([") - (character in ")]")
         if character == mark and not level:
-            parts.append("")
-        else:
-            parts[-1] += character
-    return parts
+            parts.append(text[start:position])
+            start = position + 1
+    return [*parts, text[start:]]
 
 
-def _from_mathematica(text: str, functions: Collection[str]) -> str:
-    def word(match: re.Match[str]) -> str:
-        if match[0] == "Log":  # whose base comes first
-            return "logarithm"
-        is_known = match[0].lower() in functions and match[0] not in functions
-        return _RENAMED.get(match[0], match[0].lower() if is_known else match[0])
+def _is_one_bracket(text: str) -> bool:
+    """Return whether the first character opens a bracket that the last one closes."""
+    level = 0
+    for position, character in enumerate(text.removeprefix(UNSEEN), 1):
+        level += (character == "(") - (character == ")")
+        if level <= 0:
+            return position > 1 and position == len(text.removeprefix(UNSEEN))
+    return False
 
-    return re.sub(r"\b[A-Z][A-Za-z]*\b", word, text).replace("[", "(").replace("]", ")")
+
+def _from_mathematica(text: str) -> str:
+    text = re.sub(r"\bE\b", "e", re.sub(r"(?<=\w)_(?=[],])", "", text))
+    # Log[b, x] has its base first. The innermost brackets become round ones first.
+    count, depth = 1, 0
+    while count:
+        check_limit("nesting", depth := depth + 1, "the depth of brackets")
+        text, count = re.subn(r"(\bLog)?\[([^][]*)\]", _mathematica_call, text)
+    return text
 
 
-def translate(text: str, functions: Collection[str]) -> Translated:
-    """Return a text as plain text."""
+def _mathematica_call(match: re.Match[str]) -> str:
+    base, *rest = _split(match[2], ",")
+    if match[1] and rest:
+        return f"log _({base})({','.join(rest)})"
+    return f"{match[1] or ''}({match[2]})"
+
+
+def _decimal_comma(match: re.Match[str]) -> str:
+    if re.fullmatch(r"[1-9][0-9]{0,2}\{,\}[0-9]{3}", match[0]):
+        raise BadValue(
+            f"the comma in {match[0]} may be a decimal mark or part the thousands; "
+            "write a decimal point, or no comma"
+        )
+    return match[0].replace("{,}", ".")
+
+
+def translate(text: str, named: Collection[str], doubts: list[str]) -> Translated:
+    """Return a text as plain text. The ``named`` words are letters, and ``doubts`` may get more."""
     check_limit("text_length", len(text), "the length of the text")
-    if control := re.search(
-        "[\a\b\f\v](rac|egin|eta|lpha|rc[a-z]|inom)|\t(an|heta|imes|ext)|\right", text
-    ):
+    eaten = "[\a\b\f\v](rac|egin|eta|lpha|rc[a-z]|inom|arphi)|\t(an|heta|imes|ext)|\r(ight|ho)|\neq"
+    if control := re.search(eaten, text):
         raise BadValue(
             f'the text holds {control[0]!r}, where Python took a backslash; write r"..."'
         )
+    text = re.sub(r"(?<![0-9])[0-9]+\{,\}[0-9]+", _decimal_comma, text)
+    # Sage puts its arrow in braces, and the backslash in "R \ {0}" starts no command.
+    text = re.sub(
+        r"\{\\mapsto\}", r"\\mapsto", re.sub(r"(?<=[Rℝ]) ?\\ ?(?=\{[^}]*\}\s*$)", "∖", text)
+    )
     if re.search(r"[\\$]|_\{", text):
-        latex = _Latex(text, functions)
-        return Translated("".join(latex.until()).strip(" .,;"), tuple(latex.words), True)
-    if _MATHEMATICA.search(text):
-        return Translated(_from_mathematica(text, functions), (), True)
+        latex = _Latex(text, named, doubts)
+        return Translated(latex.until().strip(" .,;\n"), tuple(latex.words), True)
+    if re.search(r"\b[A-Z][A-Za-z]+[0-9]*\[|\[[a-z]_\]", text):
+        return Translated(_from_mathematica(text), (), True)
     return Translated(text)

@@ -82,7 +82,7 @@ _SPECIAL = {
     "psi": "Psi digamma polygamma PolyGamma",
     "zeta": "Zeta",
     "erfi": "Erfi",
-    "sin_integral": "Si SinIntegral",
+    "sin_integral": "SinIntegral",
     "cos_integral": "Ci CosIntegral",
     "log_integral": "li LogIntegral",
     "Ei": "ExpIntegralEi",
@@ -117,7 +117,7 @@ def _elementary_spellings() -> Iterator[tuple[str, str]]:
                 yield from ((spelling, inverse) for spelling in _in_any_case(prefix + word))
 
 
-ELEMENTARY = dict(_elementary_spellings())
+ELEMENTARY = dict(_elementary_spellings(), Si="sin_integral")
 """The spellings that may be joined to their argument, as in ``tgx``."""
 SPELLINGS = {
     **{name: name for name in CALLABLE},
@@ -132,6 +132,9 @@ RESERVED = frozenset(
 """The spellings that are never a product of letters, even with no operand after them."""
 
 
-def inverse_of(name: str) -> str | None:
+def inverse_of(word: str) -> str | None:
     """Return what a book means by a function to the power -1, if that is settled."""
-    return f"arc{name}" if name in _TRIGONOMETRIC else None
+    name = SPELLINGS[word]
+    if name not in _TRIGONOMETRIC:
+        return None
+    return SPELLINGS[f"arc{word.lower()}"] if name == "cot" else f"arc{name}"

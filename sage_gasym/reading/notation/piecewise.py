@@ -68,6 +68,14 @@ def has_cases(expr: Expr) -> bool:
     return "gasym_when" in kinds_in(expr)
 
 
+def as_restriction(expr: Expr) -> tuple[Condition, Expr] | None:
+    """Return the condition and the value of a function that has one case only."""
+    if kind(expr) != "gasym_when" or Same(expr.operands()[3]) != Same(NOWHERE):
+        return None
+    gap, strict, value, _ = expr.operands()
+    return Condition(gap, not strict.is_trivial_zero()), value
+
+
 def _put(old: Same, new: Expr, expr: Expr) -> Expr:
     if Same(expr) == old:
         return new

@@ -1,11 +1,11 @@
-"""Splitting a typed or pasted text into numbers, names and signs."""
+"""Splitting a typed or pasted text into numbers, words and signs."""
 
 from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Collection, Sequence
-from itertools import pairwise
+from collections import defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...base.limits import check_limit
@@ -15,27 +15,54 @@ GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau "
     "upsilon phi chi psi omega"
 ).split()
-_LETTERS = set("xyzst")
+OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
+UNSEEN = "\ue000"
+"""It stands before a bracket that the author did not see, since it is that of a TeX fraction or root."""
+
 _SIGNS = str.maketrans(
     {
         **dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014", "-"),
         **dict.fromkeys("\u00b7\u00d7\u22c5\u2217\u2219\u2022", "*"),
-        **dict.fromkeys("\u00f7\u2044\u2215", "/"),
+        **dict.fromkeys("\u00f7\u2044\u2215\u141f", "/"),
         **dict.fromkeys("\ufeff\u200b\u200c\u200d\u2060\u2061\u2062\u00ad", ""),
         **{
             letter: f" {name} "
             for letter, name in zip("αβγδεζηθικλμνξρστυφχψω", GREEK, strict=True)
         },
-        **{"π": " pi ", "√": " sqrt ", "∛": " cbrt ", "Γ": " gamma ", "\r": "\n"},
-        **{"≤": "<=", "≥": ">=", "≠": "!=", "⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")"},
+        # These Cyrillic letters look like the Latin ones.
+        **dict(zip("аеорсухАВЕКМНОРСТХ", "aeopcyxABEKMHOPCTX", strict=True)),
+        **{"π": " pi ", "√": " sqrt ", "∛": " cbrt ", "Γ": " gamma ", "∞": " oo ", "\r": "\n"},
+        **{"⌊": " floor(", "⌋": ")", "⌈": " ceil(", "⌉": ")", "∣": "|"},
+        **{"≤": "<=", "⩽": "<=", "≥": ">=", "⩾": ">=", "≠": "!=", "↦": "->", "→": "->"},
     }
 )
-_SUPERSCRIPTS = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_FRACTIONS = re.compile("([0-9]*)([¼-¾⅐-⅞])")
+_RAISED = "[⁺⁻⁽⁾⁰¹²³⁴-⁹ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻᵅᵝᵞᵟᶿᵠ]+"
+# These are applied in turn, before Unicode's own normal form would lower the superscripts.
+_REWRITTEN = [
+    (f"{_RAISED}(?:[/\u141f]{_RAISED})*", r"^(\g<0>)"),
+    ("(?<![0-9])([0-9]+)([¼-¾⅐-⅞])", r"(\1+\2)"),
+    ("[¼-¾⅐-⅞]", r"(\g<0>)"),
+    (r"\b(arc|Arc|arg|Arg) +(?=(sin|sen|co[st]|tan|c?tg|sec|csc|[sct]h))", r"\1"),
+    # The base of a logarithm: log₂x, log_0.5(x), log2(x), log_a(x), and Maple's log[2](x).
+    ("(?<=[Ll]og)([₀-₉ₐₑₖₙ]+)", r" _(\1)"),
+    (r"(?<=[Ll]og)(?:_([0-9]*\.[0-9]+|[A-Za-z])|_?([2-9]|[1-9][0-9]{1,5}))(?=[\s(])", r" _(\1\2)"),
+    (r"(?<=log)\[([^][]+)\](?=\()", r" _(\1)"),
+    (r"(?<=[Ll]og)_(?=\()", " _"),
+    # A full stop before an operator is MATLAB's, and one after a letter is no decimal point.
+    (r"\.(?=[*/^])", ""),
+    (r"(?<=[A-Za-z])\.(?=[0-9])", "*"),
+]
+_FOREIGN = {"и": "and", "или": "or", "если": "if", "при": "if", "иначе": "else", "für": "if"}
+_SAME_SIGN = {
+    **{"**": "^", "==": "=", ":=": "=", ";": ",", ".": "*", "<>": "!=", "|-->": "->", "|->": "->"},
+}
+_KEYWORD_SIGNS = {"&": "and", "&&": "and", "∧": "and", "∨": "or", "∈": "in"}
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)"
     r"|(?P<name>[A-Za-z][A-Za-z0-9_]*)"
-    r"|(?P<sign>\*\*|[=<>!]=|[-+*/^=,;|()\[\]{}<>!])"
+    r"|(?P<keyword>&&?|[∧∨∈])"
+    r"|(?P<sign>\*\*|\|--?>|->|<>|[=<>!:]=|[-+*/^=,;:._|()\[\]{}<>!±∪∖])"
+    rf"|(?P<unseen>{UNSEEN}\()"
     r"|(?P<line>\n\s*)"
     r"|(?P<space>[^\S\n]+)"
     r"|(?P<other>.)"
@@ -43,61 +70,45 @@ _TOKEN = re.compile(
 
 
 class Token(NamedTuple):
-    """A number, name or sign, and whether a blank stood before it."""
+    """
+    A piece of a text, and whether a blank stood before it.
+
+    Its kind is ``number``, ``name``, ``function``, ``keyword`` or ``sign``; that of a bracket may be
+    ``unseen``, and that of a bar is ``opens`` or ``closes``.
+    """
 
     kind: str
     text: str
-    spaced: bool
+    spaced: bool = False
+
+    @property
+    def starts_operand(self) -> bool:
+        return self.kind in ("number", "name", "function", "opens") or self.text in OPENING
+
+    @property
+    def ends_operand(self) -> bool:
+        return self.kind in ("number", "name", "closes") or self.text in (*CLOSING, "!")
+
+
+END = Token("end", "the end", True)
 
 
 def plain_name(name: str) -> str:
-    """Spell out a Greek letter."""
-    return name.translate(_SIGNS).strip()
+    """Spell a name as a text's tokens do."""
+    return unicodedata.normalize("NFKC", name).translate(_SIGNS).strip()
 
 
 def _normalize(text: str) -> str:
-    text = _SUPERSCRIPTS.sub(lambda m: f"^({m[0]})", text)
-    text = _FRACTIONS.sub(lambda m: f"({m[1] or 0}+{m[2]})", text)
-    return unicodedata.normalize("NFKC", text).translate(_SIGNS).strip()
-
-
-def _split(name: str, known: Collection[str], letters: Collection[str]) -> list[str]:
-    """Read ``xy`` or ``sinx`` as several names, if it is made of known ones."""
-    if name in known or name in GREEK:
-        return [name]
-    parts, start = [], 0
-    while start < len(name):
-        prefixes = (name[start:stop] for stop in range(min(start + 12, len(name)), start, -1))
-        part = next((p for p in prefixes if p in known or p in letters), None)
-        if part is None:
-            return [name]
-        parts.append(part)
-        start += len(part)
-    return parts
-
-
-def check_name(name: str, words: Collection[str], has_axis: bool) -> None:
-    """
-    Refuse a name that is more likely a formula, such as ``sin2x``, ``x2y`` or the ``ax`` of ``4ax``.
-
-    The ``words`` are those of functions and constants; ``has_axis`` says that x, y or z stands alone.
-    """
-    plain = re.sub("[0-9_]", "", name.lower())
-    if plain != name and (plain in words or len(_split(plain, words, _LETTERS)) > 1):
-        advice = "write a formula with all its signs and in lower case, as in sin(2*x^2)"
-    elif has_axis and re.fullmatch("[A-Za-z][xyz][0-9]*", name):
-        advice = "write * between the letters of a product"
-    else:
-        return
-    raise BadValue(
-        f"{name[:40]!r} may be a formula or a name; {advice}, or list the name in variables="
-    )
+    text = re.sub(rf"\b({'|'.join(_FOREIGN)})\b", lambda match: _FOREIGN[match[0]], text)
+    for pattern, replacement in _REWRITTEN:
+        text = re.sub(pattern, replacement, text)
+    return plain_name(text).rstrip(". \n")
 
 
 def _resolve_lines(tokens: Sequence[Token]) -> list[Token]:
     """Make each line end a comma, or nothing where a long formula goes on."""
     result: list[Token] = []
-    equations = sum(token.text == "=" for token in tokens)
+    has_equation = any(token.text == "=" for token in tokens)
     line_has_equation = False
     for i, token in enumerate(tokens):
         if token.kind != "line":
@@ -108,94 +119,86 @@ def _resolve_lines(tokens: Sequence[Token]) -> list[Token]:
         if before in "+-*/^=,([{" or after in "+*/^=,)]}":
             continue
         if after == "-":
-            rest = next((t.text for t in tokens[i + 1 :] if t.kind == "line" or t.text == "="), "")
-            if equations and not (line_has_equation and rest == "="):
-                continue
-            if not equations:
+            if not has_equation:
                 raise BadValue(
                     "a line that starts with '-' may go on from the last or be a new formula; "
                     "join the lines, or end the first with a comma"
                 )
+            ends = (t for t in tokens[i + 1 :] if t.kind == "line" or t.text in ("=", "<", "<="))
+            if not line_has_equation or next(ends, END).kind != "sign":
+                continue
         line_has_equation = False
         result.append(Token("sign", ",", True))
     return result
 
 
-def _as_product(
-    name: str, known: Collection[str], letters: Collection[str], is_called: bool
-) -> list[str]:
-    """Read ``3axy``, ``a1x`` or ``btan`` as a book does, but leave words such as ``rate`` whole."""
-    words = sorted(
-        (w for w in (*known, *GREEK) if len(w) > 1 and w.islower()), key=len, reverse=True
-    )
-    parts = re.findall("|".join([*map(re.escape, words), "[A-Za-z](?:_?[0-9]+)?", "."]), name)
-    singles = [p for p in parts if p not in known and p not in GREEK]
-    if (
-        name in known
-        or "_" in parts
-        or any(p.isdigit() for p in parts)
-        or len(set(parts)) < len(parts)
-    ):
-        return [name]
-    if any(re.match("[xyz]_?[0-9]", p) for p in parts[:-1]) or "i" in parts:
-        return [name]
-    if len(singles) == len(parts) or "e" in parts:
-        if "e" in parts[1:-1] or ("e" in parts and len(parts) > 2 and not {*parts} & {*"xyz"}):
-            return [name]
-        usual = {*"abcdkmnpqxyz", *letters} - {*"st"}
-        if is_called and not all(p[0] in usual for p in parts):
-            return [name]
-        return (
-            parts
-            if len(parts) <= 2
-            or all(p[0] in {*usual, *"st"} for p in singles)
-            or (len(parts) <= 4 and parts[-1] in "xyzt")
-            else [name]
-        )
-    # A function may have a factor before it, and only a coordinate after it.
-    position = next(i for i, p in enumerate(parts) if p in known or p in GREEK)
-    is_letter = parts[position] in (*GREEK, "pi") or len(parts[position]) == 1
-    rest = parts[position + 1 :]
-    fits = is_letter or (
-        not (rest and is_called) and all(p in (*"xyzt", "theta", "pi") for p in rest[-1:])
-    )
-    return parts if fits and position <= 2 else [name]
-
-
-def tokenize(text: str, known: Collection[str], products: bool = False) -> list[Token]:
-    """Return the tokens of a text. The names in ``known`` are never split; others, if ``products``."""
+def tokenize(text: str) -> list[Token]:
+    """Return the tokens of a text, with its words still whole and its bars not yet paired."""
     tokens: list[Token] = []
     spaced, depth = False, 0
     for match in _TOKEN.finditer(_normalize(text)):
-        group, word = match.lastgroup or "", match[0]
-        if group == "other":
+        kind, piece = match.lastgroup or "", match[0].removeprefix(UNSEEN)
+        if kind == "other":
             raise BadValue(
-                f"cannot read the character {word!r}: write a formula such as x^2 - y^2 = 1"
+                f"cannot read the character {match[0]!r}: write a formula such as x^2 - y^2 = 1"
             )
-        if group == "sign":
-            depth += (word in "([{") - (word in ")]}")
-            check_limit("nesting", depth, "the depth of brackets")
-            word = {"**": "^", "==": "=", ";": ","}.get(word, word)
-        if group != "space":
-            tokens.append(Token(group, word, spaced))
-        spaced = group in ("space", "line")
-    names = {token.text for token in tokens if token.kind == "name"}
-    letters = {name for name in names if len(name) == 1} | _LETTERS
-    # "e" and "i" are constants, but "site" or "exit" is a name and no product.
-    parts = {name: _split(name, known, letters) for name in names}
-    parts = {n: [n] if {"e", "i"} & set(p[1:-1]) else p for n, p in parts.items()}
-    if products:
-        called = {a.text for a, b in pairwise(tokens) if b.text in "([" and not b.spaced}
-        for name in (n for n, p in parts.items() if len(p) == 1):
-            parts[name] = _as_product(name, known, letters, name in called)
-        inverses = {n for n in names if re.fullmatch("a(sin|cos|tan|cot|sec|csc)h?", n)}
-        if inverses and any(
-            len(p) == 2 and f"a{p[1]}" in known and p[0] not in "xyzt" for p in parts.values()
-        ):
-            name = min(inverses)
-            raise BadValue(f"{name} may be a product here; write a*{name[1:]} or arc{name[1:]}")
-    return [
-        token._replace(text=part)
-        for token in _resolve_lines(tokens)
-        for part in (parts[token.text] if token.kind == "name" else [token.text])
-    ]
+        if piece in OPENING:
+            check_limit("nesting", depth := depth + 1, "the depth of brackets")
+        elif piece in CLOSING:
+            depth -= 1
+        if kind != "space":
+            piece = _SAME_SIGN.get(piece) or _KEYWORD_SIGNS.get(piece, piece)
+            tokens.append(Token(kind, piece, spaced))
+        spaced = kind in ("space", "line")
+    return _resolve_lines(tokens)
+
+
+def _pairing(
+    tokens: Sequence[Token], bars: Sequence[int], signs_open: bool
+) -> tuple[bool, ...] | None:
+    """
+    Say of each bar whether it opens, closing as early as possible.
+
+    Unless ``signs_open``, a bar between an operand and a sign must close.
+    """
+    # For each depth, and whether the last bar opened, this holds the first way to get there.
+    ways: dict[tuple[int, bool], tuple[bool, ...]] = {(0, True): ()}
+    for position in bars:
+        before = tokens[position - 1] if position else END
+        after = tokens[position + 1] if position + 1 < len(tokens) else END
+        longer: dict[tuple[int, bool], tuple[bool, ...]] = {}
+        for (depth, has_opened), way in ways.items():
+            follows_operand = not has_opened if before.text == "|" else before.ends_operand
+            if follows_operand and depth:
+                longer.setdefault((depth - 1, False), (*way, False))
+            may_take_sign = after.text in ("+", "-") and (signs_open or not follows_operand)
+            if depth < 8 and (after.starts_operand or after.text == "|" or may_take_sign):
+                longer.setdefault((depth + 1, True), (*way, True))
+        ways = longer
+    return ways.get((0, False))
+
+
+def pair_bars(tokens: Sequence[Token], doubts: list[str]) -> list[Token]:
+    """Tell the bars that open an absolute value from those that close one."""
+    groups: dict[int, list[int]] = defaultdict(list)
+    enclosing = [-1]
+    for position, token in enumerate(tokens):
+        if token.text in OPENING:
+            enclosing.append(position)
+        elif token.text in CLOSING and len(enclosing) > 1:
+            enclosing.pop()
+        elif token.text == "|":
+            groups[enclosing[-1]].append(position)
+    result = list(tokens)
+    for bars in groups.values():
+        taken, other = _pairing(tokens, bars, True), _pairing(tokens, bars, False)
+        if taken is None:
+            raise BadValue("the bars | do not pair up; write abs(...) for an absolute value")
+        if other not in (None, taken):
+            doubts.append(
+                "read the bars side by side, as in abs(2)*x*abs(-1), though they may be nested, "
+                "as in abs(2*abs(x) - 1); write abs(...) for them"
+            )
+        for position, opens in zip(bars, taken, strict=True):
+            result[position] = tokens[position]._replace(kind="opens" if opens else "closes")
+    return result

@@ -11,17 +11,17 @@ from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..base.aliases import Expr
-from ..base.refusals import NO_VALUE, Undecided
-from ..coefficients.algebraic.surds import as_formula
-from ..coefficients.symbolic import constants
-from ..coefficients.symbolic.kernels import kernels_of
-from ..coefficients.symbolic.letters import varies
-from ..curves.transcendental import PARAMETER, Condition, Piece
-from ..expressions.catalogue import FUNCTIONS
-from ..expressions.trees import Same, as_rational, dense, kind, length, rewrite, subexpressions
+from ...base.aliases import Expr
+from ...base.refusals import NO_VALUE, Undecided
+from ...coefficients.algebraic.surds import as_formula
+from ...coefficients.symbolic import constants
+from ...coefficients.symbolic.kernels import kernels_of
+from ...coefficients.symbolic.letters import varies
+from ...curves.transcendental import PARAMETER, Condition, Piece
+from ...expressions.catalogue import FUNCTIONS
+from ...expressions.trees import Same, as_rational, dense, kind, length, rewrite, subexpressions
 from .real_forms import domain_of, real_form, with_sage_roots
-from .solving import Solver, Unsolvable
+from .solver import Solver, Unsolvable
 
 UNKNOWN = SR.symbol("gasym_unknown_coordinate")
 _ANGLE = SR.symbol("gasym_half_tangent")

@@ -5,10 +5,10 @@ from __future__ import annotations
 from sage.functions.other import real_nth_root
 from sage.symbolic.ring import SR
 
-from ..base.aliases import Expr
-from ..coefficients.symbolic.letters import varies
-from ..expressions.catalogue import FUNCTIONS, odd_root, operands_of
-from ..expressions.trees import (
+from ...base.aliases import Expr
+from ...coefficients.symbolic.letters import varies
+from ...expressions.catalogue import FUNCTIONS, odd_root, operands_of
+from ...expressions.trees import (
     HALF,
     Same,
     as_rational,

@@ -18,15 +18,15 @@ from sage.functions.log import lambert_w
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..base.aliases import Expr, Polynomial
-from ..base.refusals import BadValue
-from ..coefficients.symbolic import constants
-from ..coefficients.symbolic.identities import cancels
-from ..coefficients.symbolic.kernels import Kernels, kernels_of
-from ..coefficients.symbolic.letters import varies
-from ..curves.transcendental import Condition
-from ..expressions.catalogue import odd_root
-from ..expressions.trees import (
+from ...base.aliases import Expr, Polynomial
+from ...base.refusals import BadValue
+from ...coefficients.symbolic import constants
+from ...coefficients.symbolic.identities import cancels
+from ...coefficients.symbolic.kernels import Kernels, kernels_of
+from ...coefficients.symbolic.letters import varies
+from ...curves.transcendental import Condition
+from ...expressions.catalogue import odd_root
+from ...expressions.trees import (
     HALF,
     PI,
     Same,
@@ -39,7 +39,7 @@ from ..expressions.trees import (
     subexpressions,
     summands,
 )
-from .notation.piecewise import branches, has_cases
+from ..notation.piecewise import branches, has_cases
 from .real_forms import domain_of, real_form, with_sage_roots
 
 _MIXED = "the unknown stands in several functions"

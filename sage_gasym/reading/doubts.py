@@ -1,0 +1,87 @@
+"""Telling the user that an input was read in one of two likely ways."""
+
+from __future__ import annotations
+
+import re
+import sys
+import warnings
+from contextlib import suppress
+
+from ..base.refusals import Refusal
+from .formulas import Formulas
+from .notation.tokens import GREEK
+from .options import Options
+from .roles import AXES, RUNNING, Roles, as_in_books
+
+
+class AmbiguousCurveWarning(UserWarning):
+    r"""
+    An input was read in one way, where another is as likely. The message says how to ask for each.
+
+    EXAMPLES::
+
+        sage: import warnings
+        sage: from sage_gasym import AmbiguousCurveWarning, asymptotes
+        sage: with warnings.catch_warnings():
+        ....:     warnings.simplefilter("error", AmbiguousCurveWarning)
+        ....:     asymptotes("x = 1/t, y = t/(t + 1)")
+        Traceback (most recent call last):
+        ...
+        AmbiguousCurveWarning: read as a curve in t, x, y, which variables="t,x,y" confirms; for a
+        parametrization, pass parameter="t"
+    """
+
+
+def warn(doubt: str) -> None:
+    """Warn at the line that called the package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("sage_gasym."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(doubt, AmbiguousCurveWarning, stacklevel=level)
+
+
+def _may_be_product(name: str) -> bool:
+    is_short = re.fullmatch("[a-zA-Z]{2,3}", name) is not None
+    return is_short and name not in GREEK and len(set(name)) == len(name)
+
+
+def doubt_on_plain(kept: Roles, has_text: bool) -> str | None:
+    """Say how formulas were read by the plain convention, if a book would mean another curve."""
+    formulas, names = kept.formulas, kept.plan.names
+    if formulas.outer_names and set(formulas.base_names) <= {*AXES}:
+        return None
+    said = f'read as a curve in {", ".join(names)}, which variables="{",".join(names)}" confirms'
+    if has_text and (word := next(filter(_may_be_product, formulas.used), None)):
+        if kept.plan.parameter is not None:
+            said = f'read with the one variable {word}, which parameter="{word}" confirms'
+        return f"{said}; if {word} is a product, write {'*'.join(word)}"
+    other = books_reading(kept.formulas, Options())
+    if kept.plan.parameter is not None or other is None:
+        return None
+    if other.plan.parameter and len(formulas.items) > 1:
+        if other.plan.parameter in RUNNING or other.constants:
+            return f'{said}; for a parametrization, pass parameter="{other.plan.parameter}"'
+        return None
+    fits = other.plan.parameter or len(other.plan.names) == len(formulas.items) + 1
+    look_constant = all(
+        (len(name) == 1 or name in GREEK) and name not in (*RUNNING, "v", "w")
+        for name in other.constants
+    )
+    if fits and other.constants and look_constant:
+        letters = ",".join(other.constants)
+        return f'{said}; to take {letters} as constant, pass constants="{letters}"'
+    return None
+
+
+def books_reading(formulas: Formulas, options: Options) -> Roles | None:
+    """Return the roles that a book would give to two or more letters, if it has any for them."""
+    with suppress(Refusal):
+        return as_in_books(formulas, options) if len(formulas.used) > 1 else None
+    return None
+
+
+def doubt_on_e(roles: Roles, formulas: Formulas) -> str | None:
+    """Beside the constants d and f, as in the general conic, e is likely to be one too."""
+    if {*roles.constants} & {"d", "f"} and any(text.has_bare_e for text in formulas.texts):
+        return 'e was read as Euler\'s number; for a free constant, pass constants="e"'
+    return None

@@ -1,0 +1,301 @@
+"""The grammar of a whole text: lists of formulas, what names them, and the conditions after them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from ...base.refusals import BadValue
+from .syntax import INEQUALITIES, FormulaParser
+from .tokens import CLOSING, END, OPENING, Token
+from .tree import ALWAYS, Node, relation, two_readings
+
+RUNNING_VARIABLE = "gasym_running"
+"""It stands for the variable of an interval that was given without one."""
+_ZERO = Node("number", text="0")
+_NO_INEQUALITY = (
+    "a curve is given by equations, not inequalities; a condition stands last and after a comma, "
+    "as in y = 1/x, x > 0"
+)
+
+
+class Statement(NamedTuple):
+    """The formulas of a text, the names that it gave to their values, and where they hold."""
+
+    items: tuple[Node, ...]
+    names: tuple[str, ...] | None = None
+    condition: Node = ALWAYS
+
+
+def _all(conditions: Sequence[Node], kind: str = "and") -> Node:
+    if kind == "and":
+        conditions = [condition for condition in conditions if condition != ALWAYS]
+    return conditions[0] if len(conditions) == 1 else Node(kind, tuple(conditions))
+
+
+class Parser(FormulaParser):
+    """The parser of a whole text."""
+
+    def __init__(self, tokens: Sequence[Token], named: Collection[str], doubts: list[str]) -> None:
+        super().__init__(tokens, named, doubts)
+        self._has_conditions = any(map(_marks_condition, tokens))
+        self._value_names: tuple[str, ...] | None = None
+
+    def statement(self) -> Statement:
+        """Read the text to its end."""
+        self._skip(r"(n|\(n\)):")  # A label, as in "(C): y = ...".
+        self._skip("n=(?=n->)")  # Maple's "f := x -> ...".
+        items = self._formulas()
+        conditions: list[Node] = []
+        while self._next is not END and (not conditions or self._accept(",") or self._is_if()):
+            if self._next.text in INEQUALITIES or not self._starts_condition():
+                break
+            conditions.append(self._restriction())
+        if self._next.text in INEQUALITIES or (conditions and not items):
+            raise BadValue(_NO_INEQUALITY)
+        if conditions and self._next is not END:
+            raise BadValue(
+                f"only conditions may follow a condition, but {self._next.text!r} stands "
+                f"{self._where()}; for pieces, write cases(1/x, x < 0, x, x > 0)"
+            )
+        if self._next is not END:
+            raise BadValue(f"unexpected {self._next.text!r} {self._where()}")
+        if len(items) == 1 and items[0].kind == "list":
+            items = list(items[0].parts)
+        if any(item.kind == "list" for item in items):
+            raise BadValue("a list stands among other formulas; give one list, or none")
+        return Statement(tuple(items), self._value_names, _all(conditions))
+
+    def _skip(self, pattern: str) -> list[str] | None:
+        """Pass over tokens of some shape, in which ``n`` is any name; return the names."""
+        ahead = [self._peek(k) for k in range(10)]
+        shapes = ["n" if t.kind == "name" else t.text if t.kind == "sign" else "?" for t in ahead]
+        if (match := re.match(pattern, "".join(shapes))) is None:
+            return None
+        count = next(k for k in range(11) if "".join(shapes[:k]) == match[0])
+        self._position += count
+        return [token.text for token in ahead[:count] if token.kind == "name"]
+
+    def _header(self) -> list[str] | None:
+        """Pass over ``f(x) =``, and return its names; but ``x(y) = 1`` is a product."""
+        start = self._position
+        if (names := self._skip(r"n\(n(,n)*\)=")) is None:
+            return None
+        if len(names) > 2 or names[0] in ("f", "g", "h"):
+            return names
+        if any(token.text == names[1] for token in self._until_comma()):
+            return names
+        self._position = start
+        return None
+
+    def _until_comma(self) -> list[Token]:
+        """Return the tokens up to the next comma or keyword that stands outside all brackets."""
+        tokens: list[Token] = []
+        depth = 0
+        while (token := self._peek(len(tokens))) is not END and depth >= 0:
+            if not depth and token.text in (",", "and", "if", "on") and token.kind != "name":
+                break
+            depth += (token.text in OPENING) - (token.text in CLOSING)
+            tokens.append(token)
+        return tokens
+
+    def _formulas(self) -> list[Node]:
+        """Read formulas with commas between them, up to a closing bracket or a condition."""
+        items: list[Node] = []
+        names = []
+        while not (self._depth == 0 and self._starts_condition()):
+            header = None if self._next.kind != "name" else self._header()
+            if header is None and self._peek(1).text == "->":
+                header = ["f", *(self._skip("n->") or ())]
+            item = self._equation()
+            if header is not None and len(header) > 2:  # As in f(x, y) = x^3 + y^3 - 3xy.
+                item = item if item.kind == "relation" else relation(self._value(item), "=", _ZERO)
+            elif header is not None and item.kind != "list":
+                names.append(header[0])
+            items.append(item)
+            before = self._peek(-1)
+            if not self._accept(",", "and") or self._next is END or self._next.text in CLOSING:
+                break
+            self._accept("and")
+            if before.kind == self._next.kind == "number" and not self._next.spaced:
+                self._check_comma(items, before)
+        if names and len(names) != len(items):
+            raise BadValue("write every coordinate as x(t) = ..., or none of them")
+        self._value_names = tuple(names) or self._value_names
+        return items
+
+    def _check_comma(self, items: Sequence[Node], before: Token) -> None:
+        """Look at a comma that is joined to digits on both sides."""
+        if len(items) == 1 and not self._depth and not self._starts_condition():
+            raise BadValue(
+                f"the comma {self._where()} may be a decimal mark or part two formulas; "
+                "write a decimal point, or a blank after the comma"
+            )
+        if items[-1].kind == "relation" and not any(
+            token.text in ("=", *INEQUALITIES) for token in self._until_comma()
+        ):
+            decimal = f"{before.text}.{self._next.text}"
+            self._doubts.append(two_readings("two formulas", f"the decimal {decimal}"))
+
+    def _equation(self) -> Node:
+        left = self._sum()
+        if not self._accept("="):
+            return left
+        self._skip(r"n\(n\)=")  # As in y = f(x) = 1/x.
+        right = self._sum()
+        if self._next.text == "=":
+            raise BadValue("a formula has two '=' signs; part the equations with a comma")
+        if left.kind == right.kind == "list" and all(part.kind == "name" for part in left.parts):
+            self._value_names = tuple(part.text for part in left.parts)
+            return right
+        return relation(self._value(left), "=", self._value(right))
+
+    def _bracket(self) -> Node:
+        opening = self._take().text
+        items = self._formulas()
+        if self._next.text in INEQUALITIES:
+            raise BadValue(_NO_INEQUALITY)
+        self._close(CLOSING[OPENING.index(opening)])
+        if len(items) > 1:
+            return Node("list", tuple(items))
+        if opening == "[" and items[0].kind == "name" and self._peek(-4).kind != "function":
+            self._doubts.append(two_readings(f"[{items[0]}] as {items[0]}", f"floor({items[0]})"))
+        return items[0]
+
+    def _form(self, name: str) -> Node:
+        self._take()
+        if name == "Eq":
+            sides = self._formulas()
+            if len(sides) != 2:
+                raise BadValue("Eq takes the two sides of an equation")
+            self._close(")")
+            return relation(self._value(sides[0]), "=", self._value(sides[1]))
+        parts: list[Node] = []
+        while not parts or self._accept(","):
+            if name == "Piecewise" and not self._accept("("):
+                raise BadValue("Piecewise is read as SymPy writes it: Piecewise((1/x, x < 0), ...)")
+            parts.append(self._value(self._sum()))
+            if not self._accept(",") and self._next.kind != "keyword":
+                raise BadValue(f"a condition must follow each value of cases {self._where()}")
+            parts.append(ALWAYS if self._accept("otherwise") else self._restriction())
+            if name == "Piecewise":
+                self._close(")")
+        self._close(")")
+        return Node("cases", tuple(parts))
+
+    # What follows reads conditions.
+
+    def _starts_factor(self) -> bool:
+        return super()._starts_factor() and not self._opens_condition()
+
+    def _is_if(self) -> bool:
+        return self._next.kind == "keyword" and self._next.text in ("if", "on")
+
+    def _opens_condition(self, ahead: int = 0) -> bool:
+        """Return whether a bracket opens there that holds a condition."""
+        if not self._has_conditions or self._peek(ahead).text not in OPENING:
+            return False
+        return any(map(_marks_condition, self._inside(ahead))) or self._opens_condition(ahead + 1)
+
+    def _is_last_interval(self) -> bool:
+        """Return whether the text ends with an interval that follows a comma."""
+        if self._peek(-1).text != "," or self._next.text not in ("(", "[", "]"):
+            return False
+        inner = [token.text for token in self._inside()]
+        is_whole = self._tokens[-1].text in (")", "]", "[") and "=" not in inner
+        return is_whole and inner.count(",") == 1
+
+    def _starts_condition(self) -> bool:
+        if self._is_if() or self._opens_condition() or self._is_last_interval():
+            return True
+        depth = 0
+        for token in self._until_comma() if self._has_conditions else ():
+            depth += (token.text in OPENING) - (token.text in CLOSING)
+            if not depth and (token.text == "=" or _marks_condition(token)):
+                return token.text != "="
+        return False
+
+    def _restriction(self) -> Node:
+        """Read a condition with the words before it, or an interval of the running variable."""
+        if self._accept("on") or (not self._depth and self._is_last_interval()):
+            return self._membership(Node("name", text=RUNNING_VARIABLE))
+        return self._condition()
+
+    def _condition(self) -> Node:
+        alternatives = [[self._comparison()]]
+        while self._next.kind == "keyword" and self._next.text in ("and", "or"):
+            if self._take().text == "or":
+                alternatives.append([])
+            alternatives[-1].append(self._comparison())
+        return _all([*map(_all, alternatives)], "or")
+
+    def _comparison(self) -> Node:
+        while self._accept("if"):
+            pass
+        if self._opens_condition():
+            with self._nested():
+                closing = CLOSING[OPENING.index(self._take().text)]
+                conditions = [self._condition()]
+                while self._accept(","):
+                    conditions.append(self._condition())
+            self._close(closing)
+            return _all(conditions)
+        left, relations = self._value(self._sum()), []
+        if self._accept("in"):
+            return self._membership(left)
+        while self._next.text in ("=", *INEQUALITIES):
+            sign = self._take().text
+            has_both_signs = sign == "!=" and self._accept("±")
+            right = self._value(self._sum())
+            relations.append(relation(left, sign, right))
+            if has_both_signs:
+                relations.append(relation(left, sign, Node("negative", (right,))))
+            left = right
+        if not relations:
+            raise BadValue(f"a condition such as x < 0 must follow {self._where()}")
+        return _all(relations)
+
+    def _membership(self, element: Node) -> Node:
+        """Read a union of intervals, from which some points may be taken away."""
+        intervals = [self._interval(element)]
+        while self._accept("∪") or (self._next.text == "U" and self._take()):
+            intervals.append(self._interval(element))
+        conditions = [_all(intervals, "or")]
+        if self._accept("∖", "-"):
+            points = self._atom()
+            for point in points.parts if points.kind == "list" else [points]:
+                conditions.append(relation(element, "!=", self._value(point)))
+        return _all(conditions)
+
+    def _interval(self, element: Node) -> Node:
+        """Read ``R``, or an interval whose open ends are written as ``(a, b)`` or as ``]a, b[``."""
+        opening = self._take().text
+        if opening == "R":
+            return ALWAYS
+        if opening not in ("(", "[", "]"):
+            raise BadValue(f"an interval such as (0, oo) must stand {self._where()}")
+        low = self._value(self._sum())
+        if not self._accept(","):
+            raise BadValue(f"the second end of an interval must follow {self._where()}")
+        # Only the bracket that ends the interval has no operand after it.
+        tokens = self._tokens = list(self._tokens)
+        for position in range(self._position, len(tokens)):
+            after = tokens[position + 1] if position + 1 < len(tokens) else END
+            if tokens[position].text == "[" and (not after.starts_operand or after.text == "U"):
+                tokens[position] = Token("sign", ")")
+                break
+        high = self._value(self._sum())
+        is_closed = self._accept("]")
+        if not is_closed:
+            self._close(")")
+        return _all(
+            [
+                relation(low, "<=" if opening == "[" else "<", element),
+                relation(element, "<=" if is_closed else "<", high),
+            ]
+        )
+
+
+def _marks_condition(token: Token) -> bool:
+    return token.text in INEQUALITIES or (token.kind == "keyword" and token.text == "in")

@@ -1,0 +1,280 @@
+"""The grammar of one formula or condition, by recursive descent."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+
+from ...base.limits import check_limit
+from ...base.refusals import BadValue
+from .functions import SPELLINGS, inverse_of
+from .tokens import CLOSING, END, GREEK, OPENING, Token
+from .tree import Node, call, product, two_readings
+from .words import INFINITIES, NUMBERS, check_name
+
+INEQUALITIES = "<", "<=", ">", ">=", "!="
+_RUNNING = "x", "y", "z", "t", "theta", "phi"
+_ONE = Node("number", text="1")
+
+
+class Cursor:
+    """A position in a list of tokens."""
+
+    def __init__(self, tokens: Sequence[Token]) -> None:
+        self._tokens, self._position, self._depth = tokens, 0, 0
+
+    def _peek(self, ahead: int) -> Token:
+        position = self._position + ahead
+        return self._tokens[position] if 0 <= position < len(self._tokens) else END
+
+    @property
+    def _next(self) -> Token:
+        return self._peek(0)
+
+    def _take(self) -> Token:
+        self._position += 1
+        return self._peek(-1)
+
+    def _accept(self, *signs: str) -> bool:
+        """Pass over one of some signs or keywords, if it comes next."""
+        found = self._next.text in signs and self._next.kind != "name"
+        if found:
+            self._position += 1
+        return found
+
+    def _close(self, sign: str) -> None:
+        if not self._accept(sign):
+            raise BadValue(f"a closing {sign!r} is missing {self._where()}")
+
+    def _where(self) -> str:
+        before = self._tokens[max(0, self._position - 8) : self._position]
+        shown = "".join(f" {t.text}" if t.spaced else t.text for t in before).strip()
+        return f"after {shown[-40:]!r}" if shown else "at the start"
+
+    def _inside(self, ahead: int = 0) -> Iterator[Token]:
+        """Yield the tokens that stand directly in the bracket which opens there."""
+        depth = 1
+        while depth and (token := self._peek(ahead := ahead + 1)) is not END:
+            depth += (token.text in OPENING) - (token.text in CLOSING)
+            if depth == 1:
+                yield token
+
+    @contextmanager
+    def _nested(self) -> Iterator[None]:
+        self._depth += 1
+        check_limit("nesting", self._depth, "the depth of brackets and powers")
+        yield
+        self._depth -= 1
+
+
+class FormulaParser(Cursor):
+    """It notes in ``doubts`` where another reading is as likely as the one that it takes."""
+
+    def __init__(self, tokens: Sequence[Token], named: Collection[str], doubts: list[str]) -> None:
+        super().__init__(tokens)
+        self._named, self._doubts = named, doubts
+        self._has_axis = any(token.text in ("x", "y", "z") for token in tokens)
+        self.letters: set[str] = set()
+        """The names that the user did not declare."""
+        self.unknown_call: str | None = None
+
+    def _bracket(self) -> Node:
+        """Read what stands in brackets."""
+        raise NotImplementedError
+
+    def _form(self, name: str) -> Node:
+        """Read the arguments of one of ``FORMS``."""
+        raise NotImplementedError
+
+    def _starts_factor(self) -> bool:
+        return self._next.starts_operand
+
+    def _value(self, node: Node) -> Node:
+        if node.kind in ("list", "relation"):
+            raise BadValue(f"a list or an equation stands inside a formula {self._where()}")
+        return node
+
+    def _sum(self) -> Node:
+        terms = [self._product()]
+        while self._next.text in ("+", "-"):
+            terms.append(self._product())
+        return terms[0] if len(terms) == 1 else Node("sum", tuple(map(self._value, terms)))
+
+    def _product(self) -> Node:
+        factors = [self._signed()]
+        while True:
+            if self._accept("*"):
+                factors.append(self._signed())
+            elif self._accept("/"):
+                factors.append(Node("divisor", (self._value(self._signed()),)))
+            elif self._starts_factor():
+                factors.append(self._juxtaposed(factors[-1]))
+            else:
+                return factors[0] if len(factors) == 1 else product(*map(self._value, factors))
+
+    def _juxtaposed(self, last: Node) -> Node:
+        """Read a factor that follows another with no sign."""
+        before, token = self._peek(-1), self._next
+        if token.kind == "number" and before.text not in CLOSING:
+            raise BadValue(
+                f"the number {token.text[:20]} {self._where()} lacks a sign: write * or ^"
+            )
+        is_fraction = before.kind == self._peek(-3).kind == "number" and token.spaced
+        if last.kind == "divisor" and not is_fraction:
+            raise BadValue(
+                f"it is unclear whether {token.text!r} {self._where()} is in the denominator; "
+                "write 1/(2x) or (1/2)x"
+            )
+        factor = self._power()
+        if token.text.startswith("."):
+            self._doubts.append(two_readings(f"the factor 0{token.text}", f"*{token.text[1:]}"))
+        if before.text.isdigit() and token.kind == "unseen" and _is_number_over_number(factor):
+            if (last.parts[0] if last.kind == "negative" else last).kind == "number":
+                whole = before.text
+                self._doubts.append(two_readings(f"{whole}*({factor})", f"({whole} + {factor})"))
+        return factor
+
+    def _signed(self) -> Node:
+        is_negative = False
+        while self._next.text in ("+", "-"):
+            is_negative ^= self._take().text == "-"
+        value = self._power()
+        return Node("negative", (self._value(value),)) if is_negative else value
+
+    def _varies(self, node: Node) -> bool:
+        return any(name not in NUMBERS or name in self._named for name in node.names())
+
+    def _power(self) -> Node:
+        base = self._atom()
+        if self._accept("!"):
+            if self._next.text == "!":
+                raise BadValue(
+                    "a double factorial is not known; for that of a factorial, write (x!)!"
+                )
+            base = call("factorial", self._value(base))
+        if not self._accept("^"):
+            return base
+        with self._nested():
+            exponent = self._value(self._signed())
+        if self._peek(-1).kind == "number":
+            if self._next.kind == "name" and not self._next.spaced and not self._varies(base):
+                raise BadValue(
+                    f"it is unclear whether {self._next.text!r} {self._where()} is in the exponent; "
+                    "write e^(2x) or e^2*x"
+                )
+            is_bare_slash = self._next.text == "/" and not self._next.spaced
+            if is_bare_slash and exponent == _ONE:
+                power = Node("power", (base, exponent))
+                self._doubts.append(two_readings(f"({power})/...", f"{str(power)[:-1]}(1/...)"))
+        return Node("power", (self._value(base), exponent))
+
+    def _atom(self) -> Node:
+        token = self._next
+        if not token.starts_operand:
+            found = "the text ends" if token is END else f"unexpected {token.text!r}"
+            raise BadValue(f"{found} {self._where()}; a number, name or bracket must follow")
+        if token.kind == "number":
+            return self._number()
+        if token.kind == "name":
+            return self._name()
+        with self._nested():
+            if token.kind == "function":
+                return self._call()
+            if token.text in OPENING:
+                return self._bracket()
+            self._take()
+            inner = self._value(self._sum())
+            self._close("|")
+            return call("abs", inner)
+
+    def _number(self) -> Node:
+        text = self._take().text
+        if match := re.fullmatch("([2-9]|[1-9][0-9]+)e([-+])([1-9][0-9]*)", text):
+            factor, sign, rest = match.groups()
+            taken = f"{text} as {factor}*10^{rest if sign == '+' else f'(-{rest})'}"
+            self._doubts.append(two_readings(taken, f"{factor}*e {sign} {rest}"))
+        return Node("number", text=text)
+
+    def _name(self) -> Node:
+        name = self._take().text
+        if name in self._named or name in NUMBERS or name in INFINITIES:
+            return Node("name", text="pi" if name == "Pi" and name not in self._named else name)
+        if self._next.text in OPENING and not self._next.spaced and self._next.kind != "unseen":
+            self._check_call(name)
+        if name not in self.letters:
+            check_name(name, self._has_axis)
+            self.letters.add(name)
+        return Node("name", text=name)
+
+    def _check_call(self, name: str) -> None:
+        """Look at a name that is joined to a bracket."""
+        if re.match("[A-Za-z]{2}", name) and name not in GREEK:
+            raise BadValue(f"unknown function {name[:40]!r}; for a product, write * after it")
+        argument = self._peek(1).text
+        has_lone_letter = argument in _RUNNING and self._peek(2).text == ")"
+        if has_lone_letter and name in ("f", "g", "h"):
+            self.unknown_call = name
+        elif re.fullmatch("W|[JYIK][0-9]+", name) or (has_lone_letter and name not in _RUNNING):
+            self._doubts.append(
+                f"read {name}(...) as a product where a function may be meant; write {name}*(...), "
+                "or the function's name in Sage"
+            )
+
+    def _call(self) -> Node:
+        word = self._take().text
+        if word not in SPELLINGS:
+            return self._form(word)
+        name = SPELLINGS[word]
+        base = [self._value(self._atom())] if name == "log" and self._accept("_") else []
+        exponent = self._exponent_of_function() if self._accept("^") else None
+        if exponent is not None and exponent.kind == "negative":
+            if exponent.parts != (_ONE,) or (inverse := inverse_of(word)) is None:
+                raise BadValue(
+                    f"a negative power of {word} is ambiguous; write 1/{word}(x), or name the inverse"
+                )
+            name, exponent = inverse, None
+        if self._next.text in OPENING:
+            is_unseen, argument = self._next.kind == "unseen", self._atom()
+            if is_unseen and self._goes_on():
+                self._doubts.append(
+                    two_readings(f"{name}({argument})*...", f"{name}(({argument})*...)")
+                )
+        else:
+            argument = self._bare_argument(name)
+        arguments = argument.parts if argument.kind == "list" else [argument]
+        result = call(name, *map(self._value, arguments), *base)
+        return result if exponent is None else Node("power", (result, exponent))
+
+    def _exponent_of_function(self) -> Node:
+        if self._accept("-"):
+            return Node("negative", (self._atom(),))
+        return self._value(self._atom())
+
+    def _goes_on(self) -> bool:
+        """Return whether a factor follows that may belong to the argument of a function."""
+        return self._starts_factor() and self._next.kind != "function"
+
+    def _bare_argument(self, name: str) -> Node:
+        """Read the argument in ``sin 2x cos x``, which has no sign and no further function."""
+        factors, is_root = [self._value(self._signed())], name in ("sqrt", "cbrt")
+        may_end = []
+        while self._goes_on():
+            is_apart = self._next.spaced or self._next.kind != "name" or self._next.text == "e"
+            if is_root or (is_apart and any(n in _RUNNING for n in factors[-1].names())):
+                may_end.append(len(factors))
+            factors.append(self._value(self._juxtaposed(factors[-1])))
+        argument = product(*factors)
+        for count in may_end[:1]:
+            shorter = product(call(name, product(*factors[:count])), *factors[count:])
+            self._doubts.append(two_readings(call(name, argument), shorter))
+        if self._next.text == "/" and not self._next.spaced and not is_root:
+            if self._peek(1).kind == "number" or not self._varies(argument):
+                self._doubts.append(
+                    two_readings(f"{name}({argument})/...", f"{name}({argument}/...)")
+                )
+        return argument
+
+
+def _is_number_over_number(node: Node) -> bool:
+    return bool(re.fullmatch("[0-9]+/[0-9]+", str(node)))

@@ -1,0 +1,126 @@
+"""A formula as it was typed, before Sage cancels anything in it, and how it prints."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from sage.misc.latex import latex_variable_name
+
+from ...coefficients.display import Text, bracketed, join
+
+
+class Node(NamedTuple):
+    """
+    A part of a text.
+
+    The kinds ``number``, ``name``, ``call`` and ``relation`` have a ``text``: the digits, the name or the
+    sign. The others are ``sum``, ``negative``, ``product``, ``divisor``, ``power``, ``list``, ``and``, ``or``
+    and ``cases``, whose parts are values and conditions in turn. An empty ``and`` always holds.
+    """
+
+    kind: str
+    parts: tuple[Node, ...] = ()
+    text: str = ""
+
+    def names(self) -> Iterator[str]:
+        """Yield the names of all the letters and constants in it."""
+        if self.kind == "name":
+            yield self.text
+        for part in self.parts:
+            yield from part.names()
+
+    def __str__(self) -> str:
+        return written(self).plain
+
+
+def call(name: str, *arguments: Node) -> Node:
+    """Return the call of a function of ``CALLABLE``."""
+    return Node("call", arguments, name)
+
+
+def product(*factors: Node) -> Node:
+    """Return a product, or its only factor."""
+    return factors[0] if len(factors) == 1 else Node("product", factors)
+
+
+def relation(left: Node, sign: str, right: Node) -> Node:
+    """Return an equation or an inequality."""
+    return Node("relation", (left, right), sign)
+
+
+ALWAYS = Node("and")
+_TEX_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
+_TEX_NAMES = {"pi": r"\pi", "oo": r"\infty"}
+_COMPOUND = "sum", "negative", "product", "power"
+
+
+def _operand(node: Node, loose: tuple[str, ...]) -> Text:
+    """Write a part, in brackets if it is of a kind that binds too loosely."""
+    return bracketed(written(node)) if node.kind in loose else written(node)
+
+
+def _sum(terms: tuple[Node, ...]) -> Text:
+    parts = [_operand(terms[0], ("sum",))]
+    for term in terms[1:]:
+        text = _operand(term, ("sum",))
+        if text.plain.startswith("-"):
+            parts.append(Text(f"- {text.plain[1:]}", text.tex))
+        else:
+            parts.append(Text(f"+ {text.plain}", f"+ {text.tex}"))
+    return join(parts, " ", " ")
+
+
+def _product(factors: tuple[Node, ...]) -> Text:
+    first = _operand(factors[0], ("sum",))
+    plain, tex = first.plain, first.tex
+    for position, factor in enumerate(factors[1:], 1):
+        if factor.kind == "divisor":
+            (below,) = factor.parts
+            above = written(factors[0]).tex if position == 1 and factors[0].kind == "sum" else tex
+            plain += "/" + _operand(below, ("sum", "negative", "product")).plain
+            tex = rf"\frac{{{above}}}{{{written(below).tex}}}"
+        else:
+            text = _operand(factor, ("sum", "negative", "product"))
+            plain, tex = f"{plain}*{text.plain}", rf"{tex} \cdot {text.tex}"
+    return Text(plain, tex)
+
+
+def _call(name: str, arguments: tuple[Node, ...]) -> Text:
+    inner = join([*map(written, arguments)], ", ", ", ")
+    escaped = name.replace("_", r"\_")
+    tex = rf"\operatorname{{{escaped}}}\left({inner.tex}\right)"
+    return Text(f"{name}({inner.plain})", rf"\sqrt{{{inner.tex}}}" if name == "sqrt" else tex)
+
+
+def written(node: Node) -> Text:
+    """Return a formula with all its signs, in a form that reads back as the same."""
+    kind, parts, text = node
+    if kind == "number":
+        return Text(text, text)
+    if kind == "name":
+        return Text(text, _TEX_NAMES.get(text) or latex_variable_name(text))
+    if kind == "sum":
+        return _sum(parts)
+    if kind == "product":
+        return _product(parts)
+    if kind == "negative":
+        inner = _operand(parts[0], ("sum", "negative"))
+        return Text(f"-{inner.plain}", f"-{inner.tex}")
+    if kind == "power":
+        base, exponent = (_operand(part, _COMPOUND) for part in parts)
+        return Text(f"{base.plain}^{exponent.plain}", f"{{{base.tex}}}^{{{written(parts[1]).tex}}}")
+    if kind in ("call", "cases"):
+        return _call(text or kind, parts)
+    if kind == "relation":
+        return join([*map(written, parts)], f" {text} ", f" {_TEX_SIGNS.get(text, text)} ")
+    if kind == "list":
+        return bracketed(join([*map(written, parts)], ", ", ", "))
+    if not parts:
+        return Text("otherwise", r"\text{otherwise}")
+    return join([_operand(part, ("or",)) for part in parts], f" {kind} ", rf"\text{{ {kind} }}")
+
+
+def two_readings(taken: object, other: object) -> str:
+    """Return the warning for a text that was read in one of two likely ways."""
+    return f"read {taken} where {other} may be meant; write the one that you mean"

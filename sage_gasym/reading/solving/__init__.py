@@ -1,0 +1,1 @@
+"""Solving a real equation in two coordinates for one of them."""

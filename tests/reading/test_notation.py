@@ -1,0 +1,213 @@
+"""A text is read as its author meant it, or the other likely reading is named."""
+
+import json
+from pathlib import Path
+
+import pytest
+from sage.all import QQ, Curve, assuming, dumps, loads, var
+
+from sage_gasym import AmbiguousCurveWarning, ParametricCurve, Refusal, asymptotes
+from sage_gasym.reading.interpretation import read_curve
+
+pytestmark = pytest.mark.filterwarnings("error::sage_gasym.AmbiguousCurveWarning")
+CASES = json.loads(Path(__file__).with_name("notation_cases.json").read_text("utf-8"))
+a, x = var("a x")
+
+
+def answer(text, **options):
+    A = asymptotes(text, real=True, **options)
+    return sorted(str(line) for line in (A.sequences() or A)), A.is_complete()
+
+
+def as_read(text, **options):
+    return read_curve(text, **options).typed.text.plain
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["typed"])
+def test_collected_case(case):
+    try:
+        ours = answer(case["typed"], **case.get("options", {}))
+    except (AmbiguousCurveWarning, Refusal):
+        assert case.get("ambiguous")
+    else:
+        assert ours == answer(case["clean"])
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("y = xtgx + 2ctg x", "y = x*tan(x) + 2*cot(x)"),
+        ("y = a ch(x/a) + sh^2 x", "y = a*cosh(x/a) + sinh(x)^2"),
+        ("y = achx - bsinx", "y = a*cosh(x) - b*sin(x)"),
+        ("y = Asin(x) + asin(x)", "y = A*sin(x) + arcsin(x)"),
+        ("y = ch + x", "y = c*h + x"),
+        ("y = arc tg x + argsh x + arcth x", "y = arctan(x) + arcsinh(x) + arccoth(x)"),
+        ("y = lnlnx + sinxcosx", "y = log(log(x)) + sin(x)*cos(x)"),
+        ("y = Sinx + SQRT(x) + Pi", "y = sin(x) + sqrt(x) + pi"),
+        ("r = atheta + costheta", "r = a*theta + cos(theta)"),
+        ("y = length*x + width", "y = length*x + width"),
+        ("y = sin⁻¹x + ctg^-1(x)", "y = arcsin(x) + arcctg(x)"),
+        ("y = log₂x + log[3](x) + log_0.5(x)", "y = log(x, 2) + log(x, 3) + log(x, 0.5)"),
+        ("f := x -> surd(x, 3) + GAMMA(x)", "real_nth_root(x, 3) + gamma(x)"),
+        ("f[x_] := ArcTan[x] + Log[2, Log[x]] + Log[x]", "arctan(x) + log(log(x), 2) + log(x)"),
+        ("Log[x] + Max[x, 1]", "log(x) + max(x, 1)"),
+        ("Eq(y, Max(x, 1/x))", "y = max(x, 1/x)"),
+        ("x |--> x.^2./(x - 1)", "x^2/(x - 1)"),
+        ("(C): y = f(x) = x.ln x.", "y = x*log(x)"),
+        ("y = e⁻ˣ + e¹ᐟˣ + 2½", "y = e^(-x) + e^(1/x) + (2 + 1/2)"),
+        ("y = ||x| - 1| + |x - 2|x||", "y = abs(abs(x) - 1) + abs(x - 2*abs(x))"),
+        ("y = |x| + 2|x - 1|", "y = abs(x) + 2*abs(x - 1)"),
+        (r"y = \alpha(x + 1) + \operatorname{arc\,tg} x", "y = alpha*(x + 1) + arctan(x)"),
+        (r"y = \log_2^2 x + \sin\frac{1}{x}\cos x", "y = log(x, 2)^2 + sin(1/x)*cos(x)"),
+        ("F(x, y) = xy - 1 = 0", "x*y - 1 = 0"),
+        ("x = t and y = 1/t for t > 0", "x = t, y = 1/t, t > 0"),
+        ("y = 1/x (x > 0)", "y = 1/x, x > 0"),
+        ("y = 1/x, x ∈ ]0; +∞[", "y = 1/x, 0 < x and x < oo"),
+        ("y = tan x on [0, pi]", "y = tan(x), 0 <= the variable and the variable <= pi"),
+        ("y = tan x, [0, pi)", "y = tan(x), 0 <= the variable and the variable < pi"),
+        ("y = 1/x, x ∈ ℝ \\ {0}", "y = 1/x, x != 0"),
+        ("y = 1/(x² - 1), x ≠ ±1", "y = 1/(x^2 - 1), x != 1 and x != -1"),
+        ("у = 1/х при х < 0 или х > 1", "y = 1/x, x < 0 or x > 1"),
+        (r"y = \frac1x \quad x \in \left]0, 1\right]", "y = 1/x, 0 < x and x <= 1"),
+        (
+            r"y = 1/x, x \in (-\infty, 0) \cup [1, 2[",
+            "y = 1/x, -oo < x and x < 0 or 1 <= x and x < 2",
+        ),
+        (r"\begin{cases} 1/x & x \neq 2 \\ 0 & x = 2 \end{cases}", "cases(1/x, x != 2, 0, x = 2)"),
+        (
+            r"f(x) = \begin{cases} 1/x & \text{si } x<0 \text{ ou } x>1 \\ x & \text{sinon} \end{cases}",
+            "cases(1/x, x < 0 or x > 1, x, otherwise)",
+        ),
+        (
+            r"\left\{\begin{array}{ll} 1/x, & \mbox{if} & x>0, x\ne 2 \\ x \text{ for } x \le 0 \end{array}\right.",
+            "cases(1/x, x > 0 and x != 2, x, x <= 0)",
+        ),
+        (r"\begin{cases} x = t \\ y = 1/t & t > 0 \end{cases}", "x = t, y = 1/t, t > 0"),
+        (r"\begin{aligned} x &= t \\ y &= 1/t \end{aligned}", "x = t, y = 1/t"),
+        (
+            "Piecewise((1/x, (x > 0) & (x < 1)), (x, True))",
+            "cases(1/x, x > 0 and x < 1, x, otherwise)",
+        ),
+    ],
+)
+def test_what_was_read(text, expected):
+    assert as_read(text) == expected
+
+
+@pytest.mark.parametrize(
+    "text, expected",
+    [
+        ("y = 1/x, x > 0 and x != 1", ["x = 0", "y = 0"]),
+        ("y = 1/(x - 2), x < 1", ["y = 0"]),
+        ("y = 1/x + exp(x), y > 5", ["x = 0"]),
+        ("x = 1/t, y = t/(t + 1), -1/2 < t < 5", ["y = 0"]),
+        ("x = 1/t, y = t/(t + 1), -2 < x < -1/2", ["x = -1"]),
+        ("x^2 - y^2 = 1, x > 0, y > 0", ["y = x"]),
+        ("x*(y - 1) = 0, x > 0", ["y = 1"]),
+        ("x*(y - 1) = 0, x >= 0", ["x = 0", "y = 1"]),
+        ("x^3 + y^3 = 3xy, x > 0", ["y = -x - 1"]),
+        ("x^3 + y^3 = 3xy, x > 0, y > 0", []),
+        ("x*y = 1, z = x, x > 1", ["y = 0, z = x"]),
+        ("r = 1/theta, theta > 1", []),
+        ("(r, θ) = (1/t, t)", ["y = 1"]),
+        ("r(t) = 2/t, phi(t) = t", ["y = 2"]),
+        ("θ = π/4", ["y = x"]),
+        ("ρ cos φ = 2", ["x = 2"]),
+        ("y = tx, x = 1/(t - 2)", ["y = 2*x + 1"]),
+    ],
+)
+def test_what_stands_around_a_formula(text, expected):
+    assert answer(text) == (expected, True)
+
+
+def test_a_domain_cuts_a_polynomial_equation():
+    assert answer("x^3 + y^3 = 3xy", domain=(0, "oo")) == (["y = -x - 1"], True)
+    assert answer("x^3 + y^3 = 3xy", domain=(-1, 1)) == ([], True)
+    with pytest.raises(Refusal) as caught:
+        asymptotes("x^3 + y^3 = 3axy", domain=(0, 1))
+    assert "polynomial" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "text, read, other",
+    [
+        ("y = 2e+1/x", "2*10^1", "2*e + 1"),
+        (r"y = 2\frac12 x", "2*(1/2)", "(2 + 1/2)"),
+        ("y = √3x", "sqrt(3*x)", "sqrt(3)*x"),
+        ("y = E^x", "a letter", "Euler"),
+        ("y = 1/(1 + x2)", "a letter", "x^2"),
+        ("y = x + euler_gamma", "a letter", "-psi(1)"),
+        ("y = |2|x| - 1|", "side by side", "nested"),
+        (r"y = \tan\frac12 x", "tan(1/2)*", "tan((1/2)*"),
+        (r"y = \sec^22x", "sec(2...)^2", "^22"),
+        ("y = gd x", "g*d", "function"),
+        ("y = versin x", "a name", "function"),
+        (r"y = x + \text{const}", "one letter", "leave it out"),
+        ("y = arctg 1/x", "arctan(1)/", "arctan(1/"),
+        ("y = tg x/2", "tan(x)/", "tan(x/"),
+        ("y = e^1/x", "(e^1)/", "e^(1/"),
+        ("y = ln x (x - 1)", "log(x*(x - 1))", "log(x)*(x - 1)"),
+        ("y = [x]/x", "[x] as x", "floor(x)"),
+        ("y = W(x)", "product", "function"),
+        ("y = (x + 1).2", "0.2", "*2"),
+        ("y^2 = 4ax, a > 0", "not used", "assume(a > 0)"),
+    ],
+)
+@pytest.mark.parametrize("real", [False, True])
+def test_a_warning_names_both_readings(text, read, other, real):
+    with pytest.warns(AmbiguousCurveWarning) as caught:
+        read_curve(text, real=real)
+    (warning,) = caught
+    assert read in str(warning.message) and other in str(warning.message)
+    assert warning.filename == __file__
+
+
+def test_what_is_declared_is_not_doubted():
+    assert as_read("y = tg x", constants="t,g") == "y = t*g*x"
+    assert as_read("y = E^x + x2", constants="E,x2") == "y = E^x + x2"
+    assert as_read("x = t, y = tg t", parameter="t") == "x = t, y = tan(t)"
+    assert answer("rho = 1/phi", variables="phi,rho") == (["phi = 0", "rho = 0"], True)
+    with assuming(a > 0):
+        assert as_read("y^2 = 4ax, a > 0") == "y^2 = 4*a*x, a > 0"
+
+
+@pytest.mark.parametrize(
+    "text, message",
+    [
+        (r"y = \operatorname{versin} x", "unknown function"),
+        (r"y = 1/x \text{ is a hyperbola}", "cannot read the words"),
+        ("y = 1{,}000/x", "thousands"),
+        ("y = ln^-1 x", "ambiguous"),
+        ("y = |x", "do not pair"),
+        ("y > 1/x", "not inequalities"),
+        ("y = 1/x > 0", "not inequalities"),
+        ("y = 1/x if x < 0, y = x if x > 0", "cases"),
+        ("y = 1/x, x < 0, x > 1", "no arc"),
+        ("y = 1/x, t > 0", "not in the formulas"),
+        ("y = 1/x, x ∈ N", "interval"),
+    ],
+)
+def test_refusal(text, message):
+    with pytest.raises(Refusal, match=message):
+        asymptotes(text)
+
+
+def test_a_parametric_curve_takes_conditions_and_warns():
+    assert len(ParametricCurve("(t, 1/(t - 2)), t < 1").asymptotes()) == 1
+    with pytest.warns(AmbiguousCurveWarning, match="sqrt"):
+        ParametricCurve("(√3t, 1/t)")
+
+
+def test_the_chart_of_a_projective_closure():
+    closure = Curve(QQ["x,y"]("x*y - 1")).projective_closure()
+    with pytest.warns(AmbiguousCurveWarning, match="x2 was set to 1.*affine_patch"):
+        asymptotes(closure)
+    assert len(asymptotes(closure, variables="x0,x1")) == 1
+    assert asymptotes(closure.affine_patch(0)) == asymptotes("x*y = 1")
+
+
+def test_the_denominators_are_kept_as_typed():
+    for given in "y = (x - 1)(x + 1)/(x - 1)", (x**2 - 1) / (x - 1):
+        curve = read_curve(given)
+        for copy in curve, loads(dumps(curve)):
+            assert [*map(str, copy.typed.denominators)] == ["x - 1"]
