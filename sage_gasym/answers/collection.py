@@ -410,6 +410,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
 
             sage: from sage_gasym import asymptotes
             sage: asymptotes("x^3 + y^3 = 3*x*y", real=True).explain()
+            The input was read as x^3 + y^3 = 3*x*y.
             The curve x^3 + y^3 - 3*x*y = 0 has degree 3.
             The terms of highest degree are a multiple of (x + y)*(x^2 - x*y + y^2).
             Its linear factors give the points at infinity.

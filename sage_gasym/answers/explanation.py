@@ -9,6 +9,7 @@ from ..base.storage import Result
 from ..coefficients.display import Text
 from ..coefficients.parametric.relations import clause
 from ..curves.transcendental import TranscendentalCurve
+from ..infinity.cases.surveys import CaseSurvey
 from .selection import Selection
 from .writing.algebraic_derivation import branch_steps, curve_steps, words
 from .writing.analytic_derivation import function_steps
@@ -51,6 +52,9 @@ class Explanation(Result, tag="explanation"):
             rows = function_steps(selection)
         else:
             rows = [*curve_steps(survey.curve), *branch_steps(selection)]
+        typed = (survey.cases.template if isinstance(survey, CaseSurvey) else survey.curve).typed
+        if typed is not None and not (rows and typed.text.plain in rows[0].plain):
+            rows.insert(0, words("The input was read as ", typed.text, "."))
         if isinstance(survey.curve, TranscendentalCurve):
             taken = [
                 r for r in survey.branch_relations() if not any(map(r.is_like, survey.relations))

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
-from sage.all import QQ, Curve, assuming, dumps, loads, var
+from sage.all import QQ, Curve, assuming, dumps, latex, loads, var
 
 from sage_gasym import AmbiguousCurveWarning, ParametricCurve, Refusal, asymptotes
 from sage_gasym.reading.interpretation import read_curve
@@ -211,3 +211,21 @@ def test_the_denominators_are_kept_as_typed():
         curve = read_curve(given)
         for copy in curve, loads(dumps(curve)):
             assert [*map(str, copy.typed.denominators)] == ["x - 1"]
+
+
+@pytest.mark.parametrize(
+    "given, options, shown",
+    [
+        ("y = (x - 1)(x + 1)/(x - 1)", {}, "y = (x - 1)*(x + 1)/(x - 1)"),
+        ("y = (x - 1)(x + 1)/(x - 1)", {"radius": 3}, "y = (x - 1)*(x + 1)/(x - 1)"),
+        ("y = x tg x/x", {"real": True}, "y = x*tan(x)/x"),
+        ("y = ax²/x + 1/x", {}, "y = a*x^2/x + 1/x"),
+        ((x**2 - 1) / (x - 1), {}, "(x^2 - 1)/(x - 1)"),
+        (QQ["x,y"]("(x*y - 1)^2"), {}, "x^2*y^2 - 2*x*y + 1"),
+    ],
+)
+def test_the_explanation_starts_with_what_was_typed(given, options, shown):
+    A = asymptotes(given, **options)
+    for explanation in A.explain(), loads(dumps(A)).explain(), loads(dumps(A.explain())):
+        assert str(explanation).splitlines()[0] == f"The input was read as {shown}."
+        assert "The input was read as" in latex(explanation)

@@ -108,11 +108,13 @@ def formula(random, depth):
 
 
 def texts_of(typed):
-    in_sage = typed.value._sage_()
+    # SymPy writes abs(exp(-x)) with the real part of x, which is x itself here.
+    value = typed.value.replace(sympy.re, lambda u: u)
+    in_sage = value._sage_()
     return [
         *typed[1:],
-        str(typed.value),
-        sympy.latex(typed.value),
+        str(value),
+        sympy.latex(value),
         str(in_sage),
         str(latex(in_sage)),
     ]

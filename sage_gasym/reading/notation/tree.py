@@ -55,9 +55,15 @@ _TEX_NAMES = {"pi": r"\pi", "oo": r"\infty"}
 _COMPOUND = "sum", "negative", "product", "power"
 
 
+def _as_printed(node: Node) -> Node:
+    """Sage prints an exponential as a power of e, and so do the answers."""
+    is_exp = node.kind == "call" and node.text == "exp"
+    return Node("power", (Node("name", text="e"), *node.parts)) if is_exp else node
+
+
 def _operand(node: Node, loose: tuple[str, ...]) -> Text:
     """Write a part, in brackets if it is of a kind that binds too loosely."""
-    return bracketed(written(node)) if node.kind in loose else written(node)
+    return bracketed(written(node)) if _as_printed(node).kind in loose else written(node)
 
 
 def _sum(terms: tuple[Node, ...]) -> Text:
@@ -95,7 +101,7 @@ def _call(name: str, arguments: tuple[Node, ...]) -> Text:
 
 def written(node: Node) -> Text:
     """Return a formula with all its signs, in a form that reads back as the same."""
-    kind, parts, text = node
+    kind, parts, text = _as_printed(node)
     if kind == "number":
         return Text(text, text)
     if kind == "name":
