@@ -257,7 +257,7 @@ def test_space_forms():
         ("y = foo(x)", "unknown function"),
         *(
             (text, "formula or a name")
-            for text in ("y = xsin2x", "y = log2x", "sqrt2*x", "tg2x", "PI*x", "x2y = 1 + y")
+            for text in ("y = xsin2x", "y = log2x", "sqrt2*x", "tg2x", "ch2(x)", "x2y = 1 + y")
         ),
         ("__import__('os').system('true')", "cannot read the character"),
         (x * y - float("nan"), "finite"),

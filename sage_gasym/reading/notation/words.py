@@ -28,6 +28,7 @@ KEYWORDS = {
 FORMS = "cases", "Piecewise", "Eq"
 """Words that are called like functions, and that the parser reads in ways of their own."""
 _FOREIGN_NUMBERS = {
+    "PI": "pi",
     **dict.fromkeys(["euler_gamma", "EulerGamma"], "-psi(1)"),
     **dict.fromkeys(["golden_ratio", "GoldenRatio"], "(1 + sqrt(5))/2"),
     **dict.fromkeys(["catalan", "Catalan"], "(psi(1, 1/4) - pi^2)/8"),
@@ -36,6 +37,7 @@ _RUNNING = frozenset("xyzst")
 _USUAL_CONSTANTS = frozenset("abcdkmnpq")
 _GREEK = "|".join([*GREEK, "pi"])
 _FUNCTION = re.compile(f"({'|'.join(sorted(ELEMENTARY, key=len, reverse=True))})")
+_ALL_SIGNS = "write a formula with all its signs, as in sin(2*x^2)"
 _HAS_CONDITION = re.compile(r"[<>]|!=|\bcases\b|\b(in|on) [][(].*,")
 
 
@@ -160,6 +162,11 @@ class Words:
             self._splits[word, is_called] = parts
         parts = self._splits[word, is_called]
         has_operand = after.text != "^" and self._has_operand(position)
+        numbered = re.fullmatch(f"[a-z]?{_FUNCTION.pattern}[0-9]+([xyzt]?)", word)
+        if numbered and (numbered[2] or has_operand):  # The number may be a factor or a power.
+            raise _formula_or_name(word, _ALL_SIGNS)
+        if word in _FOREIGN_NUMBERS:
+            self._doubts.append(_doubt_on_letter("*".join(parts), _FOREIGN_NUMBERS[word]))
         is_known = word in (*GREEK, *NUMBERS, *INFINITIES) or all(
             part in self._named or part in _RUNNING for part in parts
         )
@@ -254,14 +261,22 @@ def check_name(name: str, has_axis: bool) -> None:
     plain = re.sub("[0-9_]", "", name.lower())
     parts = _split(plain, {*RESERVED, *_RUNNING, "pi"}) or ()
     is_formula = plain != name and (len(parts) > 1 or plain in (*RESERVED, "pi"))
-    if is_formula or re.fullmatch(f"[xyzt]?{_FUNCTION.pattern}[0-9]+[xyzt]", name):
-        advice = "write a formula with all its signs, as in sin(2*x^2)"
-    elif has_axis and re.fullmatch("[A-Za-z][xyz][0-9]*", name):
-        advice = "write * between the letters of a product"
-    else:
-        return
-    raise BadValue(
+    if is_formula:
+        raise _formula_or_name(name, _ALL_SIGNS)
+    if has_axis and re.fullmatch("[A-Za-z][xyz][0-9]*", name):
+        raise _formula_or_name(name, "write * between the letters of a product")
+
+
+def _formula_or_name(name: str, advice: str) -> BadValue:
+    return BadValue(
         f"{name[:40]!r} may be a formula or a name; {advice}, or list the name in variables="
+    )
+
+
+def _doubt_on_letter(name: str, other: str) -> str:
+    return (
+        f"read {name} as a letter where {other} may be meant; write that, "
+        "or list the letter in constants= or variables="
     )
 
 
@@ -270,16 +285,10 @@ def doubts_on_names(names: Collection[str], typed: str) -> list[str]:
     doubts = []
     is_indexed = any(re.fullmatch("[xyzt]_?[01][0-9]*", name) for name in names)
     for name in sorted(names):
-        other = _FOREIGN_NUMBERS.get(name)
         if name == "E" and not {"D", "F"} & {*names}:
-            other = "Euler's number e"
+            doubts.append(_doubt_on_letter(name, "Euler's number e"))
         elif re.fullmatch("[xyzt][2-9]", name) and name in typed and not is_indexed:
-            other = f"{name[0]}^{name[1]}"
+            doubts.append(_doubt_on_letter(name, f"{name[0]}^{name[1]}"))
         elif name[:-1] in RESERVED and len(name) > 3:
-            other = f"{name[:-1]}({name[-1]})"
-        if other is not None:
-            doubts.append(
-                f"read {name} as a letter where {other} may be meant; write that, "
-                f"or list {name} in constants= or variables="
-            )
+            doubts.append(_doubt_on_letter(name, f"{name[:-1]}({name[-1]})"))
     return doubts
