@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from ..base.refusals import Refusal
 from .formulas import Formulas
-from .notation.tokens import GREEK
+from .notation.text.tokens import GREEK
 from .options import Options
 from .roles import AXES, RUNNING, Roles, as_in_books
 

@@ -5,23 +5,19 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
+from functools import partial
 from itertools import compress, product
 from typing import Any
 
-from sage.categories.function_fields import FunctionFields
 from sage.libs.pari import pari
-from sage.misc.latex import latex
-from sage.rings.fraction_field import FractionField_generic
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
 from sage.rings.rational_field import QQ
-from sage.structure.element import Element, Expression, get_coercion_model
+from sage.structure.element import get_coercion_model
 from sage.symbolic.ring import SR
 
 from ..base.aliases import Data, Expr, Polynomial, Ring
 from ..base.limits import check_limit
-from ..base.refusals import BadType, BadValue, Refusal, check_thread
+from ..base.refusals import BadType, BadValue, check_thread
 from ..coefficients import display
 from ..coefficients.algebraic.embeddings import RATIONAL, NumberEmbedding
 from ..coefficients.algebraic.number_fields import NumberField
@@ -29,28 +25,28 @@ from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import MAIN, ONE, ZERO, Gen
 from ..coefficients.symbolic.letters import is_letter
 from ..expressions.trees import (
-    as_rational,
-    kind,
     name_of,
-    parts_of,
     sides_of,
-    subexpressions,
     symbols_in,
 )
 from ..places.series import as_polynomial
-from .notation.calls import check_calls, from_sage
-from .notation.from_sympy import from_sympy
+from .notation.calls import check_calls
+from .notation.elements import (
+    FORMS,
+    as_expression,
+    as_sage,
+    base_names_of,
+    denominators_in,
+    flattened,
+    polynomial_ring,
+    written,
+)
 from .notation.numbers import Algebra, exact_expression, exact_number, rational_functions
-from .notation.piecewise import has_cases
 from .notation.sizes import check_size
-from .notation.text import Reading, parse
+from .notation.text.reader import Reading, parse
 from .options import is_sympy
 
 _CONSTANT = "gasym_constant_"
-_FORMS = (
-    "give a polynomial or an equation in two variables, a list of those, an ideal, "
-    "an affine curve, a list of functions of one variable, or a text"
-)
 
 
 def natural_order(name: str) -> tuple[list[int | str], str]:
@@ -59,14 +55,8 @@ def natural_order(name: str) -> tuple[list[int | str], str]:
     return [int(part) if i % 2 else part for i, part in enumerate(parts)], name
 
 
-def _polynomial_ring(parent: Ring) -> Ring:
-    """Return the polynomial ring of which ``parent`` holds elements or fractions, if any."""
-    parent = parent.ring() if isinstance(parent, FractionField_generic) else parent
-    return parent if parent is not SR and hasattr(parent, "flattening_morphism") else None
-
-
 def _rings_of(items: Sequence[Expr | Polynomial]) -> list[Ring]:
-    return [ring for item in items if (ring := _polynomial_ring(item.parent())) is not None]
+    return [ring for item in items if (ring := polynomial_ring(item.parent())) is not None]
 
 
 def _names_in(rings: Sequence[Ring]) -> tuple[str, ...]:
@@ -96,54 +86,6 @@ def constant_name(symbol: Expr) -> str | None:
 def is_free(symbol: Expr) -> bool:
     """Return whether a symbol is a constant, and no variable of the curve."""
     return is_letter(symbol) or constant_name(symbol) is not None
-
-
-def _as_sage(item: Any) -> Expr | Polynomial:
-    """Return one formula as a Sage element."""
-    if isinstance(item, bool):
-        raise BadType(
-            f"the comparison was evaluated to {item} before it arrived: write the difference of "
-            "its sides, or use symbolic variables (Eq in SymPy)"
-        )
-    if is_sympy(item):
-        try:
-            return from_sage(from_sympy(item))
-        except Refusal:
-            raise
-        except (AttributeError, NotImplementedError, TypeError, ValueError, ArithmeticError):
-            raise BadType(f"cannot read the SymPy object {item}; {_FORMS}") from None
-    if isinstance(item, int | float | complex):
-        return exact_number(item)
-    if not isinstance(item, Element):
-        raise BadType(f"cannot read a curve from an object of type {type(item).__name__}; {_FORMS}")
-    parent = item.parent()
-    if isinstance(item, Expression):
-        return from_sage(SR(item))
-    if isinstance(parent, LaurentPolynomialRing_generic):
-        return parent.polynomial_ring().fraction_field()(item)
-    if _polynomial_ring(parent) is not None:
-        return item
-    if parent in FunctionFields() and parent.base_field() is parent:
-        return item.element()
-    if not hasattr(parent, "characteristic") or hasattr(item, "nrows"):
-        raise BadType(f"cannot read a curve from an element of {parent}; {_FORMS}")
-    return exact_number(item)
-
-
-def _flattened(item: Polynomial) -> Expr | Polynomial:
-    """Bring the variables of a base ring up to the others."""
-    ring = _polynomial_ring(item.parent())
-    if ring is None or not _base_names(ring):
-        return item
-    is_nested = ring is item.parent() and hasattr(ring.base_ring(), "flattening_morphism")
-    return ring.flattening_morphism()(item) if is_nested else as_expression(item)
-
-
-@lru_cache(maxsize=16)
-def _base_names(ring: Ring) -> tuple[str, ...]:
-    base = ring.base_ring()
-    inner = _polynomial_ring(base.field() if base in FunctionFields() else base)
-    return () if inner is None else (*inner.variable_names(), *_base_names(inner))
 
 
 class Formulas:
@@ -180,21 +122,21 @@ class Formulas:
                 self._sources.append(text)
                 items, real = items + text.items, real + text.real_items
                 continue
-            formula = _as_sage(item)
+            formula = as_sage(item)
             is_lone = len(given) == 1 and is_sympy(item) and not formula.is_relational()
             if is_lone and not symbols_in(formula) and item.free_symbols:
                 formula = SR.symbol("y") == formula  # Sage drops the variable of 1.0**x.
             for group in items, real, self._sources:
                 group.append(formula)
         if not items:
-            raise BadValue(f"the list is empty; {_FORMS}")
+            raise BadValue(f"the list is empty; {FORMS}")
         self.value_names = self.texts[-1].names if self.texts else None
         self.parts = [exact_expression(part) for text in self.texts for part in text.parts]
         rings = _rings_of(items)
         self.outer_names = _names_in(rings)
-        self.base_names = tuple(dict.fromkeys(n for ring in rings for n in _base_names(ring)))
+        self.base_names = tuple(dict.fromkeys(n for ring in rings for n in base_names_of(ring)))
         if self.base_names:
-            items = real = [_flattened(item) for item in items]
+            items = real = [flattened(item) for item in items]
             self.has_fractions_of_constants = any(item.parent() is SR for item in items)
             rings = _rings_of(items)
         self.ring_names = _names_in(rings)
@@ -236,7 +178,7 @@ class Formulas:
             except TypeError:
                 raise BadType("the formulas lie in different rings; define them in one") from None
             items = [common(item) for item in items]
-        ring = _polynomial_ring(items[0].parent())
+        ring = polynomial_ring(items[0].parent())
         exact_number(ring.base_ring().one())
         self.ring_names = ring.variable_names()
         # A polynomial's own numerator() would clear the denominators of its coefficients.
@@ -264,8 +206,8 @@ class Formulas:
                 texts.append(source.written())
                 denominators += source.denominators
             else:
-                texts.append(_written(source))
-                denominators += _denominators(source)
+                texts.append(written(source))
+                denominators += denominators_in(source)
         return display.join(texts, ", ", r",\; "), denominators
 
     def expressions(self) -> list[Expr]:
@@ -378,41 +320,6 @@ def difference(item: Expr) -> Expr:
     return item.lhs() - item.rhs() if item.is_relational() else item
 
 
-def _written(item: Expr | Polynomial) -> display.Text:
-    if isinstance(item, Expression) and has_cases(item):
-        return display.Text("a function by cases", r"\text{a function by cases}")
-    sides = sides_of(item) if isinstance(item, Expression) else [item]
-    return display.join((display.Text(str(s), str(latex(s))) for s in sides), " = ", " = ")
-
-
-def _denominators(item: Expr | Polynomial) -> list[Expr]:
-    if not isinstance(item, Expression):
-        is_fraction = isinstance(item.parent(), FractionField_generic)
-        return [as_expression(item.denominator())] if is_fraction else []
-    powers = (parts_of(part) for part in subexpressions(item) if kind(part) == "pow")
-    return [exact_expression(base) for base, n in powers if (as_rational(n) or 0) < 0]
-
-
 def _exact_item(item: Expr) -> Expr:
     sides = [exact_expression(side) for side in sides_of(item)]
     return sides[0] == sides[1] if item.is_relational() else sides[0]
-
-
-def as_expression(item: Expr | Polynomial) -> Expr:
-    """Return an element as a symbolic expression, with its coefficients as they are."""
-    ring = _polynomial_ring(item.parent())
-    if ring is None:
-        return SR(item)
-    if item.parent() is not ring:
-        return as_expression(item.numerator()) / as_expression(item.denominator())
-    symbols = [SR.symbol(name) for name in ring.variable_names()]
-    terms = []
-    for key, c in item.dict().items():
-        exponents = key if hasattr(key, "__len__") else [key]
-        c = (
-            as_expression(_as_sage(c))
-            if ring.base_ring() is SR or _base_names(ring)
-            else exact_number(c)
-        )
-        terms.append(SR(c).mul(*(v**e for v, e in zip(symbols, exponents, strict=True))))
-    return SR(0).add(*terms)

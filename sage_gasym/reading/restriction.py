@@ -24,7 +24,7 @@ from ..expressions.trees import name_of
 from .arguments import read_value
 from .building import symbol_in
 from .notation.piecewise import by_cases, narrowed
-from .notation.statements import RUNNING_VARIABLE
+from .notation.text.statements import RUNNING_VARIABLE
 from .options import Options
 from .roles import Roles
 from .symbolic_form import as_transcendental

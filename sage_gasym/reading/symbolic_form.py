@@ -6,7 +6,7 @@ from ..base.aliases import Polynomial
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import Piece, TranscendentalCurve, in_parameter
 from ..places import leaves
-from .formulas import as_expression
+from .notation.elements import as_expression
 
 
 def coordinate_functions(curve: RationalCurve) -> tuple[Polynomial, ...]:

@@ -10,16 +10,16 @@ from sage.functions.other import real_nth_root
 from sage.rings.infinity import Infinity
 from sage.symbolic.ring import SR
 
-from ...base.aliases import Expr
-from ...base.limits import check_limit
-from ...base.refusals import BadValue, Refusal
-from ...expressions.catalogue import FUNCTIONS
-from ...expressions.trees import HALF, PI, I, applied, as_rational, kind, kinds_in, power
-from .calls import check_orders
-from .functions import CALLABLE
-from .numbers import decimal
-from .piecewise import RELATIONS, by_cases
-from .sizes import check_power, check_size, digits
+from ....base.aliases import Expr
+from ....base.limits import check_limit
+from ....base.refusals import BadValue, Refusal
+from ....expressions.catalogue import FUNCTIONS
+from ....expressions.trees import HALF, PI, I, applied, as_rational, kind, kinds_in, power
+from ..calls import check_orders
+from ..functions import CALLABLE
+from ..numbers import decimal
+from ..piecewise import RELATIONS, by_cases
+from ..sizes import check_power, check_size, digits
 from .tree import Node
 from .words import INFINITIES
 

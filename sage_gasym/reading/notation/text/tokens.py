@@ -8,8 +8,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...base.limits import check_limit
-from ...base.refusals import BadValue
+from ....base.limits import check_limit
+from ....base.refusals import BadValue
 
 GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi rho sigma tau "
@@ -52,7 +52,6 @@ _REWRITTEN = [
     (r"\.(?=[*/^])", ""),
     (r"(?<=[A-Za-z])\.(?=[0-9])", "*"),
 ]
-_FOREIGN = {"и": "and", "или": "or", "если": "if", "при": "if", "иначе": "else", "für": "if"}
 _SAME_SIGN = {
     **{"**": "^", "==": "=", ":=": "=", ";": ",", ".": "*", "<>": "!=", "|-->": "->", "|->": "->"},
 }
@@ -99,7 +98,6 @@ def plain_name(name: str) -> str:
 
 
 def _normalize(text: str) -> str:
-    text = re.sub(rf"\b({'|'.join(_FOREIGN)})\b", lambda match: _FOREIGN[match[0]], text)
     for pattern, replacement in _REWRITTEN:
         text = re.sub(pattern, replacement, text)
     return plain_name(text).rstrip(". \n")

@@ -6,14 +6,13 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from ...base.refusals import BadValue
+from ....base.refusals import BadValue
 from .syntax import INEQUALITIES, FormulaParser
 from .tokens import CLOSING, END, OPENING, Token
-from .tree import ALWAYS, Node, relation, two_readings
+from .tree import ALWAYS, ONE, ZERO, Node, product, relation, two_readings
 
 RUNNING_VARIABLE = "gasym_running"
 """It stands for the variable of an interval that was given without one."""
-_ZERO = Node("number", text="0")
 _NO_INEQUALITY = (
     "a curve is given by equations, not inequalities; a condition stands last and after a comma, "
     "as in y = 1/x, x > 0"
@@ -45,6 +44,7 @@ class Parser(FormulaParser):
     def statement(self) -> Statement:
         """Read the text to its end."""
         self._skip(r"(n|\(n\)):")  # A label, as in "(C): y = ...".
+        self._skip("n->n,")  # What is left of "f: R -> R, ...".
         self._skip("n=(?=n->)")  # Maple's "f := x -> ...".
         items = self._formulas()
         conditions: list[Node] = []
@@ -106,11 +106,11 @@ class Parser(FormulaParser):
         names = []
         while not (self._depth == 0 and self._starts_condition()):
             header = None if self._next.kind != "name" else self._header()
-            if header is None and self._peek(1).text == "->":
-                header = ["f", *(self._skip("n->") or ())]
+            if not items and (variable := self._skip("n->")):
+                header = ["f", *variable]
             item = self._equation()
             if header is not None and len(header) > 2:  # As in f(x, y) = x^3 + y^3 - 3xy.
-                item = item if item.kind == "relation" else relation(self._value(item), "=", _ZERO)
+                item = item if item.kind == "relation" else relation(self._value(item), "=", ZERO)
             elif header is not None and item.kind != "list":
                 names.append(header[0])
             items.append(item)
@@ -120,6 +120,8 @@ class Parser(FormulaParser):
             self._accept("and")
             if before.kind == self._next.kind == "number" and not self._next.spaced:
                 self._check_comma(items, before)
+        if len(set(names)) < len(names):
+            raise BadValue("two formulas have the same name; give one curve at a time")
         if names and len(names) != len(items):
             raise BadValue("write every coordinate as x(t) = ..., or none of them")
         self._value_names = tuple(names) or self._value_names
@@ -165,12 +167,15 @@ class Parser(FormulaParser):
 
     def _form(self, name: str) -> Node:
         self._take()
-        if name == "Eq":
-            sides = self._formulas()
-            if len(sides) != 2:
-                raise BadValue("Eq takes the two sides of an equation")
+        if name in ("Eq", "root"):
+            arguments = [*map(self._value, self._formulas())]
+            if len(arguments) != 2:
+                raise BadValue(f"{name} takes 2 arguments, but has {len(arguments)}")
             self._close(")")
-            return relation(self._value(sides[0]), "=", self._value(sides[1]))
+            first, second = arguments
+            if name == "Eq":
+                return relation(first, "=", second)
+            return Node("power", (first, product(ONE, Node("divisor", (second,)))))
         parts: list[Node] = []
         while not parts or self._accept(","):
             if name == "Piecewise" and not self._accept("("):
@@ -268,11 +273,23 @@ class Parser(FormulaParser):
                 conditions.append(relation(element, "!=", self._value(point)))
         return _all(conditions)
 
+    def _part_of_line(self, element: Node) -> Node:
+        """Read the marks of ``R^+``, ``R^-`` and ``R^*``, in any order."""
+        marks: list[str] = []
+        while self._next.text in ("^", "(", ")", "+", "*") or self._peek(-1).text in ("^", "("):
+            if self._next.text == ")" and marks.count("(") == marks.count(")"):
+                break
+            marks.append(self._take().text)
+        if not {*marks} <= {"^", "(", ")", "+", "-", "*"}:
+            raise BadValue(f"an interval such as (0, oo) must stand {self._where()}")
+        signs = {"+": ">=", "-": "<=", "*": "!="}
+        return _all([relation(element, signs[mark], ZERO) for mark in marks if mark in signs])
+
     def _interval(self, element: Node) -> Node:
         """Read ``R``, or an interval whose open ends are written as ``(a, b)`` or as ``]a, b[``."""
         opening = self._take().text
         if opening == "R":
-            return ALWAYS
+            return self._part_of_line(element)
         if opening not in ("(", "[", "]"):
             raise BadValue(f"an interval such as (0, oo) must stand {self._where()}")
         low = self._value(self._sum())

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sage.misc.latex import latex_variable_name
 
-from ...coefficients.display import Text, bracketed, join
+from ....coefficients.display import Text, bracketed, join
 
 
 class Node(NamedTuple):
@@ -50,6 +50,7 @@ def relation(left: Node, sign: str, right: Node) -> Node:
 
 
 ALWAYS = Node("and")
+ZERO, ONE = Node("number", text="0"), Node("number", text="1")
 _TEX_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 _TEX_NAMES = {"pi": r"\pi", "oo": r"\infty"}
 _COMPOUND = "sum", "negative", "product", "power"

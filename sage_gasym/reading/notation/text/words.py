@@ -10,8 +10,8 @@ from __future__ import annotations
 import re
 from collections.abc import Collection, Sequence
 
-from ...base.refusals import BadValue
-from .functions import ELEMENTARY, RESERVED, SPELLINGS
+from ....base.refusals import BadValue
+from ..functions import ELEMENTARY, RESERVED, SPELLINGS
 from .tokens import CLOSING, END, GREEK, OPENING, Token
 from .tree import two_readings
 
@@ -25,9 +25,12 @@ KEYWORDS = {
     "in": "in",
     "on": "on",
 }
-FORMS = "cases", "Piecewise", "Eq"
+FORMS = "cases", "Piecewise", "Eq", "root"
 """Words that are called like functions, and that the parser reads in ways of their own."""
-_FOREIGN_NUMBERS = {
+# What some words are to other programs, or were before a superscript was lost.
+_OTHER_MEANINGS = {
+    "ex": "e^x",
+    "xex": "x*e^x",
     "PI": "pi",
     **dict.fromkeys(["euler_gamma", "EulerGamma"], "-psi(1)"),
     **dict.fromkeys(["golden_ratio", "GoldenRatio"], "(1 + sqrt(5))/2"),
@@ -38,7 +41,7 @@ _USUAL_CONSTANTS = frozenset("abcdkmnpq")
 _GREEK = "|".join([*GREEK, "pi"])
 _FUNCTION = re.compile(f"({'|'.join(sorted(ELEMENTARY, key=len, reverse=True))})")
 _ALL_SIGNS = "write a formula with all its signs, as in sin(2*x^2)"
-_HAS_CONDITION = re.compile(r"[<>]|!=|\bcases\b|\b(in|on) [][(].*,")
+_HAS_CONDITION = re.compile(r"[<>]|!=|\bcases\b|\b(in|on) ([][(].*,|R\b)")
 
 
 class Words:
@@ -165,8 +168,14 @@ class Words:
         numbered = re.fullmatch(f"[a-z]?{_FUNCTION.pattern}[0-9]+([xyzt]?)", word)
         if numbered and (numbered[2] or has_operand):  # The number may be a factor or a power.
             raise _formula_or_name(word, _ALL_SIGNS)
-        if word in _FOREIGN_NUMBERS:
-            self._doubts.append(_doubt_on_letter("*".join(parts), _FOREIGN_NUMBERS[word]))
+        if word in _OTHER_MEANINGS and not any(
+            part in self._named for part in parts if part != "x"
+        ):
+            other = _OTHER_MEANINGS[word]
+            is_whole = len(parts) == 1
+            self._doubts.append(
+                _doubt_on_letter(word, other) if is_whole else two_readings("*".join(parts), other)
+            )
         is_known = word in (*GREEK, *NUMBERS, *INFINITIES) or all(
             part in self._named or part in _RUNNING for part in parts
         )
@@ -174,7 +183,7 @@ class Words:
             product = "*".join(parts)
             self._doubts.append(
                 f"read {word} as {product if len(parts) > 1 else 'a name'}, though it stands as a "
-                f"function would, and no such function is known; write {product}* to confirm it"
+                f"function would, and no such function is known; for a product, write * after it"
             )
         return [Token("name", part) for part in parts]
 

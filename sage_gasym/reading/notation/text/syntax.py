@@ -6,16 +6,15 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 
-from ...base.limits import check_limit
-from ...base.refusals import BadValue
-from .functions import SPELLINGS, inverse_of
+from ....base.limits import check_limit
+from ....base.refusals import BadValue
+from ..functions import SPELLINGS, inverse_of
 from .tokens import CLOSING, END, GREEK, OPENING, Token
-from .tree import Node, call, product, two_readings
+from .tree import ONE, Node, call, product, two_readings
 from .words import INFINITIES, NUMBERS, check_name
 
 INEQUALITIES = "<", "<=", ">", ">=", "!="
 _RUNNING = "x", "y", "z", "t", "theta", "phi"
-_ONE = Node("number", text="1")
 
 
 class Cursor:
@@ -129,6 +128,8 @@ class FormulaParser(Cursor):
         factor = self._power()
         if token.text.startswith("."):
             self._doubts.append(two_readings(f"the factor 0{token.text}", f"*{token.text[1:]}"))
+        if token.text == "(" and token.spaced and factor.text.isdigit() and self._next is END:
+            self._doubts.append(two_readings(f"the factor {factor}", "the number of an equation"))
         if before.text.isdigit() and token.kind == "unseen" and _is_number_over_number(factor):
             if (last.parts[0] if last.kind == "negative" else last).kind == "number":
                 whole = before.text
@@ -164,7 +165,7 @@ class FormulaParser(Cursor):
                     "write e^(2x) or e^2*x"
                 )
             is_bare_slash = self._next.text == "/" and not self._next.spaced
-            if is_bare_slash and exponent == _ONE:
+            if is_bare_slash and exponent == ONE:
                 power = Node("power", (base, exponent))
                 self._doubts.append(two_readings(f"({power})/...", f"{str(power)[:-1]}(1/...)"))
         return Node("power", (self._value(base), exponent))
@@ -229,7 +230,7 @@ class FormulaParser(Cursor):
         base = [self._value(self._atom())] if name == "log" and self._accept("_") else []
         exponent = self._exponent_of_function() if self._accept("^") else None
         if exponent is not None and exponent.kind == "negative":
-            if exponent.parts != (_ONE,) or (inverse := inverse_of(word)) is None:
+            if exponent.parts != (ONE,) or (inverse := inverse_of(word)) is None:
                 raise BadValue(
                     f"a negative power of {word} is ambiguous; write 1/{word}(x), or name the inverse"
                 )
@@ -269,7 +270,9 @@ class FormulaParser(Cursor):
             shorter = product(call(name, product(*factors[:count])), *factors[count:])
             self._doubts.append(two_readings(call(name, argument), shorter))
         if self._next.text == "/" and not self._next.spaced and not is_root:
-            if self._peek(1).kind == "number" or not self._varies(argument):
+            divisor = self._peek(1)
+            is_constant = divisor.kind in ("number", "name") and divisor.text not in _RUNNING
+            if is_constant or not self._varies(argument):
                 self._doubts.append(
                     two_readings(f"{name}({argument})/...", f"{name}({argument}/...)")
                 )

@@ -6,9 +6,9 @@ import re
 from collections.abc import Collection
 from typing import NamedTuple
 
-from ...base.limits import check_limit
-from ...base.refusals import BadValue
-from .functions import SPELLINGS
+from ....base.limits import check_limit
+from ....base.refusals import BadValue
+from ..functions import SPELLINGS
 from .tokens import GREEK, UNSEEN
 from .tree import two_readings
 from .words import KEYWORDS
@@ -45,6 +45,7 @@ _TEXTS = r"\text \textrm \mbox".split()
 _FONTS = r"\operatorname \mathrm \mathit \mathbf \mathbb \mathcal \mathop".split()
 _UPRIGHT_LETTERS = {"W": "lambert_w", "S": "fresnel_sin", "C": "fresnel_cos"}
 _DELIMITED = {"|": "abs", r"\vert": "abs", r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
+_NOT_ASCII = {"и": "and", "или": "or", "если": "if", "при": "if", "иначе": "else", "für": "if"}
 _CONDITION = re.compile(rf"[<>∈≤≥≠]|!=|\b({'|'.join(KEYWORDS)})\b")
 _RELATION = re.compile(r"[=<>]|\\(in|[lg]eq?(slant)?|neq?|[lg]t)\b")
 
@@ -154,6 +155,8 @@ class _Latex:
 
     def _subscript(self) -> str:
         index = self._raw().strip()
+        if index in ("+", "-"):  # As in the name of a half-line.
+            return f"^{index}"
         if not re.fullmatch("[A-Za-z0-9]+", index):
             raise BadValue(f"cannot read the subscript {index[:20]!r}; use letters or digits")
         return self._ended(index if index.isdigit() else f"_{index}")
@@ -210,13 +213,10 @@ class _Latex:
 
     def _brackets(self) -> str:
         opening, inner, closing = self._take(), self._closed(r"\right"), self._take()
-        cells = _split(inner, ",")
-        if (
-            opening == r"\{"
-            and re.search("[<>:]", inner)
-            and not re.search(r"cases\(|[^<>!]=", inner)
-        ):
-            return f" cases({', '.join(map(_desmos_case, cells))})"
+        if opening == r"\{" and closing == "." and re.search("[<>=]", inner):
+            return f" {inner}"  # The brace of a system, which may end in conditions.
+        if opening == r"\{" and re.search("[<>:]", inner) and "cases(" not in inner:
+            return f" cases({', '.join(map(_desmos_case, _split(inner, ',')))})"
         if opening in _DELIMITED:
             return f" {_DELIMITED[opening]}({inner})"
         if opening in "([]" and closing in ")][" and len(_split(inner.replace(";", ","), ",")) == 2:
@@ -320,6 +320,7 @@ def translate(text: str, named: Collection[str], doubts: list[str]) -> Translate
         raise BadValue(
             f'the text holds {control[0]!r}, where Python took a backslash; write r"..."'
         )
+    text = re.sub(rf"\b({'|'.join(_NOT_ASCII)})\b", lambda match: _NOT_ASCII[match[0]], text)
     text = re.sub(r"(?<![0-9])[0-9]+\{,\}[0-9]+", _decimal_comma, text)
     # Sage puts its arrow in braces, and the backslash in "R \ {0}" starts no command.
     text = re.sub(

@@ -14,10 +14,10 @@ from typing import NamedTuple
 from sage.symbolic.assumptions import assumptions
 from sage.symbolic.ring import SR
 
-from ...base.aliases import Expr
-from ...base.refusals import BadValue
-from ...coefficients import display
-from ...expressions.trees import Same, name_of, sides_of, subexpressions
+from ....base.aliases import Expr
+from ....base.refusals import BadValue
+from ....coefficients import display
+from ....expressions.trees import Same, name_of, sides_of, subexpressions
 from .dialects import translate
 from .evaluation import Evaluator
 from .statements import RUNNING_VARIABLE, Parser, Statement

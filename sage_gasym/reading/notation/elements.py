@@ -1,0 +1,126 @@
+"""One formula that is no text: a number, a symbolic expression, or an element of a ring."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any
+
+from sage.categories.function_fields import FunctionFields
+from sage.misc.latex import latex
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
+from sage.structure.element import Element, Expression
+from sage.symbolic.ring import SR
+
+from ...base.aliases import Expr, Polynomial, Ring
+from ...base.refusals import BadType, Refusal
+from ...coefficients import display
+from ...expressions.trees import (
+    as_rational,
+    kind,
+    parts_of,
+    sides_of,
+    subexpressions,
+)
+from ..options import is_sympy
+from .calls import from_sage
+from .from_sympy import from_sympy
+from .numbers import exact_expression, exact_number
+from .piecewise import has_cases
+
+FORMS = (
+    "give a polynomial or an equation in two variables, a list of those, an ideal, "
+    "an affine curve, a list of functions of one variable, or a text"
+)
+
+
+def polynomial_ring(parent: Ring) -> Ring:
+    """Return the polynomial ring of which ``parent`` holds elements or fractions, if any."""
+    parent = parent.ring() if isinstance(parent, FractionField_generic) else parent
+    return parent if parent is not SR and hasattr(parent, "flattening_morphism") else None
+
+
+def as_sage(item: Any) -> Expr | Polynomial:
+    """Return one formula as a Sage element."""
+    if isinstance(item, bool):
+        raise BadType(
+            f"the comparison was evaluated to {item} before it arrived: write the difference of "
+            "its sides, or use symbolic variables (Eq in SymPy)"
+        )
+    if is_sympy(item):
+        try:
+            return from_sage(from_sympy(item))
+        except Refusal:
+            raise
+        except (AttributeError, NotImplementedError, TypeError, ValueError, ArithmeticError):
+            raise BadType(f"cannot read the SymPy object {item}; {FORMS}") from None
+    if isinstance(item, int | float | complex):
+        return exact_number(item)
+    if not isinstance(item, Element):
+        raise BadType(f"cannot read a curve from an object of type {type(item).__name__}; {FORMS}")
+    parent = item.parent()
+    if isinstance(item, Expression):
+        return from_sage(SR(item))
+    if isinstance(parent, LaurentPolynomialRing_generic):
+        return parent.polynomial_ring().fraction_field()(item)
+    if polynomial_ring(parent) is not None:
+        return item
+    if parent in FunctionFields() and parent.base_field() is parent:
+        return item.element()
+    if not hasattr(parent, "characteristic") or hasattr(item, "nrows"):
+        raise BadType(f"cannot read a curve from an element of {parent}; {FORMS}")
+    return exact_number(item)
+
+
+def flattened(item: Polynomial) -> Expr | Polynomial:
+    """Bring the variables of a base ring up to the others."""
+    ring = polynomial_ring(item.parent())
+    if ring is None or not base_names_of(ring):
+        return item
+    is_nested = ring is item.parent() and hasattr(ring.base_ring(), "flattening_morphism")
+    return ring.flattening_morphism()(item) if is_nested else as_expression(item)
+
+
+@lru_cache(maxsize=16)
+def base_names_of(ring: Ring) -> tuple[str, ...]:
+    """Return the variables of its base rings, such as ``QQ[a]``."""
+    base = ring.base_ring()
+    inner = polynomial_ring(base.field() if base in FunctionFields() else base)
+    return () if inner is None else (*inner.variable_names(), *base_names_of(inner))
+
+
+def written(item: Expr | Polynomial) -> display.Text:
+    """Return a formula as Sage prints and typesets it."""
+    if isinstance(item, Expression) and has_cases(item):
+        return display.Text("a function by cases", r"\text{a function by cases}")
+    sides = sides_of(item) if isinstance(item, Expression) else [item]
+    return display.join((display.Text(str(s), str(latex(s))) for s in sides), " = ", " = ")
+
+
+def denominators_in(item: Expr | Polynomial) -> list[Expr]:
+    """Return all that a formula divides by."""
+    if not isinstance(item, Expression):
+        is_fraction = isinstance(item.parent(), FractionField_generic)
+        return [as_expression(item.denominator())] if is_fraction else []
+    powers = (parts_of(part) for part in subexpressions(item) if kind(part) == "pow")
+    return [exact_expression(base) for base, n in powers if (as_rational(n) or 0) < 0]
+
+
+def as_expression(item: Expr | Polynomial) -> Expr:
+    """Return an element as a symbolic expression, with its coefficients as they are."""
+    ring = polynomial_ring(item.parent())
+    if ring is None:
+        return SR(item)
+    if item.parent() is not ring:
+        return as_expression(item.numerator()) / as_expression(item.denominator())
+    symbols = [SR.symbol(name) for name in ring.variable_names()]
+    terms = []
+    for key, c in item.dict().items():
+        exponents = key if hasattr(key, "__len__") else [key]
+        c = (
+            as_expression(as_sage(c))
+            if ring.base_ring() is SR or base_names_of(ring)
+            else exact_number(c)
+        )
+        terms.append(SR(c).mul(*(v**e for v, e in zip(symbols, exponents, strict=True))))
+    return SR(0).add(*terms)
