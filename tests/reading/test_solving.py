@@ -119,3 +119,11 @@ def test_exchanging_the_coordinates_exchanges_them_in_the_answer(seed):
     for c, far in product((QQ(n) / 2 for n in range(-6, 7)), (100, -100)):
         if function(c, far) == function(c, far + 7) == 0:
             assert f"x = {c}" in map(str, first)
+
+
+@pytest.mark.parametrize(
+    "text, count", [("sqrt(x)*sqrt(y) = 1", 2), ("log(x*y) = 2*log(y)", 1), ("y^x = x^y", 3)]
+)
+def test_a_solved_equation_has_ends_and_an_explanation(text, count):
+    A = asymptotes(text)
+    assert len(A.ends()) == count and str(A.explain()).endswith(str(A))
