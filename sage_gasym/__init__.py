@@ -19,6 +19,7 @@ except ImportError as error:
 
 from sage.schemes.curves.curve import Curve_generic as _SageCurve
 
+from .answers import old_formats as _old_formats  # noqa: F401
 from .answers.asymptote import GAsymptote
 from .answers.collection import SpaceCurveAsymptotes
 from .answers.comparison import approaches, has_finite_hausdorff_distance, is_perfect

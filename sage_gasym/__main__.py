@@ -70,7 +70,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
         a.startswith("-") and not a.startswith("--") and a not in ("-", "-h") for a in arguments
     ]
     return parser.parse_intermixed_args(
-        [" " * blank + a for blank, a in zip(is_formula, arguments, strict=True)]
+        [" " + a if blank else a for blank, a in zip(is_formula, arguments, strict=True)]
     )
 
 

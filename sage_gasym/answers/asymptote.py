@@ -22,6 +22,7 @@ from ..curves.curve import Curve
 from ..curves.implicit import for_user
 from ..curves.rational import RationalCurve
 from ..infinity.conjugacy import distinct
+from ..infinity.formulas import symbolic_jet, with_values
 from ..infinity.survey import Survey
 from ..infinity.truncation import direction_of, monomial_coordinate
 from ..places import leaves
@@ -34,8 +35,6 @@ from .writing.equations import (
     generators,
     parameter_name,
     symbolic_equations,
-    symbolic_jet,
-    with_values,
 )
 
 
@@ -63,7 +62,7 @@ def _key(n: Rational, shift: int) -> tuple[Rational, ...]:
 
 def _rounded(ball: Ball) -> tuple[Rational, ...]:
     """Round both parts against the modulus, so that equal ones tie whatever the precision."""
-    if ball.contains_zero():  # at the values that stand for the constants
+    if ball.contains_zero():  # The coefficient vanishes at the sample values of the constants.
         return _ZERO_KEY
     shift = display.magnitude(ball * 1009 / 1000, 2) - 36
     real, imaginary = ((part >> shift).mid().round() for part in (ball.real(), ball.imag()))
@@ -79,7 +78,7 @@ def reading_order(member: EmbeddedJet) -> tuple[bool, int, int, list[tuple[Ratio
         terms = {j: _rounded(next(balls)) for j in exponents}
         values += [terms.get(j, _ZERO_KEY) for j in range(degree, -1, -1)]
     is_real = False
-    with suppress(Undecided):  # it may depend on the constants
+    with suppress(Undecided):  # Realness may depend on the constants.
         is_real = member.is_real()
     return not is_real, degree, monomial_coordinate(member.jet), values
 
@@ -113,7 +112,7 @@ class GAsymptote(Result, tag="asymptote"):
     @classmethod
     def _restored(cls, data: Data) -> GAsymptote:
         survey, member = data
-        if survey.constants:  # its own jet knows the scale in which it is shown
+        if survey.constants:  # The survey's own jet knows the scale in which it is shown.
             own = (m for c in survey.classes for m in c.members)
             member = next((m for m in own if len(distinct([m, member])) == 1), member)
         return cls(survey, member)
@@ -332,7 +331,7 @@ class GAsymptote(Result, tag="asymptote"):
     def _test_perfect(self, **options: object) -> None:
         """Check that this curve is its own asymptote."""
         if self._survey.constants:
-            return  # the result that it belongs to puts values in
+            return  # The answer that holds it is tested with values.
         (own,) = Survey(self._as_curve()).truncations
         self._tester(**options).assertEqual(
             EmbeddedJet(own.asymptote, own.place.residue.base), self._member

@@ -14,17 +14,16 @@ from ..base.storage import Result
 from ..coefficients import display
 from ..coefficients.gens import symbolic_work
 from ..curves.implicit import for_user
-from ..curves.shadow import ShadowCurve
 from ..curves.space import SpaceCurve
-from ..infinity.cases.surveys import CaseSurvey, survey_of
 from ..infinity.conjugacy import distinct
 from ..infinity.survey import Survey
 from ..reading.arguments import read_values
 from .asymptote import GAsymptote, affine_curve
 from .ends import BranchEnd, ends
-from .explanation import Explanation
+from .explanation import Explanation, explanation_of
 from .family import AsymptoteFamily
 from .infinity_branch import InfinityBranch
+from .real_reading import differs_from_real_reading
 from .selection import Selection
 from .sequence import AsymptoteSequence
 from .writing.notes import value_shown
@@ -52,17 +51,24 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
     """
 
     def __init__(
-        self, survey: Survey, real: bool = False, lines: bool = False, is_one_case: bool = False
+        self,
+        survey: Survey,
+        real: bool = False,
+        lines: bool = False,
+        is_one_case: bool = False,
+        has_other_reading: bool | None = None,
     ) -> None:
+        """Unless it is given, find out whether ``real=True`` would say something else."""
         self._survey, self._is_one_case = survey, is_one_case
-        # A curve that was solved or freed of roots has real points only.
-        real = (
-            real or isinstance(survey.curve, ShadowCurve) or getattr(survey.curve, "is_real", False)
-        )
-        self._selection = Selection(survey, real, lines)
+        self._selection = Selection(survey, real or survey.curve.is_real, lines)
+        if has_other_reading is None:
+            with symbolic_work():
+                has_other_reading = differs_from_real_reading(survey)
+        self._has_other_reading = has_other_reading
 
     def _stored(self) -> Data:
-        return self._survey, self._selection.real, self._selection.lines, self._is_one_case
+        real, lines = self._selection.real, self._selection.lines
+        return self._survey, real, lines, self._is_one_case, self._has_other_reading
 
     @classmethod
     def _restored(cls, data: Data) -> SpaceCurveAsymptotes:
@@ -98,7 +104,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
     @cached_property
     def _text(self) -> display.Text:
         with symbolic_work():
-            return report(self._selection, not self._is_one_case)
+            return report(self._selection, not self._is_one_case, self._has_other_reading)
 
     def _repr_(self) -> str:
         return self._text.plain
@@ -109,6 +115,11 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
     def _like(self, survey: Survey, is_one_case: bool = False) -> SpaceCurveAsymptotes:
         return SpaceCurveAsymptotes(
             survey, self._selection.real, self._selection.lines, is_one_case
+        )
+
+    def _narrowed(self, real: bool, lines: bool) -> SpaceCurveAsymptotes:
+        return SpaceCurveAsymptotes(
+            self._survey, real, lines, self._is_one_case, self._has_other_reading
         )
 
     def index(self, asymptote: GAsymptote) -> int:
@@ -151,19 +162,10 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             sage: asymptotes("x^2*y^2 = -1").real()
             No real asymptotes
         """
-        survey = self._survey
-        if (
-            isinstance(survey, CaseSurvey)
-            and survey.constants
-            and not survey.cases.template.plan.is_real
-        ):
-            own = survey.relations if self._is_one_case else ()
-            survey = survey_of(
-                survey.cases.template.real_reading(), survey.request, [*survey.cases.assumed, *own]
-            )
-        return SpaceCurveAsymptotes(
-            survey, True, self._selection.lines, self._is_one_case and survey is self._survey
-        )
+        survey = self._survey.with_real_constants(self._is_one_case)
+        if survey is self._survey:
+            return self._narrowed(True, self._selection.lines)
+        return SpaceCurveAsymptotes(survey, True, self._selection.lines)
 
     def lines(self) -> SpaceCurveAsymptotes:
         r"""
@@ -176,7 +178,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             1 linear asymptote:
               x = 0
         """
-        return SpaceCurveAsymptotes(self._survey, self._selection.real, True, self._is_one_case)
+        return self._narrowed(self._selection.real, True)
 
     def branches(self) -> tuple[InfinityBranch, ...]:
         r"""
@@ -292,7 +294,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             ((0, 'the curve is unbounded there, but may keep coming back'),)
         """
         return tuple(
-            (value_shown(value), reason) for value, reason in self._survey.findings.unresolved
+            (value_shown(value), reason.text) for value, reason in self._survey.findings.unresolved
         )
 
     def ends_without_asymptote(self) -> tuple[Value, ...]:
@@ -374,13 +376,7 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
               x = -1
               x = 1
         """
-        survey = self._survey
-        others = (
-            [s for s in survey.cases.all() if s.case is not survey.case]
-            if isinstance(survey, CaseSurvey)
-            else []
-        )
-        return CaseList(self._like(s, True) for s in (survey, *others))
+        return CaseList(self._like(survey, True) for survey in self._survey.all_cases())
 
     def subs(self, values: Any = None, /, **named: Any) -> SpaceCurveAsymptotes:
         r"""
@@ -395,12 +391,8 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             1 asymptote:
               y = -1/2*x^2 + 1/2
         """
-        survey = self._survey
-        given = read_values(values, named, survey.constants)
-        if not given:
-            return self
-        assert isinstance(survey, CaseSurvey)
-        return self._like(survey_of(survey.cases.template.at(given), survey.request))
+        given = read_values(values, named, self._survey.constants)
+        return self._like(self._survey.with_values(given)) if given else self
 
     def explain(self) -> Explanation:
         r"""
@@ -423,17 +415,12 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             1 real asymptote:
               y = -x - 1
         """
-        return Explanation(self._selection)
+        return explanation_of(self._selection)
 
     def _test_values(self, **options: object) -> None:
         """Check the formulas against the curve with values for its constants."""
         survey = self._survey
-        if (
-            isinstance(survey, CaseSurvey)
-            and survey.constants
-            and (values := survey.case.sample())
-            and survey.findings.is_settled()
-        ):
+        if survey.constants and (values := survey.sample()) and survey.findings.is_settled():
             rules = {SR.symbol(name): value for name, value in values.items()}
             known = self.subs(values)._selection
             theirs = known.apart_from_sequences() if known.sequences else known.members

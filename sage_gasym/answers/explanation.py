@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cached_property
-
 from ..base.aliases import Data
 from ..base.storage import Result
 from ..coefficients.display import Text
 from ..coefficients.parametric.relations import clause
-from ..curves.transcendental import TranscendentalCurve
-from ..infinity.cases.surveys import CaseSurvey
 from .selection import Selection
-from .writing.algebraic_derivation import branch_steps, curve_steps, words
-from .writing.analytic_derivation import function_steps
+from .writing.algebraic_derivation import branch_lines, curve_lines, words
+from .writing.analytic_derivation import function_lines
 from .writing.report import as_lines, block_of
 
 
@@ -29,15 +25,15 @@ class Explanation(Result, tag="explanation"):
         sage: TestSuite(derivation).run()
     """
 
-    def __init__(self, selection: Selection) -> None:
-        self._selection = selection
+    def __init__(self, text: Text) -> None:
+        self._text = text
 
     def _stored(self) -> Data:
-        return self._selection.survey, self._selection.real, self._selection.lines
+        return tuple(self._text)
 
     @classmethod
     def _restored(cls, data: Data) -> Explanation:
-        return cls(Selection(*data))
+        return cls(Text(*data))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Explanation) and self._text == other._text
@@ -45,33 +41,29 @@ class Explanation(Result, tag="explanation"):
     def __hash__(self) -> int:
         return hash(self._text)
 
-    @cached_property
-    def _text(self) -> Text:
-        selection, survey = self._selection, self._selection.survey
-        if isinstance(survey.curve, TranscendentalCurve):
-            rows = function_steps(selection)
-        else:
-            rows = [*curve_steps(survey.curve), *branch_steps(selection)]
-        typed = (survey.cases.template if isinstance(survey, CaseSurvey) else survey.curve).typed
-        if typed is not None and not (rows and typed.text.plain in rows[0].plain):
-            rows.insert(0, words("The input was read as ", typed.text, "."))
-        if isinstance(survey.curve, TranscendentalCurve):
-            taken = [
-                r for r in survey.branch_relations() if not any(map(r.is_like, survey.relations))
-            ]
-            if taken:
-                rows.append(
-                    words(
-                        "These steps hold", clause(taken), "; other signs give the same formulas."
-                    )
-                )
-        for relation in survey.relations:
-            why = "this is the case in hand" if relation.is_equation else relation.reason
-            rows.append(words("The condition ", relation.text(), f": {why}."))
-        return as_lines([*rows, *block_of(selection)])
-
     def _repr_(self) -> str:
         return self._text.plain
 
     def _latex_(self) -> str:
         return self._text.tex
+
+
+def explanation_of(selection: Selection) -> Explanation:
+    """Write the derivation of an answer."""
+    survey = selection.survey
+    if survey.is_algebraic:
+        rows = [*curve_lines(survey.curve), *branch_lines(selection)]
+    else:
+        rows = function_lines(selection)
+        taken = [r for r in survey.branch_relations() if not any(map(r.is_like, survey.relations))]
+        if taken:
+            rows.append(
+                words("These steps hold", clause(taken), "; other signs give the same formulas.")
+            )
+    typed = survey.given.typed
+    if typed is not None and not (rows and typed.text.plain in rows[0].plain):
+        rows.insert(0, words("The input was read as ", typed.text, "."))
+    for relation in survey.relations:
+        why = "this is the case in hand" if relation.is_equation else relation.reason
+        rows.append(words("The condition ", relation.text(), f": {why}."))
+    return Explanation(as_lines([*rows, *block_of(selection)]))

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,14 +11,12 @@ from sage.structure.element import Expression
 
 from ..base.aliases import Data, Expr, Series, Value, Variety
 from ..base.limits import as_integer, as_precision
-from ..base.refusals import BadType, BadValue, Undecided
-from ..base.steps import OutOfSteps
+from ..base.refusals import BadType, BadValue
 from ..base.storage import method_of
 from ..coefficients import display
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic.letters import shown
 from ..curves.branch import Branch
-from ..curves.transcendental import TranscendentalCurve
 from ..infinity.conjugacy import are_proved_equal
 from ..infinity.survey import Survey
 from ..infinity.truncation import Truncation
@@ -71,23 +68,16 @@ class InfinityBranch(Branch, tag="infinity branch"):
         return branches_of(self._survey)
 
     def _stored(self) -> Data:
-        return self._survey, self._label
+        survey = self._survey
+        return survey, self._label if survey.is_algebraic else survey.plain_end(self._truncation)
 
     @classmethod
     def _restored(cls, data: Data) -> InfinityBranch:
-        survey, label = data
-
-        def candidates() -> Iterator[InfinityBranch]:
-            yield from branches_of(survey, single=True)
-            yield from branches_of(survey)  # with the members of sequences, which take time
-            if isinstance(survey.curve, TranscendentalCurve):  # it was found with other steps
-                yield from branches_of(survey.only_at(label[0]))
-
-        for branch in candidates():
-            with suppress(Undecided):
-                if branch._has_label(label):
-                    return branch
-        raise OutOfSteps
+        survey, which = data
+        if survey.is_algebraic:
+            return next(branch for branch in branches_of(survey) if branch._has_label(which))
+        truncation = survey.end_of(which)
+        return cls(survey, truncation, truncation.place.residue.base)
 
     @cached_property
     def _perfect(self) -> EmbeddedJet:

@@ -44,7 +44,9 @@ class Selection:
         if self.survey.chosen is not None:
             return self._sorted(self.survey.chosen)
         if self.real:
-            return tuple(distinct(branch.asymptote() for branch in self.branches(real=True)))
+            single = (branch.asymptote()._member for branch in self.branches(True, single=True))
+            others = (member for member, is_real in self.survey.members if is_real)
+            return self._sorted(distinct([*single, *others]))
         return self._sorted(member for family in self.families for member in family._class.members)
 
     def __len__(self) -> int:

@@ -17,16 +17,15 @@ from ..base.refusals import BadValue
 from ..base.storage import Result
 from ..coefficients import display
 from ..coefficients.display import Text
-from ..coefficients.symbolic.letters import shown
 from ..curves.transcendental import is_infinite
 from ..infinity.conjugacy import distinct
-from ..infinity.progressions import Formula, PoleSequence, are_alike, substituted
+from ..infinity.formulas import Formula, are_alike, substituted, symbolic_jet
+from ..infinity.sequences import PoleSequence
 from ..infinity.survey import Survey
 from ..infinity.truncation import monomial_coordinate
-from ..places.jets import EmbeddedJet
 from .asymptote import GAsymptote
 from .infinity_branch import branches
-from .writing.equations import describe_formula, symbolic_equations, symbolic_jet, with_values
+from .writing.equations import describe_formula, symbolic_equations
 
 
 class SequenceIndices(Result, tag="indices"):
@@ -109,13 +108,11 @@ class AsymptoteSequence(Result, tag="sequence"):
         self._letter = display.unused("knjl", [*survey.curve.names, *survey.constants])
 
     def _stored(self) -> Data:
-        point, formula, indices, is_real, piece = self._poles
-        return self._survey, shown(point), formula, tuple(indices), is_real, piece
+        return self._survey, *self._poles.plain()
 
     @classmethod
     def _restored(cls, data: Data) -> AsymptoteSequence:
-        survey, point, formula, indices, is_real, piece = data
-        return cls(survey, PoleSequence(point, formula, Indices(*indices), is_real, piece))
+        return cls(data[0], PoleSequence.of(data[1:]))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, AsymptoteSequence) or self._poles.indices != other._poles.indices:
@@ -144,13 +141,10 @@ class AsymptoteSequence(Result, tag="sequence"):
     def _latex_(self) -> str:
         return self._text().tex
 
-    def _member(self, k: int) -> EmbeddedJet:
-        return with_values(self._poles.formula, {INDEX: SR(k)})
-
     def _holds(self, asymptote: GAsymptote, value: Value) -> bool:
         """Return whether the asymptote at a value of the parameter is a member."""
         k = None if is_infinite(value) else self._poles.index_of(value)
-        return k is not None and len(distinct([self._member(k), asymptote._member])) == 1
+        return k is not None and len(distinct([self._poles.member(k), asymptote._member])) == 1
 
     def __call__(self, k: Any) -> GAsymptote:
         r"""
@@ -165,9 +159,9 @@ class AsymptoteSequence(Result, tag="sequence"):
         if k not in self.indices():
             raise BadValue(f"{k} is no index of this sequence, which has {self.indices()}")
         survey = self._survey
-        if not survey.constants:  # so that it knows its branch
+        if not survey.constants:  # With a survey of its own pole, the member knows its branch.
             survey = survey.only_at(self._poles.point_at(int(k)))
-        return GAsymptote(survey, self._member(int(k)))
+        return GAsymptote(survey, self._poles.member(int(k)))
 
     def indices(self) -> SequenceIndices:
         r"""

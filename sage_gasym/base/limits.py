@@ -7,6 +7,8 @@ from typing import Any
 
 from .refusals import BadType, BadValue
 
+DEFAULT_STEPS = 100_000
+
 _LIMITS = {
     "text_length": 2_000_000,
     "nesting": 100,
@@ -16,7 +18,7 @@ _LIMITS = {
     "precision": 20_000,
     "radius": 1000,
     "cases": 200,
-    "steps": 100_000,
+    "steps": DEFAULT_STEPS,
 }
 
 

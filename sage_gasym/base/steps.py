@@ -1,7 +1,8 @@
 """
-A bound on work that may not end, counted in steps so that the speed of a machine has no say.
+A guard against work that may not end. It counts steps, so that the speed of a machine has no say.
 
-A step is about one operation on a symbolic term or a ball. Outside an allowance, work is free.
+A step is about one operation on a symbolic term or a ball. Outside an allowance, work is free. Prices and
+shares may change in any release: no stored answer depends on them.
 """
 
 from __future__ import annotations
@@ -9,15 +10,45 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 from math import inf
-from typing import TypeVar
 
 from .limits import limit_of
 from .refusals import Undecided
 
-T = TypeVar("T")
 _left: list[float] = []
-_done: list[float] = [0]
-_efforts: list[tuple[float, bool]] = [(1, False)]
+"""The steps that are left of each allowance, from the outermost in."""
+
+
+class Share:
+    """The part of the limit ``steps`` that each task may take. One within another takes from that too."""
+
+    # These are for one side of one value of the parameter.
+    DOMAIN = 0.25
+    END = 0.6
+    TRUNCATION = 4.0
+
+    # These are for the poles of one arc. Those of a search grow with the square of the radius.
+    SEARCH = 0.8
+    REAL_SEARCH = 0.5
+    REAL_SEARCH_AFTER_FAILURE = 0.15
+    DISC = 0.6
+    INTERVAL = 0.3
+    TAIL = 0.25
+    ALL_PROGRESSIONS = 1.2
+    PROGRESSION = 0.8
+    FIRST_MEMBERS = 0.5
+    ALL_POLES = 1.2
+
+    # Once an answer cannot be complete, the last four shrink by this factor, and its formulas are bounded.
+    WHEN_OPEN = 0.25
+    OPEN_FORMULAS = 2.0
+
+    # These are for constants. The general cases have one share together, and the special ones another.
+    FEASIBILITY = 1.0
+    CASES = 8.0
+
+    # These serve the printed form alone.
+    REAL_READING = 0.3
+    EXPLAINED_LINE = 1.0
 
 
 class OutOfSteps(Undecided):
@@ -30,9 +61,22 @@ class OutOfSteps(Undecided):
         super().__init__(message)
 
 
-def is_lenient() -> bool:
-    """Return whether to waive what the first countings did not charge, for an answer stored with one."""
-    return _efforts[-1][1]
+class Meter:
+    """The steps that the allowances took while it was :meth:`running`."""
+
+    _active: list[Meter] = []
+
+    def __init__(self) -> None:
+        self.steps = 0.0
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        """Count the outermost allowances within."""
+        try:
+            self._active.append(self)
+            yield
+        finally:
+            self._active.remove(self)
 
 
 def charge(steps: int) -> None:
@@ -56,30 +100,21 @@ def allowance(share: float, price: float = 1) -> Iterator[None]:
 
     Each step within counts ``price`` times.
     """
-    depth, (factor, _) = len(_left), _efforts[-1]
-    start = max(min([share * factor * limit_of("steps"), *_left[-1:]]), 0)
+    depth = len(_left)
+    start = max(min([share * limit_of("steps"), *_left[-1:]]), 0)
     try:
         _left.append(start / price)
         yield
     finally:
         rest = _left[depth:]
-        del _left[depth:]  # with whatever an interrupt left above it
+        del _left[depth:]  # An interrupt may have left inner allowances behind.
         if rest and start < inf:
             used = start - max(rest[0], 0) * price
             if _left and _left[-1] < inf:
                 _left[-1] -= used
             else:
-                _done[0] += used
-
-
-@contextmanager
-def metered(totals: dict[T, float], key: T) -> Iterator[None]:
-    """Add the steps of the allowances within to one of some totals, unless another is around them."""
-    start = _done[0]
-    try:
-        yield
-    finally:
-        totals[key] += _done[0] - start
+                for meter in Meter._active:
+                    meter.steps += used
 
 
 @contextmanager
@@ -91,14 +126,3 @@ def unmetered() -> Iterator[None]:
         yield
     finally:
         del _left[depth:]
-
-
-@contextmanager
-def effort(factor: float, lenient: bool = False) -> Iterator[None]:
-    """Multiply the allowances, and say whether the work :func:`is_lenient`."""
-    depth = len(_efforts)
-    try:
-        _efforts.append((factor, lenient))
-        yield
-    finally:
-        del _efforts[depth:]

@@ -4,6 +4,7 @@ What a pickle holds.
 An object is stored as ``reopen(version, tag, packed, parts)``. ``packed`` is a pickle of its defining
 data, with no cache, and ``parts`` are the stored objects among them. Only the name of this function, the
 tags and the data are part of the format, so classes may move. Version 1 was ``restore(1, tag, data)``.
+Where an earlier version holds other data under a tag, a :func:`loader_of` that tag reads them.
 
 The data are unpacked on first use. Process pools unpickle in a helper thread, where PARI cannot run.
 """
@@ -22,7 +23,7 @@ from sage.misc.persist import unpickle_global
 from sage.symbolic.assumptions import assume, assumptions, forget
 
 from .aliases import Data
-from .refusals import BadValue, check_thread, on_main_thread
+from .refusals import BadValue, on_main_thread
 from .session import guarded
 
 if TYPE_CHECKING:
@@ -36,8 +37,9 @@ if TYPE_CHECKING:
 else:
     from sage.structure.sage_object import SageObject
 
-VERSION = 2
+VERSION = 3
 _CLASSES: dict[str, type[Stored]] = {}
+_LOADERS: dict[tuple[str, int], Callable[[Data], Stored]] = {}
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
 
@@ -63,10 +65,11 @@ class _Unpacker(pickle.Unpickler):
         self._parts = parts
 
     def persistent_load(self, index: int) -> Stored:
-        return self._parts[index]
+        return self._parts[index]._opened()
 
     def find_class(self, module: str, name: str) -> object:
-        return unpickle_global(module, name)  # which knows where Sage has moved its classes
+        # Sage's function knows where it has moved its classes.
+        return unpickle_global(module, name)
 
 
 class Stored(SageObject):
@@ -88,26 +91,25 @@ class Stored(SageObject):
         """Undo :meth:`_stored`."""
         raise NotImplementedError
 
-    @classmethod
-    def _from_version_1(cls, data: Data) -> Data:
-        """Convert the data of the first format."""
-        return data
+    def _opened(self) -> Stored:
+        """Unpack the data of a loaded object. Until then, the attributes of its class would hide them."""
+        state = vars(self)
+        if "_unpack" in state:
+            state.update(vars(state["_unpack"]()))
+            del state["_unpack"]
+        return self
 
     @guarded
     def __reduce__(self) -> tuple[object, ...]:
-        packer = _Packer(self._stored())
+        packer = _Packer(self._opened()._stored())
         return reopen, (VERSION, self._tag, packer.file.getvalue(), packer.parts)
 
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> object:
-            state = vars(self)
-            if "_unpack" not in state or name.startswith("__"):
+            if "_unpack" not in vars(self) or name.startswith("__"):
                 return object.__getattribute__(self, name)
-            check_thread()
-            state.update(vars(self._restored(state["_unpack"]())))
-            del state["_unpack"]
-            return getattr(self, name)
+            return getattr(self._opened(), name)
 
 
 _CALLED_BY_USERS = (
@@ -149,11 +151,17 @@ def method_of(cls: type) -> Callable[[_Function], _Function]:
     return attach
 
 
+def loader_of(tag: str, *versions: int) -> Callable[[Callable[[Data], Stored]], object]:
+    """Register the function that makes an object from the data of these earlier versions."""
+    return lambda load: _LOADERS.update({(tag, version): load for version in versions})
+
+
 def _closed(version: int, tag: str, unpack: Callable[[], Data]) -> Stored:
     if version > VERSION:
         raise BadValue("this object was saved by a later release of sage_gasym; upgrade to load it")
     result = _CLASSES[tag].__new__(_CLASSES[tag])
-    vars(result)["_unpack"] = unpack
+    load = _LOADERS.get((tag, version), result._restored)
+    vars(result)["_unpack"] = guarded(lambda: load(unpack()))
     return result
 
 
@@ -173,7 +181,8 @@ def __getattr__(name: str) -> Callable[[int, str, Data], Stored]:
         raise AttributeError(name)
 
     def restore(version: int, tag: str, data: Data) -> Stored:
-        return _closed(version, tag, lambda: _CLASSES[tag]._from_version_1(data))
+        item = _closed(version, tag, lambda: data)
+        return item if isinstance(item, Result) else item._opened()
 
     if on_main_thread() and (held := assumptions()):
         forget(*held)

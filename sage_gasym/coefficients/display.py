@@ -66,6 +66,11 @@ def power(name: str, exponent: Rational = 1) -> Text:
     return Text(f"{name}^{shown}", f"{tex}^{{{exponent}}}")
 
 
+def monomial(name: str, exponent: Rational) -> list[Text]:
+    """Return a power as the factors of a term, of which the power 0 has none."""
+    return [power(name, exponent)] if exponent else []
+
+
 def total(summands: Sequence[Summand]) -> Text:
     """Write a sum."""
     plain = tex = ""
@@ -99,7 +104,9 @@ def magnitude(ball: Ball, base: int) -> Rational:
 def _extreme_exponent(ball: Ball) -> Rational:
     """Return the power of ten to take out of a number before it is printed: none, unless it is huge or tiny."""
     size = abs(ball)
-    if not ball.is_nonzero() or size >> _EXTREME < 1 < size << _EXTREME:  # spares two logarithms
+    if (
+        not ball.is_nonzero() or size >> _EXTREME < 1 < size << _EXTREME
+    ):  # This spares two logarithms.
         return ZZ(0)
     tens = magnitude(ball, 10)
     return tens if abs(tens) > _EXTREME else ZZ(0)
@@ -178,15 +185,17 @@ def decimals(
     try:
         is_real = power_is_real(1)
         is_imaginary = not is_real and enclose(53).real().contains_zero() and power_is_real(2)
-    except Undecided:  # a part is zero to hundreds of digits
+    except Undecided:  # A part is zero to hundreds of digits.
         ball = enclose(53)
         both = ball.real(), ball.imag()
         real, imaginary = (part.parent()(0) if part.contains_zero() else part for part in both)
         return [_decimal(real), _decimal(imaginary, unit)]
     bits = 53
-    while True:  # one part may be far smaller than the other
+    while True:  # One part may be far smaller than the other.
         ball = enclose(bits)
-        parts = [(ball.real(), ())] * (not is_imaginary) + [(ball.imag(), (unit,))] * (not is_real)
+        parts: list[tuple[Ball, tuple[Text, ...]]] = [] if is_imaginary else [(ball.real(), ())]
+        if not is_real:
+            parts.append((ball.imag(), (unit,)))
         if all(part.accuracy() > 40 for part, _ in parts):
             return [_decimal(part, *factors) for part, factors in parts]
         bits *= 2
@@ -203,22 +212,22 @@ def rounded(ball: Ball) -> list[Summand]:
 def in_powers(coefficients: Sequence[Rational], name: str) -> list[Summand]:
     """Write a polynomial with rational coefficients, which are given from the constant up."""
     terms = reversed(list(enumerate(coefficients)))
-    return [s for k, c in terms for s in rational(c, *[power(name, k)] * (k > 0))]
+    return [s for k, c in terms for s in rational(c, *monomial(name, k))]
 
 
 def polynomial(terms: Iterable[tuple[list[Summand], Sequence[Text]]]) -> Text:
     """Write a sum of coefficients times products."""
     summands = []
-    for coefficient, monomial in terms:
-        if monomial and len(coefficient) > 1:
+    for coefficient, powers in terms:
+        if powers and len(coefficient) > 1:
             coefficient = [Summand(False, (bracketed(total(coefficient)),))]
-        summands += [Summand(s.negative, (*s.factors, *monomial)) for s in coefficient]
+        summands += [Summand(s.negative, (*s.factors, *powers)) for s in coefficient]
     return total(summands)
 
 
 def in_variable(terms: dict[int, list[Summand]], name: str) -> Text:
     """Write a polynomial in one variable, in the order of its terms."""
-    return polynomial((c, [power(name, j)] * (j != 0)) for j, c in terms.items())
+    return polynomial((c, monomial(name, j)) for j, c in terms.items())
 
 
 def unused(candidates: str, taken: Sequence[str]) -> str:

@@ -30,7 +30,8 @@ def library_call() -> Iterator[None]:
         received.append(number)
 
     try:
-        with changesignal(signal.SIGINT, note), changesignal(signal.SIGALRM, note):
+        # The alarm comes first, since cysignals passes one on to the handler of SIGINT.
+        with changesignal(signal.SIGALRM, note), changesignal(signal.SIGINT, note):
             system = singular_function("system")
             later = singular_function("random")(1, 2**30, ring=_ANY_RING)
             system("--random", 1, ring=_ANY_RING)

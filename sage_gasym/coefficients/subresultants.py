@@ -46,7 +46,7 @@ def subresultants(f: Polynomial, g: Polynomial, z: Polynomial) -> list[Polynomia
     if not g.degree(z):
         return []
     ring, pair = f.parent(), [p.polynomial(z).list() for p in (f, g)]
-    stride = f.degree() * g.degree() + 1  # above the degree of every coefficient
+    stride = f.degree() * g.degree() + 1  # This exceeds the degree of every coefficient.
     is_dense = stride**2 <= f.number_of_terms() * g.number_of_terms()
     if ring.base_ring() is not QQ or ring.gens()[2:] != (z,) or not is_dense:
         chain = [sum(ring(c) * z**k for k, c in enumerate(s)) for s in _chain(*pair)]

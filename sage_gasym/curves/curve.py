@@ -22,6 +22,15 @@ class Curve(Stored, ABC):
     """A curve with named coordinates. Curves are equal when their defining data are."""
 
     names: tuple[str, ...]
+    typed: Typed | None = None
+    """The input from which this very curve was read, if there is one."""
+    is_real = False
+    """Whether it has real points only, as a curve that was solved or freed of roots does."""
+
+    @cached_property
+    def places_at_infinity(self) -> Sequence[Place]:
+        """The places at which some coordinate has a pole, if they are known without a search."""
+        raise NotImplementedError
 
     @abstractmethod
     def _definition(self) -> Data:
@@ -43,16 +52,6 @@ class Curve(Stored, ABC):
         curve = cls._from_definition(names, definition)
         curve.typed = Typed.of(typed[0]) if typed else None
         return curve
-
-    @property
-    def typed(self) -> Typed | None:
-        """The input from which this very curve was read, if there is one."""
-        # A default in the class would keep a stored curve from being unpacked.
-        return getattr(self, "_typed", None)
-
-    @typed.setter
-    def typed(self, value: Typed | None) -> None:
-        self._typed = value
 
     def __eq__(self, other: object) -> bool:
         return self is other or (type(other) is type(self) and self._is_like(other))

@@ -111,7 +111,7 @@ class PlaneCurve(ProjectedCurve, tag="plane curve"):
 
     def _places_at_infinity(self) -> list[Place]:
         places = self._far_places(1, lambda m, q: True)
-        if _width(self._columns[-1:]):  # otherwise y is finite wherever x is
+        if _width(self._columns[-1:]):  # Otherwise y is finite wherever x is.
             places += self._far_places(0, lambda m, q: m >= 0)
         return places
 

@@ -126,7 +126,7 @@ def make_proper(fractions: Sequence[Quotient]) -> Factored:
 
 
 def _shifted(polynomial: Gen, value: Gen, prec: int) -> Gen:
-    if not value:  # as at infinity, where a substitution would take seconds at degree 500
+    if not value:  # Substituting 0 would take seconds at degree 500.
         return polynomial.Vecrev().Polrev(LOCAL) + big_o(prec)
     if _degree(polynomial) < 8 * prec:
         return polynomial.subst(MAIN, value + LOCAL + big_o(prec)) + big_o(prec)
@@ -248,5 +248,7 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
         move = partial(self.base.field.transport, image=image)
         factored = Factored(transported(outer, move), inner and transported([inner], move)[0])
         polynomial, at_infinity = fibre(factored.outer, point)
-        factors = [factor for factor, _ in base.field.factor(polynomial)] + [None] * at_infinity
+        factors = [factor for factor, _ in base.field.factor(polynomial)]
+        if at_infinity:
+            factors.append(None)
         return [_ParameterPlace(factored, base, factor, 0) for factor in factors]

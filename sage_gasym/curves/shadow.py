@@ -31,6 +31,8 @@ class _ShadowPlace(Place):
 class ShadowCurve(Curve, tag="shadow curve"):
     """The first coordinates of the real points of a curve at which some others are not negative."""
 
+    is_real = True
+
     def __init__(
         self, names: Sequence[str], above: AlgebraicCurve, nonnegative: Sequence[int]
     ) -> None:

@@ -117,12 +117,6 @@ class TranscendentalCurve(Curve, tag="transcendental curve"):
             names, [*map(Piece.of, pieces)], parameter, is_real, [*map(Piece.of, real)], doubts
         )
 
-    @classmethod
-    def _from_version_1(cls, data: Data) -> Data:
-        names, (coordinates, parameter) = data
-        piece = Piece(tuple(in_parameter(f, parameter) for f in coordinates))
-        return names, ([piece.plain()], parameter, False, [], ())
-
 
 def in_parameter(expr: Expr, name: str) -> Expr:
     """Put ``PARAMETER`` for the variable of that name."""

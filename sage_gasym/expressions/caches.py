@@ -1,9 +1,12 @@
 """
-Results of the work on symbolic expressions, kept for the length of one task.
+The cache for work on symbolic expressions. It lasts for one task, which :func:`afresh` marks.
 
-Within a task equal expressions are one object, so what is remembered, and with it the count of steps,
-depends on the expressions alone. That needs *plain* numbers, rational or Gaussian: a float would pass for
-the equal fraction, and Sage's quick comparison can abort the process on an element of ``QQbar``.
+It must not last longer, since a question on a letter leaves notes in the region of that letter. A function
+is ``remembered`` by its expression, or ``by_identity`` if that saves a comparison, or ``by_value`` if its
+arguments are hashable. All that is independent of a task uses ``functools.lru_cache``.
+
+Within a task equal expressions are one object. That needs *plain* numbers, rational or Gaussian: a float
+would pass for the equal fraction, and Sage's quick comparison can abort the process on an element of ``QQbar``.
 """
 
 from __future__ import annotations
@@ -56,7 +59,7 @@ def admit_other_numbers() -> None:
 
 @contextmanager
 def afresh() -> Iterator[None]:
-    """Do a task on :func:`plain_numbers` whose steps depend on no earlier one."""
+    """Do a task on :func:`plain_numbers` that depends on no earlier one."""
     _forget()
     for cache in _caches:
         cache.cache_clear()
@@ -64,7 +67,7 @@ def afresh() -> Iterator[None]:
         with plain_numbers(True):
             yield
     finally:
-        _forget()  # or the garbage collector goes through it all
+        _forget()  # The garbage collector would go through it all.
 
 
 def _memory() -> dict[Any, Any]:
@@ -74,10 +77,7 @@ def _memory() -> dict[Any, Any]:
 
 def remembered_by_value(function: Callable[..., T]) -> Callable[..., T]:
     """
-    Keep the results of a function of hashable things, if it counts steps or builds expressions.
-
-    From an earlier task, the one would be free, and the other equal but built otherwise inside Sage.
-    """
+    Keep the results of a function of hashable things."""
     _caches.append(cached := lru_cache(maxsize=1 << 14)(function))
     return cached
 

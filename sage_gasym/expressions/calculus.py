@@ -1,8 +1,8 @@
 """
 Substitution and differentiation.
 
-Sage's own evaluate each Airy function that they build, by trying to prove that its argument is 0. That may
-crash or never end, so those go through ``expressions.applied``.
+Sage's methods evaluate each Airy function that they build, by trying to prove that its argument is 0. That may
+crash or never end, so those go through ``trees.applied``.
 """
 
 from __future__ import annotations
@@ -35,7 +35,7 @@ def derivative_of(expr: Expr, variable: Expr) -> Expr:
         return expr.derivative(variable)
     name, parts = kind(expr), parts_of(expr)
     if name in AIRY:
-        other = AIRY[AIRY.index(name) ^ 1]
+        other = name.removesuffix("_prime") if name.endswith("prime") else name + "_prime"
         slope = applied(other, getattr(airy, other), parts) * derivative_of(parts[0], variable)
         return slope * parts[0] if name.endswith("prime") else slope
     names = [SR.symbol(f"gasym_part{i}") if _has_airy(u) else u for i, u in enumerate(parts)]

@@ -29,7 +29,7 @@ from . import germs, inverses
 from .trees import HALF, PI, I, applied, kind, kinds_in
 
 
-class Steps(NamedTuple):
+class ArithmeticProgression(NamedTuple):
     """The values ``first + k*step``, for all integers ``k``."""
 
     first: Expr
@@ -39,9 +39,9 @@ class Steps(NamedTuple):
 FAR_OUT = 8
 
 
-class Pace(NamedTuple):
+class GrowthBound(NamedTuple):
     """
-    What ``|f(u) - limit|/|u|^power`` does as ``|u|`` grows from ``FAR_OUT`` on.
+    A bound on a function far out: what ``|f(u) - limit|/|u|^power`` does as ``|u|`` grows from ``FAR_OUT`` on.
 
     It rises if the ``trend`` is 1, and falls if that is -1, and is not zero. Otherwise it stays below 2.
     """
@@ -51,8 +51,8 @@ class Pace(NamedTuple):
     limit: Expr = SR(0)
 
 
-_RAPID, _FADING = [Pace(4, 1)], [Pace(-4, -1)]
-_SLOW = [Pace(0, 1), Pace(Fraction(3, 5), -1)]
+_EXPONENTIAL_GROWTH, _EXPONENTIAL_DECAY = [GrowthBound(4, 1)], [GrowthBound(-4, -1)]
+_LOGARITHMIC_GROWTH = [GrowthBound(0, 1), GrowthBound(Fraction(3, 5), -1)]
 
 
 class Entry(NamedTuple):
@@ -67,13 +67,13 @@ class Entry(NamedTuple):
     """Whether it is known for real arguments alone."""
     domain: Callable[..., list[Expr]] = lambda *_: []
     """What must not be negative for it to be real."""
-    poles: Callable[..., list[Expr | Steps]] = lambda *_: []
-    """The arguments at which it may be unbounded. Of :class:`Steps`, no positive one is a pole."""
+    poles: Callable[..., list[Expr | ArithmeticProgression]] = lambda *_: []
+    """The arguments at which it may be unbounded. Of :class:`ArithmeticProgression`, no positive one is a pole."""
     inverse: Callable[..., list[Expr] | None] = lambda *_: None
     """Real arguments among which are all that give a value, if they are known."""
     far: Callable[..., Expr] | None = None
     near: Callable[..., Expr] | None = None
-    paces: Callable[..., list[Pace]] = lambda *_: []
+    growth_bounds: Callable[..., list[GrowthBound]] = lambda *_: []
     """Bounds far from the origin, given the sign of the argument."""
     is_tame: bool = False
     """Whether no exponential hides in it far from the origin."""
@@ -155,22 +155,22 @@ def _bessel(name: str) -> Entry:
     def has_edge(nu: Expr) -> bool:
         return name in "YK" or not germs.rational_order(nu).is_integer()
 
-    def paces(nu: Rational, sign: int) -> list[Pace]:
+    def growth_bounds(nu: Rational, sign: int) -> list[GrowthBound]:
         if name in "IJ" and (nu.is_integer() or (nu > 0 and sign > 0)):
-            return _RAPID if name == "I" else [Pace(0, 0)]
-        return _FADING * (name == "K" and sign > 0)
+            return _EXPONENTIAL_GROWTH if name == "I" else [GrowthBound(0, 0)]
+        return _EXPONENTIAL_DECAY if name == "K" and sign > 0 else []
 
     return Entry(
         getattr(bessel, "bessel_" + name),
         (2,),
         ball=partial(_bessel_ball, name),
         is_real_only=True,
-        domain=lambda nu, u: [u] * has_edge(nu),
-        poles=lambda nu: [SR(0)] * has_edge(nu),
+        domain=lambda nu, u: [u] if has_edge(nu) else [],
+        poles=lambda nu: [SR(0)] if has_edge(nu) else [],
         inverse=lambda nu, value: _zero_at_origin(value) if name in "IK" else None,
         far=partial(germs.bessel_far, name),
         near=partial(germs.bessel_near, name),
-        paces=paces,
+        growth_bounds=growth_bounds,
     )
 
 
@@ -200,7 +200,13 @@ def _airy(name: str) -> Entry:
         ball=_method(name),
         far=partial(germs.airy_far, *which),
         near=partial(germs.airy_near, *which),
-        paces=lambda sign: [Pace(which[1], 0)] if sign < 0 else _RAPID if which[0] else _FADING,
+        growth_bounds=lambda sign: (
+            [GrowthBound(which[1], 0)]
+            if sign < 0
+            else _EXPONENTIAL_GROWTH
+            if which[0]
+            else _EXPONENTIAL_DECAY
+        ),
     )
 
 
@@ -216,6 +222,12 @@ def _integral(
     )
 
 
+def _lambert_domain(branch: Expr, u: Expr) -> list[Expr]:
+    """Only the branches 0 and -1 are real anywhere, and the second is so for negative arguments."""
+    own = {0: SR(1), -1: -u}.get(germs.rational_order(branch), SR(-1))
+    return [u + exp(SR(-1)), own]
+
+
 def _fresnel_ball(quarter: int, z: Ball) -> Ball:
     turn = z.parent()(1, 1)
     w = z * z.parent().pi().sqrt() / 2
@@ -223,18 +235,22 @@ def _fresnel_ball(quarter: int, z: Ball) -> Ball:
     return (up + down) / 4 if quarter else (up - down) / z.parent()(0, 4)
 
 
-_GAMMA_POLES: list[Expr | Steps] = [Steps(SR(0), SR(1))]
+_GAMMA_POLES: list[Expr | ArithmeticProgression] = [ArithmeticProgression(SR(0), SR(1))]
 
 FUNCTIONS: dict[str, Entry] = {
     # The engine expands these itself.
-    "exp": Entry(exp, ball=_method("exp"), paces=lambda sign: _RAPID if sign > 0 else _FADING),
+    "exp": Entry(
+        exp,
+        ball=_method("exp"),
+        growth_bounds=lambda sign: _EXPONENTIAL_GROWTH if sign > 0 else _EXPONENTIAL_DECAY,
+    ),
     "log": Entry(
         log,
         (1, 2),
         ball=_method("log"),
         has_cut=True,
         domain=lambda u: [u],
-        paces=lambda sign: _SLOW * (sign > 0),
+        growth_bounds=lambda sign: _LOGARITHMIC_GROWTH if sign > 0 else [],
     ),
     "sin": _plain("sin"),
     "cos": _plain("cos"),
@@ -295,7 +311,7 @@ FUNCTIONS: dict[str, Entry] = {
         poles=lambda: _GAMMA_POLES,
         far=lambda g: exp(log_gamma(g.u)) if g.sign > 0 else germs.reflected_gamma(g.u),
         near=germs.gamma_near,
-        paces=lambda sign: _RAPID * (sign > 0),
+        growth_bounds=lambda sign: _EXPONENTIAL_GROWTH if sign > 0 else [],
     ),
     "log_gamma": Entry(
         germs.log_gamma_of,
@@ -306,7 +322,7 @@ FUNCTIONS: dict[str, Entry] = {
         inverse=lambda v: [SR(1), SR(2)] if v.is_trivial_zero() else None,
         far=germs.stirling,
         near=germs.log_gamma_near,
-        paces=lambda sign: [Pace(1, 1), Pace(2, -1)] * (sign > 0),
+        growth_bounds=lambda sign: [GrowthBound(1, 1), GrowthBound(2, -1)] if sign > 0 else [],
         is_tame=True,
     ),
     "psi": Entry(
@@ -317,7 +333,9 @@ FUNCTIONS: dict[str, Entry] = {
         inverse=lambda n, v: [] if germs.rational_order(n) % 2 and v.is_trivial_zero() else None,
         far=germs.psi_far,
         near=germs.psi_near,
-        paces=lambda n, sign: ([Pace(-int(n), -1)] if n else _SLOW) * (sign > 0),
+        growth_bounds=lambda n, sign: (
+            ([GrowthBound(-int(n), -1)] if n else _LOGARITHMIC_GROWTH) if sign > 0 else []
+        ),
         is_tame=True,
     ),
     "zeta": Entry(
@@ -326,28 +344,28 @@ FUNCTIONS: dict[str, Entry] = {
         poles=lambda: [SR(1)],
         far=germs.zeta_far,
         near=germs.zeta_near,
-        paces=lambda sign: [Pace(-4, -1, SR(1))] * (sign > 0),
+        growth_bounds=lambda sign: [GrowthBound(-4, -1, SR(1))] if sign > 0 else [],
     ),
     "erf": _integral(
         error.erf,
         lambda u: 2 * exp(-(u**2)) / PI**HALF,
         ball=_method("erf"),
         far=lambda g: g.sign + germs.bell_tail(-1, g),
-        paces=lambda sign: [Pace(-4, -1, SR(sign))],
+        growth_bounds=lambda sign: [GrowthBound(-4, -1, SR(sign))],
     ),
     "erfi": _integral(
         error.erfi,
         lambda u: 2 * exp(u**2) / PI**HALF,
         ball=_real_on_axis(lambda z: (z * z.parent()(0, 1)).erf() * z.parent()(0, -1)),
         far=partial(germs.bell_tail, 1),
-        paces=lambda sign: _RAPID,
+        growth_bounds=lambda sign: _EXPONENTIAL_GROWTH,
     ),
     "sin_integral": _integral(
         exp_integral.sin_integral,
         lambda u: u.sin() / u,
         ball=_method("Si"),
         far=lambda g: g.sign * PI / 2 - germs.wave_tail(g, g.u.cos(), g.u.sin()),
-        paces=lambda sign: [Pace(-1, 0, sign * PI / 2)],
+        growth_bounds=lambda sign: [GrowthBound(-1, 0, sign * PI / 2)],
     ),
     **{
         name: _integral(
@@ -355,7 +373,7 @@ FUNCTIONS: dict[str, Entry] = {
             lambda u, quarter=quarter: (PI * (u**2 + quarter) / 2).sin(),  # type: ignore[misc]
             ball=_real_on_axis(partial(_fresnel_ball, quarter)),
             far=partial(germs.fresnel_tail, quarter=quarter),
-            paces=lambda sign: [Pace(-1, 0, SR(sign * HALF))],
+            growth_bounds=lambda sign: [GrowthBound(-1, 0, SR(sign * HALF))],
         )
         for quarter, name in enumerate(["fresnel_sin", "fresnel_cos"])
     },
@@ -365,9 +383,9 @@ FUNCTIONS: dict[str, Entry] = {
         is_real_only=True,
         domain=lambda u: [u],
         poles=lambda: [SR(0)],
-        far=lambda g: germs.wave_tail(g, g.u.sin(), -g.u.cos()) + (g.sign < 0) * I * PI,
+        far=lambda g: germs.wave_tail(g, g.u.sin(), -g.u.cos()) + (I * PI if g.sign < 0 else 0),
         near=germs.ci_near,
-        paces=lambda sign: [Pace(-1, 0)] * (sign > 0),
+        growth_bounds=lambda sign: [GrowthBound(-1, 0)] if sign > 0 else [],
     ),
     "Ei": Entry(
         exp_integral.Ei,
@@ -376,21 +394,19 @@ FUNCTIONS: dict[str, Entry] = {
         poles=lambda: [SR(0)],
         far=lambda g: exp(g.u) * g.series(1 / g.u, lambda k: SR(factorial(k))) / g.u,
         near=germs.ei_near,
-        paces=lambda sign: _RAPID if sign > 0 else _FADING,
+        growth_bounds=lambda sign: _EXPONENTIAL_GROWTH if sign > 0 else _EXPONENTIAL_DECAY,
     ),
     "lambert_w": Entry(
         lambert_w,
         (1, 2),
         ball=lambda branch, z: z.lambert_w(int(branch)),
         is_real_only=True,
-        domain=lambda branch, u: (
-            [u + exp(SR(-1))] + [{0: SR(1), -1: -u}.get(germs.rational_order(branch), SR(-1))]
-        ),
-        poles=lambda branch: [SR(0)] * bool(germs.rational_order(branch)),
+        domain=_lambert_domain,
+        poles=lambda branch: [SR(0)] if germs.rational_order(branch) else [],
         inverse=lambda branch, v: [v * exp(v)],
         far=germs.lambert_far,
         near=germs.lambert_near,
-        paces=lambda branch, sign: _SLOW * (sign > 0 and not branch),
+        growth_bounds=lambda branch, sign: _LOGARITHMIC_GROWTH if sign > 0 and not branch else [],
         is_tame=True,
     ),
     **{name: _airy(name) for name in ("airy_ai", "airy_bi", "airy_ai_prime", "airy_bi_prime")},

@@ -199,7 +199,8 @@ def airy_far(is_bi: bool, slope: int, g: Germ) -> Expr:
 
 def airy_near(is_bi: bool, slope: int, g: Germ) -> Expr:
     pair = (airy.airy_bi, airy.airy_bi_prime) if is_bi else (airy.airy_ai, airy.airy_ai_prime)
-    a = [SR(0), *(applied("airy_ai", f, [g.centre]) for f in pair)]  # from the power -1 on
+    # The list starts at the power -1.
+    a = [SR(0), *(applied("airy_ai", f, [g.centre]) for f in pair)]
     for k in range(g.terms):
         a.append(((g.centre * a[-2] + a[-3]) / ((k + 1) * (k + 2))).expand())
     return g.taylor(lambda k: a[k + slope + 1] * (k + 1) ** slope)

@@ -97,7 +97,7 @@ def as_rational(expr: Expr) -> Rational:
 
 @remembered_by_identity
 def name_of(symbol: Expr) -> str:
-    """Return the name of a variable or of a named constant, the one ``str`` that runs no Python."""
+    """Return the name of a variable or of a named constant. Unlike ``str``, this is safe to interrupt."""
     return str(symbol._repr_())
 
 
@@ -129,8 +129,8 @@ def length(expr: Expr) -> int:
     """Return about how long an expression prints. An interrupt inside ``str`` can crash Sage."""
     name, operands = kind(expr), parts_of(expr)
     if (rational := as_rational(expr)) is not None:
-        sizes = rational.numerator().ndigits() or 1, rational.denominator().ndigits() + 1
-        return int((rational < 0) + sizes[0] + sizes[1] * (not rational.is_integer()))
+        below = 0 if rational.is_integer() else rational.denominator().ndigits() + 1
+        return int((rational < 0) + (rational.numerator().ndigits() or 1) + below)
     if prints_as_decimal(expr):
         return 18
     if name == "leaf":
@@ -250,7 +250,8 @@ def _in_pairs(combine: Callable[[T, T], T], values: list[T]) -> T:
     """Combine neighbours first, so that a long sum is not quadratic."""
     while len(values) > 2:
         pairs = zip(values[::2], values[1::2], strict=False)
-        values = [combine(a, b) for a, b in pairs] + values[len(values) & ~1 :]
+        odd_one = values[-1:] if len(values) % 2 else []
+        values = [combine(a, b) for a, b in pairs] + odd_one
     return combine(*values) if len(values) > 1 else values[0]
 
 

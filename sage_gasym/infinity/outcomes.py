@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TypeAlias
 
 from ..analytic.expansion.approach import Approach
 from ..analytic.expansion.elementary import Arc
@@ -14,15 +13,13 @@ from ..analytic.expansion.transseries import REAL
 from ..analytic.expansion.values import axis_of
 from ..base.aliases import Expr, Value
 from ..base.refusals import Undecided
-from ..base.steps import allowance
+from ..base.steps import Share, allowance
 from ..coefficients.symbolic import constants
 from ..curves.transcendental import is_infinite
 from ..expressions.trees import as_rational, subexpressions
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import NoExpansion, Place
-
-End: TypeAlias = tuple[Value, int]
-"""A value of the parameter, and the side from which it is approached."""
+from .findings import End, Reason, Unresolved
 
 
 @dataclass
@@ -34,7 +31,7 @@ class Outcomes:
     """Where the curve is unbounded and has no asymptote."""
     outside: list[End] = field(default_factory=list)
     """Where it has no real points."""
-    unresolved: list[tuple[Value, str]] = field(default_factory=list)
+    unresolved: list[Unresolved] = field(default_factory=list)
 
     def include(self, other: Outcomes) -> None:
         """Add more."""
@@ -67,18 +64,18 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
                 and constants.imaginary_sign(value)
             ):
                 raise Undecided("only real values are examined on this curve")
-            with allowance(0.25, _price(value)):
+            with allowance(Share.DOMAIN, _price(value)):
                 is_inside = (approach := Approach(arc, value, side)).is_inside
             if is_inside:
                 approaches.append(approach)
             else:
                 result.outside.append((value, side))
         except Undecided as reason:
-            result.unresolved.append((value, str(reason)))
+            result.unresolved.append(Unresolved(value, Reason.of(reason)))
     for approach in approaches:
         value = approach.value
         try:
-            with allowance(0.6, _price(value)):
+            with allowance(Share.END, _price(value)):
                 is_pole = approach.singularity.is_meromorphic and not is_infinite(value)
                 if approach.fastest is None:
                     approach.check_uniform()
@@ -86,10 +83,11 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
                     both = is_pole and len(approaches) == 2 and approach is approaches[0]
                     signs = {1: approach, -1: approaches[1]} if both else {1: approach}
                     place = AnalyticPlace(signs, piece)
-                    place.growth  # noqa: B018  (may be undecided)
+                    place.growth  # noqa: B018  (If this is undecided, that must show now.)
                     if (is_real := _is_real(approach)) is None:
                         raise Undecided("it is not known whether the curve is real there")
                     place.real_signs = tuple(signs) if is_real else ()
+                    place.may_touch_real_points = approach.may_touch_real_points
                     found.append((approach, place, is_real))
                 else:
                     found.append((approach, None, _is_real(approach)))
@@ -99,7 +97,7 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
             if isinstance(reason, Nowhere) and arc.is_real:
                 result.outside.append((value, approach.side))
             else:
-                result.unresolved.append((value, str(reason)))
+                result.unresolved.append(Unresolved(value, Reason.of(reason)))
     result.outside += [(a.value, a.side) for a, _, is_real in found if is_real is False]
     # A complex side that says what the other side says is the same branch, seen round the point.
     if len(found) == 2 and False in (found[0][2], found[1][2]):

@@ -9,7 +9,6 @@ expansion vanishes are examined one by one.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from fractions import Fraction
 from math import inf, lcm
 from typing import NamedTuple, TypeAlias
@@ -18,7 +17,6 @@ from sage.arith.misc import gcd
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..analytic.expansion.approach import OFF_THE_LINE
 from ..analytic.expansion.elementary import Arc
 from ..analytic.zeros.indices import INDEX, Cut, Indices, Run, RunRegion, gathered
 from ..analytic.zeros.solving import Progression, Solutions, Where
@@ -29,26 +27,26 @@ from ..base.steps import spend
 from ..coefficients.symbolic import constants
 from ..coefficients.symbolic.enclosures import enclose, is_finite
 from ..coefficients.symbolic.identities import cancels
-from ..coefficients.symbolic.letters import shown, varies, witness
+from ..coefficients.symbolic.letters import varies
 from ..coefficients.symbolic.shortening import simplified
 from ..curves.transcendental import PARAMETER
 from ..expressions.calculus import replaced
-from ..expressions.catalogue import Steps
+from ..expressions.catalogue import ArithmeticProgression
 from ..expressions.trees import (
     Same,
     as_rational,
     kind,
     length,
     parts_of,
-    renewed,
     summands,
     symbols_in,
 )
 from ..places.place import Place
+from .findings import Cause
+from .formulas import Formula, are_alike, substituted
 from .outcomes import both_sides, examine_point
+from .sequences import PoleSequence
 
-Formula: TypeAlias = tuple[dict[int, Expr], ...]
-"""The terms of each coordinate of an asymptote, in its normal form."""
 Truncate: TypeAlias = Callable[[Place], Formula]
 _MOST_RUNS = 400
 
@@ -60,49 +58,8 @@ class Lattice(NamedTuple):
     runs: list[Run]
 
 
-class PoleSequence(NamedTuple):
-    """The asymptotes at the values ``point`` of the parameter; both are formulas in ``INDEX``."""
-
-    point: Expr
-    formula: Formula
-    indices: Indices
-    is_real: bool
-    piece: int
-
-    def index_of(self, value: Expr) -> int | None:
-        """Return the index of a value of the parameter, if it is seen to be one of these."""
-        point, value = shown(self.point), shown(SR(value))
-        letters = {v: witness(v) for v in symbols_in(point - value) if Same(v) != Same(INDEX)}
-        with suppress(Undecided):
-            gap = (point - value).subs(letters).subs({INDEX: PARAMETER})
-            for solution in Solutions(Where.COMPLEX).add(gap).points:
-                k = int(enclose(solution, 128).real().mid().round())
-                if self.indices.holds(k) and constants.is_zero(point.subs({INDEX: k}) - value):
-                    return k
-        return None
-
-    def point_at(self, k: int) -> Expr:
-        """Return the value of the parameter for an index."""
-        return simplified(self.point.subs({INDEX: k}))
-
-
-def substituted(formula: Formula, rules: dict[Expr, Expr]) -> Formula:
-    """Substitute in each coefficient."""
-    return tuple({j: simplified(c.subs(rules)) for j, c in terms.items()} for terms in formula)
-
-
-def are_alike(a: Formula, b: Formula) -> bool:
-    """Return whether two formulas are seen to be the same."""
-    pairs = ((p.get(j, 0), q.get(j, 0)) for p, q in zip(a, b, strict=True) for j in {*p, *q})
-    gaps = (renewed(SR(c)) - renewed(SR(d)) for c, d in pairs)
-    try:
-        return all(cancels(c) if symbols_in(c) else constants.is_zero(c) for c in gaps)
-    except Undecided:
-        return False
-
-
 def _normal(progression: Progression) -> Progression:
-    """Move the constant term and factor of the function over to the steps, and make those positive."""
+    """Move the constant term and factor of the function over to its values, and make their step positive."""
     u, (first, step), where = progression
     terms = summands(u.expand())
     shortest = min(filter(varies, terms), key=lambda term: length(term / _constant_factor(term)))
@@ -112,7 +69,7 @@ def _normal(progression: Progression) -> Progression:
     ball = enclose(step.subs(dict.fromkeys(symbols_in(step), QQ(11) / 7)), 64)
     sign = -1 if (ball.imag() if ball.real().contains_zero() else ball.real()) < 0 else 1
     v = SR(0).add(*(t / scale for t in terms if varies(t)))
-    return Progression(v, Steps(first, sign * step), where)
+    return Progression(v, ArithmeticProgression(first, sign * step), where)
 
 
 def _constant_factor(term: Expr) -> Expr:
@@ -136,8 +93,8 @@ def lattices_of(progressions: Iterable[Progression]) -> list[Lattice]:
         for old, members in groups:
             if Same(new.u) != Same(old.u) or new.where is not old.where:
                 continue
-            parts = new.steps.first - old.steps.first, new.steps.step
-            offset, size = (_as_fraction(part / old.steps.step) for part in parts)
+            parts = new.values.first - old.values.first, new.values.step
+            offset, size = (_as_fraction(part / old.values.step) for part in parts)
             if offset is not None and size:
                 members.append((offset, abs(size)))
                 break
@@ -147,7 +104,7 @@ def lattices_of(progressions: Iterable[Progression]) -> list[Lattice]:
 
 
 def _lattice(progression: Progression, members: list[tuple[Rational, Rational]]) -> Lattice:
-    first, step = progression.steps
+    first, step = progression.values
     unit = gcd([n for member in members for n in member])
     turns = sum(
         filter(None, map(as_rational, summands((first / (unit * step)).expand()))), QQ(0)
@@ -160,9 +117,9 @@ def _lattice(progression: Progression, members: list[tuple[Rational, Rational]])
             int(offset / unit) + turns, int(offset / unit) + turns + period, int(size / unit)
         )
     }
-    steps = Steps((first - turns * unit * step).expand(), unit * step)
+    values = ArithmeticProgression((first - turns * unit * step).expand(), unit * step)
     return Lattice(
-        progression._replace(steps=steps), [Run(period, int(r)) for r in sorted(residues)]
+        progression._replace(values=values), [Run(period, int(r)) for r in sorted(residues)]
     )
 
 
@@ -215,10 +172,12 @@ class LatticeSurvey:
                 continue
             outcomes = examine_point(self._arc, self._piece, both_sides(point))
             reasons = {reason for _, reason in outcomes.unresolved}
-            if outcomes.without or reasons - {OFF_THE_LINE}:
-                raise Undecided(min(reasons, default="some of the poles have no asymptote"))
+            if outcomes.without or any(r.cause is not Cause.OFF_THE_LINE for r in reasons):
+                texts = (reason.text for reason in reasons)
+                raise Undecided(min(texts, default="some of the poles have no asymptote"))
             point = simplified(point.subs(back))
-            essential += [point] * len(reasons)
+            if reasons:
+                essential.append(point)
             for place in outcomes.places:
                 formula = substituted(self._truncate(place), back)
                 found.append(

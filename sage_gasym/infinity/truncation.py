@@ -8,11 +8,12 @@ the result in the first coordinate where it has that same, least, degree.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cached_property
 from math import comb, gcd
 
+from ..base.aliases import Data
 from ..coefficients.gens import ZERO, Gen
 from ..coefficients.interface import Embedding
 from ..places.jets import Jet
@@ -61,6 +62,28 @@ class Truncation:
         self.degree = max(orders if is_known else self.perfect.degrees)
         self.coordinate, jet = self._first_of_least_degree()
         self.asymptote = standard(jet)
+
+    def plain(self, value: Callable[[Gen], Data]) -> Data:
+        """Return all that was computed, with the ``value`` of each coefficient, for a pickle."""
+        jets = (
+            [{j: value(c) for j, c in terms.items()} for terms in jet.coordinates]
+            for jet in (self.asymptote, self.perfect)
+        )
+        return self.fastest, self.coordinate, self.degree, *jets
+
+    @staticmethod
+    def of(
+        place: Place, method: Reparametrization, data: Data, element: Callable[[Data], Gen]
+    ) -> Truncation:
+        """Undo :meth:`plain`, given the inverse of its ``value``. The place is not expanded."""
+        result = Truncation.__new__(Truncation)
+        result.place, result.method = place, method
+        result.fastest, result.coordinate, result.degree, *jets = data
+        result.asymptote, result.perfect = (
+            Jet(place.residue.field, [{j: element(c) for j, c in terms.items()} for terms in jet])
+            for jet in jets
+        )
+        return result
 
     @cached_property
     def perfect(self) -> Jet:

@@ -228,7 +228,7 @@ class LocalBranch(Branch, tag="local branch"):
 
     @cached_property
     def _is_plainly_real(self) -> bool:
-        with suppress(Undecided):  # it may depend on the constants
+        with suppress(Undecided):  # Realness may depend on the constants.
             return self._is_real
         return False
 
@@ -256,10 +256,7 @@ class LocalBranch(Branch, tag="local branch"):
         return display.tuple_of(
             display.polynomial(
                 [
-                    *(
-                        (write(c), [display.power(self._name, j)] * (j > 0))
-                        for j, c in part.items()
-                    ),
+                    *((write(c), display.monomial(self._name, j)) for j, c in part.items()),
                     (big_o, []),
                 ]
             )

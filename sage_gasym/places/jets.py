@@ -71,7 +71,8 @@ class Jet:
         """Substitute ``factor*t`` for ``t``."""
         if factor == ONE:
             return self
-        if "normal" in vars(self) and factor is self.normal_scale:  # each conjugate asks for it
+        # Each conjugate asks for this scale.
+        if "normal" in vars(self) and factor is self.normal_scale:
             return self.normal
         scaled = [
             {j: c * factor ** integer(j) if j else c for j, c in terms.items()}
@@ -110,7 +111,7 @@ class Jet:
         """A product of coefficients that scales like ``t``, chosen by the exponents alone."""
         if 1 in self.degrees:
             return self.coordinates[self.degrees.index(1)][1]
-        # Leading terms first: they are the smallest numbers.
+        # The leading terms come first, since they are the smallest numbers.
         weight, product = 0, ONE
         for j, c in self._falling():
             if j % weight if weight else j:

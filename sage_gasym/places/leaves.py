@@ -43,7 +43,7 @@ def exact_terms(coordinates: Sequence[Terms], embedding: Embedding) -> list[Exac
 def _root_power(value: Number, n: int, r: int, turn: int) -> Number:
     """Return ``rho^r``, where ``rho`` is the ``n``-th root of ``value`` of that number."""
     is_real = value.parent() in (QQ, AA) or (value.parent() is SR and value.is_real())
-    angle = QQ(turn * r) / n  # in whole turns
+    angle = QQ(turn * r) / n  # The angle is in whole turns.
     if is_real and value < 0:
         # Start from the real root, if there is one.
         value, angle = -value, angle + (QQ(r) / 2 if n % 2 else QQ(r) / (2 * n))

@@ -49,7 +49,7 @@ def test_the_paces_of_the_catalogue(name):
     checked = 0
     with mp.workdps(300 if name == "erf" else 40):
         for given, sign in product([[QQ(n)] for n in orders.split()] or [[]], (1, -1)):
-            for power, trend, limit in FUNCTIONS[name].paces(*given, sign):
+            for power, trend, limit in FUNCTIONS[name].growth_bounds(*given, sign):
                 points = [FAR_OUT + mpf(k) ** 2 / 25 for k in range(21)]
                 values = (function(*map(number, given), sign * u) - number(limit) for u in points)
                 sizes = [abs(v) / u ** float(power) for v, u in zip(values, points, strict=True)]

@@ -43,15 +43,11 @@ def test_a_graph_is_expanded_no_further_than_its_asymptote_needs(own_limits):
     assert abs(far**6 * (1 / far).gamma() - asymptote) < 1e-19
 
 
-def test_a_truncation_stops_at_the_limit_unless_it_was_stored_without_one(own_limits):
+def test_a_truncation_stops_at_the_limit(own_limits):
     text = "x^9*gamma(1/x)"
     set_limits(steps=2000)
     A = asymptotes(text, poles=[oo])
     assert len(A) == 0 and "more steps than are allowed" in str(A)
-    survey = A._survey
-    data = list(survey._stored())
-    data[8] = 1  # the counting
-    assert len(type(survey)._restored(data).single) == 1
 
 
 def test_an_open_answer_lists_long_asymptotes_only_at_its_first_poles(own_limits):

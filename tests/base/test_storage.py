@@ -5,6 +5,9 @@ Never write a file in ``saved`` again. For a new class or format, add an entry h
 ``python tests/base/test_storage.py``, which saves only the missing ones.
 """
 
+import pickle
+import subprocess
+import sys
 from copy import deepcopy
 from pathlib import Path
 
@@ -12,9 +15,7 @@ import pytest
 from sage.all import SR, assuming, assumptions, dumps, load, loads, save, sqrt
 
 from sage_gasym import ParametricCurve, asymptotes, infinity_branches, local_branches, set_limits
-from sage_gasym.answers.infinity_branch import InfinityBranch, branches_of
 from sage_gasym.base.storage import VERSION, reopen
-from sage_gasym.infinity.survey import Survey
 
 SAVED = Path(__file__).parents[1] / "saved"
 OBJECTS = {
@@ -46,11 +47,28 @@ OBJECTS = {
     "1-parametric": lambda: ParametricCurve("(s^2, I/s)"),
     "1-local-branch": lambda: local_branches("(x^2 - 2)^2 = 3*y^2", (sqrt(2), 0))[1],
 }
+# Format 3 has each kind that the earlier ones had, and these.
+KINDS = {name[2:]: make for name, make in OBJECTS.items()} | {
+    "function-case": lambda: asymptotes("(a*exp(x) + b)/(exp(x) + a)", real=True).cases()[1],
+    "function-end": lambda: asymptotes("x*exp(1/x)").ends()[1],
+    "member": lambda: asymptotes("tan(x)").sequences()[0](100),
+    "member-branch": lambda: infinity_branches("tan(x)")[1],
+}
+OBJECTS |= {f"3-{name}": make for name, make in KINDS.items()}
+
+
+@pytest.fixture
+def no_search(monkeypatch):
+    """Return a function after whose call any examination of a curve fails."""
+    return lambda: monkeypatch.setattr("sage_gasym.infinity.survey.examine", None)
 
 
 @pytest.mark.parametrize("name", OBJECTS)
-def test_saved_object_loads(name):
-    loaded, fresh = load(str(SAVED / f"{name}.sobj")), OBJECTS[name]()
+def test_saved_object_loads(name, no_search):
+    fresh = OBJECTS[name]()
+    if name.startswith("3"):
+        no_search()
+    loaded = load(str(SAVED / f"{name}.sobj"))
     assert loaded == fresh and str(loaded) == str(fresh)
 
 
@@ -79,70 +97,61 @@ def test_the_steps_do_not_depend_on_earlier_work():
         set_limits(**before)
 
 
-def test_an_open_answer_of_an_earlier_release_loses_no_asymptote():
-    # Si(4 - x^2)*sec(exp(-x)), which listed 13 when it was saved, and this pole as the last.
-    rows = [*map(str, load(str(SAVED / "2-open-answer.sobj")))]
-    assert len(rows) >= 13 and "x = -4*I*pi + log(-2/pi)" in rows
+@pytest.mark.parametrize(
+    "name", "open-answer isolated-poles crowded-poles first-counting second-counting".split()
+)
+def test_an_open_answer_from_between_the_releases_opens(name):
+    loaded = load(str(SAVED / f"2-{name}.sobj"))
+    assert "Unresolved" in str(loaded) and len(loaded) > 9
 
 
-def test_an_answer_loses_no_pole_to_those_that_are_now_examined_first():
-    # tan(4 - x^2)/Ci(exp(1/x)) with real=True, which listed 11 when it was saved, and this as the last.
-    rows = [*map(str, load(str(SAVED / "2-isolated-poles.sobj")))]
-    assert len(rows) >= 11 and "x = 0.2595225822?" in rows
+def test_an_open_answer_of_format_2_keeps_its_rows_and_is_then_a_value(no_search):
+    rows = (SAVED / "2-released-open-answer.txt").read_text().splitlines()
+    loaded = load(str(SAVED / "2-released-open-answer.sobj"))
+    assert set(rows) <= set(map(str, loaded))
+    stored = dumps(loaded)
+    no_search()
+    assert str(loads(stored)) == str(loaded)
 
 
-def test_an_answer_loses_no_pole_where_the_search_now_starts_elsewhere():
-    # log(sin(1/x) + x) with real=True, which listed this among 18 when it was saved.
-    assert "x = 0.002257505418?" in map(str, load(str(SAVED / "2-crowded-poles.sobj")))
-
-
-def test_an_answer_of_the_first_counting_keeps_its_rows():
-    # log(cot(exp(x^2 + 1))), which listed ten poles and two sequences when it was saved.
-    A = load(str(SAVED / "2-first-counting.sobj"))
-    assert "x = -1/2*sqrt(-8*I*pi + 4*log(-2*pi) - 4)" in str(A) and len(A.sequences()) >= 2
-
-
-def test_an_answer_of_the_second_counting_keeps_its_rows():
-    # r = cot(theta^2)^2 with real=True, which listed 17 when it was saved under this limit.
-    before = set_limits(steps=20000)
+@pytest.mark.parametrize(
+    "text", ["1/(x - tan(x))", "a/sin(x) + 1/(x - cos(x))", "log(x)/(x - tan(x))"]
+)
+@pytest.mark.parametrize("real", [False, True])
+def test_an_open_answer_loads_as_it_was_found(text, real, no_search):
+    before = set_limits(steps=3000)
     try:
-        fresh = asymptotes("r = cot(theta^2)^2", real=True)
-        assert len(fresh) < 17 <= len(load(str(SAVED / "2-second-counting.sobj")))
+        A = asymptotes(text, real=real)
+        derivation = A.explain()
     finally:
         set_limits(**before)
+    assert str(A) != str(asymptotes(text, real=real))
+    no_search()
+    B, explained = loads(dumps((A, derivation)))
+    assert B == A and str(B) == str(A) and str(explained) == str(derivation)
+    assert str(B.unresolved()) == str(A.unresolved()) and str(B.cases()) == str(A.cases())
 
 
-def test_a_branch_loads_though_the_search_now_ends_before_it():
-    branch = load(str(SAVED / "2-open-answer.sobj"))[-2].branches()[0]
-    survey, label = branch._stored()
-    short = Survey(survey.curve, survey.request._replace(effort=0.5, patience=1))
-    assert not any(b._has_label(label) for b in branches_of(short))
-    assert str(InfinityBranch._restored((short, label))) == str(branch)
+def test_a_series_is_rebuilt_at_its_own_end(no_search):
+    branches = infinity_branches("x*exp(1/x) + 1/(x - pi)") + infinity_branches("a*x + atan(x)")
+    stored = dumps(branches[:2] + branches[-1:])
+    no_search()
+    for old, new in zip(branches[:2] + branches[-1:], loads(stored), strict=True):
+        assert str(new.series(3)) == str(old.series(3))
 
 
-def test_an_answer_loses_no_pole_where_the_steps_are_counted_higher():
-    saved = asymptotes("tan(4 - x^2)/Ci(exp(1/x))", real=True)._survey
-    *data, reach = saved._stored()
-    data[1:] = saved.request._replace(effort=0.6)
-    short, whole = (len(Survey._restored((*data, *more)).single) for more in ([], [reach]))
-    assert short < len(saved.single) <= whole
+def test_a_case_with_letters_opens_in_another_process(tmp_path):
+    A = asymptotes("(a*exp(x) + b)/(exp(x) + a)", real=True)
+    (tmp_path / "answer").write_bytes(pickle.dumps(A))
+    code = "import pickle, sys; A = pickle.load(open(sys.argv[1], 'rb')); print(A.cases(), A.explain())"
+    printed = subprocess.check_output([sys.executable, "-c", code, tmp_path / "answer"], text=True)
+    assert printed == f"{A.cases()} {A.explain()}\n"
 
 
-def test_a_case_loads_though_the_constants_now_split_otherwise():
-    survey = asymptotes("exp(a*x)", real=True).cases()[1]._survey
-    template, request, assumed, [(a, signs)] = survey._stored()
-    loaded = survey._restored((template, request, assumed, [(a**3 + a, signs)]))
-    assert [r.text().plain for r in loaded.relations] == ["a = 0"]
-
-
-@pytest.mark.parametrize("text", ["1/(x - tan(x))", "a/sin(x) + 1/(x - cos(x))"])
-def test_the_limit_on_steps_is_stored(text):
-    A = asymptotes(text, real=True)
-    stored, printed, before = dumps(A), str(A), set_limits(steps=1000)
-    try:
-        assert str(asymptotes(text, real=True)) != printed == str(loads(stored))
-    finally:
-        set_limits(**before)
+def test_listing_the_members_changes_nothing():
+    A = asymptotes("(x^2)^psi(4 - x^2)")
+    said = str(A), A.unresolved()
+    assert len(A) > 100 and (str(loads(dumps(A))), A.unresolved()) == said
 
 
 def test_a_later_format_is_refused():

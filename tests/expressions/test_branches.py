@@ -9,6 +9,7 @@ from sage_gasym.coefficients.symbolic.enclosures import enclose
 from sage_gasym.coefficients.symbolic.identities import sympy_cancels
 from sage_gasym.expressions.catalogue import FUNCTIONS
 from sage_gasym.expressions.to_sympy import to_sympy
+from sage_gasym.expressions.trees import rewrite
 
 POINTS = [QQ(r) for r in "-3 -2 -1/2 -1/3 1/3 1/2 2 3".split()]
 
@@ -35,7 +36,13 @@ def test_sympy_gets_the_same_function(name):
     )
     for r in QQ(2) / 7, QQ(9) / 7:
         theirs = complex(to_sympy(call).subs(z._sympy_(), r._sympy_()).evalf())
-        assert abs(complex(enclose(call.subs({z: r}), 64)) - theirs) < 1e-9
+        assert (
+            abs(
+                complex(enclose(rewrite(call, lambda p, r=r: SR(r) if p.is_symbol() else p), 64))
+                - theirs
+            )
+            < 1e-9
+        )
 
 
 def test_no_false_proof_from_the_order_of_lamberts_arguments():

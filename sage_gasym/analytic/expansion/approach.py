@@ -21,12 +21,11 @@ from ...base.refusals import FailedArithmetic, Undecided
 from ...coefficients.symbolic import constants
 from ...curves.transcendental import PARAMETER, is_infinite
 from ...expressions.calculus import derivative_of
-from ...expressions.trees import symbols_in
 from . import monomials, oscillation
 from .elementary import Arc
 from .expander import Expander, Nowhere
 from .monomials import UNIT, Monomial, compare, x_power
-from .mrv import by_rapid_part
+from .mrv import expand_by_mrv
 from .special import expand_call
 from .transseries import REAL, TooFewTerms, Transseries
 from .values import axis_of, real_if
@@ -34,7 +33,13 @@ from .values import axis_of, real_if
 T = TypeVar("T")
 FEWEST_TERMS, _USUAL_TERMS = 2, 3
 MOST_TERMS = 48
-OFF_THE_LINE = "it is an essential singularity off the real line"
+
+
+class OffTheLine(Undecided):
+    """The parameter tends to an essential singularity that is not real."""
+
+    def __init__(self, message: str = "it is an essential singularity off the real line") -> None:
+        super().__init__(message)
 
 
 class Powers(NamedTuple):
@@ -47,15 +52,8 @@ class Powers(NamedTuple):
 
 
 def _require_real(value: Value) -> None:
-    if is_infinite(value):
-        return
-    # To ask for the sign would split the range of an index for nothing.
-    if symbols_in(value):
-        is_real = constants.is_zero(constants.complex_parts(value)[1])
-    else:
-        is_real = not constants.imaginary_sign(value)
-    if not is_real:
-        raise Undecided(OFF_THE_LINE)
+    if not is_infinite(value) and not constants.is_real(value):
+        raise OffTheLine
 
 
 class Approach:
@@ -100,7 +98,7 @@ class Approach:
             try:
                 if self._known is None or self._known.order < order:
                     self._known = Expander(
-                        self._parameter, order, self.arc.is_real, expand_call, by_rapid_part
+                        self._parameter, order, self.arc.is_real, expand_call, expand_by_mrv
                     )
                     self._series, self._powers = None, {}
                     self._known.at_essential = partial(_require_real, self.value)
@@ -261,7 +259,7 @@ class Approach:
                 self.may_touch_real_points = True
             return self.may_touch_real_points
 
-        def is_plainly_real(_: Expander, series: list[Transseries]) -> bool:
+        def lies_on_the_axis(_: Expander, series: list[Transseries]) -> bool:
             return all(f.axis == REAL for f in series)
 
         def has_real_rest(expander: Expander, function: Expr, f: Transseries) -> bool:
@@ -288,6 +286,6 @@ class Approach:
         if self._parameter.axis != REAL:
             return False
         with suppress(Undecided):
-            if self.compute(is_plainly_real, least=FEWEST_TERMS) or self.is_in_real_domain:
+            if self.compute(lies_on_the_axis, least=FEWEST_TERMS) or self.is_in_real_domain:
                 return True
         return self.compute(task, 12 - MOST_TERMS, FEWEST_TERMS)

@@ -5,26 +5,26 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property, partial
-from math import inf, lcm
+from math import lcm
 
 from ...base.aliases import Data, Expr, Value
 from ...base.refusals import Undecided
-from ...base.steps import allowance, is_lenient
+from ...base.steps import Share, allowance
 from ...coefficients.gens import LOCAL, Gen
 from ...coefficients.interface import Embedding
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.field import SymbolicEmbedding
 from ...coefficients.symbolic.sealed import opened
 from ...coefficients.symbolic.shortening import simplified
-from ...curves.transcendental import is_infinite, same_value
+from ...curves.transcendental import TranscendentalCurve, is_infinite, same_value
 from ...places.place import NoExpansion, Place, Reparametrization, Terms
 from ...places.series import from_terms, leading_coefficient, reparametrize, valuation
 from . import monomials, oscillation
 from .approach import FEWEST_TERMS, MOST_TERMS, Approach, Powers
+from .elementary import prepared
 from .expander import Expander
 from .transseries import TooFewTerms, Transseries
 
-_TRUNCATION_SHARE = 4
 _NO_SERIES = (
     "this branch is no Puiseux series to that precision, since a logarithm, an exponential or an "
     "oscillation comes first; ask for fewer terms"
@@ -43,16 +43,33 @@ class AnalyticPlace(Place):
 
     def __init__(self, approaches: dict[int, Approach], piece: int) -> None:
         """Take the approach for each sign of the local parameter: 1, and at a pole -1 too."""
-        self._numbers = SymbolicEmbedding()
-        self.residue = self._numbers.residue()
+        self.numbers = SymbolicEmbedding()
+        self.residue = self.numbers.residue()
         self.approaches, self.approach = approaches, approaches[1]
         value = self.approach.value
         self.label = value if is_infinite(value) else opened(value), self.approach.side, piece
         self.real_signs = ()
+        self.may_touch_real_points = False
+        """Whether the curve may have isolated real points here, though it has no real arc."""
+
+    def plain(self) -> Data:
+        """Return where it is and whether it is real, for a pickle."""
+        sides = {sign: approach.side for sign, approach in self.approaches.items()}
+        piece = self.label[2]
+        return piece, self.approach.value, sides, self.real_signs, self.may_touch_real_points
+
+    @staticmethod
+    def of(curve: TranscendentalCurve, data: Data) -> AnalyticPlace:
+        """Undo :meth:`plain`."""
+        piece, value, sides, real_signs, may_touch_real_points = data
+        arc = prepared(curve.pieces[piece], curve.is_real)
+        place = AnalyticPlace({s: Approach(arc, value, side) for s, side in sides.items()}, piece)
+        place.real_signs, place.may_touch_real_points = real_signs, may_touch_real_points
+        return place
 
     def has_label(self, label: Data) -> bool:
         """Return whether this is the place at that value and side."""
-        value, side, piece = (*label, 0)[:3]  # format 1 knows one piece only
+        value, side, piece = label
         return (side, piece) == self.label[1:] and same_value(value, self.label[0])
 
     def parameter(self, embedding: Embedding) -> Value:
@@ -82,7 +99,7 @@ class AnalyticPlace(Place):
         return tuple(int(n * max(p.terms, default=0)) for p in powers)
 
     def truncated(self, k: int, method: Reparametrization = reparametrize) -> tuple[Terms, ...]:
-        with allowance(inf if is_lenient() else _TRUNCATION_SHARE):
+        with allowance(Share.TRUNCATION):
             # With a single pole, only limits are asked for, and the first term of each series has those.
             if self.approach.singularity.is_puiseux and sum(map(bool, self.growth)) > 1:
                 return self.terms_in(k, 1, method)
@@ -103,7 +120,7 @@ class AnalyticPlace(Place):
         return powers
 
     def _elements(self, coordinates: Iterable[dict[int, Expr]]) -> tuple[Terms, ...]:
-        element = self._numbers.field.element
+        element = self.numbers.field.element
         return tuple(
             {j: element(terms[j]) for j in sorted(terms) if not constants.is_always_zero(terms[j])}
             for terms in coordinates
@@ -128,7 +145,7 @@ class AnalyticPlace(Place):
     ) -> list[Gen]:
         """Make coordinate ``k`` monic first: fractions of many constants are very slow in PARI."""
         c, monomial = leading_coefficient(series[k]), LOCAL ** valuation(series[k])
-        reciprocal = self._numbers.field.element(1 / simplified(self._numbers.value(c)))
+        reciprocal = self.numbers.field.element(1 / simplified(self.numbers.value(c)))
         monic = monomial + (series[k] - c * monomial) * reciprocal
         result = list(method([*series[:k], monic, *series[k + 1 :]], k))
         result[k] *= c

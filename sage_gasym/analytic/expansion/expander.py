@@ -19,7 +19,7 @@ from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr
 from ...base.refusals import Undecided
-from ...base.steps import is_lenient, spend
+from ...base.steps import spend
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import enclose, holds_isolated_zero, is_finite
 from ...coefficients.symbolic.kernels import check_expansion, expanded_size
@@ -46,7 +46,6 @@ from .transseries import IMAGINARY, REAL, TooFewTerms, Transseries
 from .values import (
     axis_of,
     exponential_of,
-    is_plainly_real,
     logarithm_of,
     real_if,
     sine_and_cosine,
@@ -194,8 +193,8 @@ class Expander:
         if c.nops() and not (oscillation.oscillates(c) or holds_isolated_zero(c)):
             c = simplified(c)
         rest = f.tail()
-        if self.order > 3 and rest.terms and kind(c) == "add" and c.nops() > 5 and not is_lenient():
-            spend(10 * expanded_size(c**self.order))  # Sage multiplies out each denominator
+        if self.order > 3 and rest.terms and kind(c) == "add" and c.nops() > 5:
+            spend(10 * expanded_size(c**self.order))  # Sage multiplies out each denominator.
         return c, m, rest if rest.bound is None else rest.scaled(~c, monomials.power(m, -1))
 
     def _branch(self, f: Transseries, c: Expr) -> tuple[int | None, int]:
@@ -230,7 +229,7 @@ class Expander:
         if r > 0 and f.leading() is None:
             return f
         c, m, small = self._factor(f)
-        if r.denominator > 1 and (number := as_rational(c)) and not is_lenient():
+        if r.denominator > 1 and (number := as_rational(c)):
             # Whenever Sage multiplies, it tries to take this root again.
             spend(number.height().nbits() // 10**4 * 1000)
         exponent, result = symbolic(r), monomials.power(m, r)
@@ -312,13 +311,13 @@ class Expander:
             factors.insert(0, cosine + I * sine)
         lead = factors[0].mul(*factors[1:])
         # Sage writes some factors as cosh + sinh, and their product is multiplied out in one call.
-        if (count := prod(len(summands(u)) for u in factors)) > 8 and not is_lenient():
+        if (count := prod(len(summands(u)) for u in factors)) > 8:
             spend(count * length(lead) // 16)
-        # As exp(I*pi + h) is. No number of terms would show that it runs along a branch cut.
+        # exp(I*pi + h) is real, and no number of terms would show that it runs along a branch cut.
         is_real = f.axis == REAL or (
             f.error is None
             and not large
-            and all(map(is_plainly_real, [lead, *(c for _, c in small.terms)]))
+            and all(map(constants.is_plainly_real, [lead, *(c for _, c in small.terms)]))
         )
         series = small.substituted_in(_inverse_factorials(self.order), real_if(is_real))
         return series.scaled(lead, monomials.exponential(growth))

@@ -1,5 +1,5 @@
 r"""
-Expanding in the most rapidly varying part first (D. Gruntz, 1996).
+Gruntz's algorithm (1996): expanding in the most rapidly varying (mrv) part first.
 
 A series in `1/x` never gets to a term in `e^{-x}`, so `e^{1/x - e^{-x}} - e^{1/x}` cancels for ever. Here the
 fastest exponentials are written as powers of one of them, `\omega`, and the formula is expanded in that.
@@ -57,7 +57,7 @@ class _Large(Region):
     def expander(self, order: int) -> Expander:
         """Return an expander of functions of ``PARAMETER``, as it tends to infinity."""
         if order not in self._expanders:
-            rescue = partial(by_rapid_part, depth=self._depth + 1)
+            rescue = partial(expand_by_mrv, depth=self._depth + 1)
             self._expanders[order] = Expander(_GROWING, order, True, expand_call, rescue)
         return self._expanders[order]
 
@@ -69,13 +69,13 @@ class _Large(Region):
         raise Undecided("too many terms cancel")
 
     def sign(self, factor: Expr) -> int:
-        term = self.leading(_undone(replaced(factor, {self.x: PARAMETER})))
+        term = self.leading(_without_log_exp(replaced(factor, {self.x: PARAMETER})))
         if (sign := oscillation.real_sign(term[1]) if term else 0) is None:
             raise Undecided("a coefficient oscillates")
         return sign
 
 
-def _undone(expr: Expr) -> Expr:
+def _without_log_exp(expr: Expr) -> Expr:
     """Cancel each logarithm of an exponential; all parts are real."""
 
     def rule(part: Expr) -> Expr:
@@ -117,9 +117,9 @@ def _fastest(function: Expr, large: _Large) -> dict[Same, tuple[Expr, Term]]:
 
 def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     fastest = _fastest(function, large)
-    if not fastest:  # nothing is faster than x, so put exp(x) for it
+    if not fastest:  # Nothing is faster than x, so put exp(x) for it.
         moved = _at_infinity(
-            _undone(replaced(function, {PARAMETER: PARAMETER.exp()})), order, large
+            _without_log_exp(replaced(function, {PARAMETER: PARAMETER.exp()})), order, large
         )
         terms = [(monomials.at_logarithm(m), c) for m, c in moved.terms]
         return Transseries(terms, moved.error and monomials.at_logarithm(moved.error), REAL)
@@ -151,7 +151,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     exponents = [monomials.exponent_of(m) for m, _ in series.terms]
     result = Transseries([], None, REAL)
     for (_, c), exponent in zip(series.terms[:2], exponents, strict=False):
-        slow = outer(_undone(replaced(c, {large.x: PARAMETER})))
+        slow = outer(_without_log_exp(replaced(c, {large.x: PARAMETER})))
         result += (
             slow if exponent.is_trivial_zero() else outer.times(slow, outer((exponent * v).exp()))
         )
@@ -167,7 +167,7 @@ def _at_infinity(function: Expr, order: int, large: _Large) -> Transseries:
     return result
 
 
-def by_rapid_part(expander: Expander, function: Expr, depth: int = 0) -> Transseries | None:
+def expand_by_mrv(expander: Expander, function: Expr, depth: int = 0) -> Transseries | None:
     """Expand a real function of which the usual expansion leaves no term, if this method applies."""
     parameter = expander(PARAMETER)
     is_ours = all(is_letter(v) or Same(v) == Same(PARAMETER) for v in symbols_in(function))

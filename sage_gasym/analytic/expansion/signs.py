@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
+from hashlib import sha256
 from random import Random
 from typing import TypeAlias
 
@@ -12,9 +13,9 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ...base.aliases import Expr, Number, Rational
+from ...base.aliases import Data, Expr, Number, Rational
 from ...base.refusals import Unsupported
-from ...base.steps import OutOfSteps, allowance
+from ...base.steps import OutOfSteps, Share, allowance
 from ...coefficients.parametric.relations import NONZERO, Relation
 from ...coefficients.parametric.strata import Constants, ties_of
 from ...coefficients.symbolic import constants
@@ -28,7 +29,6 @@ _TRIALS = [QQ(n) for n in (2, 3, 5, 1, -2, -3, -1, 7, 11, -7)] + [
     QQ(n) / 6 for n in (1, 2, 3, 5, -1, -3, -5)
 ]
 _Key: TypeAlias = tuple[tuple[Same, frozenset[int]], ...]
-_SERIALS: dict[_Key, int] = {}
 
 
 def _key(relations: Sequence[Relation]) -> _Key:
@@ -50,7 +50,7 @@ class Split(Unsupported):
 
 def feasible_values(relations: Sequence[Relation]) -> dict[Same, Number] | None:
     """Return a value of each part that meets the relations, taking parts such as ``sin(a)`` for free."""
-    with allowance(1):
+    with allowance(Share.FEASIBILITY):
         parts = Constants(r.expr for r in relations)
         point = parts.general.point_with([*parts.signed(relations), *parts.known_signs()])
     return None if point is None else dict(zip(map(Same, parts.meanings), point, strict=False))
@@ -131,13 +131,32 @@ class Signs(Region):
     rank = 0
 
     def __init__(
-        self, names: Sequence[str], relations: Sequence[Relation], feasibility: Feasibility
+        self,
+        names: Sequence[str],
+        relations: Sequence[Relation],
+        feasibility: Feasibility,
+        tag: int = 0,
     ) -> None:
+        """The ``tag`` is in the names of the letters. A stored answer brings its own."""
         self._names, self._relations, self._feasibility = names, relations, feasibility
-        key = _key([*relations, *(Relation(SR.symbol(n), frozenset()) for n in names)])
-        serial = _SERIALS.setdefault(key, len(_SERIALS))
-        self.letters = {name: self.letter(f"case{serial}_{name}") for name in names}
+        text = str([list(names), *((r.expr, sorted(r.signs)) for r in relations)])
+        self.tag = tag or int.from_bytes(sha256(text.encode()).digest()[:8], "big")
+        self.letters = {name: self.letter(f"case{self.tag}_{name}") for name in names}
         self._possible: dict[tuple[Same, int], bool] = {}
+
+    def plain(self) -> Data:
+        """Return what defines it, for a pickle."""
+        return list(self._names), [*map(tuple, self._relations)], self.tag
+
+    @staticmethod
+    def of(data: Data, feasibility: Feasibility) -> Signs:
+        """Undo :meth:`plain`, which gives the stored letters their meaning again."""
+        names, relations, tag = data
+        return Signs(names, [Relation(*r) for r in relations], feasibility, tag)
+
+    def in_letters(self, expr: Expr) -> Expr:
+        """Put the letters for the plain symbols."""
+        return expr.subs({SR.symbol(name): letter for name, letter in self.letters.items()})
 
     def shown(self, letter: Expr) -> Expr:
         return SR.symbol(name_of(letter).split("_", 3)[-1])

@@ -93,7 +93,7 @@ def _arcsin(e: Expander, f: Transseries) -> Transseries:
     turned = f.scaled(I, axis=IMAGINARY)
     total = turned + root
     if (term := f.leading(UNIT)) and not total.leading(term[0], inclusive=True):
-        total = _reciprocal(e, root - turned)  # the same, and its first terms do not cancel
+        total = _reciprocal(e, root - turned)  # In this equal form, the first terms do not cancel.
     result = e.log(total).scaled(-I, axis=IMAGINARY)
     return result.on_axis(real_if(f.axis == root.axis == REAL))
 

@@ -9,7 +9,7 @@ from sage.symbolic.operators import add_vararg
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr
-from ...base.steps import is_lenient, spend
+from ...base.steps import spend
 from ...coefficients.symbolic.letters import region_of
 from ...coefficients.symbolic.shortening import recognized, simplified
 from ...expressions.caches import remembered_by_identity
@@ -45,15 +45,15 @@ def _surcharge(part: Expr) -> int:
         return 0
     base, exponent = parts_of(part)
     if kind(base) == "add":
-        return 5 * any(_is_complex_number(f) for t in parts_of(base) for f in factors_in(t))
-    return 12 * (base.is_numeric() and _is_complex_number(exponent))
+        return 5 if any(_is_complex_number(f) for t in parts_of(base) for f in factors_in(t)) else 0
+    return 12 if base.is_numeric() and _is_complex_number(exponent) else 0
 
 
 @remembered_by_identity
 def _weight(c: Expr) -> int:
     term = c.op[0]
     weight = 1 + length(term) // 100
-    if c.nops() >= _MANY_TERMS and not is_lenient():
+    if c.nops() >= _MANY_TERMS:
         weight += sum(map(_surcharge, subexpressions(term)))
     return weight
 
@@ -155,7 +155,7 @@ class Transseries:
         large = [t for t in self.terms if compare(t[0]) > 0 and not oscillation.is_zero(t[1])]
         constant = next((c for m, c in self.terms if not compare(m)), SR.zero())
         small = self._with([t for t in self.terms if compare(t[0]) < 0], self.axis)
-        if region_of(constant):  # whoever needs to know whether it vanishes will ask
+        if region_of(constant):  # To ask whether it vanishes might split a region for nothing.
             return large, simplified(constant), small
         # At a pole of tanh(u), the constant of u is a multiple of I*pi, however it is written.
         return large, SR.zero() if oscillation.is_zero(constant) else recognized(constant), small

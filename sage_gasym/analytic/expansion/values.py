@@ -47,13 +47,6 @@ def axis_of(constant: Expr) -> Axis:
     return None
 
 
-def is_plainly_real(constant: Expr) -> bool:
-    """Return whether a constant is seen to be real with no attempt at a proof."""
-    if constant.is_numeric() or symbols_in(constant):
-        return as_rational(constant) is not None
-    return bool(enclose(constant, 64).imag().is_zero())
-
-
 def real_if(condition: bool) -> Axis:
     """Return ``REAL`` or nothing."""
     return REAL if condition else None
@@ -86,7 +79,7 @@ def logarithm_of(c: Expr) -> Expr:
         return parts_of(c)[1] * logarithm_of(parts_of(c)[0])
     if kind(c) != "mul":
         return c.log()
-    # In one pass: Sage can answer a division by 2^(1/6) with a new factor 2^(5/6), without end.
+    # The factors are parted in one pass: Sage can answer a division by 2^(1/6) with a new factor 2^(5/6), without end.
     logarithms, rest = [], SR(1)
     for factor in parts_of(c):
         if (
@@ -103,10 +96,11 @@ def logarithm_of(c: Expr) -> Expr:
 def exponential_of(c: Expr) -> Expr:
     """Take the exponential of a constant; that of a multiple of a logarithm is a power."""
     if kind(c) == "mul" and (turns := as_rational(c / _HALF_TURN)) and turns.is_integer():
-        return SR(-1 if turns % 2 else 1)  # Sage takes ten times as long
+        return SR(-1 if turns % 2 else 1)  # Sage takes ten times as long for this.
     multiple, rest = split_rational(c)
     if kind(rest) == "log" and not oscillation.oscillates(rest):
-        spend(int(abs(multiple)) // 40 if parts_of(rest)[0].is_numeric() else 0)  # for its digits
+        # This pays for the digits of the power.
+        spend(int(abs(multiple)) // 40 if parts_of(rest)[0].is_numeric() else 0)
         return principal_power(parts_of(rest)[0], multiple)
     value = c.exp()
     # Sage may write it as cosh + sinh, which for a very negative exponent no ball tells from 0.

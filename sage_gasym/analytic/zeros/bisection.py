@@ -51,7 +51,7 @@ class Bisection:
         self._cleared: list[tuple[Rational, Rational]] = []
         self.zeros: list[Expr] = []
         self.failures: list[complex] = []
-        pending = deque([(low, high)] * (low < high))
+        pending = deque([(low, high)] if low < high else [])
         with suppress(OutOfSteps):
             while pending:
                 low, high = pending[0]

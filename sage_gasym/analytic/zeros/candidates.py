@@ -18,14 +18,14 @@ from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr, Rational, Value
 from ...base.refusals import Undecided
-from ...base.steps import allowance, is_lenient, spend, unmetered
+from ...base.steps import Share, allowance, spend, unmetered
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import enclose, evaluator
 from ...coefficients.symbolic.identities import cancels
 from ...coefficients.symbolic.letters import NeedsValue, varies
 from ...coefficients.symbolic.shortening import simplified
 from ...curves.transcendental import PARAMETER, WHOLE_LINE, is_below, is_infinite
-from ...expressions.catalogue import FUNCTIONS, Steps, operands_of
+from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
 from ...expressions.trees import (
     I,
     Same,
@@ -59,7 +59,7 @@ class Singularities:
         self.has_all_real = False
         """Whether a search of the real line found all that is there, whatever this one lacks."""
         self.problems: list[tuple[str, Expr]] = []
-        """Sentences with a gap for a function."""
+        """Sentences that say what is missing, each with the function that belongs in its braces."""
         self._asked: set[tuple[Same, Where]] = set()
 
     @property
@@ -130,8 +130,8 @@ class Singularities:
         else:
             boxes = [field(field.base()(x).add_error(self.radius / 8)) for x in offsets]
         start, stride = enclose(first, 53), enclose(step, 53)
-        steps = [(value({name_of(PARAMETER): box}) - start) / stride for box in boxes]
-        reach = max(float(abs(b).upper()) if abs(b) < 10**9 else float("inf") for b in steps)
+        indices = [(value({name_of(PARAMETER): box}) - start) / stride for box in boxes]
+        reach = max(float(abs(b).upper()) if abs(b) < 10**9 else float("inf") for b in indices)
         if reach > 10 * self.radius + 100:
             reach = 5
             self.problems.append(
@@ -142,9 +142,8 @@ class Singularities:
             for j in sorted(range(-ceil(reach), ceil(reach) + 1), key=abs):
                 self.add(solutions := Solutions(where).add(u - first - j * step))
                 # Each root with no formula took an exact field of its own.
-                starts = (subexpressions(p.steps.first) for p in solutions.progressions)
-                if not is_lenient():
-                    spend(1000 * sum(any(map(prints_as_decimal, parts)) for parts in starts))
+                starts = (subexpressions(p.values.first) for p in solutions.progressions)
+                spend(1000 * sum(any(map(prints_as_decimal, parts)) for parts in starts))
         finally:
             with unmetered():
                 self.points[known:] = filter(self.is_within, self.points[known:])
@@ -159,7 +158,7 @@ class Singularities:
         if failures:
             z = min(failures, key=abs)
             place = f"{round(z.real, 4) + 0:g}" + (
-                f" {'-+'[z.imag > 0]} {abs(z.imag):.4f}*I" if abs(z.imag) > 1e-4 else ""
+                f" {'+' if z.imag > 0 else '-'} {abs(z.imag):.4f}*I" if abs(z.imag) > 1e-4 else ""
             )
             self.problems.append(
                 (f"the zeros of {{}} were not all isolated, as near {place}", function)
@@ -167,7 +166,7 @@ class Singularities:
 
     def _in_the_disc(self, function: Expr, where: Where) -> None:
         self.is_limited = True
-        with allowance(0.6 * self.scale):
+        with allowance(Share.DISC * self.scale):
             isolation = Isolation(function, float(self.radius))
         self._note_failures(function, isolation.failures)
         zeros = filter(self.is_within, isolation.zeros)
@@ -198,7 +197,8 @@ class Singularities:
         else:
             zeros = [z for z in zeros if is_below(z, low + abs(period))]
             self.progressions += [
-                Progression(PARAMETER, Steps(z, period), Where.DOMAIN) for z in zeros
+                Progression(PARAMETER, ArithmeticProgression(z, period), Where.DOMAIN)
+                for z in zeros
             ]
 
     def _between(self, function: Expr, low: Value, high: Value) -> list[Expr]:
@@ -210,7 +210,7 @@ class Singularities:
         for value, towards in (low, -1), (high, 1):
             side = towards if is_infinite(value) else -towards
             try:
-                with allowance(0.25):
+                with allowance(Share.TAIL):
                     ends.append(Tail(value, side, start).start_for(function))
             except Undecided:
                 if is_infinite(value):
@@ -220,7 +220,7 @@ class Singularities:
                     near = enclose(value, 64).real().mid().exact_rational()
                     ends.append(near + (start - near) / 2**24)
                     self._note_failures(function, [complex(near)])
-        with allowance(0.3 * self.scale):
+        with allowance(Share.INTERVAL * self.scale):
             bisection = Bisection(function, *ends)
         self._note_failures(function, bisection.failures)
         return bisection.zeros
@@ -260,12 +260,12 @@ def _solve_part(part: Expr, solutions: Solutions, edges: bool) -> None:
     for edge in FUNCTIONS[name].domain(*orders, u) if edges else ():
         solutions.add(edge)
     for pole in FUNCTIONS[name].poles(*orders):
-        if not isinstance(pole, Steps):
+        if not isinstance(pole, ArithmeticProgression):
             solutions.add(u - pole)
         elif solutions.is_real(u) and is_never_negative(u):
             solutions.add(u)
         else:
-            solutions.add_steps(u, pole)
+            solutions.add_progression(u, pole)
 
 
 def distinct_points(points: Iterable[Expr]) -> list[Expr]:

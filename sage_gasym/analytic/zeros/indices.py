@@ -85,7 +85,8 @@ def _breaks(function: Expr, is_real: bool, with_edges: bool) -> list[Expr]:
     if solutions.progressions or (solutions.unsolved and not is_real):
         raise Undecided("the poles could not be told apart")
     search = Singularities(QQ(DEFAULT_RADIUS)).add(solutions)
-    search.add_poles([function] * with_edges, where, edges=True)
+    if with_edges:
+        search.add_poles([function], where, edges=True)
     if search.is_limited or search.problems or search.progressions:
         raise Undecided("the poles could not be told apart")
     return search.points
@@ -99,7 +100,7 @@ class RunRegion(Region):
     def __init__(self, run: Run) -> None:
         self._run = run
         self.holes: set[int] = set()
-        """Where something vanishes that was said not to. To start again on both sides would triple the work."""
+        """The indices at which a factor vanishes after all. Cutting the run there would triple the work."""
         self._breaks: dict[tuple[Same, bool], list[Expr]] = {}
         self.j = self.letter(f"index{_SERIALS.setdefault(run, len(_SERIALS))}_k")
 
@@ -112,7 +113,8 @@ class RunRegion(Region):
         if (key := (Same(function), with_edges)) not in self._breaks:
             self._breaks[key] = _breaks(function, axis_of(factor) == REAL, with_edges)
         for point in self._breaks[key]:
-            if symbols_in(point):  # it moves with the constants, and must stay off the integers
+            # The zero moves with the constants, and must stay off the integers.
+            if symbols_in(point):
                 if with_edges or constants.is_zero((PI * point).expand().sin()):
                     raise NeedsValue(point)
                 continue

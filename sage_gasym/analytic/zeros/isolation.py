@@ -16,7 +16,7 @@ from sage.rings.integer import Integer
 
 from ...base.aliases import Ball, Expr
 from ...base.refusals import NO_VALUE
-from ...base.steps import OutOfSteps, is_lenient, spend
+from ...base.steps import OutOfSteps, spend
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import (
     ZERO_BITS,
@@ -75,10 +75,9 @@ class ClosedForms:
                     yield guess, order
 
     def _order_at(self, point: Expr) -> int:
-        with suppress(*NO_VALUE):  # or undecided
+        with suppress(*NO_VALUE):  # This passes over what is undecided too.
             for k in range(40):
-                if not is_lenient():
-                    spend(k + length(self.derivative(k)) // 200 * 10)
+                spend(k + length(self.derivative(k)) // 200 * 10)
                 if not constants.is_zero(replaced(self.derivative(k), {PARAMETER: point})):
                     return k
         return 0
@@ -96,7 +95,7 @@ class Isolation:
         self._cleared: list[tuple[complex, float]] = []
         self.zeros: list[Expr] = []
         self.failures: list[complex] = []
-        # Off centre, so that no edge runs along an axis, where zeros and cuts tend to lie.
+        # The first box lies off centre, so that no edge runs along an axis, where zeros and cuts tend to lie.
         level = [complex(0.0137, 0.0211) * radius]
         half_side = 1.03 * radius
         while level:

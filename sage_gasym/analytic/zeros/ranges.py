@@ -23,7 +23,7 @@ from ...base.steps import spend
 from ...coefficients.symbolic.enclosures import enclose, is_finite
 from ...coefficients.symbolic.letters import varies
 from ...curves.transcendental import PARAMETER, is_infinite
-from ...expressions.catalogue import FAR_OUT, FUNCTIONS, Pace, operands_of
+from ...expressions.catalogue import FAR_OUT, FUNCTIONS, GrowthBound, operands_of
 from ...expressions.trees import Same, as_rational, dense, kind, parts_of
 from ..expansion.monomials import fraction
 
@@ -88,7 +88,8 @@ class Range:
             self.bounds[k] = b = b if known is None else _meet(b, known)
             if not b.contains_zero():
                 self.has_no_zero = True
-                if not b.magnitude().is_infinity():  # the very order, to which nothing can be added
+                # This is the exact order, so no other bound adds to it.
+                if not b.magnitude().is_infinity():
                     self.bounds = {k: b}
                     break
 
@@ -129,14 +130,14 @@ class Range:
         return Range(self.reach, pairs, self.has_no_zero or other.has_no_zero)
 
 
-def _by_pace(pace: Pace, u: Range, x: Interval, value: Interval) -> Range:
+def _by_growth_bound(bound: GrowthBound, u: Range, x: Interval, value: Interval) -> Range:
     """Bound a function of ``u``, given its value at a point ``x`` that is no farther out than ``u``."""
-    limit = _real(enclose(pace.limit, _BITS))
-    ratio = (value - limit) / _raised(abs(x), pace.power)
-    factor = {1: _REALS(1, Infinity), -1: _REALS(0, 1)}.get(pace.trend)
+    limit = _real(enclose(bound.limit, _BITS))
+    ratio = (value - limit) / _raised(abs(x), bound.power)
+    factor = {1: _REALS(1, Infinity), -1: _REALS(0, 1)}.get(bound.trend)
     gap = u.constant(2 * _UNIT) if factor is None else u.constant(ratio * factor, True)
-    gap *= abs(u).raised(pace.power)
-    return gap if pace.limit.is_trivial_zero() else gap + u.constant(limit)
+    gap *= abs(u).raised(bound.power)
+    return gap if bound.limit.is_trivial_zero() else gap + u.constant(limit)
 
 
 def _applied(name: str, orders: list[Rational], u: Range) -> Range:
@@ -163,8 +164,8 @@ def _applied(name: str, orders: list[Rational], u: Range) -> Range:
     if z.mignitude() >= FAR_OUT:
         sign = 1 if z.lower() > 0 else -1
         x = sign * _REALS(min(z.mignitude(), _LARGEST))
-        for pace in entry.paces(*orders, sign):
-            result &= _by_pace(pace, u, x, by_balls(x))
+        for bound in entry.growth_bounds(*orders, sign):
+            result &= _by_growth_bound(bound, u, x, by_balls(x))
     return result
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from enum import Enum
 from functools import partial
-from math import comb, inf, prod
+from math import comb, prod
 from typing import NamedTuple
 
 from sage.arith.misc import gcd
@@ -20,7 +20,7 @@ from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr, Polynomial, Rational
 from ...base.refusals import NO_VALUE, Undecided
-from ...base.steps import is_lenient, spend
+from ...base.steps import spend
 from ...coefficients.algebraic.sage_numbers import algebraic_roots, modulus_at, turns_of_roots
 from ...coefficients.algebraic.surds import as_formula
 from ...coefficients.symbolic import constants
@@ -31,7 +31,7 @@ from ...coefficients.symbolic.letters import NeedsValue, varies
 from ...coefficients.symbolic.radicals import principal_power
 from ...coefficients.symbolic.sealed import sealed_number
 from ...coefficients.symbolic.shortening import simplified
-from ...expressions.catalogue import FUNCTIONS, Steps, operands_of
+from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
 from ...expressions.trees import (
     PI,
     I,
@@ -65,7 +65,7 @@ class Progression(NamedTuple):
     """The solutions of ``u == first + k*step``."""
 
     u: Expr
-    steps: Steps
+    values: ArithmeticProgression
     where: Where
 
 
@@ -86,9 +86,9 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> Iterable[Expr] | No
         if only_real and n > 2 and symbols_in(power):
             sign = constants.real_sign(power)
             root = sign * principal_power(sign * power, QQ(1) / n)
-            return [root] if n % 2 else [root, -root] * (sign >= 0)
+            return [root] if n % 2 else [root, -root] if sign >= 0 else []
         if n < 2:
-            return [power] * n
+            return [power] if n else []
         if constants.algebraic_value(power) is None:
             return [
                 principal_power(power, QQ(1) / n) * (2 * PI * I * k / n).exp() for k in range(n)
@@ -102,7 +102,7 @@ def _roots(coefficients: Sequence[Expr], only_real: bool) -> Iterable[Expr] | No
             turns = (
                 QQ((k, order)) for k in range(-order // 2, order // 2 + 1) if gcd(k, order) == 1
             )
-            # One by one, since the steps may run out long before the last.
+            # The roots come one by one, since the steps may run out long before the last.
             return ((2 * PI * I * turn).exp() for turn in turns if not only_real)
     spend(20 * n**2)
     roots = algebraic_roots(numbers)
@@ -113,7 +113,7 @@ def _logarithm(value: Expr) -> Expr:
     """Return a logarithm, with its angle written out where that is a rational multiple of pi."""
     if symbols_in(value) and axis_of(value) == REAL:
         sign = constants.real_sign(value)
-        return logarithm_of(sign * value) + PI * I * (sign < 0)
+        return logarithm_of(sign * value) + (PI * I if sign < 0 else 0)
     number = constants.algebraic_value(value)
     turns = None if number is None else QQbar(number).rational_argument()
     if turns is None:
@@ -161,7 +161,7 @@ class Solutions:
             for u in inner, -inner:
                 try:
                     case = rewrite(function, partial(_replace, bar, u))
-                except NO_VALUE:  # on that side
+                except NO_VALUE:  # The function has no value on that side.
                     case = SR(0)
                 if case.is_trivial_zero() and self.where is not Where.DOMAIN:
                     raise Undecided("it vanishes on a whole interval")
@@ -174,40 +174,29 @@ class Solutions:
             raise Undecided("it vanishes on a whole region")
         return self
 
-    def _finest_stride(self, kernels: Kernels, kernel: Expr) -> float:
-        """
-        Return up to which ``n`` to solve ``exp(n*u) == c`` by the ``n``-th roots of ``c``.
-
-        That is slower, and each complex root gives a progression; but printed forms depend on it.
-        """
-        fixed = [k for k in kernels.kernels if not varies(k)]
-        if not self.is_real(kernel):
-            return 2 if any(map(symbols_in, fixed)) else 8
-        return inf if any(constants.algebraic_value(k) is None for k in fixed) else 62
-
     def _kernels(self, function: Expr) -> Kernels:
         """Take ``exp(147*x/50)`` itself for a kernel, instead of ``exp(x/50)``."""
         kernels = kernels_of(function)
         strides = {
             Same(k): n
             for k, n in zip(kernels.kernels, kernels.strides(), strict=False)
-            if n > 2 and kind(k) == "exp" and varies(k) and n > self._finest_stride(kernels, k)
+            if n > 2 and kind(k) == "exp" and varies(k)
         }
         return kernels.numerator_in(strides) if strides else kernels
 
-    def add_steps(self, u: Expr, steps: Steps) -> None:
+    def add_progression(self, u: Expr, values: ArithmeticProgression) -> None:
         """Add the solutions of ``u == first + k*step``."""
-        first, step = steps
+        first, step = values
         if not varies(u) or not varies(u.expand()):
             return
-        if self.is_real(u) and constants.imaginary_sign(step):  # at most one term is real
+        if self.is_real(u) and constants.imaginary_sign(step):  # At most one of the values is real.
             ratio = simplified(constants.complex_parts(first)[1] / constants.complex_parts(step)[1])
             if symbols_in(ratio):
                 raise NeedsValue(ratio)
             value = first - enclose(ratio, 128).real().mid().round() * step
             self.add(SR(1) if constants.imaginary_sign(value) else u - value)
         elif not (self.is_real(u) and constants.imaginary_sign(first)):
-            self.progressions.append(Progression(u, steps, self.where))
+            self.progressions.append(Progression(u, values, self.where))
 
     def _of_factor(self, kernels: Kernels, factor: Polynomial) -> None:
         pairs = zip(kernels.ring.gens(), kernels.kernels, strict=False)
@@ -221,10 +210,10 @@ class Solutions:
             ]
 
         if len(floors) == len(varying):
-            return  # it is constant between its jumps, so it never tends to zero
+            return  # The factor is constant between its jumps, so it never tends to zero.
         if len(floors) == 1 and factor.degree(floors[0]) == 1:
             rest, slope = coefficients(floors[0])
-            self.add(slope).add_steps(rest / slope, Steps(SR(0), SR(1)))
+            self.add(slope).add_progression(rest / slope, ArithmeticProgression(SR(0), SR(1)))
         elif (
             len(varying) == 1
             and (values := _roots(coefficients(varying[0][0]), self.is_real(varying[0][1])))
@@ -247,10 +236,9 @@ class Solutions:
         b = ring.gens()[-1]
         lifted, root = (ring({(*e, 0): c for e, c in p.dict().items()}) for p in (factor, v))
         # Singular cannot be stopped, so the terms that it may find are paid for first.
-        if not is_lenient():
-            sparse = comb(factor.number_of_terms() + n - 1, n)
-            dense = prod(n * lifted.degree(z) + 1 for z in ring.gens() if z != root)
-            spend(min(sparse, dense) // 50)
+        sparse = comb(factor.number_of_terms() + n - 1, n)
+        dense = prod(n * lifted.degree(z) + 1 for z in ring.gens() if z != root)
+        spend(min(sparse, dense) // 50)
         norm = lifted.resultant(root**n - b, root)
         spend(20 * norm.number_of_terms())
         parts: list[dict[tuple[int, ...], Rational]] = [{} for _ in range(norm.degree(b) + 1)]
@@ -275,7 +263,9 @@ class Solutions:
                 and axis_of(a * b) == REAL
                 and not constants.is_zero(a)
             ):
-                self.add_steps(parts_of(sine)[0], Steps((-b / a).arctan(), PI))
+                self.add_progression(
+                    parts_of(sine)[0], ArithmeticProgression((-b / a).arctan(), PI)
+                )
                 return True
         rules = {}
         for wave, k in zip(waves, multiples, strict=True):
@@ -291,7 +281,7 @@ class Solutions:
             return False
         turns = turns_of_roots(numbers)
         for turn in turns or ():
-            self.add_steps(unit * angles[0], Steps(2 * PI * turn, 2 * PI))
+            self.add_progression(unit * angles[0], ArithmeticProgression(2 * PI * turn, 2 * PI))
         return turns is not None
 
     def _add_value(self, kernel: Expr, value: Expr) -> None:
@@ -315,12 +305,14 @@ class Solutions:
         elif name == "exp" or (name == "pow" and not varies(u)):
             rate, u = (SR(1), u) if name == "exp" else (logarithm_of(u), operands[1])
             if not constants.is_zero(rate):
-                self.add_steps(u, Steps(_logarithm(value) / rate, 2 * PI * I / rate))
+                self.add_progression(
+                    u, ArithmeticProgression(_logarithm(value) / rate, 2 * PI * I / rate)
+                )
         elif name in ("sin", "cos"):
             if not is_real or constants.real_sign(1 - value**2) >= 0:
                 first = value.arcsin() if name == "sin" else value.arccos()
                 for angle in first, PI - first if name == "sin" else -first:
-                    self.add_steps(u, Steps(angle, 2 * PI))
+                    self.add_progression(u, ArithmeticProgression(angle, 2 * PI))
         elif name in ("log", "arcsin", "arctan"):
             if name == "log" or not is_real or constants.real_sign(PI**2 / 4 - value**2) >= 0:
                 sine, cosine = value.sin(), value.cos()

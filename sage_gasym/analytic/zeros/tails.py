@@ -48,7 +48,7 @@ from .ranges import Ranges
 from .solving import Solutions, Where
 
 _DEPTHS = 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64
-_MOST_STEPS = 60
+_MOST_FACTORS = 60
 _LONGEST = 2000
 _BITS = 256
 
@@ -89,7 +89,7 @@ class Tail:
         self._ranges = Ranges(value, side)
         self._depths: dict[Same, int] = {}
         self._waves: dict[Same, Expr] = {}
-        self._steps = 0
+        self._factors = 0
 
     def start_for(self, function: Expr) -> Rational:
         """Return a point from which on the function has no zero."""
@@ -123,8 +123,8 @@ class Tail:
         factors = [kernels.expression(f) for f, _ in kernels.factors]
         for factor in filter(varies, factors):
             if Same(factor) not in self._depths:
-                self._steps += 1
-                if self._steps > _MOST_STEPS or length(factor) > _LONGEST:
+                self._factors += 1
+                if self._factors > _MOST_FACTORS or length(factor) > _LONGEST:
                     raise Undecided("its zeros could not be bounded")
                 self._depths[Same(factor)] = self._of_factor(factor)
         return max((self._depths[Same(f)] for f in factors if varies(f)), default=0)

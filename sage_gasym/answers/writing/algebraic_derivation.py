@@ -61,7 +61,7 @@ def _product(factors: Sequence[tuple[Text, int]]) -> Text:
         plain, tex = (
             display.bracketed(text) if " " in text.plain and (n > 1 or len(factors) > 1) else text
         )
-        return Text(plain + f"^{n}" * (n > 1), tex + f"^{{{n}}}" * (n > 1))
+        return Text(f"{plain}^{n}", f"{tex}^{{{n}}}") if n > 1 else Text(plain, tex)
 
     return display.join((raised(*pair) for pair in factors), "*", " ")
 
@@ -111,9 +111,8 @@ def _of_parametrization(curve: RationalCurve) -> list[Text]:
         )
     factors = {f / f.pollead(): None for _, q in outer for f, _ in curve.base.field.factor(q)}
     poles = [words(write(f), " = 0") for f in factors]
-    poles += [words(f"{curve.parameter} is infinite")] * any(
-        p.poldegree(MAIN) > q.poldegree(MAIN) for p, q in outer
-    )
+    if any(p.poldegree(MAIN) > q.poldegree(MAIN) for p, q in outer):
+        poles.append(words(f"{curve.parameter} is infinite"))
     return [
         *rows,
         words(
@@ -176,7 +175,7 @@ def _of_equations(curve: ProjectedCurve) -> list[Text]:
     ]
 
 
-def curve_steps(curve: Curve) -> list[Text]:
+def curve_lines(curve: Curve) -> list[Text]:
     """Say what the curve is, and where its points at infinity come from."""
     if isinstance(curve, ShadowCurve):
         extra = [f"u{i + 1}" for i in range(len(curve.above.names) - len(curve.names))]
@@ -238,7 +237,7 @@ def side_words(branch: InfinityBranch) -> list[Text]:
     )
 
 
-def _branch_steps(branch: InfinityBranch) -> list[Text]:
+def _branch_lines(branch: InfinityBranch) -> list[Text]:
     names, k = branch._curve.names, branch._truncation.coordinate
     (jet, has_gap), taken = _series(branch), branch._survey.constants
     n = jet.degrees[k]
@@ -271,7 +270,7 @@ def _branch_steps(branch: InfinityBranch) -> list[Text]:
     return rows + side_words(branch)
 
 
-def branch_steps(selection: Selection) -> list[Text]:
+def branch_lines(selection: Selection) -> list[Text]:
     """Follow each real branch, and one of each set of complex conjugates."""
     survey, rows = selection.survey, list[Text]()
     branches = selection.branches(selection.real and survey.chosen is None)
@@ -295,16 +294,14 @@ def branch_steps(selection: Selection) -> list[Text]:
                 ":",
             )
         )
-        rows += map(indented, _branch_steps(branch))
+        rows += map(indented, _branch_lines(branch))
     left = len(branches) - _MOST_BRANCHES
-    rows += [words(f"The other {left} branches go the same way; see branches().")] * (left > 0)
-    if selection.real and not isinstance(survey.curve, ShadowCurve):
-        hidden = sum(
-            t.place.residue.degree for t in survey.truncations if not selection.lines
-        ) - len(branches)
-        rows += [
-            words(
-                f"No real points run along the {'other ' * bool(branches)}{hidden} branch{'es' * (hidden > 1)}."
-            )
-        ] * (hidden > 0)
+    if left > 0:
+        rows.append(words(f"The other {left} branches go the same way; see branches()."))
+    if selection.real and not selection.lines and not survey.curve.is_real:
+        hidden = sum(t.place.residue.degree for t in survey.truncations) - len(branches)
+        which = f"other {hidden}" if branches else str(hidden)
+        noun = "branch" if hidden == 1 else "branches"
+        if hidden > 0:
+            rows.append(words(f"No real points run along the {which} {noun}."))
     return rows

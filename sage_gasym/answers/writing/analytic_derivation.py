@@ -21,7 +21,7 @@ from ...analytic.expansion.transseries import Transseries
 from ...analytic.zeros.indices import INDEX
 from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided
-from ...base.steps import allowance, spend
+from ...base.steps import Share, allowance, spend
 from ...coefficients import display
 from ...coefficients.display import Summand, Text
 from ...coefficients.symbolic.letters import varies
@@ -37,8 +37,6 @@ from .notes import value_shown
 from .report import indented, sentence
 
 _MOST_TERMS = 6
-_SHARE = 1
-"""Of the steps, for each line that the answer does not depend on."""
 
 
 class _Writer:
@@ -96,7 +94,10 @@ class _Writer:
             return display.total(parts)
 
         name = display.power(self._curve.names[k])
-        with suppress(Undecided, Split), allowance(_SHARE):  # the asymptote needed fewer terms
+        with (
+            suppress(Undecided, Split),
+            allowance(Share.EXPLAINED_LINE),
+        ):  # The asymptote needed fewer terms.
             return display.equation(name, approach.compute(task))
         return words("The further terms of ", name, " are not decided.")
 
@@ -126,7 +127,7 @@ class _Writer:
                 )
             ]
 
-        with suppress(Undecided, Split), allowance(_SHARE):
+        with suppress(Undecided, Split), allowance(Share.EXPLAINED_LINE):
             return approach.compute(task, extra=12 - MOST_TERMS)
         return []
 
@@ -161,14 +162,14 @@ class _Writer:
 
 
 def _sides(branch: InfinityBranch) -> list[Text]:
-    with suppress(Undecided), allowance(_SHARE):
+    with suppress(Undecided), allowance(Share.EXPLAINED_LINE):
         rows = side_words(branch)
-        spend(0)  # a side that ran out of steps must not be told as none
+        spend(0)  # A side that ran out of steps must not be told as none.
         return rows
     return []
 
 
-def _branch_steps(writer: _Writer, branch: InfinityBranch) -> list[Text]:
+def _branch_lines(writer: _Writer, branch: InfinityBranch) -> list[Text]:
     place = cast(AnalyticPlace, branch._place)
     side = None if len(place.approaches) > 1 else place.approach.side
     rows = [
@@ -183,10 +184,10 @@ def _branch_steps(writer: _Writer, branch: InfinityBranch) -> list[Text]:
     return [words(writer.end(place.approach.value, side), ":"), *map(indented, rows)]
 
 
-def function_steps(selection: Selection) -> list[Text]:
+def function_lines(selection: Selection) -> list[Text]:
     """Give the domain, and each end with its expansion."""
     survey = selection.survey
-    curve, findings = cast(TranscendentalCurve, survey.curve), survey.findings
+    curve, findings = survey.arcs, survey.findings
     writer = _Writer(curve)
     rows = [row for piece in curve.pieces for row in writer.piece(piece)]
     points = list({Same(point): point for _, point in findings.examined}.values())
@@ -196,12 +197,12 @@ def function_steps(selection: Selection) -> list[Text]:
             words(
                 f"A part of it may be unbounded at {curve.parameter} = ",
                 listed,
-                ", ..." * (len(points) > 12),
+                ", ..." if len(points) > 12 else "",
                 ".",
             )
         )
     for branch in selection.branches(selection.real, single=True)[:24]:
-        rows += _branch_steps(writer, branch)
+        rows += _branch_lines(writer, branch)
     for sequence in selection.sequences:
         poles = sequence._poles
         k = next(poles.indices.by_size())

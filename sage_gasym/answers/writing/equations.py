@@ -13,12 +13,9 @@ from ...coefficients.display import Summand, Text
 from ...coefficients.equations import Exponents
 from ...coefficients.gens import MAIN, ONE, ZERO, Gen
 from ...coefficients.interface import Embedding
-from ...coefficients.symbolic import constants
-from ...coefficients.symbolic.field import SymbolicEmbedding
-from ...coefficients.symbolic.shortening import simplified
 from ...curves.implicitization import equations_of
-from ...infinity.truncation import standard
-from ...places.jets import EmbeddedJet, Jet
+from ...infinity.formulas import symbolic_jet
+from ...places.jets import Jet
 from ...places.place import Terms
 from ...places.series import as_polynomial
 
@@ -63,22 +60,6 @@ def describe(
 def parameter_name(taken: Sequence[str]) -> str:
     """Return the name of the variable of a parametrization."""
     return display.unused("tsuv", taken)
-
-
-def symbolic_jet(formula: Sequence[Mapping[int, Expr]]) -> EmbeddedJet:
-    """Return the jet with these symbolic coefficients."""
-    numbers = SymbolicEmbedding()
-    terms = [{j: numbers.field.element(SR(c)) for j, c in part.items()} for part in formula]
-    return EmbeddedJet(Jet(numbers.field, terms), numbers)
-
-
-def with_values(formula: Sequence[Mapping[int, Expr]], rules: dict[Expr, Expr]) -> EmbeddedJet:
-    """Put values for some letters, and return the asymptote in its usual form."""
-    parts = ({j: simplified(c.subs(rules)) for j, c in part.items()} for part in formula)
-    member = symbolic_jet(
-        [{j: c for j, c in part.items() if not constants.is_zero(c)} for part in parts]
-    )
-    return EmbeddedJet(standard(member.jet), member.embedding)
 
 
 def describe_formula(

@@ -9,10 +9,10 @@ from sage.symbolic.ring import SR
 
 from ...analytic.zeros.indices import INDEX
 from ...base.aliases import Value
-from ...base.steps import OutOfSteps
 from ...coefficients import display
 from ...coefficients.symbolic.letters import shown
 from ...curves.transcendental import is_infinite
+from ...infinity.findings import Cause
 from ...infinity.survey import Survey
 
 
@@ -24,7 +24,7 @@ def value_shown(value: Value, taken: Sequence[str] = ()) -> Value:
 
 
 def _value(value: Value, survey: Survey) -> str:
-    names = [*survey.curve.names, getattr(survey.curve, "parameter", "")]
+    names = [*survey.curve.names, survey.arcs.parameter]
     value = value_shown(value, [*names, *survey.constants])
     return display.formula(value, names).plain if isinstance(value, Expression) else str(value)
 
@@ -32,38 +32,37 @@ def _value(value: Value, survey: Survey) -> str:
 def end_in_words(survey: Survey, value: Value, side: int) -> str:
     """Write a value of the parameter, and the side from which it is approached."""
     way = "" if is_infinite(value) else " from the " + ("right" if side > 0 else "left")
-    return f"{getattr(survey.curve, 'parameter', '')} -> {_value(value, survey)}{way}"
+    return f"{survey.arcs.parameter} -> {_value(value, survey)}{way}"
 
 
 def unresolved_notes(survey: Survey) -> list[str]:
     """Return a sentence for each end that was not decided; one for a crowd that ran out of steps."""
-    s, unresolved = getattr(survey.curve, "parameter", ""), survey.findings.unresolved
+    unresolved, notes = survey.findings.unresolved, []
     crowd = [
-        pair
-        for pair in unresolved
-        if pair[1] == str(OutOfSteps()) and pair[0] is not None and not is_infinite(pair[0])
+        i
+        for i, (value, reason) in enumerate(unresolved)
+        if reason.cause is Cause.OUT_OF_STEPS and value is not None and not is_infinite(value)
     ]
-    hidden = crowd[1:] if len(crowd) > 3 else []
-
-    def place(pair: tuple[Value, str]) -> str:
-        more = f" and {len(hidden)} more values, see unresolved()" * (
-            bool(hidden) and pair is crowd[0]
-        )
-        return "" if pair[0] is None else f" at {s} = {_value(pair[0], survey)}{more}"
-
-    return [
-        f"Unresolved{place(pair)}: {pair[1]}."
-        for pair in unresolved
-        if not any(pair is other for other in hidden)
-    ]
+    hidden = set(crowd[1:]) if len(crowd) > 3 else set()
+    for i, (value, reason) in enumerate(unresolved):
+        if i not in hidden:
+            place = (
+                "" if value is None else f" at {survey.arcs.parameter} = {_value(value, survey)}"
+            )
+            if hidden and i == crowd[0]:
+                place += f" and {len(hidden)} more values, see unresolved()"
+            notes.append(f"Unresolved{place}: {reason.text}.")
+    return notes
 
 
 def notes_of(survey: Survey) -> list[str]:
     """Return all the sentences."""
-    findings, s = survey.findings, getattr(survey.curve, "parameter", "")
+    if survey.is_algebraic:
+        return []
+    findings, s = survey.findings, survey.arcs.parameter
     ends = dict.fromkeys(end_in_words(survey, *end) for end in findings.without)
-    notes = [f"No asymptote as {' or '.join(ends)}."] * bool(ends)
-    if findings.outside and getattr(survey.curve, "is_real", False):
+    notes = [f"No asymptote as {' or '.join(ends)}."] if ends else []
+    if findings.outside and survey.curve.is_real:
         notes.append(
             f"Outside the domain: {' and '.join(end_in_words(survey, *end) for end in findings.outside)}."
         )

@@ -16,12 +16,9 @@ from ...coefficients import display
 from ...coefficients.display import Text
 from ...coefficients.parametric.relations import clause
 from ...coefficients.symbolic.enclosures import enclose
-from ...curves.transcendental import TranscendentalCurve, is_infinite
+from ...curves.transcendental import is_infinite
 from ...expressions.trees import dense
-from ...infinity.cases.surveys import CaseSurvey
-from ...infinity.conjugacy import are_proved_equal, distinct, is_among
-from ...infinity.findings import real_values_in_doubt
-from ...infinity.survey import Survey
+from ...infinity.conjugacy import are_proved_equal, is_among
 from ..asymptote import GAsymptote
 from ..family import AsymptoteFamily
 from ..selection import Selection
@@ -60,10 +57,12 @@ def _shows_complex(row: Text) -> bool:
 
 
 def _rows_of_a_function(
-    selection: Selection, asymptotes: Sequence[GAsymptote], single: bool
+    selection: Selection, asymptotes: Sequence[GAsymptote], real_members: Sequence[GAsymptote]
 ) -> list[Text]:
     """Outside its real domain a function is complex, which a reader of the list cannot see."""
-    approached = [branch.asymptote() for branch in selection.branches(True, single)]
+    if selection.real:
+        return [asymptote._text for asymptote in asymptotes]
+    approached = [*(b.asymptote() for b in selection.branches(True, single=True)), *real_members]
     # A real end that is unresolved may approach it.
     ends = [value for value, _ in selection.survey.findings.unresolved if value is not None]
     is_sure = not any(
@@ -80,10 +79,10 @@ def _rows_of_a_function(
             return "not found on the real curve"
         places = (
             cast(AnalyticPlace, b._place)
-            for b in selection.branches(False, single)
+            for b in selection.branches(False, single=True)
             if are_proved_equal(asymptote, b.asymptote())
         )
-        return f"no real {'arc' if any(p.approach.may_touch_real_points for p in places) else 'point'} approaches it"
+        return f"no real {'arc' if any(p.may_touch_real_points for p in places) else 'point'} approaches it"
 
     return [_marked(asymptote._text, note(asymptote)) for asymptote in asymptotes]
 
@@ -92,7 +91,7 @@ def _note_on(sequence: AsymptoteSequence) -> str | None:
     if sequence._poles.is_real or _shows_complex(sequence._text()):
         return None
     with suppress(Undecided):
-        if not sequence._member(next(sequence._poles.indices.by_size())).is_real():
+        if not sequence._poles.member(next(sequence._poles.indices.by_size())).is_real():
             return "not real"
     return "not on the real curve"
 
@@ -106,36 +105,35 @@ def _rows_with_families(selection: Selection) -> list[Text]:
         asymptotes = list(selection._sorted(members))
     else:
         asymptotes = list(selection.members)
-    rules = []
+    rules, which = [], "real " if selection.real else ""
     for family in (f for f in families if f in nameless or len(f) <= 12):
-        own = [
-            a
-            for a in asymptotes
-            if any(
-                a._member is m or (selection.survey.chosen is None and a._member == m)
-                for m in family._class.members
-            )
-        ]
+        own = [a for a in asymptotes if _is_member(selection, a, family)]
         if family in nameless:
             if not selection.real or (own and _are_all_real_roots(selection, family, own)):
                 asymptotes = [a for a in asymptotes if all(a is not b for b in own)]
-                rules.append(family._rule("real " * selection.real))
-        elif (
-            any("?" in a._text.plain for a in own)
-            and sum(c.sizebyte() for c in family._jet.coefficients()) < 4000
-        ):
+                rules.append(family._rule(which))
+        elif any("?" in a._text.plain for a in own) and _is_short(family):
             if not selection.real or len(own) == sum(m.is_real() for m in family._class.members):
-                rule = family._rule("real " * selection.real)
-                rules += [Text(f"Exactly: {rule.plain}", rf"\text{{Exactly: }} {rule.tex}")] * (
-                    len(rule.plain) <= _LONGEST_RULE and "?" not in rule.plain
-                )
+                rule = family._rule(which)
+                if len(rule.plain) <= _LONGEST_RULE and "?" not in rule.plain:
+                    rules.append(Text(f"Exactly: {rule.plain}", rf"\text{{Exactly: }} {rule.tex}"))
     return [*(a._text for a in asymptotes), *rules]
+
+
+def _is_member(selection: Selection, asymptote: GAsymptote, family: AsymptoteFamily) -> bool:
+    if selection.survey.chosen is None:
+        return asymptote._member in family._class.members
+    return any(asymptote._member is member for member in family._class.members)
+
+
+def _is_short(family: AsymptoteFamily) -> bool:
+    return bool(sum(c.sizebyte() for c in family._jet.coefficients()) < 4000)
 
 
 def _are_all_real_roots(
     selection: Selection, family: AsymptoteFamily, own: Sequence[GAsymptote]
 ) -> bool:
-    values = cast(CaseSurvey, selection.survey).case.sample()
+    values = selection.survey.sample()
     _, polynomial, m = family.formula()
     with suppress(TypeError, ValueError):
         numbers = dense(polynomial.subs({SR.symbol(n): v for n, v in (values or {}).items()}), m)
@@ -143,76 +141,51 @@ def _are_all_real_roots(
     return False
 
 
+def _heading(selection: Selection, size: int | None) -> Text:
+    """Write the first row of a case with that many asymptotes; ``None`` stands for infinitely many."""
+    words = ["Infinitely many" if size is None else str(size or "No")]
+    if selection.real:
+        words.append("real")
+    if selection.lines:
+        words.append("linear")
+    words.append("asymptote" if size == 1 else "asymptotes")
+    if size == 0 and not selection.is_complete():
+        words.append("found")
+    heading, colon = " ".join(words), "" if size == 0 else ":"
+    if not selection.survey.relations:
+        return sentence(heading + colon)
+    return display.join(
+        [sentence(heading), clause(selection.survey.relations), Text(colon, colon)], "", ""
+    )
+
+
 def block_of(selection: Selection) -> list[Text]:
     """Return the rows of one case."""
     survey = selection.survey
     in_closed_form = bool(selection.sequences) and survey.request.radius is None
-    size = None if in_closed_form else len(selection)
-    noun = "real " * selection.real + "linear " * selection.lines + "asymptote" + "s" * (size != 1)
-    heading = f"Infinitely many {noun}" if size is None else f"{size or 'No'} {noun}"
-    heading += " found" * (size == 0 and not selection.is_complete())
-    if isinstance(survey.curve, TranscendentalCurve):
-        asymptotes = selection.apart_from_sequences() if in_closed_form else selection.members
-        rows = (
-            [a._text for a in asymptotes]
-            if selection.real
-            else _rows_of_a_function(selection, asymptotes, in_closed_form)
-        )
-        for sequence in selection.sequences if in_closed_form else ():
-            rows.append(_marked(sequence._text(), _note_on(sequence)))
-    else:
+    if survey.is_algebraic:
         rows = _rows_with_families(selection)
-    condition, colon = clause(survey.relations), ":" * (size != 0)
-    first = Text(
-        heading + condition.plain + colon,
-        display.prose(heading + colon)
-        if not condition.plain
-        else display.prose(heading) + condition.tex + colon,
-    )
-    return [first, *map(indented, rows), *map(sentence, notes_of(survey))]
+    elif in_closed_form:
+        rows = _rows_of_a_function(selection, selection.apart_from_sequences(), [])
+        rows += (_marked(s._text(), _note_on(s)) for s in selection.sequences)
+    else:
+        members = [GAsymptote(survey, member) for member, is_real in survey.members if is_real]
+        rows = _rows_of_a_function(selection, selection.members, members)
+    heading = _heading(selection, None if in_closed_form else len(selection))
+    return [heading, *map(indented, rows), *map(sentence, notes_of(survey))]
 
 
-def _differs_from_real_reading(selection: Selection) -> bool:
-    """Return whether ``real=True`` would give other real asymptotes, or settle what is open here."""
-    survey = selection.survey
-    curve, findings = survey.curve, survey.findings
-    if (
-        not isinstance(curve, TranscendentalCurve)
-        or curve.is_real
-        or survey.constants
-        or findings.only is not None
-    ):
-        return False
-    is_open = not findings.is_settled() or any(not s.is_real for s in findings.sequences)
-    if is_open and survey.request.radius is not None:
-        return False
-    if (values := real_values_in_doubt(curve, findings)) == ():
-        return is_open
-    real = Survey(curve.real_reading(), survey.request._replace(poles=values), share=0.3)
-    if is_open and not real.findings.unresolved and real.findings.radius is None:
-        return True
-    ours, theirs = Selection(survey, True), Selection(real, True)
-    if values is not None:
-        found = theirs.members
-        return bool(found) and not all(
-            is_among(a, (b.asymptote() for b in ours.branches(True, single=True))) for a in found
-        )
-    first, second = (s.apart_from_sequences() for s in (ours, theirs))
-    return not (
-        len(first) == len(second) == len(distinct([*first, *second]))
-        and ours.sequences == theirs.sequences
-    )
-
-
-def report(selection: Selection, with_others: bool) -> Text:
+def report(selection: Selection, with_others: bool, has_other_reading: bool) -> Text:
     """Write an answer; if ``with_others``, every case of it that has no equation."""
     survey = selection.survey
     rows = block_of(selection)
-    if with_others and isinstance(survey, CaseSurvey):
-        others = (Selection(s, selection.real, selection.lines) for s in survey.cases.general()[1:])
-        rows += [row for other in others for row in block_of(other)]
-        rows += [sentence("For other values, see cases().")] * survey.cases.may_have_more()
-    if _differs_from_real_reading(selection):
+    if with_others:
+        for other in survey.general_cases()[1:]:
+            rows += block_of(Selection(other, selection.real, selection.lines))
+        if survey.may_have_special_cases():
+            rows.append(sentence("For other values, see cases()."))
+    if has_other_reading:
         rows.append(sentence("For the real curve, as a calculus book reads it, pass real=True."))
-    remark = survey.request.remark
-    return as_lines(rows + [sentence(f"Note: {remark}.")] * bool(remark))
+    if survey.request.remark:
+        rows.append(sentence(f"Note: {survey.request.remark}."))
+    return as_lines(rows)

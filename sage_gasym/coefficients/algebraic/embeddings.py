@@ -140,7 +140,7 @@ class NumberEmbedding:
         """Return the factor of ``t`` that makes the terms ``c*t^j`` simplest."""
         if self.field.degree <= 2:
             return scales.with_few_primes(self.field, terms) / unit
-        n, c = terms[0]  # shown as decimals, so their magnitude is what counts
+        n, c = terms[0]  # The numbers are shown as decimals, so only their size counts.
         magnitude = abs(self.accurate_ball(c)).log().mid()
         return pari(2) ** -int((magnitude / magnitude.parent()(2).log() / n).round()) / unit
 
@@ -160,8 +160,10 @@ class NumberEmbedding:
             p, q, d = quadratic
             offset = self.accurate_ball(element - p, 2)
             sign = (offset.real() if d > 0 else offset.imag()).mid().sign()
-            root = [Text(f"sqrt({abs(d)})", rf"\sqrt{{{abs(d)}}}")] * (abs(d) != 1)
-            return display.rational(p) + display.rational(sign * q, *root, *[unit] * (d < 0))
+            root = [] if abs(d) == 1 else [Text(f"sqrt({abs(d)})", rf"\sqrt{{{abs(d)}}}")]
+            if d < 0:
+                root.append(unit)
+            return display.rational(p) + display.rational(sign * q, *root)
         radicals = in_radicals(self.field, element, partial(self.accurate_ball, element))
         return (
             in_decimals(self, element, unit)
@@ -228,7 +230,7 @@ class NumberEmbedding:
 
 @lru_cache(maxsize=64)
 def _rounded_coefficients(field: NumberField, element: Gen, bits: int) -> list[Ball]:
-    """Each conjugate asks for the same ones, and they may have thousands of digits."""
+    """Round the coordinates of an element once for all its conjugates: they may be very long."""
     return [*map(ComplexBallField(bits), field.coefficients(element))]
 
 

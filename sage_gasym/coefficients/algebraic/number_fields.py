@@ -170,7 +170,7 @@ class NumberField:
         else:
             try:
                 factors, exponents = self.modulus.nffactor(polynomial.liftpol())
-            except PariError:  # it embeds the field at a precision that close roots exhaust
+            except PariError:  # PARI works at a precision that close roots exhaust.
                 return factor_by_norms(polynomial, self.modulus, lambda norm: norm.factor()[0])
         return [(f, int(e)) for f, e in zip(factors, exponents, strict=True)]
 

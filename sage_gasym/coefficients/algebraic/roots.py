@@ -62,7 +62,7 @@ def real_ones(balls: list[Ball]) -> list[bool] | None:
 def _all_roots(ball: Ball, n: int) -> list[Ball]:
     """Return the roots of order ``n`` of a number that is not zero."""
     half_turn, is_left = ball.parent()(0, 1) * ball.parent().pi(), int(ball.real().mid() < 0)
-    logarithm = (-ball if is_left else ball).log()  # away from the cut
+    logarithm = (-ball if is_left else ball).log()  # The sign keeps the ball off the cut.
     return [((logarithm + (2 * k + is_left) * half_turn) / n).exp() for k in range(n)]
 
 

@@ -110,7 +110,7 @@ def turns_of_roots(coefficients: Sequence[Number]) -> list[Rational] | None:
 def modulus_at(number: Number, turns: Rational) -> Number:
     """Return the absolute value of a number whose angle is known."""
     n = turns.denominator()
-    number.exactify()  # so that its power is taken in its own field
+    number.exactify()  # The power is then taken in the number's own field.
     power = number**n
     if power in QQ and QQ(power).is_nth_power(n):
         return QQ(power).nth_root(n)

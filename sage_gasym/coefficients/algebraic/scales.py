@@ -25,7 +25,8 @@ def _coprime_base(numbers: Iterable[int]) -> list[Gen]:
                 pending += n // common, b // common, common
                 break
         else:
-            base += [n] * (n > 1)
+            if n > 1:
+                base.append(n)
     return [pari(b).ispower()[1] for b in base]
 
 

@@ -8,6 +8,7 @@ formula is a root of the number's minimal polynomial by construction, and balls 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import product
 from math import prod
 
@@ -19,7 +20,6 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Ball, Expr, Number, Rational
-from ...expressions.caches import remembered_by_value
 from ...expressions.trees import HALF, PI, I, Same, as_rational, kinds_in, length, power
 from ..gens import GENERATOR, MAIN, ONE, ZERO, Gen
 from .number_fields import RATIONALS, NumberField
@@ -90,7 +90,7 @@ def _in_square_roots(minimal: Gen) -> Iterator[Expr]:
         if 1 < g.poldegree() < n
     ]
     squares = [field.subfield([image]) for g, image in subfields if g.poldegree() == 2]
-    if len(squares) == n - 1:  # a sum of square roots of rationals
+    if len(squares) == n - 1:  # The root is a sum of square roots of rationals.
         parts = [field.trace(z * s.generator) / n / s.generator for s in squares]
         roots = [_square_root(SR(field.rational(part**2))) for part in parts if part]
         for signs in product((1, -1), repeat=len(roots)):
@@ -110,7 +110,7 @@ def _in_square_roots(minimal: Gen) -> Iterator[Expr]:
         return
 
 
-@remembered_by_value
+@lru_cache(maxsize=1024)
 def _forms(minimal: Gen) -> list[list[Expr]]:
     """Return lists of formulas, each of which holds all roots of an irreducible polynomial."""
     minimal /= minimal.pollead()

@@ -55,7 +55,7 @@ def real_roots(coefficients: Sequence[Number]) -> list[Number]:
         middle = -coefficients[1] / (2 * a)
         square = middle**2 - coefficients[0] / a
         if (sign := square.sign()) < 1:
-            return [middle] * (sign == 0)
+            return [middle] if sign == 0 else []
         return [middle - (gap := AA(square).sqrt()), middle + gap]
     ring = QQ if all(c.parent() is QQ for c in coefficients) else AA
     return sorted(ring["z"](coefficients).roots(AA, multiplicities=False))

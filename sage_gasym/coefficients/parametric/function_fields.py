@@ -106,7 +106,7 @@ class FunctionField:
         """Return the irreducible factors of a polynomial in ``MAIN``, with their multiplicities."""
         n = int(polynomial.poldegree(MAIN))
         if n < 2:
-            return [(polynomial * self.one, 1)] * n
+            return [(polynomial * self.one, 1)] if n == 1 else []
         if self.degree == 1:
             return [
                 (f * self.one, e) for f, e in self.ground.factor(polynomial.liftpol().simplify())

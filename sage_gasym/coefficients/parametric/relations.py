@@ -74,19 +74,22 @@ def clause(relations: Sequence[Relation]) -> Text:
     return Text(f", if {plain}", rf"\text{{, if }} {tex}")
 
 
+def _holds_always(relation: Relation) -> bool:
+    """Decide a relation on a number or on an exponential."""
+    expr, signs, _ = relation
+    if kind(expr) != "exp" and constants.is_zero(expr):
+        return 0 in signs
+    if signs == NONZERO or relation.is_equation:  # The expression may be complex.
+        return signs == NONZERO
+    return constants.real_sign(expr) in signs
+
+
 def tidied(relations: Iterable[Relation]) -> list[Relation] | None:
     """Drop repeats and what always holds, and sort; return nothing if one never holds."""
     kept: list[Relation] = []
     for r in sorted(relations, key=lambda r: (not r.is_equation, len(r.signs), length(r.expr))):
         if not r.expr.variables() or kind(r.expr) == "exp":
-            is_zero = kind(r.expr) != "exp" and constants.is_zero(r.expr)
-            if (
-                0
-                if is_zero
-                else 1
-                if r.signs == NONZERO or r.is_equation
-                else constants.real_sign(r.expr)
-            ) not in r.signs:
+            if not _holds_always(r):
                 return None
         elif not any(
             old.is_like(r)

@@ -131,7 +131,7 @@ class StratumEquations(Equations):
 
     def common_factor(self, polynomials: Sequence[Polynomial]) -> Polynomial:
         if len(polynomials) > 1:
-            self.basis(polynomials, 0)  # which bounds the degree of the common factor
+            self.basis(polynomials, 0)  # The basis notes where the common factor may grow.
         return self._common(polynomials)
 
     def are_coprime(self, f: Polynomial, g: Polynomial) -> bool:
@@ -168,7 +168,7 @@ class StratumEquations(Equations):
 
     def saturated(self, polynomials: Sequence[Polynomial], poles: Polynomial) -> list[Polynomial]:
         result = self.basis(super().saturated([*polynomials, *self._prime], poles), 0)
-        self.basis([*result, poles], 0)  # which keeps the poles off every component
+        self.basis([*result, poles], 0)  # The basis notes where a component may meet the poles.
         return result
 
     def radical(self, polynomials: Sequence[Polynomial]) -> list[Polynomial]:

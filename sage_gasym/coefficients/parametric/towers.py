@@ -44,7 +44,7 @@ Coordinates: TypeAlias = dict[Exponents, Polynomial]
 _SHORT = 400
 
 
-class Step(NamedTuple):
+class Adjunction(NamedTuple):
     """A root of ``z^n + ...``, with the lower coefficients in the roots before it."""
 
     element: Gen
@@ -75,7 +75,7 @@ class Tower:
         tidy: bool = True,
     ) -> None:
         self.stratum, self.field = stratum, field
-        self.steps: list[Step] = []
+        self.adjunctions: list[Adjunction] = []
         # Each member of the basis is a product of constants and of roots.
         self._basis: list[tuple[Gen, Polynomial, Exponents]] = [
             (field.one, stratum.constants.ring.one(), ())
@@ -90,11 +90,13 @@ class Tower:
                 element = self._tidied(element, n, lower)
                 n, lower = self._minimal(element)
             if n > 1:
-                self.steps.append(Step(element, [self._gathered(part) for part in lower]))
+                self.adjunctions.append(
+                    Adjunction(element, [self._gathered(part) for part in lower])
+                )
                 self._basis = [
                     (b * element**k, c, (*e, k)) for k in range(n) for b, c, e in self._basis
                 ]
-        self.degree = prod(len(step.lower) for step in self.steps)
+        self.degree = prod(len(adjunction.lower) for adjunction in self.adjunctions)
 
     def _solve(self, basis: Sequence[Gen], element: Gen) -> list[Gen] | None:
         matrix = pari.matconcat([self.field.coordinates(b) for b in basis])
@@ -162,7 +164,10 @@ class Tower:
 
     def denominators(self, elements: Iterable[Gen]) -> list[Polynomial]:
         """Return the irreducible polynomials by which the formulas of the roots and of some elements divide."""
-        parts = [*map(self.coordinates, elements), *(c for step in self.steps for c in step.lower)]
+        parts = [
+            *map(self.coordinates, elements),
+            *(c for adjunction in self.adjunctions for c in adjunction.lower),
+        ]
         return prime_factors(c.denominator() for part in parts for c in part.values())
 
     def expression(
@@ -173,8 +178,8 @@ class Tower:
         terms = []
         for exponents, c in coordinates.items():
             powers = []
-            for step, root, k in zip(self.steps, roots, exponents, strict=False):
-                square = step.square
+            for adjunction, root, k in zip(self.adjunctions, roots, exponents, strict=False):
+                square = adjunction.square
                 # 1/sqrt(d) reads better than sqrt(d)/d.
                 if (
                     k
@@ -187,11 +192,11 @@ class Tower:
             terms.append((expression(c.numerator()) / expression(c.denominator())).mul(*powers))
         return SR(0).add(*terms)
 
-    def cleared(self, step: Step) -> list[Coordinates]:
-        """Return all the coefficients of the polynomial of a step, without denominators."""
+    def cleared(self, adjunction: Adjunction) -> list[Coordinates]:
+        """Return all the coefficients of the polynomial of an adjunction, without denominators."""
         one = self.field.ground.fractions.one()
-        scale = 1 / _content([one, *(c for part in step.lower for c in part.values())])
-        parts: list[Coordinates] = [*step.lower, {(): one}]
+        scale = 1 / _content([one, *(c for part in adjunction.lower for c in part.values())])
+        parts: list[Coordinates] = [*adjunction.lower, {(): one}]
         return [{e: c * scale for e, c in part.items()} for part in parts]
 
     def roots(
@@ -199,10 +204,10 @@ class Tower:
     ) -> list[Expr]:
         """Return the formulas of the roots with these numbers. If ``is_real``, an odd root number 0 is real."""
         roots: list[Expr] = []
-        for step, k in zip(self.steps, numbers, strict=True):
-            n = len(step.lower)
-            if step.is_radical:
-                radicand = -self.expression(step.lower[0], roots, values)
+        for adjunction, k in zip(self.adjunctions, numbers, strict=True):
+            n = len(adjunction.lower)
+            if adjunction.is_radical:
+                radicand = -self.expression(adjunction.lower[0], roots, values)
                 is_odd = is_real and n % 2 and radicand.variables()
                 root = (
                     SR(real_nth_root(radicand, n))
@@ -212,7 +217,9 @@ class Tower:
                 roots.append(root * (2 * PI * I * k / n).exp())
             else:
                 roots.append(
-                    root_of(k, *(self.expression(c, roots, values) for c in self.cleared(step)))
+                    root_of(
+                        k, *(self.expression(c, roots, values) for c in self.cleared(adjunction))
+                    )
                 )
         return roots
 
@@ -255,7 +262,7 @@ class TowerEmbedding(FormulaEmbedding):
         """Whether all values are seen to be real, for real values of the letters."""
         with suppress(Undecided):
             parts = (*self.tower.stratum.constants.meanings, *self._roots)
-            return all(constants.is_zero(constants.complex_parts(part)[1]) for part in parts)
+            return all(map(constants.is_real, parts))
         return False
 
     def residue(self, field: Field | None = None, image: Gen = None) -> Residue:
@@ -324,7 +331,7 @@ class TowerResidue(Residue):
         return Tower(self.base.tower.stratum, self.field, self.image, elements, tidy)
 
     def _choices(self, tower: Tower) -> list[TowerEmbedding]:
-        numbers = product(*(range(len(step.lower)) for step in tower.steps))
+        numbers = product(*(range(len(adjunction.lower)) for adjunction in tower.adjunctions))
         return [TowerEmbedding(tower, choice, self.base.has_real_roots) for choice in numbers]
 
     @cached_property
@@ -339,10 +346,10 @@ class TowerResidue(Residue):
     def _relied(self, tower: Tower) -> Tower:
         """Note where the formulas of a tower may fail for an element that stays finite."""
         role = "two conjugate formulas meet without it"
-        for step in tower.steps:
-            slope = len(step.lower) * step.element ** (len(step.lower) - 1)
-            for k, part in enumerate(step.lower[1:], 1):
-                slope += k * step.element ** (k - 1) * self.element_of(tower, part)
+        for adjunction in tower.adjunctions:
+            slope = len(adjunction.lower) * adjunction.element ** (len(adjunction.lower) - 1)
+            for k, part in enumerate(adjunction.lower[1:], 1):
+                slope += k * adjunction.element ** (k - 1) * self.element_of(tower, part)
             self.field.rely_on(slope, role)
         for p in tower.denominators(()):
             self.field.ground.relied.setdefault(p, role)
@@ -352,7 +359,9 @@ class TowerResidue(Residue):
         """Undo :meth:`Tower.coordinates`."""
         return sum(
             self.lift(tower.stratum.element(c))
-            * prod(step.element**k for step, k in zip(tower.steps, e, strict=False))
+            * prod(
+                adjunction.element**k for adjunction, k in zip(tower.adjunctions, e, strict=False)
+            )
             for e, c in coordinates.items()
         )
 
@@ -369,15 +378,17 @@ class TowerResidue(Residue):
         """Compare the towers, which depend on the elements alone."""
         assert isinstance(other, TowerResidue)
         pairs = (self.tower(elements, False), elements), (other.tower(others, False), others)
-        ours, theirs = (([s.lower for s in t.steps], [*map(t.coordinates, zs)]) for t, zs in pairs)
+        ours, theirs = (
+            ([s.lower for s in t.adjunctions], [*map(t.coordinates, zs)]) for t, zs in pairs
+        )
         return ours == theirs
 
     def simple_tower(self, elements: Sequence[Gen]) -> Tower:
-        """Return a tower of one step that holds the elements, with few denominators."""
+        """Return a tower of one adjunction that holds the elements, with few denominators."""
         own = self.tower(elements)
-        if not own.steps:
+        if not own.adjunctions:
             return own
-        roots = [step.element for step in own.steps]
+        roots = [adjunction.element for adjunction in own.adjunctions]
         sums = (sum(k**i * root for i, root in enumerate(roots)) for k in range(1, own.degree**2))
         usual, best = set(own.denominators(elements)), list[tuple[int, int, Tower]]()
         for candidate in chain(elements, sums):
@@ -392,24 +403,26 @@ class TowerResidue(Residue):
         return self.embeddings[0]
 
     def root(self, elements: Sequence[Gen]) -> Gen:
-        return next((step.element for step in self.simple_tower(elements).steps), ZERO)
+        return next(
+            (adjunction.element for adjunction in self.simple_tower(elements).adjunctions), ZERO
+        )
 
     @property
     def is_nameless(self) -> bool:
         has_letters = any(
             meaning.variables() for meaning in self.base.tower.stratum.constants.meanings
         )
-        return has_letters and not all(step.is_radical for step in self.own.steps)
+        return has_letters and not all(adjunction.is_radical for adjunction in self.own.adjunctions)
 
     def in_root(self, elements: Sequence[Gen], m: Expr) -> tuple[list[Expr], Expr]:
         tower = self.simple_tower(elements)
-        if not tower.steps:
+        if not tower.adjunctions:
             return [*map(self._choices(tower)[0].exact, elements)], m
-        (step,) = tower.steps
-        parts = tower.cleared(step)
+        (adjunction,) = tower.adjunctions
+        parts = tower.cleared(adjunction)
         polynomial = sum(tower.expression(c, ()) * m**k for k, c in enumerate(parts))
         slope = sum(
-            k * self.element_of(tower, c) * step.element ** (k - 1)
+            k * self.element_of(tower, c) * adjunction.element ** (k - 1)
             for k, c in enumerate(parts)
             if k
         )
@@ -418,7 +431,7 @@ class TowerResidue(Residue):
 
         def written(element: Gen) -> Expr:
             forms = [tower.expression(tower.coordinates(element), [m])]
-            if may_divide:  # a quotient by the derivative is often far shorter
+            if may_divide:  # A quotient by the derivative is often far shorter.
                 forms.append(
                     tower.expression(tower.coordinates(element * slope), [m])
                     / SR(polynomial).derivative(m)

@@ -26,7 +26,6 @@ from ...expressions.trees import (
     length,
     name_of,
     parts_of,
-    prints_as_decimal,
     renewed,
     split_rational,
     subexpressions,
@@ -64,7 +63,7 @@ def algebraic_value(constant: Expr) -> Number | None:
     for part in subexpressions(constant):
         if part.is_symbol() or kind(part) == "pow" and as_rational(parts_of(part)[1]) is None:
             return None
-        if kind(part).startswith("arc"):  # Sage would start Maxima, and then fail
+        if kind(part).startswith("arc"):  # Sage would start Maxima, and then fail.
             return None
     if _shows_transcendental(constant):
         return None
@@ -114,7 +113,7 @@ def _factor_sign(factor: Expr) -> int:
     region, name, operands = region_of(factor), kind(factor), parts_of(factor)
     if not symbols_in(factor):
         return real_sign(factor)
-    if name in ("exp", "pow"):  # a root that is real is not negative
+    if name in ("exp", "pow"):  # A principal root that is real is not negative.
         return int(name == "exp" or not is_zero(operands[0]))
     if name in ("log", "arctan", "erf"):
         return real_sign(operands[0] - int(name == "log"))
@@ -129,12 +128,12 @@ def _factor_sign(factor: Expr) -> int:
     return region.sign(factor)
 
 
-def _is_plainly_real(expr: Expr) -> bool:
+def _has_real_parts(expr: Expr) -> bool:
     """Return whether each part of an expression is real, for real values of its symbols."""
     name = kind(expr)
     if not symbols_in(expr):
         return not imaginary_sign(expr)
-    if not all(map(_is_plainly_real, parts_of(expr))):
+    if not all(map(_has_real_parts, parts_of(expr))):
         return False
     if name in FUNCTIONS:
         return all(real_sign(u) >= 0 for u in FUNCTIONS[name].domain(*operands_of(expr)))
@@ -145,7 +144,7 @@ def _is_plainly_real(expr: Expr) -> bool:
 def complex_parts(expr: Expr) -> tuple[Expr, Expr]:
     """Return the real and the imaginary part, for real values of the symbols."""
     name, n = kind(expr), integer_exponent(expr)
-    if _is_plainly_real(expr):
+    if _has_real_parts(expr):
         return expr, SR(0)
     if not symbols_in(expr):
         return expr.real_part(), expr.imag_part()
@@ -169,23 +168,21 @@ def _sign_with_letters(expr: Expr) -> int:
     return prod(signs)
 
 
-def _is_plainly_nonzero(constant: Expr) -> bool:
-    """Return whether it is a product of rational powers of rationals, ``I``, ``pi`` and ``e``."""
+def is_plainly_positive(constant: Expr) -> bool:
+    """Return whether it is a positive rational, ``pi``, or a product of rational powers of those."""
     name, operands = kind(constant), parts_of(constant)
     if name == "mul":
-        return all(map(_is_plainly_nonzero, operands))
-    if name in ("pow", "exp"):
-        return operands[-1].is_numeric() and all(map(_is_plainly_nonzero, operands))
-    if constant.is_numeric():
-        return not prints_as_decimal(constant) and not constant.is_trivial_zero()
-    return is_pi(constant)
+        return all(map(is_plainly_positive, operands))
+    if name == "pow":
+        return as_rational(operands[1]) is not None and is_plainly_positive(operands[0])
+    return name == "leaf" and ((as_rational(constant) or 0) > 0 or is_pi(constant))
 
 
 def is_zero(constant: Expr) -> bool:
     """Decide whether a constant is zero; one with plain symbols, whether it is for all values."""
     if constant.is_numeric():
         return bool(constant.is_trivial_zero())
-    if _is_plainly_nonzero(constant):
+    if is_plainly_positive(split_rational(constant)[1]):
         return False
     if region_of(constant) is not None:
         return cancels(constant) or any(
@@ -217,7 +214,8 @@ def _is_zero_throughout(constant: Expr) -> bool:
     algebraic = algebraic_value(constant)
     if algebraic is not None:
         return not algebraic
-    if has_sealed(constant) and opened(constant.expand()).is_trivial_zero():  # they may be related
+    # The sealed numbers may be related.
+    if has_sealed(constant) and opened(constant.expand()).is_trivial_zero():
         return True
     if cancels(renewed(constant)) or sympy_cancels(constant):
         return True
@@ -247,6 +245,20 @@ def accurate_ball(constant: Expr, bits: int = 53) -> Ball:
         if ball.accuracy() >= bits:
             return ball
     raise Undecided(f"the constant {_quoted(constant)} cannot be evaluated")
+
+
+def is_real(constant: Expr) -> bool:
+    """Decide whether a constant is real. Unlike a sign, that splits no region of letters needlessly."""
+    if symbols_in(constant):
+        return is_zero(complex_parts(constant)[1])
+    return not imaginary_sign(constant)
+
+
+def is_plainly_real(constant: Expr) -> bool:
+    """Return whether a number is seen to be real with no attempt at a proof."""
+    if constant.is_numeric() or symbols_in(constant):
+        return as_rational(constant) is not None
+    return bool(enclose(constant, _BITS[0]).imag().is_zero())
 
 
 def imaginary_sign(constant: Expr) -> int:

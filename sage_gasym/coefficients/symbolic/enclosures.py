@@ -41,7 +41,6 @@ Evaluator: TypeAlias = Callable[[Mapping[str, Ball]], Ball]
 
 
 _GAUSSIAN = I.pyobject().parent()
-_NAMED: dict[tuple[str, int], Ball] = {}
 _PARTS = {"real_part": "real", "imag_part": "imag", "conjugate": "conjugate"}
 
 
@@ -96,7 +95,7 @@ def _call(expr: Expr, bits: int, analytic: bool) -> _Program:
 
     return _Program(
         _shared(on_the_line if analytic and entry.is_real_only else function, inner),
-        steps + (3 + bits // 16) * (entry.far is not None),
+        steps if entry.far is None else steps + 3 + bits // 16,
     )
 
 
@@ -177,12 +176,10 @@ def _leaf(expr: Expr, bits: int) -> Ball:
         if number.parent() is _GAUSSIAN:
             return field(number[0], number[1])
         return field(QQbar(number).interval(ComplexIntervalField(bits)))
-    if (key := (name_of(expr), bits)) not in _NAMED:
-        try:
-            _NAMED[key] = field.pi() if key[0] == "pi" else field(ComplexIntervalField(bits)(expr))
-        except (TypeError, ValueError, NotImplementedError):
-            raise Undecided(f"the constant {expr} cannot be evaluated") from None
-    return _NAMED[key]
+    try:
+        return field.pi() if name_of(expr) == "pi" else field(ComplexIntervalField(bits)(expr))
+    except (TypeError, ValueError, NotImplementedError):
+        raise Undecided(f"the constant {expr} cannot be evaluated") from None
 
 
 def enclose(constant: Expr, bits: int) -> Ball:
@@ -273,7 +270,9 @@ class _IsolatedZero(BuiltinFunction):
 
     def _print_(self, equation: Expr, real: Expr, imaginary: Expr) -> str:
         a, b = (float(part) if abs(float(part)) > 2**-120 else 0.0 for part in (real, imaginary))
-        text = f"{a:#.10g}?" + f" {'+-'[b < 0]} {abs(b):#.10g}?*I" * bool(float(imaginary))
+        text = f"{a:#.10g}?"
+        if float(imaginary):
+            text += f" {'-' if b < 0 else '+'} {abs(b):#.10g}?*I"
         return f"({text})" if float(imaginary) or a < 0 else text
 
     def _print_latex_(self, *arguments: Expr) -> str:

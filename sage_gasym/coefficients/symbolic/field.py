@@ -19,7 +19,6 @@ from ...expressions.trees import (
     Same,
     as_rational,
     fold,
-    length,
     prints_as_decimal,
     subexpressions,
     symbols_in,
@@ -28,7 +27,7 @@ from .. import display
 from ..algebraic.embeddings import RATIONAL, NumberEmbedding, in_decimals
 from ..display import Summand
 from ..division import by_reciprocal
-from ..equations import Equations, private_ring
+from ..equations import Equations
 from ..gens import MAIN, ZERO, Gen, as_scalar, evaluated, free_variable
 from ..interface import Embedding, Extension, Field, Residue
 from . import constants
@@ -37,9 +36,6 @@ from .letters import NeedsValue, region_of, shown
 from .radicals import nearest_angle, principal_power
 from .sealed import opened
 from .shortening import simplified
-
-_LONGEST_RADICAND = 1000
-"""The root of a longer constant, which stands in each coefficient, would print for pages."""
 
 
 class SymbolicField:
@@ -92,21 +88,11 @@ class SymbolicField:
         """Factor a polynomial of degree at most 1."""
         if polynomial.poldegree(MAIN) > 1:
             raise Unsupported("a polynomial with symbolic coefficients is not factored")
-        return [(polynomial, 1)] * (polynomial.poldegree(MAIN) == 1)
+        return [(polynomial, 1)] if polynomial.poldegree(MAIN) == 1 else []
 
     def adjoin(self, polynomial: Gen) -> Extension:
         """Return the root of a linear polynomial."""
         return Extension(self, -polynomial.polcoef(0, MAIN) / polynomial.polcoef(1, MAIN), ZERO)
-
-    def divides_safely(self, top: Gen, bottom: Gen) -> bool:
-        """PARI's gcd can hang or crash on sums of three terms in several variables that do not cancel."""
-        if len(bottom.liftpol().variables()) < 2:
-            return True
-        ring = private_ring(QQ, len(self._constants)).fraction_field()
-        meaning = dict(zip(self._constants, ring.gens(), strict=True)).__getitem__
-        above, below = (ring(evaluated(value.liftpol(), meaning)) for value in (top, bottom))
-        parts = above.numerator(), (above / below).denominator()
-        return any(part.number_of_terms() < 3 for part in parts)
 
     def quotients(self, tops: Sequence[Gen], bottom: Gen) -> list[Gen]:
         """Divide some series by another."""
@@ -149,17 +135,16 @@ class FormulaEmbedding(ABC):
             return constants.accurate_ball(value, bits)
         try:
             return enclose(value, 128 + bits)
-        except NeedsValue:  # none were found that meet the conditions of the case
+        except NeedsValue:  # No values were found that meet the conditions of the case.
             return ComplexBallField(bits)(0).add_error(inf)
 
     def is_real_number(self, element: Gen) -> bool:
         """Decide whether an element is real."""
         value = self.value(element)
         if symbols_in(value):
-            return constants.is_zero(constants.complex_parts(value)[1])
+            return constants.is_real(value)
         # A ball spares the search for a short form, which may be long.
-        is_seen = enclose(value, 128).imag().is_zero()
-        return is_seen or not constants.imaginary_sign(self.exact(element))
+        return constants.is_plainly_real(value) or constants.is_real(self.exact(element))
 
     def sign(self, element: Gen) -> int:
         """Return the sign of a real element."""
@@ -225,13 +210,9 @@ class SymbolicEmbedding(FormulaEmbedding):
             return None
         n, c = terms[0]
         sign = self.sign(c) if self.is_real_number(c) else 1
-        scale = self.field.element(principal_power(sign * self.exact(c), QQ(-1) / n))
-        is_short = length(self.exact(c)) < _LONGEST_RADICAND
-        if (is_short and self.field.divides_safely(scale, unit)) or not self.are_numbers(
-            [unit, lead]
-        ):
-            return scale / unit  # printed forms depend on this detour
-        # The same number: a root for the leading coefficient, turned as far as the division would.
+        if not self.are_numbers([unit, lead]):
+            return self.field.element(principal_power(sign * self.exact(c), QQ(-1) / n)) / unit
+        # PARI's division by the unit may never end. So take a root of the leading coefficient, and turn it.
         root = principal_power(sign * self.exact(lead), QQ(-1) / n)
         ball = constants.accurate_ball(root) * self.accurate_ball(unit)
         return self.field.element(root * SR(-1) ** -nearest_angle(ball, n))

@@ -96,7 +96,7 @@ def _vanishes_by_definition(constant: Expr) -> bool:
 
 
 def _may_stall_sympy(part: Expr) -> bool:
-    """It would reduce a huge number modulo pi, however many digits that takes."""
+    """SymPy would reduce a huge number modulo pi, however many digits that takes."""
     return prints_as_decimal(part) or (not symbols_in(part) and abs(enclose(part, 64)) > 10**300)
 
 
@@ -139,24 +139,20 @@ def _in_exponentials(part: Expr) -> Expr:
     return part if rule is None or FUNCTIONS[name].is_real_only else rule(*parts_of(part))
 
 
-def _undone(kernel: Expr, value: Expr) -> Expr | None:
+def _inverted(kernel: Expr, value: Expr) -> Expr | None:
     """Return what vanishes if a kernel has a value that is very near its own, and only then."""
     name, u = kind(kernel), parts_of(kernel)[0]
     if name == "pow":
         return u - value ** (1 / parts_of(kernel)[1])
     if name == "arcsin" and not abs(enclose(value.cos(), 128)) > _SMALL:
         return None
-    return (
-        u - value.exp()
-        if name == "log"
-        else u - value.sin()
-        if name == "arcsin"
-        else u * value.cos() - value.sin()
-    )
+    if name == "log":
+        return u - value.exp()
+    return u - value.sin() if name == "arcsin" else u * value.cos() - value.sin()
 
 
 def is_proved_zero(constant: Expr, depth: int = 4) -> bool:
-    """Try to prove that a constant is zero, by undoing its outermost root or inverse function."""
+    """Try to prove that a constant is zero, by inverting its outermost root, logarithm or angle."""
     if cancels(constant) or _vanishes_by_definition(constant):
         return True
     if not depth or symbols_in(constant) or length(constant) > 600:
@@ -182,7 +178,7 @@ def is_proved_zero(constant: Expr, depth: int = 4) -> bool:
             if abs(enclose(slope, 256)) > _SMALL and (
                 kind(kernel) != "pow" or abs(enclose(kernel, 256)) > _SMALL
             ):
-                if (inner := _undone(kernel, -rest / slope)) is not None and is_proved_zero(
+                if (inner := _inverted(kernel, -rest / slope)) is not None and is_proved_zero(
                     inner.expand(), depth - 1
                 ):
                     return True

@@ -125,7 +125,7 @@ class Kernels:
         check_expansion(expr)
         try:
             self._read(expr, _as_power)
-        except OverflowError:  # then related atoms share no kernel
+        except OverflowError:  # With huge exponents, related atoms cannot share a kernel.
             self._read(expr, _as_itself)
 
     def _read(self, expr: Expr, as_power: Callable[[Expr], _Power]) -> None:
@@ -161,12 +161,12 @@ class Kernels:
 
     def numerator_in(self, strides: Mapping[Same, int]) -> Kernels:
         """Return the numerator in those powers of some exponentials, but for a factor that is one."""
-        steps = [strides.get(Same(k), 1) for k in self.kernels]
+        divisors = [strides.get(Same(k), 1) for k in self.kernels]
         terms = self.numerator.dict().items()
         result = copy(self)
         result.__dict__.pop("factors", None)
-        result.kernels = [k**n if n > 1 else k for k, n in zip(self.kernels, steps, strict=True)]
-        result.numerator = self.ring({tuple(map(floordiv, e, steps)): c for e, c in terms})
+        result.kernels = [k**n if n > 1 else k for k, n in zip(self.kernels, divisors, strict=True)]
+        result.numerator = self.ring({tuple(map(floordiv, e, divisors)): c for e, c in terms})
         result.denominator = self.ring.one()
         return result
 

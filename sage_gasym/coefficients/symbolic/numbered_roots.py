@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import permutations
 
-from sage.libs.pari import pari
 from sage.misc.latex import latex
 from sage.rings import abc
 from sage.rings.complex_arb import ComplexBall, ComplexBallField
-from sage.rings.complex_mpfr import ComplexField
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.function import BuiltinFunction
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Ball, Expr, Number, Ring
+from ..algebraic.roots import isolated, real_ones
 
 _ENCLOSING = (
     abc.RealBallField,
@@ -28,20 +26,16 @@ _ENCLOSING = (
 def root_ball(index: int, coefficients: Sequence[Ball]) -> Ball:
     """Enclose a root; the ball says nothing unless all the roots are told apart."""
     field = coefficients[0].parent()
-    f, bits = field["z"](list(coefficients)), field.precision()
     if coefficients[-1].contains_zero() or not all(c.real().is_finite() for c in coefficients):
         return field(0) ** -1
-    is_real, balls = all(c.imag().is_zero() for c in coefficients), []
-    for root in pari.Polrev([pari(c.mid()) for c in coefficients]).polroots(precision=bits):
-        z = field(ComplexField(bits)(root))
-        # A polynomial of degree n has a root within n Newton steps of any point.
-        balls.append(z.add_error((f.degree() * f(z) / f.derivative()(z)).above_abs()))
-    if any(
-        a.overlaps(b) or (is_real and a.imag().contains_zero() and a.conjugate().overlaps(b))
-        for a, b in permutations(balls, 2)
-    ):
+    balls = isolated(field["z"](list(coefficients)), field.precision())
+    if balls and all(c.imag().is_zero() for c in coefficients):
+        flags = real_ones(balls) or []
+        balls = [
+            field(z.real()) if is_real else z for z, is_real in zip(balls, flags, strict=False)
+        ]
+    if not balls:
         return field(0) ** -1
-    balls = [field(z.real()) if is_real and z.imag().contains_zero() else z for z in balls]
     return sorted(
         balls, key=lambda z: (not z.imag().is_zero(), float(z.real().mid()), z.imag().mid())
     )[index]

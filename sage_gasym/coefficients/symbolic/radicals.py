@@ -29,16 +29,6 @@ from .enclosures import enclose
 from .letters import region_of
 
 
-def _is_plainly_positive(base: Expr) -> bool:
-    """Return whether it is a positive rational, ``pi``, or a product of rational powers of those."""
-    name, operands = kind(base), parts_of(base)
-    if name == "mul":
-        return all(map(_is_plainly_positive, operands))
-    if name == "pow":
-        return as_rational(operands[1]) is not None and _is_plainly_positive(operands[0])
-    return name == "leaf" and ((as_rational(base) or 0) > 0 or constants.is_pi(base))
-
-
 def _some_root(base: Expr, exponent: Rational) -> Expr:
     """Return ``base^exponent`` times an unknown root of unity."""
     if exponent.is_integer():
@@ -47,7 +37,7 @@ def _some_root(base: Expr, exponent: Rational) -> Expr:
         return SR(1).mul(*(_some_root(factor, exponent) for factor in parts_of(base)))
     if (n := integer_exponent(base)) is not None:
         return _some_root(parts_of(base)[0], n * exponent)
-    is_negative = not _is_plainly_positive(base) and enclose(base, 128).real() < 0
+    is_negative = not constants.is_plainly_positive(base) and enclose(base, 128).real() < 0
     return power(-base if is_negative else base, exponent)
 
 
@@ -84,7 +74,7 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
     """Raise a constant to a rational power."""
     if exponent.is_integer():
         return base**exponent
-    if _is_plainly_positive(base):
+    if constants.is_plainly_positive(base):
         return _some_root(base, exponent)
     if as_rational(base):
         return SR(-1) ** (exponent - 2 * (exponent / 2).round()) * (-base) ** exponent
@@ -98,7 +88,7 @@ def principal_power(base: Expr, exponent: Rational) -> Expr:
         exponent.denominator(),
     )
     pi = ball.real().parent().pi()
-    if ball.real() < 0:  # measured from the cut, which a ball may straddle
+    if ball.real() < 0:  # The ball may straddle the cut, so the angle is measured from there.
         angle = (-ball).arg() + (-pi if constants.imaginary_sign(base) < 0 else pi)
     else:
         angle = ball.arg()

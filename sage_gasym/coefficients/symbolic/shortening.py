@@ -83,7 +83,7 @@ def _in_one_radical(kernels: Kernels) -> list[Expr]:
     if base is None or exponent is None:
         return []
     if kernels.denominator.is_constant() and kernels.numerator.degree() < exponent.denominator():
-        return []  # it is in that form
+        return []  # The constant has that form already.
     r = QQ["r"].gen()
     modulus = r ** exponent.denominator() - base
     top, bottom = (r.parent()(p(r)) for p in (kernels.numerator, kernels.denominator))
@@ -118,7 +118,7 @@ def _as_quadratic(constant: Expr) -> Expr:
     exponents = [as_rational(parts_of(p)[1]) for p in parts if kind(p) == "pow"]
     if (
         None in exponents
-        or prod(r.denominator() for r in exponents) > 16  # QQbar stalls in a large field
+        or prod(r.denominator() for r in exponents) > 16  # QQbar stalls in a large field.
         or any(kind(p) == "leaf" and (not p.is_numeric() or length(p) > 1000) for p in parts)
         or any(map(_has_long_radicand, parts))
         or length(constant) <= 8
@@ -167,14 +167,15 @@ def _simplified(constant: Expr) -> Expr:
     parts = list(islice(subexpressions(constant), _MOST_PARTS))
     spend(20 * len(parts))
     if len(parts) == _MOST_PARTS or any(p.is_numeric() and prints_as_decimal(p) for p in parts):
-        return constant  # no form of it would be readable, and comparing them takes seconds
+        return constant  # No form would be readable, and comparing them takes seconds.
     if all(map(_is_plain_factor, factors_in(constant))) or expanded_size(constant) > _MOST_TERMS:
         return constant
     rounds = 2 if len(parts) < 150 else 1
     forms = [constant]
     if (split := in_prime_logarithms(constant)) is not constant and split.expand().is_numeric():
         return split.expand()
-    for _ in range(rounds):  # powers of radicals fall on the way back, which may show more factors
+    # Sage reduces powers of radicals, so a second round may show more factors.
+    for _ in range(rounds):
         kernels = kernels_of(previous := forms[-1])
         if not kernels.numerator:
             return SR(0)

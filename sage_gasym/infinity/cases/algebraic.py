@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
 
-from ...base.aliases import Expr, Polynomial
-from ...base.limits import check_limit
+from ...base.aliases import Data, Expr, Polynomial
+from ...base.limits import check_limit, limit_of
 from ...base.steps import OutOfSteps, allowance
 from ...coefficients.algebraic.surds import as_formula
 from ...coefficients.parametric.cells import prime_factors
@@ -22,9 +22,13 @@ from ...coefficients.parametric.strata import Point, Stratum
 from ...expressions.trees import name_of
 from ...reading.generic import DIVISOR
 from ...reading.template import Template
-from ..survey import Case, Request
+from ..survey import Request
 from .charts import Atlas, Chart, Rule
+from .engine import Case
 from .real_regions import RealAnswers, RealRegion, SignConditions, meets
+
+_DEAR_CHART = 25_000
+"""In steps. The limit has no say, so that the equations alone determine the cases."""
 
 
 class AlgebraicCases:
@@ -61,6 +65,10 @@ class AlgebraicCases:
         return len(self._cases) > len(self.general()) or any(
             not any(map(s.holds, undefined)) for s in self._pending
         )
+
+    def plain(self) -> Data:
+        """Return nothing: the equations determine the cases."""
+        return None
 
     def _is_undefined(self, f: Polynomial) -> bool:
         return all(
@@ -179,7 +187,7 @@ class AlgebraicCases:
 
     def _is_cheap(self, stratum: Stratum) -> bool:
         """Try to make a chart. A condition that keeps off a dear one is better than no answer."""
-        with suppress(OutOfSteps), allowance(0.25):
+        with suppress(OutOfSteps), allowance(_DEAR_CHART / limit_of("steps")):
             return bool(self._atlas[stratum])
         return False
 

@@ -16,10 +16,10 @@ from sage.symbolic.ring import SR
 
 from ...analytic.expansion.elementary import is_a_curve
 from ...analytic.expansion.signs import Feasibility, Signs, Split, may_hold, sample_for
-from ...base.aliases import Expr
-from ...base.limits import check_limit
+from ...base.aliases import Data, Expr
+from ...base.limits import check_limit, limit_of
 from ...base.refusals import NO_VALUE, BadValue, Refusal, Undecided
-from ...base.steps import OutOfSteps, metered
+from ...base.steps import Meter, OutOfSteps, Share
 from ...coefficients.algebraic.surds import as_formula
 from ...coefficients.parametric.relations import Relation, tidied
 from ...coefficients.symbolic import constants
@@ -31,20 +31,36 @@ from ...curves.transcendental import TranscendentalCurve, is_infinite
 from ...expressions.trees import dense, name_of
 from ...reading.symbolic_form import as_transcendental
 from ...reading.template import Template
-from ..progressions import Formula, are_alike, substituted
-from ..survey import Case, Request, Survey
-
-_SHARE = 8
-"""The multiple of the limit ``steps`` for all general cases together, and for all special ones."""
+from ..findings import End
+from ..formulas import Formula, are_alike, formula_of, substituted
+from ..survey import Request, Survey
+from .engine import Case
 
 
 class Leaf(NamedTuple):
-    """A survey, the conditions of its asymptotes and of its branches, and the constants that were solved for."""
+    """One answer, and where it holds."""
 
     survey: Survey
-    relations: list[Relation]
-    strict: list[Relation]
+    region: Signs
+    """What the letters in the survey stand for."""
     values: dict[str, Expr]
+    """The constants that were solved for."""
+    relations: Sequence[Relation] = ()
+    """The conditions of its asymptotes."""
+    strict: Sequence[Relation] = ()
+    """The conditions of its branches."""
+
+    def plain(self) -> Data:
+        """Return the same in plain tuples, for a pickle."""
+        groups = ([*map(tuple, group)] for group in (self.relations, self.strict))
+        return self.survey, self.region.plain(), self.values, *groups
+
+    @staticmethod
+    def of(data: Data, feasibility: Feasibility) -> Leaf:
+        """Undo :meth:`plain`."""
+        survey, region, values, *groups = data
+        relations, strict = ([Relation(*r) for r in group] for group in groups)
+        return Leaf(survey, Signs.of(region, feasibility), values, relations, strict)
 
 
 def _solutions(expr: Expr) -> list[tuple[Expr, Expr, Expr]] | None:
@@ -62,14 +78,8 @@ def _solutions(expr: Expr) -> list[tuple[Expr, Expr, Expr]] | None:
 
 def _answer(survey: Survey) -> list[tuple[object, Formula]]:
     """Return each asymptote and sequence with all that is printed of it."""
-    answer: list[tuple[object, Formula]] = []
-    for t in survey.single:
-        terms = t.asymptote.normal.coordinates
-        formula = tuple(
-            {j: t.place.residue.base.formula(c) for j, c in part.items()} for part in terms
-        )
-        answer.append((bool(t.place.real_signs), formula))
-    return answer + [((s.indices, s.is_real), s.formula) for s in survey.findings.sequences]
+    single = ((bool(t.place.real_signs), formula_of(t)) for t in survey.single)
+    return [*single, *(((s.indices, s.is_real), s.formula) for s in survey.findings.sequences)]
 
 
 def _agree(ours: Leaf, theirs: Leaf) -> bool:
@@ -95,52 +105,74 @@ def _agree(ours: Leaf, theirs: Leaf) -> bool:
 
 def _joined(ours: Leaf, theirs: Leaf) -> Leaf:
     """Return one leaf for two. Of the ends without an asymptote, only those of both are still told."""
+
+    def common(some: Sequence[End], others: Sequence[End]) -> tuple[End, ...]:
+        return tuple(
+            (v, side) for v, side in some if is_infinite(v) and any(v is w for w, _ in others)
+        )
+
     a, b = ours.survey.findings, theirs.survey.findings
-    a.without = [
-        (v, s) for v, s in a.without if is_infinite(v) and any(v is w for w, _ in b.without)
-    ]
-    a.outside = [(v, s) for v, s in a.outside if any(v is w for w, _ in b.outside)]
-    return ours
+    findings = a._replace(
+        without=common(a.without, b.without), outside=common(a.outside, b.outside)
+    )
+    return ours._replace(survey=ours.survey.having(ours.survey.found._replace(findings=findings)))
 
 
 class AnalyticCases:
-    """The cases, with those that have no equation first."""
+    """The cases, with those that have no equation first. All are found at once, and stored."""
 
-    def __init__(self, template: Template, request: Request, assumed: Sequence[Relation]) -> None:
-        self._template, self._request, self._assumed = template, request, assumed
-        self._count, self._steps = 0, {False: 0.0, True: 0.0}
-        self._feasibility = Feasibility()
-        self._overflow: Refusal | None = None
-        self._refusal: Refusal | None = None
-        leaves = self._explore({}, [], True)
-        if not leaves:
-            raise self._refusal or BadValue(
-                "the formulas are a real curve for no value of the constants"
+    def __init__(
+        self, template: Template, assumed: Sequence[Relation], leaves: list[Leaf], overflow: str
+    ) -> None:
+        """The ``overflow`` says why some special cases were not examined, if that is so."""
+        self._template, self._assumed = template, assumed
+        self._leaves, self._overflow = leaves, overflow
+        self._cases = [
+            Case(
+                leaf.survey,
+                [*leaf.relations],
+                partial(list, leaf.strict),
+                None,
+                partial(self._sample, leaf),
             )
-        self._cases = []
-        for leaf in sorted(leaves, key=lambda leaf: sum(r.is_equation for r in leaf.relations)):
+            for leaf in leaves
+        ]
+
+    @staticmethod
+    def search(template: Template, request: Request, assumed: Sequence[Relation]) -> AnalyticCases:
+        """Find the cases that agree with the assumptions."""
+        search, leaves = _Search(template, request), []
+        for leaf in sorted(search.leaves(), key=lambda x: sum(r.is_equation for r in x.relations)):
             relations = tidied(leaf.relations)
             if relations is not None and (not assumed or may_hold([*relations, *assumed])):
-                strict = (tidied(leaf.strict) or []).copy
-                self._cases.append(
-                    Case(leaf.survey, relations, strict, None, partial(self._sample, leaf))
-                )
+                leaves.append(leaf._replace(relations=relations, strict=tidied(leaf.strict) or []))
+        return AnalyticCases(template, assumed, leaves, search.overflow)
+
+    def plain(self) -> Data:
+        """Return all that was found, for a pickle."""
+        return [leaf.plain() for leaf in self._leaves], self._overflow
+
+    @staticmethod
+    def of(template: Template, assumed: Sequence[Relation], data: Data) -> AnalyticCases:
+        """Undo :meth:`plain`."""
+        feasibility = Feasibility()
+        leaves = [Leaf.of(leaf, feasibility) for leaf in data[0]]
+        return AnalyticCases(template, assumed, leaves, data[1])
 
     def general(self) -> list[Case]:
         """Return the cases without an equation, or else the first."""
-        return [
-            c for c in self._cases if not any(r.is_equation for r in c.relations)
-        ] or self._cases[:1]
+        general = [c for c in self._cases if not any(r.is_equation for r in c.relations)]
+        return general or self._cases[:1]
 
     def all(self) -> list[Case]:
         """Return every case."""
-        if self._overflow is not None:
-            raise self._overflow
+        if self._overflow:
+            raise BadValue(self._overflow)
         return self._cases
 
     def may_have_more(self) -> bool:
         """Return whether there are more than the general cases."""
-        return self._overflow is not None or len(self._cases) > len(self.general())
+        return bool(self._overflow) or len(self._cases) > len(self.general())
 
     def _sample(self, leaf: Leaf) -> dict[str, Expr] | None:
         rules = {SR.symbol(name): value for name, value in leaf.values.items()}
@@ -152,69 +184,84 @@ class AnalyticCases:
                 return values | {name: value.subs(known) for name, value in leaf.values.items()}
         return None
 
-    def _survey(self, values: dict[str, Expr], known: list[Relation]) -> Survey | None:
-        """Examine the curve; return nothing if the formulas are none for these constants."""
+
+class _Search:
+    """The tree of the questions on signs that the examination of a curve asks."""
+
+    def __init__(self, template: Template, request: Request) -> None:
+        self._template, self._request = template, request
+        self._count, self._general_work, self._special_work = 0, Meter(), Meter()
+        self._feasibility = Feasibility()
+        self._refusal: Refusal | None = None
+        self.overflow = ""
+
+    def leaves(self) -> list[Leaf]:
+        """Return all its leaves."""
+        if leaves := self._explore({}, [], True):
+            return leaves
+        raise self._refusal or BadValue(
+            "the formulas are a real curve for no value of the constants"
+        )
+
+    def _region(self, values: dict[str, Expr], known: list[Relation]) -> Signs:
         free = [name for name in self._template.constants if name not in values]
-        letters = Signs(free, known, self._feasibility).letters
-        rules = {SR.symbol(name): letter for name, letter in letters.items()}
+        return Signs(free, known, self._feasibility)
+
+    def _examined(self, values: dict[str, Expr], known: list[Relation]) -> list[Leaf]:
+        """Examine the curve; return no leaf if the formulas are none for these constants."""
+        region = self._region(values, known)
+        solved = {name: region.in_letters(value) for name, value in values.items()}
         try:
-            curve = self._template.at(
-                letters | {name: value.subs(rules) for name, value in values.items()}
-            )
+            curve = self._template.at(region.letters | solved)
             if isinstance(curve, Template):
-                raise NeedsValue(sum(letters.values(), SR(0)))
+                raise NeedsValue(sum(region.letters.values(), SR(0)))
             if isinstance(curve, TranscendentalCurve) and not is_a_curve(curve):
-                return None
+                return []
         except Undecided as reason:
-            return self._unresolved(str(reason))
+            return [self._unresolved(str(reason), values, known)]
         except BadValue as refusal:
             self._refusal = self._refusal or refusal
-            return None
+            return []
         if isinstance(curve, RationalCurve):
             curve = as_transcendental(curve)
         survey = Survey(curve, self._request)
-        _answer(survey)
-        return survey
+        _answer(survey)  # Writing the formulas may ask for more signs.
+        return [Leaf(survey, region, values)]
 
-    def _unresolved(self, reason: str) -> Survey:
-        curve = TranscendentalCurve(
-            self._template.names, [], self._template.running[-1], doubts=[reason]
-        )
-        return Survey(curve, self._request)
+    def _unresolved(self, reason: str, values: dict[str, Expr], known: list[Relation]) -> Leaf:
+        names, parameter = self._template.names, self._template.running[-1]
+        survey = Survey(TranscendentalCurve(names, [], parameter, doubts=[reason]), self._request)
+        return Leaf(survey, self._region(values, known), values)
 
     def _explore(
         self, values: dict[str, Expr], known: list[Relation], is_general: bool
     ) -> list[Leaf]:
         """Return the leaves below a node, with the conditions that were added below it."""
         self._count += 1
-        if self._steps[is_general] > _SHARE * self._request.most_steps():
-            if is_general:
-                return [Leaf(self._unresolved(str(OutOfSteps())), [], [], values)]
-            self._overflow = OutOfSteps()
-            return []
-        if not is_general or self._count > 1:
+        work = self._general_work if is_general else self._special_work
+        is_spent = work.steps > Share.CASES * limit_of("steps")
+        if is_general:
+            if is_spent:
+                return [self._unresolved(str(OutOfSteps()), values, known)]
+            check_limit("cases", self._count / 10, "the number of cases to examine")
+        else:
             try:
-                check_limit(
-                    "cases",
-                    self._count / (10 if is_general else 1),
-                    "the number of cases to examine",
-                )
+                if is_spent:
+                    raise OutOfSteps
+                check_limit("cases", self._count, "the number of cases to examine")
             except BadValue as refusal:
-                if is_general:
-                    raise
-                self._overflow = refusal
+                self.overflow = str(refusal)
                 return []
         try:
-            with metered(self._steps, is_general):
-                survey = self._survey(values, known)
+            with work.running():
+                return self._examined(values, known)
         except Split as split:
             return self._split(values, known, split, is_general)
-        return [] if survey is None else [Leaf(survey, [], [], values)]
 
     def _may_be_special(self, known: list[Relation]) -> bool:
         """Once no special case is examined any more, it is not worth asking."""
-        with metered(self._steps, False):
-            return not known or self._overflow is not None or may_hold(known)
+        with self._special_work.running():
+            return not known or bool(self.overflow) or may_hold(known)
 
     def _split(
         self, values: dict[str, Expr], known: list[Relation], split: Split, is_general: bool
@@ -222,15 +269,8 @@ class AnalyticCases:
         expr, (first, second) = split.expr, split.choices
         solutions = _solutions(expr) if second == {0} else []
         for _, _, divisor in solutions or ():
-            region = Signs(
-                [n for n in self._template.constants if n not in values], known, self._feasibility
-            )
             try:
-                constants.is_zero(
-                    divisor.subs(
-                        {SR.symbol(name): letter for name, letter in region.letters.items()}
-                    )
-                )
+                constants.is_zero(self._region(values, known).in_letters(divisor))
             except Split as earlier:
                 return self._split(values, known, earlier, is_general)
         reason = "the expansion at an end depends on " + (
@@ -242,11 +282,11 @@ class AnalyticCases:
             right = self._explore(values, [*known, theirs], is_general)
         elif solutions is None:
             why = f"the case {ours._replace(signs=second).text().plain} needs values; give them with subs()"
-            right = [Leaf(self._unresolved(why), [], [], values)]
+            right = [self._unresolved(why, values, known)]
         else:
             right = []
             for v, value, _ in solutions:
-                mark = [Relation(v - value, second, reason)] * (len(solutions) > 1)
+                mark = [Relation(v - value, second, reason)] if len(solutions) > 1 else []
                 rest = _moved(known, {v: value})
                 solved = {name: old.subs({v: value}) for name, old in values.items()} | {
                     name_of(v): value
@@ -270,7 +310,7 @@ def _merged(
     result, spare = [], list(right)
     for leaf in left:
         moved = None if rules is None else _moved(leaf.relations, rules)
-        if rules and moved is None:  # its own conditions keep it off the other side
+        if rules and moved is None:  # The leaf's own conditions keep it off the other side.
             result.append(leaf._replace(strict=[ours, *leaf.strict]))
             continue
         twins = (

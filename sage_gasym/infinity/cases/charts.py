@@ -66,7 +66,9 @@ class Chart:
         """Return the formula of a class."""
         tower, jet = self._towers[i], self.classes[i].shown
         one: Coordinates = {(): self.stratum.constants.ring.fraction_field().one()}
-        polynomial: list[Coordinates] = [*tower.steps[0].lower, one] if tower.steps else [{}, one]
+        polynomial: list[Coordinates] = (
+            [*tower.adjunctions[0].lower, one] if tower.adjunctions else [{}, one]
+        )
         return Rule(
             polynomial,
             [{j: tower.coordinates(c) for j, c in terms.items()} for terms in jet.coordinates],
@@ -115,8 +117,8 @@ class Chart:
             *self._towers,
             *(r.tower([r.field.generator]) for r in places if r.degree > 1),
         ):
-            for step in tower.steps:
-                coefficients = [ring(part.get((), 0)) for part in tower.cleared(step)]
+            for adjunction in tower.adjunctions:
+                coefficients = [ring(part.get((), 0)) for part in tower.cleared(adjunction)]
                 walls += [coefficients[-1], ring(ring["z"](coefficients).discriminant())]
         return [f for f in walls if not f.is_constant()]
 
