@@ -67,6 +67,7 @@ notebook: .venv/.ready
 bench: $(READY)
 	$(RUN) benchmarks/speed.py
 	$(RUN) benchmarks/functions.py
+	$(RUN) benchmarks/singularities.py
 	$(RUN) benchmarks/sympy_limits.py
 
 rates: $(READY)

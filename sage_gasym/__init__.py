@@ -42,8 +42,11 @@ from .base.session import guarded as _guarded
 from .base.storage import method_of as _method_of
 from .distance.measures import LooseBoundsWarning, hausdorff_bounds, hausdorff_distance
 from .local import inversion as _inversion  # noqa: F401
-from .local.factorization import hensel_lift, newton_factorization, weierstrass_factorization
-from .local.local_branch import LocalBranch, local_branches
+from .local.factorization import hensel_lift, weierstrass_factorization
+from .local.local_branch import LocalBranch
+from .local.newton import newton_factorization
+from .local.queries import local_branches
+from .local.singularities import Singularity, singularities
 from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_branches
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
@@ -67,6 +70,7 @@ __all__ = [
     "ParametricCurve",
     "Refusal",
     "SequenceIndices",
+    "Singularity",
     "Sketch",
     "SketchComponent",
     "SketchEnd",
@@ -89,6 +93,7 @@ __all__ = [
     "plot_local_branches",
     "points_at_infinity",
     "set_limits",
+    "singularities",
     "sketch",
     "weierstrass_factorization",
 ]
@@ -122,6 +127,7 @@ for _function in (
     plot_asymptotes,
     plot_local_branches,
     points_at_infinity,
+    singularities,
     sketch,
 ):
     for _class in _SageCurve, ParametricCurve:

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from contextlib import suppress
 from functools import cached_property, partial
 
 from sage.rings.integer_ring import ZZ
-from sage.schemes.affine.affine_space import AffineSpace
-from sage.schemes.curves.constructor import Curve as SageCurve
 from sage.schemes.projective.projective_space import ProjectiveSpace
 from sage.symbolic.ring import SR
 
@@ -19,7 +18,7 @@ from ..coefficients.algebraic.embeddings import common_ring
 from ..coefficients.gens import ONE, ZERO
 from ..coefficients.interface import Embedding
 from ..curves.curve import Curve
-from ..curves.implicit import for_user
+from ..curves.implicit import affine_curve, for_user
 from ..curves.rational import RationalCurve
 from ..infinity.conjugacy import distinct
 from ..infinity.formulas import symbolic_jet, with_values
@@ -30,6 +29,7 @@ from ..places.jets import EmbeddedJet, Jet
 from ..places.scaling import tidy_scale
 from ..places.series import as_polynomial
 from ..reading.interpretation import read_curve
+from .proximity import free_terms
 from .writing.equations import (
     describe,
     generators,
@@ -45,11 +45,6 @@ def projective_point(direction: EmbeddedJet) -> Variety:
     scale = next(c for c in reversed(entries) if c) ** -1
     numbers = [direction.embedding.exact(c * scale) for c in entries]
     return ProjectiveSpace(common_ring(numbers), len(numbers))([*numbers, 0])
-
-
-def affine_curve(equations: list[Polynomial]) -> Variety:
-    """Return Sage's affine curve with these equations."""
-    return SageCurve(equations, AffineSpace(equations[0].parent()))
 
 
 _ZERO_KEY = (0,) * 6
@@ -251,6 +246,34 @@ class GAsymptote(Result, tag="asymptote"):
         if len(self._names) != 2:
             raise BadValue("an asymptote in space has several equations; use equations()")
         return self.equations()[0]
+
+    def proximity_class(self) -> Expr:
+        r"""
+        Return the equation of all plane asymptotes of the same branches, with free letters.
+
+        Each choice of values gives one curve of this degree that converges with this one, and each
+        such curve is given once. A line is alone in its class.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import asymptotes
+            sage: asymptotes("y = x^2 + 1/x")[1].proximity_class()
+            y == x^2 + c0
+            sage: asymptotes("y^3 = x^2")[0].proximity_class()
+            y^3 == c2*x + x^2 + c1*y + c0
+        """
+        if len(self._names) != 2:
+            raise BadValue("the proximity class is known for plane asymptotes only")
+        jet, embedding, k = self._shown
+        taken = [*self._names, *self._survey.constants]
+        letter = display.unused("cdbpq", [re.sub(r"\d+$", "", name) for name in taken])
+        (equation,), (x, y) = self.equations(), map(SR.symbol, self._names)
+        free = (
+            SR.symbol(f"{letter}{n}")
+            * sum(embedding.formula(c) * x**i * y**j for (i, j), c in G.items())
+            for n, G in enumerate(free_terms(jet, generators(jet, k)[0]))
+        )
+        return equation.lhs() == equation.rhs().add(*free)
 
     def ideal(self) -> Ideal:
         r"""

@@ -13,12 +13,12 @@ from ..base.refusals import BadValue
 from ..base.storage import Result
 from ..coefficients import display
 from ..coefficients.gens import symbolic_work
-from ..curves.implicit import for_user
+from ..curves.implicit import affine_curve, for_user
 from ..curves.space import SpaceCurve
 from ..infinity.conjugacy import distinct
 from ..infinity.survey import Survey
 from ..reading.arguments import read_values
-from .asymptote import GAsymptote, affine_curve
+from .asymptote import GAsymptote
 from .ends import BranchEnd, ends
 from .explanation import Explanation, explanation_of
 from .family import AsymptoteFamily
@@ -113,9 +113,9 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         return self._text.tex
 
     def _like(self, survey: Survey, is_one_case: bool = False) -> SpaceCurveAsymptotes:
-        return SpaceCurveAsymptotes(
-            survey, self._selection.real, self._selection.lines, is_one_case
-        )
+        real, lines = self._selection.real, self._selection.lines
+        known = self._has_other_reading if survey is self._survey else None
+        return SpaceCurveAsymptotes(survey, real, lines, is_one_case, known)
 
     def _narrowed(self, real: bool, lines: bool) -> SpaceCurveAsymptotes:
         return SpaceCurveAsymptotes(

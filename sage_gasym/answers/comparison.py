@@ -7,16 +7,17 @@ do not vanish agree, and they stay a finite distance apart when the unbounded te
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..base.refusals import BadValue
+from ..curves.curve import Curve
 from ..infinity.cases.surveys import survey_of
 from ..infinity.survey import Request, Survey
 from ..reading.interpretation import check_same_space, interpret, require_algebraic, require_values
 from ..reading.options import Options
 from ..tracing.real_points import has_real_point
 from .ends import ends, growth
-from .infinity_branch import branches_of
+from .infinity_branch import InfinityBranch, branches_of
 from .selection import Selection
 
 
@@ -26,29 +27,47 @@ def _with_numbers(curve: Any, options: Options, purpose: str) -> Survey:
     return survey_of(model, Request())
 
 
+class _Ends(NamedTuple):
+    """The branches of a curve that are to be compared."""
+
+    curve: Curve
+    branches: list[InfinityBranch]
+    has_others: bool = False
+    """Whether there are ends without an asymptote too."""
+    is_complete: bool = True
+
+
+def _ends_of(given: Any, options: Options) -> _Ends:
+    if isinstance(given, InfinityBranch):
+        require_values(given._survey.given, "approaches")
+        return _Ends(given._curve, [given])
+    survey = _with_numbers(given, options, "approaches")
+    has_others = bool(survey.findings.without)
+    return _Ends(survey.curve, branches_of(survey), has_others, Selection(survey).is_complete())
+
+
 def approaches(a: Any, b: Any, *, variables: Any = None, **reading: Any) -> bool:
     r"""
     Decide whether some branch of one curve converges with some branch of the other.
 
     The distance is between the curves, not vertical, and complex branches count.
-    Coordinates are matched by position.
+    Coordinates are matched by position. In place of either curve, one :class:`InfinityBranch` may stand.
 
     EXAMPLES::
 
-        sage: from sage_gasym import approaches
+        sage: from sage_gasym import approaches, infinity_branches
         sage: approaches("y = x^2", "y = x^2 + 3"), approaches("y = x^2", "y = x^2 + x")
         (True, False)
+        sage: [approaches("y = 0", branch) for branch in infinity_branches("x*y = 1")]
+        [True, False]
     """
-    surveys = [
-        _with_numbers(curve, Options.of(variables, **reading), "approaches") for curve in (a, b)
-    ]
-    check_same_space(surveys[0].curve, surveys[1].curve)
-    ours, theirs = map(branches_of, surveys)
-    if any(p.converges_to(q) for p in ours for q in theirs):
+    options = Options.of(variables, **reading)
+    ours, theirs = _ends_of(a, options), _ends_of(b, options)
+    check_same_space(ours.curve, theirs.curve)
+    if any(p.converges_to(q) for p in ours.branches for q in theirs.branches):
         return True
     # Two ends that have no asymptote may still approach each other.
-    unknown = all(survey.findings.without_asymptote() for survey in surveys)
-    if unknown or not all(Selection(survey).is_complete() for survey in surveys):
+    if (ours.has_others and theirs.has_others) or not (ours.is_complete and theirs.is_complete):
         raise BadValue(
             "no branches were found to converge, but some ends could not be compared; "
             "asymptotes() lists them"

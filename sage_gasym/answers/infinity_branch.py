@@ -8,6 +8,7 @@ from typing import Any
 
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Expression
+from sage.symbolic.ring import SR
 
 from ..base.aliases import Data, Expr, Series, Value, Variety
 from ..base.limits import as_integer, as_precision
@@ -106,14 +107,18 @@ class InfinityBranch(Branch, tag="infinity branch"):
             )
         return k
 
+    def _terms_below(self, prec: int, k: int) -> tuple[list[Terms], Terms]:
+        """Return the terms above a power of ``1/z`` for coordinate ``k``, and that coordinate itself."""
+        stop = prec * self._place.pole_orders[k]
+        self._place.check_remainder(k, stop)
+        terms = self._place.terms_in(k, max(stop, 1), self._truncation.method)
+        return [{j: a for j, a in part.items() if j < stop} for part in terms], terms[k]
+
     def _leaves(self, prec: Any, coordinate: Any, first_only: bool) -> list[tuple[Series, ...]]:
         k = self._index(coordinate)
         prec, n = as_precision(prec, "prec", -1000), self._place.pole_orders[k]
-        stop = max(prec * n, 1)
-        self._place.check_remainder(k, prec * n)
-        terms = self._place.terms_in(k, stop, self._truncation.method)
-        c, w = terms[k][-n], display.unused("wvuq", self._survey.constants)
-        terms = tuple({j: a for j, a in part.items() if j < prec * n} for part in terms)
+        terms, own = self._terms_below(prec, k)
+        c, w = own[-n], display.unused("wvuq", self._survey.constants)
         return [
             leaves.puiseux_series(leaves.leaf(terms, self._embedding, c, n, turn), n, prec, w)
             for turn in range(1 if first_only else n)
@@ -143,6 +148,26 @@ class InfinityBranch(Branch, tag="infinity branch"):
             (w^-1 - w - w^3 + O(w^4), w^-1 + O(w^4))
         """
         return self._leaves(prec, coordinate, first_only=True)[0]
+
+    def expansion(self, prec: int, coordinate: int | None = None) -> tuple[Expr, ...]:
+        r"""
+        Return the terms of :meth:`series` as symbolic equations in the coordinates of the curve.
+
+        Each other coordinate is written in powers of `z`, without those that are `O(z^{-prec})`.
+        Where the real points have `z < 0`, roots are taken of `-z`.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import infinity_branches
+            sage: infinity_branches("w^2 = k^2 + 4", variables="k,w")[1].expansion(4)
+            (w == k + 2/k - 2/k^3,)
+            sage: infinity_branches("y^2 = 1 - x")[0].expansion(1)
+            (y == sqrt(-x) + 1/2/sqrt(-x),)
+        """
+        k = self._index(coordinate)
+        terms, own = self._terms_below(as_precision(prec, "prec", -1000), k)
+        terms[k] = own
+        return leaves.solved_for(terms, self._embedding, k, [*map(SR.symbol, self._curve.names)])
 
     def leaves(self, prec: int, coordinate: int | None = None) -> list[tuple[Series, ...]]:
         r"""

@@ -254,3 +254,8 @@ def prose(sentence: str) -> str:
     }
     parts = re.split(r"(->|[<>!]=|[+-]Infinity|[_^|{}<>])", sentence)
     return " ".join(signs.get(part) or rf"\text{{{part}}}" for part in parts if part)
+
+
+def sentence(words: str) -> Text:
+    """Return words in both forms."""
+    return Text(words, prose(words))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from math import prod
 from typing import TypeAlias
 
 from sage.arith.misc import gcd
@@ -20,6 +21,20 @@ Exponents: TypeAlias = tuple[int, ...]
 def private_ring(field: Ring, n: int) -> Ring:
     """Return a ring with names of our own: the user's may be words of Singular."""
     return PolynomialRing(field, n, [f"x{i}" for i in range(n)])
+
+
+def partial_derivative(terms: Mapping[Exponents, Gen], k: int) -> dict[Exponents, Gen]:
+    """Differentiate a polynomial by coordinate ``k``."""
+    return {(*e[:k], e[k] - 1, *e[k + 1 :]): c * e[k] for e, c in terms.items() if e[k]}
+
+
+def value_at(terms: Mapping[Exponents, Gen], point: Sequence[Gen]) -> Gen:
+    """Evaluate a polynomial at numbers, polynomials or series."""
+    powers = [pari.powers(z, max((e[i] for e in terms), default=0)) for i, z in enumerate(point)]
+    products = (
+        prod((powers[i][j] for i, j in enumerate(e) if j), start=c) for e, c in terms.items()
+    )
+    return sum(products, ZERO)
 
 
 class Equations:

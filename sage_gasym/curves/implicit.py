@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
-from math import prod
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.schemes.affine.affine_space import AffineSpace
+from sage.schemes.curves.constructor import Curve as SageCurve
 
-from ..base.aliases import Data, Polynomial
+from ..base.aliases import Data, Polynomial, Variety
 from ..coefficients.algebraic.embeddings import common_ring
-from ..coefficients.equations import Exponents
+from ..coefficients.equations import Exponents, value_at
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic.field import restored
@@ -49,11 +50,8 @@ class ImplicitCurve(AlgebraicCurve):
 
     def residuals(self, series: Sequence[Gen], lift: Callable[[Gen], Gen]) -> list[Gen]:
         """Return the values of the equations; ``lift`` maps their coefficients."""
-
-        def value(exponents: Sequence[int], c: Gen) -> Gen:
-            return prod((s**e for s, e in zip(series, exponents, strict=True) if e), start=lift(c))
-
-        return [sum(value(*term) for term in self.space.terms(f).items()) for f in self.equations]
+        terms = map(self.space.terms, self.equations)
+        return [value_at({e: lift(c) for e, c in f.items()}, series) for f in terms]
 
 
 def smallest_field(
@@ -77,3 +75,8 @@ def for_user(
     terms = [{e: base.exact(c) for e, c in f.items()} for f in polynomials]
     ring = PolynomialRing(common_ring([c for f in terms for c in f.values()]), len(names), names)
     return [ring(f) for f in terms]
+
+
+def affine_curve(equations: list[Polynomial]) -> Variety:
+    """Return Sage's affine curve with these equations."""
+    return SageCurve(equations, AffineSpace(equations[0].parent()))

@@ -8,6 +8,7 @@ from functools import lru_cache
 from ..coefficients.equations import Exponents
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Field
+from .curve import AlgebraicCurve
 from .implicit import smallest_field
 from .plane import PlaneCurve, ProjectedCurve
 from .rational import Quotient, RationalCurve
@@ -37,3 +38,13 @@ def implicitize(curve: RationalCurve) -> ProjectedCurve:
     return (PlaneCurve if n == 2 else SpaceCurve)(
         curve.names, *smallest_field(curve.base, n, basis)
     )
+
+
+def equations_over_base(curve: AlgebraicCurve) -> ProjectedCurve:
+    """Return any algebraic curve by equations, over the very field that it has."""
+    if isinstance(curve, ProjectedCurve):
+        return curve
+    assert isinstance(curve, RationalCurve)
+    field, n = curve.base.field, len(curve.names)
+    equations = [*map(field.equations(n).equation, equations_of(field, curve.factored.outer))]
+    return (PlaneCurve if n == 2 else SpaceCurve)(curve.names, curve.base, equations)

@@ -1,8 +1,7 @@
 r"""
 Factorizations of `f(x, y)` at `x = 0` (Bajaj, 1989, section 2).
 
-Hensel's lemma is used in its quadratic form, which doubles the precision at each step. The roots come
-from the Newton-Puiseux engine that serves every other branch.
+Hensel's lemma is used in its quadratic form, which doubles the precision at each step.
 """
 
 from __future__ import annotations
@@ -11,39 +10,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from sage.libs.pari import pari
-from sage.rings.qqbar import QQbar
+from sage.rings.power_series_ring import PowerSeriesRing
 
-from ..base.aliases import Polynomial, Series
+from ..base.aliases import Polynomial
 from ..base.limits import as_precision
 from ..base.refusals import BadValue
 from ..coefficients.equations import Exponents
-from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
+from ..coefficients.gens import LOCAL, MAIN, ZERO, Gen
 from ..coefficients.interface import Embedding
 from ..curves.implicit import for_user
-from ..places import leaves
-from ..places.puiseux import PuiseuxRoot, puiseux_roots
-from ..places.series import big_o, to_terms
-from ..reading.formulas import Formulas
-from ..reading.options import read_names
-
-
-def _read(
-    given: Sequence[Any], variables: Any
-) -> tuple[tuple[str, ...], Embedding, list[Polynomial]]:
-    """Read polynomials in the same two variables."""
-    names = read_names(variables)
-    formulas = Formulas(given, names)
-    choices = names, formulas.ring_names, formulas.used, ("x", "y")
-    names = names or next((c for c in choices if len(c) == 2), ())
-    if len(names) != 2 or not set(formulas.used) <= set(names) or len(formulas.items) != len(given):
-        raise BadValue("give polynomials in two variables, and name them with variables='x, y'")
-    result = formulas.fractions(names)
-    if result is None or not all(q.is_constant() for _, q in result[1]):
-        raise BadValue("a factorization needs polynomials with algebraic coefficients")
-    if not result[1][0][0]:
-        raise BadValue("the zero polynomial has no factorization")
-    own = result[0].field.equations(2).own
-    return names, result[0], [own(p) * ~q.constant_coefficient() for p, q in result[1]]
+from ..places.series import big_o
+from .polynomials import read_polynomials, without_error_terms
 
 
 def _as_pari(base: Embedding, polynomial: Polynomial) -> Gen:
@@ -62,6 +39,14 @@ def _as_sage(
         for f in polynomials
     ]
     return tuple(for_user(base, terms, names))
+
+
+def _over_series(polynomial: Polynomial, prec: int, is_monic: bool) -> Polynomial:
+    """Return a polynomial in two variables as one over the power series in the first, to ``O(x^prec)``."""
+    x, y = polynomial.parent().gens()
+    series = PowerSeriesRing(polynomial.base_ring(), str(x))
+    columns = [series(list(c), prec) for c in polynomial.polynomial(y).list()]
+    return series[str(y)]([*columns[:-1], 1] if is_monic else columns)
 
 
 def _lift(f: Gen, g: Gen, h: Gen, prec: int) -> tuple[Gen, Gen]:
@@ -111,7 +96,7 @@ def hensel_lift(
         ValueError: g0 and h0 are not coprime; put all of each repeated factor into one of them
     """
     prec = as_precision(prec, "prec", 1)
-    names, base, polynomials = _read([f, g0, h0], variables)
+    names, base, polynomials = read_polynomials([f, g0, h0], variables)
     whole, g, h = (_as_pari(base, p) for p in polynomials)
     if any(p.degrees()[0] for p in polynomials[1:]):
         raise BadValue(f"g0 and h0 must be polynomials in {names[1]} alone")
@@ -137,14 +122,24 @@ def weierstrass_factorization(
     OUTPUT: polynomials ``(unit, distinguished)``. The unit does not vanish at the origin; the other
     is monic in `y`, and a power of `y` at `x = 0`.
 
+    If `f` is a polynomial in `y` over a ring of power series, so are both factors. They then have the
+    least precision of its coefficients, if that is less than ``prec``.
+
     EXAMPLES::
 
         sage: from sage_gasym import weierstrass_factorization
         sage: weierstrass_factorization("y^3 + y^2 - x", 2)
         (-x + y + 1, x*y + y^2 - x)
+        sage: S.<x> = QQ[[]]; R.<y> = S[]
+        sage: weierstrass_factorization(y^2 + y - (x + O(x^3)), 10)[1]
+        y - x + x^2 + O(x^3)
     """
     prec = as_precision(prec, "prec", 1)
-    names, base, (polynomial,) = _read([f], variables)
+    given, known = without_error_terms(f, variables)
+    prec = int(min(prec, *known))
+    if prec < 1:
+        raise BadValue("a coefficient of f has no known term at x = 0; give more")
+    names, base, (polynomial,) = read_polynomials([given], variables)
     whole = _as_pari(base, polynomial)
     start = whole.subst(LOCAL, 0).Pol(MAIN)
     if not start:
@@ -155,69 +150,6 @@ def weierstrass_factorization(
     unit, distinguished = _as_sage(
         names, base, _lift(whole, power.Pol(MAIN), start / power, prec)[::-1]
     )
-    return unit, distinguished
-
-
-def _real_turns(root: PuiseuxRoot, embedding: Embedding, degree: int) -> list[int]:
-    """Return the numbers of the leaves whose coefficients are real."""
-    c, e = root.abscissa()
-    if root.residue.base.is_real:
-        if not embedding.is_real or (e % 2 == 0 and embedding.sign(c) < 0):
-            return []
-        return [0] if e % 2 else [0, e // 2]
-    # By Bézout, a root that follows its mirror image this far is its mirror image.
-    prec = 1
-    while True:
-        terms = to_terms(root.ordinate(prec * e), prec * e)
-        turns = [
-            turn
-            for turn in range(e)
-            if all(
-                QQbar(a).imag() == 0
-                for a in leaves.leaf([terms], embedding, c**-1, e, turn)[0].values()
-            )
-        ]
-        if not turns or prec > degree**2 + 1:
-            return turns
-        prec *= 2
-
-
-def newton_factorization(
-    f: Any, prec: int, real: bool = False, *, variables: Any = None
-) -> list[Series]:
-    r"""
-    Return the roots `y(x)` of `f(x, y)` as Puiseux series to `O(x^{prec})`.
-
-    A repeated root is listed as often as it occurs, so `f` is the product of the `y - y(x)` and its
-    leading coefficient in `y`. Where that vanishes at `x = 0`, some roots have poles.
-
-    INPUT:
-
-    - ``f`` -- a polynomial in `x` and `y`
-    - ``prec`` -- integer
-    - ``real`` -- boolean; whether to keep only the roots that are real for `x > 0`. For `x < 0`,
-      factor `f(-x, y)`.
-    - ``variables`` -- (optional) the names of `x` and `y`
-
-    EXAMPLES::
-
-        sage: from sage_gasym import newton_factorization
-        sage: newton_factorization("y^2 - x^3 - x^4", 3)
-        [x^(3/2) + 1/2*x^(5/2) + O(x^3), -x^(3/2) - 1/2*x^(5/2) + O(x^3)]
-        sage: newton_factorization("y^3 - x", 1, real=True)
-        [x^(1/3) + O(x)]
-    """
-    prec = as_precision(prec, "prec", 0)
-    names, base, (polynomial,) = _read([f], variables)
-    result: list[Series] = []
-    for factor, multiplicity in polynomial.factor():
-        for root in puiseux_roots(
-            base.residue(), base.field.equations(2).columns(factor), lambda m, q: True
-        ):
-            c, e = root.abscissa()
-            terms = to_terms(root.ordinate(prec * e), prec * e)
-            for embedding in root.residue.embeddings:
-                for turn in _real_turns(root, embedding, factor.degree()) if real else range(e):
-                    leaf = leaves.leaf([terms], embedding, ONE / c, e, turn)
-                    result += leaves.puiseux_series(leaf, e, prec, names[0]) * multiplicity
-    return result
+    if given is f:
+        return unit, distinguished
+    return _over_series(unit, prec, False), _over_series(distinguished, prec, True)

@@ -2,159 +2,56 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from math import gcd
 from typing import Any
 
 from sage.modules.free_module_element import vector
+from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 
-from ..base.aliases import Data, Expr, Number, Series, Vector
+from ..base.aliases import Data, Expr, Number, Series, Variety, Vector
 from ..base.limits import as_precision
-from ..base.refusals import BadType, BadValue, Undecided, needs_values
-from ..base.storage import Stored
+from ..base.refusals import BadValue, Undecided, needs_values
 from ..coefficients import display
-from ..coefficients.algebraic.embeddings import common_ring, require_numbers
+from ..coefficients.algebraic.embeddings import NumberEmbedding, common_ring, require_numbers
+from ..coefficients.equations import Exponents
 from ..coefficients.gens import ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
-from ..coefficients.parametric.relations import Relation, conditional
-from ..coefficients.parametric.towers import TowerEmbedding
-from ..coefficients.symbolic.field import restored
 from ..curves.branch import Branch
+from ..curves.charts import terms_in_chart
 from ..curves.curve import AlgebraicCurve
+from ..curves.implicitization import equations_over_base
 from ..curves.rational import RationalCurve
-from ..expressions.trees import name_of
 from ..places import leaves
 from ..places.jets import Jet
 from ..places.place import Place, Terms
 from ..places.scaling import tidy_scale
 from ..places.series import reparametrize, to_terms
-from ..reading.arguments import read_value
-from ..reading.generic import GenericCurve
-from ..reading.interpretation import interpret, require_algebraic
-from ..reading.notation.numbers import read_point
+from ..reading.interpretation import check_same_space
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
-from ..reading.template import Template
+from .centres import Centre
+from .invariants import (
+    multiplicity_of,
+    order_of,
+    plane_semigroup,
+    space_semigroup,
+    truncated_equation,
+)
 from .pade import pade_approximant
+from .polynomials import read_in_coordinates
 
 
-class _Centre(Stored, tag="centre"):
-    """A curve and a point, over a field that holds both."""
-
-    def __init__(
-        self, curve: AlgebraicCurve, base: Embedding, point: Sequence[Gen], image: Gen
-    ) -> None:
-        self.curve, self.base, self.point, self.image = curve, base, point, image
-        self.constants: Sequence[str] = ()
-
-    def _stored(self) -> Data:
-        return (
-            self.curve,
-            self.base.stored(),
-            [self.base.plain(c) for c in (*self.point, self.image)],
-        )
-
-    @classmethod
-    def _restored(cls, data: Data) -> _Centre:
-        base, element = restored(data[1])
-        *point, image = map(element, data[2])
-        return cls(data[0], base, point, image)
-
-    @cached_property
-    def branches(self) -> list[LocalBranch]:
-        places = self.curve.places_at(self.base, self.point, self.image)
-        return [LocalBranch(self, p, e) for p in places for e in p.residue.embeddings]
-
-    def relations(self) -> Sequence[Relation]:
-        return ()
+def _all_branches(centre: Centre) -> list[LocalBranch]:
+    return [LocalBranch(centre, p, e) for p in centre.places for e in p.residue.embeddings]
 
 
-class _GenericCentre(_Centre, tag="generic centre"):
-    """The same for a curve with constants, which the point may hold too."""
-
-    def __init__(self, template: Template, point: Sequence[Expr]) -> None:
-        self._template, self._coordinates = template, list(point)
-        letters = {name_of(v) for c in point for v in c.variables()}
-        self._generic = GenericCurve(template, point)
-        self._stratum, _ = self._generic.general(self._examine)
-        self.constants = sorted({*template.constants, *letters})
-
-    def _examine(self, base: TowerEmbedding) -> None:
-        fractions = [*map(self._generic.constants.fraction, self._coordinates)]
-        point = [*map(base.tower.stratum.element, fractions)]
-        for fraction in fractions:
-            base.field.rely_on(
-                base.tower.stratum.element(fraction.denominator()), "the point divides by it"
-            )
-        super().__init__(self._generic.over(base), base, point, base.field.generator)
-        vars(self).pop("branches", None)
-        for branch in self.branches:
-            for part in branch._leading_terms(branch._primitive_depth()):
-                for c in (c for j, c in part.items() if j in branch._characteristic()):
-                    branch._embedding.field.rely_on(c, "it leads a series of a branch")
-
-    def _stored(self) -> Data:
-        return self._template, self._coordinates
-
-    @classmethod
-    def _restored(cls, data: Data) -> _GenericCentre:
-        return cls(*data)
-
-    def relations(self) -> Sequence[Relation]:
-        return self._stratum.relied()
-
-
-def local_branches(
-    curve: Any, point: Any, real: bool = False, *, variables: Any = None, **reading: Any
-) -> tuple[LocalBranch, ...]:
-    r"""
-    Return the branches of an algebraic curve through a smooth or singular point.
-
-    INPUT:
-
-    - ``curve``, ``variables`` -- as for :func:`asymptotes`
-    - ``point`` -- its coordinates, which are rational or algebraic
-    - ``real`` -- boolean; whether to keep only the branches that have real points around it
-
-    OUTPUT: a tuple of :class:`LocalBranch`, real ones first. With free constants, which the point
-    may hold too, the tuple has a method ``conditions``, and prints them.
-
-    EXAMPLES::
-
-        sage: from sage_gasym import local_branches
-        sage: for b in local_branches("2*x^4 - 3*x^2*y + y^2 - 2*y^3 + y^4", (0, 0)):
-        ....:     print(b.parametrization(7))
-        (t + O(t^7), 2*t^2 + 16*t^4 + 112*t^6 + O(t^7))
-        (t + O(t^7), t^2 - 2*t^4 + 17*t^6 + O(t^7))
-        sage: local_branches("y^2 = x^3 - x^2", (0, 0), real=True)
-        ()
-    """
-    model = interpret(curve, Options.of(variables, **reading)).curve
-    if isinstance(point, str) or not (hasattr(point, "__iter__") or hasattr(point, "__getitem__")):
-        raise BadType(f"the point must be a tuple of numbers, such as (0, 0), not {point!r}")
-    coordinates = tuple(point)
-    if len(coordinates) != len(model.names):
-        raise BadValue(
-            f"the point has {len(coordinates)} coordinates, but the curve has {len(model.names)}"
-        )
-    if isinstance(model, Template) and model.is_algebraic:
-        centre: _Centre = _GenericCentre(
-            model, [read_value(c, "the coordinates of a point", letters=True) for c in coordinates]
-        )
-    else:
-        model = require_algebraic(model, "local_branches")
-        centre = _Centre(
-            model, *read_point(coordinates, require_numbers(model.base, "local_branches"))
-        )
-    branches = centre.branches
-    if not branches:
-        raise BadValue(f"the point {coordinates} is not on the curve")
-    kept = (branch for branch in branches if not real or branch.is_real())
-    ordered = sorted(kept, key=lambda branch: (not branch._is_plainly_real, branch.multiplicity()))
-    return conditional(ordered, centre.relations()) if centre.constants else tuple(ordered)
+def branches_at(centre: Centre) -> list[LocalBranch]:
+    """Return the branches at a point, real ones first."""
+    return sorted(_all_branches(centre), key=lambda b: (not b._is_plainly_real, b.multiplicity()))
 
 
 class LocalBranch(Branch, tag="local branch"):
@@ -171,7 +68,7 @@ class LocalBranch(Branch, tag="local branch"):
         sage: TestSuite(b).run()
     """
 
-    def __init__(self, centre: _Centre, place: Place, embedding: Embedding) -> None:
+    def __init__(self, centre: Centre, place: Place, embedding: Embedding) -> None:
         super().__init__(centre.curve, place, embedding)
         self._centre, self._name = centre, display.unused("tsuv", centre.constants)
 
@@ -180,27 +77,18 @@ class LocalBranch(Branch, tag="local branch"):
 
     @classmethod
     def _restored(cls, data: Data) -> LocalBranch:
-        return next(branch for branch in data[0].branches if branch._has_label(data[1]))
+        return next(branch for branch in _all_branches(data[0]) if branch._has_label(data[1]))
 
     def _siblings(self) -> Sequence[Branch]:
-        return self._centre.branches
+        return _all_branches(self._centre)
 
     def _into_residue_field(self, number: Gen) -> Gen:
-        return super()._into_residue_field(
-            self._centre.curve.base.field.transport(number, self._centre.image)
-        )
+        return self._centre.lift(number, self._place)
 
     @cached_property
     def _dominant(self) -> tuple[int, int]:
         """The least order of a coordinate, less its value at the point, and the first that has it."""
-        prec = 2
-        while not (
-            orders := [
-                (j, k) for k, terms in enumerate(self._place.terms(prec)) for j in terms if j
-            ]
-        ):
-            prec *= 2
-        return min(orders)
+        return multiplicity_of(self._place)
 
     def _terms_in_dominant(self, prec: int) -> Sequence[Terms]:
         """Return the terms in the parameter of which the dominant coordinate is a monomial."""
@@ -245,15 +133,23 @@ class LocalBranch(Branch, tag="local branch"):
         terms = self._place.terms(prec) if is_fine else self._terms_in_dominant(prec)
         return [{j: c * self._scale**j for j, c in part.items()} for part in terms]
 
+    def _last_first_term(self, prec: int) -> int:
+        """Return the greatest order of a coordinate. By Bézout, one that is not 0 has at most the degree."""
+        assert isinstance(self._curve, AlgebraicCurve)
+        while not all(terms := self._place.terms(prec)) and prec <= self._curve.degree:
+            prec *= 2
+        return max(min(part, default=0) for part in terms)
+
     def _text(self) -> display.Text:
         # Enough terms to show that the series is primitive, and to tell it from the others.
         prec = max(self._characteristic()[-1], self._label[0] * self._dominant[0], 3) + 1
+        prec = max(prec, self._last_first_term(prec) + 1)
         write, error = (
             partial(self._embedding.written, taken=self._curve.names),
             display.power(self._name, prec),
         )
         big_o = [display.Summand(False, (display.Text(f"O({error.plain})", f"O({error.tex})"),))]
-        return display.tuple_of(
+        series = display.tuple_of(
             display.polynomial(
                 [
                     *((write(c), display.monomial(self._name, j)) for j, c in part.items()),
@@ -262,6 +158,10 @@ class LocalBranch(Branch, tag="local branch"):
             )
             for part in self._terms(prec)
         )
+        if self._centre.chart is None:
+            return series
+        chart = (display.formula(c, self._curve.names) for c in self._centre.coordinates())
+        return display.equation(display.tuple_of(chart), series)
 
     def _repr_(self) -> str:
         return f"Branch {self._text().plain}"
@@ -269,9 +169,9 @@ class LocalBranch(Branch, tag="local branch"):
     def _latex_(self) -> str:
         return self._text().tex
 
-    def point(self) -> tuple[Number, ...]:
+    def point(self) -> tuple[Number, ...] | Variety:
         r"""
-        Return the point through which the branch passes.
+        Return the point through which the branch passes; at infinity, a projective one.
 
         EXAMPLES::
 
@@ -279,6 +179,8 @@ class LocalBranch(Branch, tag="local branch"):
             sage: local_branches("x*y = 1", (0.5, 2))[0].point()
             (1/2, 2)
         """
+        if self._centre.chart is not None:
+            return self._centre.projective_point()
         return tuple(map(self._centre.base.exact, self._centre.point))
 
     def parametrization(self, prec: int) -> tuple[Series, ...]:
@@ -296,6 +198,30 @@ class LocalBranch(Branch, tag="local branch"):
         prec = as_precision(prec, "prec", 0)
         terms = [{j: c for j, c in part.items() if j < prec} for part in self._terms(max(prec, 1))]
         return leaves.power_series(leaves.exact_terms(terms, self._embedding), prec, self._name)
+
+    def expansion(self, prec: int) -> tuple[Expr, ...]:
+        r"""
+        Return the branch as symbolic equations in the coordinates of the curve.
+
+        Let `x` be the first coordinate of least order, with the value `x_0` at the point. Each other
+        is written in powers of `x - x_0`, without those that are `O((x - x_0)^{prec})`. Where the real
+        points have `x < x_0`, roots are taken of `x_0 - x`.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import local_branches
+            sage: local_branches("x^2 + y^2 = 1", (0, 1))[0].expansion(5)
+            (y == -1/8*x^4 - 1/2*x^2 + 1,)
+            sage: local_branches("v^2 = u^3 + u^4", (0, 0))[0].expansion(3)
+            (v == 1/2*u^(5/2) + u^(3/2),)
+        """
+        m, k = self._dominant
+        stop = as_precision(prec, "prec", 0) * m
+        terms = self._terms_in_dominant(max(stop, m + 1))
+        kept = [
+            {j: c for j, c in part.items() if j < stop or i == k} for i, part in enumerate(terms)
+        ]
+        return leaves.solved_for(kept, self._embedding, k, self._centre.coordinates())
 
     def conditions(self) -> tuple[Expr, ...]:
         r"""
@@ -372,6 +298,106 @@ class LocalBranch(Branch, tag="local branch"):
             raise BadValue("characteristic exponents are defined for plane branches only")
         return tuple(map(ZZ, self._characteristic()))
 
+    def semigroup(self) -> tuple[int, ...]:
+        r"""
+        Return the least generators of the semigroup of the orders that polynomials have on the branch.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import local_branches
+            sage: local_branches("(t^4, t^6 + t^7)", (0, 0))[0].semigroup()
+            (4, 6, 13)
+            sage: local_branches("(t^3, t^4, t^5)", (0, 0, 0))[0].semigroup()
+            (3, 4, 5)
+        """
+        if len(self._curve.names) == 2:
+            return tuple(map(ZZ, plane_semigroup(self._characteristic())))
+        self._numbers("the semigroup of a branch in space")
+        return tuple(map(ZZ, space_semigroup(self._place)))
+
+    def _gaps(self) -> int:
+        """Return the number of positive integers that are not in the semigroup of a plane branch."""
+        generators = self.semigroup()
+        ratios = (
+            gcd(*generators[:i]) // gcd(*generators[: i + 1]) for i in range(1, len(generators))
+        )
+        conductor = sum((n - 1) * g for n, g in zip(ratios, generators[1:], strict=True))
+        return (conductor - generators[0] + 1) // 2
+
+    def _numbers(self, purpose: str) -> NumberEmbedding:
+        if self._centre.constants:
+            raise needs_values(purpose, self._centre.constants)
+        return require_numbers(self._embedding, purpose)
+
+    def _order_of(
+        self, equation: Mapping[Exponents, Gen], numbers: NumberEmbedding, most: int
+    ) -> int | None:
+        """Return the order on this branch of a polynomial over another field; ``None`` above ``most``."""
+        own = self._numbers("an intersection multiplicity")
+        _, ours, theirs = own.joined(numbers)
+
+        def series(prec: int) -> list[Gen]:
+            return [own.field.transport(s, ours) for s in self._place.series(prec)]
+
+        moved = {e: numbers.field.transport(c, theirs) for e, c in equation.items()}
+        return order_of(moved, series, most)
+
+    def _meets_branch(self, other: LocalBranch) -> int | None:
+        """Replace the other branch by the equations of ever longer truncations."""
+        numbers = other._numbers("an intersection multiplicity")
+        ours, theirs = self._centre, other._centre
+        if ours.chart != theirs.chart or not ours.base.are_equal(
+            ours.point, theirs.base, theirs.point
+        ):
+            return 0
+        assert isinstance(self._curve, AlgebraicCurve) and isinstance(other._curve, AlgebraicCurve)
+        bezout, (m, k) = self._curve.degree * other._curve.degree, other._dominant
+        depth = other._primitive_depth()
+        while True:
+            # The truncation changes the equation only in orders from this one on.
+            reliable = depth * self._dominant[0]
+            equation = truncated_equation(numbers.field, other._terms_in_dominant(depth * m + 1), k)
+            order = self._order_of(equation, numbers, reliable)
+            if order is not None or reliable >= bezout:
+                return order
+            depth *= 2
+
+    def intersection_multiplicity(
+        self, other: Any, *, variables: Any = None, **reading: Any
+    ) -> Any:
+        r"""
+        Return the intersection multiplicity of a plane branch with another branch, or with a curve.
+
+        It is 0 if the other misses the point, and ``Infinity`` if it holds this branch. A repeated
+        factor of a curve counts once.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import local_branches
+            sage: a, b = local_branches("(y - x^2)*(y^2 - x^5)", (0, 0))
+            sage: a.intersection_multiplicity(b), b.intersection_multiplicity("y = 0")
+            (4, 5)
+            sage: a.intersection_multiplicity("(t, t^2)")
+            +Infinity
+        """
+        if len(self._curve.names) != 2:
+            raise BadValue("intersection multiplicities are defined for plane branches only")
+        self._numbers("an intersection multiplicity")
+        if isinstance(other, LocalBranch):
+            check_same_space(self._curve, other._curve)
+            order = None if self == other else self._meets_branch(other)
+        else:
+            curve = read_in_coordinates(other, Options.of(variables, **reading), self._curve.names)
+            check_same_space(self._curve, curve)
+            plane = equations_over_base(curve)
+            equation = plane.space.terms(plane.equations[0])
+            assert isinstance(self._curve, AlgebraicCurve)
+            bezout = self._curve.degree * max(map(sum, equation))
+            if self._centre.chart is not None:
+                equation = terms_in_chart(equation, self._centre.chart)
+            order = self._order_of(equation, plane.numbers, bezout)
+        return Infinity if order is None else ZZ(order)
+
     def pade(self, m: int, n: int) -> ParametricCurve:
         r"""
         Return a rational curve that follows :meth:`parametrization`.
@@ -387,9 +413,7 @@ class LocalBranch(Branch, tag="local branch"):
             sage: local_branches("x^2 + y^2 = 1", (0, 1))[0].pade(2, 2)
             Parametric curve (t, (3*t^2 - 4)/(t^2 - 4))
         """
-        if self._centre.constants:
-            raise needs_values("a Padé approximant", self._centre.constants)
-        require_numbers(self._embedding, "a Padé approximant")
+        self._numbers("a Padé approximant")
         m, n = as_precision(m, "m", 0), as_precision(n, "n", 0)
         if m < self._dominant[0] and (n < self._dominant[0] or not any(self._centre.point)):
             raise BadValue(

@@ -19,13 +19,13 @@ from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
-from ..base.aliases import Number, Polynomial, Rational, Ring, Series
+from ..base.aliases import Expr, Number, Polynomial, Rational, Ring, Series
 from ..base.limits import as_precision
 from ..coefficients import display
 from ..coefficients.algebraic.embeddings import common_ring
 from ..coefficients.algebraic.surds import as_formula, is_of_low_degree
 from ..coefficients.display import Text
-from ..coefficients.gens import Gen
+from ..coefficients.gens import ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.symbolic.constants import accurate_ball
 from ..coefficients.symbolic.radicals import principal_power
@@ -93,6 +93,42 @@ def _in_radicals(series: Series) -> Series:
     return ring([*map(as_formula, series.list())], series.prec())
 
 
+def _as_sum(terms: Mapping[Rational, Number], variable: Expr) -> Expr:
+    """Return terms as a symbolic sum of powers, with radicals for the numbers that have short ones."""
+
+    def formula(c: Number) -> Expr:
+        return as_formula(c) if c.parent() in (AA, QQbar) and is_of_low_degree(c) else SR(c)
+
+    return SR(0).add(*(formula(c) * variable**e for e, c in terms.items()))
+
+
+def solved_for(
+    coordinates: Sequence[Terms], embedding: Embedding, k: int, letters: Sequence[Expr]
+) -> tuple[Expr, ...]:
+    """
+    Return equations that give the other coordinates in powers of coordinate ``k``.
+
+    That one is ``centre + c*t^n``. The root of ``t^n`` is taken of what is positive for a positive ``t``,
+    so the equations follow the real points.
+    """
+    n, c = next((j, c) for j, c in coordinates[k].items() if j)
+    centre = embedding.formula(coordinates[k].get(0, ZERO))
+    is_negative = (
+        abs(n) > 1
+        and embedding.are_numbers([c])
+        and embedding.is_real_number(c)
+        and embedding.sign(c) < 0
+    )
+    sign = -1 if is_negative else 1
+    scale = sign * c if n < 0 else ONE / (sign * c)
+    gap = sign * (letters[k] - centre)
+    return tuple(
+        letters[i] == _as_sum({QQ(j) / n: a for j, a in terms.items()}, gap)
+        for i, terms in enumerate(leaf(coordinates, embedding, scale, abs(n), 0))
+        if i != k
+    )
+
+
 def _substituted(series: Series, values: Mapping[Any, Any] | None, named: dict[str, Any]) -> Any:
     """Put values for the constants in a series, and for its variable. Sage's own method does neither well."""
     given = {str(key): value for key, value in {**(values or {}), **named}.items()}
@@ -106,8 +142,7 @@ def _substituted(series: Series, values: Mapping[Any, Any] | None, named: dict[s
         return series
     with suppress(AttributeError, TypeError, ValueError):  # The ring may lack a root of the value.
         return series(variable)
-    formulas = {e: as_formula(c) if c.parent() in (AA, QQbar) else c for e, c in terms.items()}
-    return SR(0).add(*(SR(c) * SR(variable) ** e for e, c in formulas.items()))
+    return _as_sum(terms, SR(variable))
 
 
 class _PowerSeries(PowerSeries_poly):
@@ -181,7 +216,7 @@ def power_series(coordinates: Sequence[Exact], prec: int, name: str) -> tuple[Se
 
 
 def puiseux_series(
-    coordinates: Sequence[Exact], n: int, prec: int, name: str
+    coordinates: Sequence[Exact], n: int, prec: Rational, name: str
 ) -> tuple[Series, ...]:
     """Return terms in the ``n``-th root of a variable as Sage's Puiseux series to ``O(name^prec)``."""
     ring = PuiseuxSeriesRing(_ring(coordinates), name)
@@ -190,7 +225,7 @@ def puiseux_series(
     for terms in coordinates:
         low = min(terms, default=0)
         dense = [terms.get(j, 0) for j in range(low, max(terms, default=-1) + 1)]
-        result.append(_PuiseuxSeries(ring, laurent(dense, low).add_bigoh(n * prec), n))
+        result.append(_PuiseuxSeries(ring, laurent(dense, low).add_bigoh(int(n * prec)), n))
     return tuple(result)
 
 

@@ -12,7 +12,7 @@ from ..base.storage import method_of
 from ..coefficients.display import Text
 from ..coefficients.parametric.relations import clause
 from ..infinity.cases.surveys import CaseSurvey
-from ..local.local_branch import local_branches
+from ..local.queries import local_branches
 from ..reading.interpretation import check_same_space, read_numeric_curve
 from ..reading.options import Options
 

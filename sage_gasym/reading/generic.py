@@ -82,6 +82,19 @@ class GenericCurve:
             plan.names, base, [(in_main(p), in_main(q)) for p, q in quotients], plan.parameter
         )
 
+    def squarefree_parts(self, base: TowerEmbedding) -> Iterator[list[Gen]]:
+        """Yield the columns of squarefree polynomials whose product is the one equation, on a stratum."""
+        space = cast(StratumEquations, base.field.equations(2))
+        for divisor in self._divisors:
+            space.rely_on_lead(self._quotient(divisor, space.ring)[0], DIVISOR)
+        f = space.reduced(self._quotient(self._formulas[0], space.ring)[0])
+        if not f:
+            raise BadValue("the zero polynomial has no factorization")
+        while not space.is_unit(f):
+            simple = space.squarefree(f)
+            yield space.columns(simple)
+            f = space.quotient(f, [simple])
+
     def at(self, point: Sequence[Number]) -> Curve:
         """Return the curve for a value of each part."""
         values = dict(zip(map(Same, self.constants.meanings), map(SR, point), strict=False))

@@ -10,14 +10,16 @@ from sage.rings.infinity import Infinity, minus_infinity
 from sage.rings.real_mpfr import RealField
 from sage.symbolic.ring import SR
 
-from ..base.aliases import Data, Expr, Polynomial
+from ..base.aliases import Data, Expr, Polynomial, Variety
 from ..base.refusals import NO_VALUE, BadValue
 from ..base.storage import Result
 from ..curves.curve import Curve
+from ..curves.implicit import affine_curve, for_user
+from ..curves.implicitization import implicitize
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve
 from ..expressions.trees import rewrite
-from .interpretation import interpret, read_parametrization
+from .interpretation import interpret, read_parametrization, require_values
 from .notation.numbers import exact_number
 from .options import Options, as_list
 from .symbolic_form import coordinate_functions
@@ -122,6 +124,23 @@ class ParametricCurve(Result, tag="parametric curve"):
             (1/2*t, 1/t)
         """
         return self._coordinates
+
+    def curve(self) -> Variety:
+        r"""
+        Return the closure of a rational parametrization as one of Sage's affine curves.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import ParametricCurve
+            sage: ParametricCurve("(t^2, t^3)").curve()
+            Affine Plane Curve over Rational Field defined by x^3 - y^2
+        """
+        require_values(self._curve, "curve()")
+        if not isinstance(self._curve, RationalCurve):
+            raise BadValue("curve() needs a rational parametrization with algebraic coefficients")
+        implicit = implicitize(self._curve)
+        terms = map(implicit.space.monic, implicit.equations)
+        return affine_curve(for_user(implicit.base, terms, self._curve.names))
 
     def __call__(self, value: Any) -> tuple[Expr | Polynomial, ...]:
         r"""

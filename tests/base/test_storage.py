@@ -14,7 +14,14 @@ from pathlib import Path
 import pytest
 from sage.all import SR, assuming, assumptions, dumps, load, loads, save, sqrt
 
-from sage_gasym import ParametricCurve, asymptotes, infinity_branches, local_branches, set_limits
+from sage_gasym import (
+    ParametricCurve,
+    asymptotes,
+    infinity_branches,
+    local_branches,
+    set_limits,
+    singularities,
+)
 from sage_gasym.base.storage import VERSION, reopen
 
 SAVED = Path(__file__).parents[1] / "saved"
@@ -51,6 +58,9 @@ OBJECTS = {
 KINDS = {name[2:]: make for name, make in OBJECTS.items()} | {
     "function-case": lambda: asymptotes("(a*exp(x) + b)/(exp(x) + a)", real=True).cases()[1],
     "function-end": lambda: asymptotes("x*exp(1/x)").ends()[1],
+    "singularities": lambda: singularities("(y^2 - x^5)*(x^2 + y^2 - 2)"),
+    "singularity-in-space": lambda: singularities("(t^2, t^3, t^4)")[0],
+    "branch-in-a-chart": lambda: singularities("y^2 = x^5")[1].branches()[0],
     "member": lambda: asymptotes("tan(x)").sequences()[0](100),
     "member-branch": lambda: infinity_branches("tan(x)")[1],
 }

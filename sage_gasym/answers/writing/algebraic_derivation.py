@@ -13,7 +13,7 @@ from sage.symbolic.ring import SR
 
 from ...coefficients import display
 from ...coefficients.algebraic.surds import as_formula
-from ...coefficients.display import Text
+from ...coefficients.display import Text, sentence
 from ...coefficients.equations import Exponents
 from ...coefficients.gens import MAIN, Gen
 from ...coefficients.interface import Embedding
@@ -28,7 +28,7 @@ from ...places.series import as_polynomial
 from ..ends import ends
 from ..infinity_branch import InfinityBranch
 from ..selection import Selection
-from .report import indented, sentence
+from .report import indented
 
 _MOST_TERMS = 12
 _MOST_BRANCHES = 12

@@ -23,7 +23,7 @@ from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided
 from ...base.steps import Share, allowance, spend
 from ...coefficients import display
-from ...coefficients.display import Summand, Text
+from ...coefficients.display import Summand, Text, sentence
 from ...coefficients.symbolic.letters import varies
 from ...coefficients.symbolic.sealed import opened
 from ...coefficients.symbolic.shortening import simplified
@@ -34,7 +34,7 @@ from ..infinity_branch import InfinityBranch
 from ..selection import Selection
 from .algebraic_derivation import side_words, words
 from .notes import value_shown
-from .report import indented, sentence
+from .report import indented
 
 _MOST_TERMS = 6
 

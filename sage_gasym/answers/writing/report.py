@@ -13,7 +13,7 @@ from sage.symbolic.ring import SR
 from ...analytic.expansion.end_place import AnalyticPlace
 from ...base.refusals import Undecided
 from ...coefficients import display
-from ...coefficients.display import Text
+from ...coefficients.display import Text, sentence
 from ...coefficients.parametric.relations import clause
 from ...coefficients.symbolic.enclosures import enclose
 from ...curves.transcendental import is_infinite
@@ -26,11 +26,6 @@ from ..sequence import AsymptoteSequence
 from .notes import notes_of
 
 _LONGEST_RULE = 160
-
-
-def sentence(words: str) -> Text:
-    """Return words in both forms."""
-    return Text(words, display.prose(words))
 
 
 def indented(text: Text) -> Text:

@@ -151,6 +151,19 @@ class NumberEmbedding:
         radicals = in_radicals(self.field, element, partial(self.accurate_ball, element))
         return SR(self.exact(element)) if radicals is None else radicals
 
+    def has_formula(self, element: Gen) -> bool:
+        """Return whether an element is written without decimals."""
+        if self.field.rational(element) is not None or _as_quadratic(self.field, element):
+            return True
+        return in_radicals(self.field, element, partial(self.accurate_ball, element)) is not None
+
+    def joined(self, other: NumberEmbedding) -> tuple[NumberEmbedding, Gen, Gen]:
+        """Return a field that holds this one and another, and there the images of their generators."""
+        if other == self or other.field.degree == 1:
+            return self, self.field.generator, other.field.generator
+        embedding, theirs, ours = self.adjoin(other.exact(other.field.generator))
+        return embedding, ours, theirs
+
     def written(self, element: Gen, taken: Collection[str]) -> list[Summand]:
         """Write a number that is not zero."""
         if (rational := self.field.rational(element)) is not None:

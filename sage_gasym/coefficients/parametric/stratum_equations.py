@@ -115,7 +115,7 @@ class StratumEquations(Equations):
                 needed.append(f)
         return needed
 
-    def _quotient(self, f: Polynomial, others: Sequence[Polynomial]) -> Polynomial:
+    def quotient(self, f: Polynomial, others: Sequence[Polynomial]) -> Polynomial:
         """Divide by the greatest common divisor with some others."""
         if not self._prime:
             return f // gcd([f, *others])
@@ -127,7 +127,7 @@ class StratumEquations(Equations):
 
     def _common(self, polynomials: Sequence[Polynomial]) -> Polynomial:
         f, *others = polynomials
-        return self._quotient(f, [self._quotient(f, others)]) if others else f
+        return self.quotient(f, [self.quotient(f, others)]) if others else f
 
     def common_factor(self, polynomials: Sequence[Polynomial]) -> Polynomial:
         if len(polynomials) > 1:
@@ -138,7 +138,7 @@ class StratumEquations(Equations):
         return not any(self._leading(self._common([f, g]), 0)[0])
 
     def squarefree(self, f: Polynomial) -> Polynomial:
-        simple = self._quotient(f, [f.derivative(z) for z in self.coordinates])
+        simple = self.quotient(f, [f.derivative(z) for z in self.coordinates])
         if self._leading(simple, 0)[0] == self._leading(f, 0)[0]:
             return f
         self.rely_on_lead(f, _LEADS)
@@ -149,7 +149,7 @@ class StratumEquations(Equations):
         p, q = self.reduced(p), self.reduced(q)
         if not p or not any(self._leading(q, 0)[0]):
             return p, self.ring.one()
-        top, bottom = self._quotient(p, [q]), self._quotient(q, [p])
+        top, bottom = self.quotient(p, [q]), self.quotient(q, [p])
         for f in p, q, top, bottom:
             self.rely_on_lead(f, _LEADS)
         for z in self.coordinates:

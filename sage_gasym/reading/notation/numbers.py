@@ -14,6 +14,7 @@ from sage.rings.number_field import number_field_base
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RealField
+from sage.structure.element import parent as parent_of
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr, Number, Rational
@@ -126,6 +127,9 @@ def read_point(point: Any, base: NumberEmbedding) -> tuple[NumberEmbedding, list
     for number in point:
         if hasattr(number, "_sage_") and not hasattr(number, "parent"):
             number = number._sage_()
+        if isinstance(parent_of(number), number_field_base.NumberField):
+            values.append(number)  # Without an embedding, its field has no way into SR.
+            continue
         try:
             value = (
                 exact_constant(exact_expression(SR(number)))
