@@ -154,7 +154,8 @@ class InfinityBranch(Branch, tag="infinity branch"):
         Return the terms of :meth:`series` as symbolic equations in the coordinates of the curve.
 
         Each other coordinate is written in powers of `z`, without those that are `O(z^{-prec})`.
-        Where the real points have `z < 0`, roots are taken of `-z`.
+        Where the real points have `z < 0`, roots are taken of `-z`. Like :meth:`series`, this is one
+        leaf; the others belong to the other roots.
 
         EXAMPLES::
 
@@ -162,7 +163,7 @@ class InfinityBranch(Branch, tag="infinity branch"):
             sage: infinity_branches("w^2 = k^2 + 4", variables="k,w")[1].expansion(4)
             (w == k + 2/k - 2/k^3,)
             sage: infinity_branches("y^2 = 1 - x")[0].expansion(1)
-            (y == sqrt(-x) + 1/2/sqrt(-x),)
+            (y == -sqrt(-x) - 1/2/sqrt(-x),)
         """
         k = self._index(coordinate)
         terms, own = self._terms_below(as_precision(prec, "prec", -1000), k)

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from sage.symbolic.assumptions import assumptions
 from sage.symbolic.ring import SR
 
 from ..base.aliases import Expr, Value
 from ..base.refusals import BadValue
+from ..base.session import user_assumptions
 from ..coefficients.symbolic import constants
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import (
@@ -88,7 +88,7 @@ def restricted(roles: Roles, alternatives: Sequence[Sequence[Expr]]) -> tuple[Ro
             raise BadValue(
                 f"the condition {relation} speaks of {min(strangers)}, which is not in the formulas"
             )
-        if str(relation) not in map(str, assumptions()):
+        if str(relation) not in map(str, user_assumptions()):
             notes.append(
                 f"the condition {relation} was not used, so the answer is for all values of the "
                 f"constants; to use it, call assume({relation})"
