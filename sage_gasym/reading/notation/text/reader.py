@@ -7,25 +7,22 @@ makes a tree of them. Only then does Sage compute, so the tree still shows what 
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from sage.symbolic.assumptions import assumptions
 from sage.symbolic.ring import SR
 
 from ....base.aliases import Expr
 from ....base.refusals import BadValue
 from ....coefficients import display
-from ....expressions.trees import Same, name_of, sides_of, subexpressions
+from ....expressions.trees import Same, subexpressions
 from .dialects import translate
 from .evaluation import Evaluator
 from .statements import RUNNING_VARIABLE, Parser, Statement
 from .tokens import END, pair_bars, plain_name, tokenize
 from .tree import ALWAYS, written
 from .words import Words, doubts_on_names
-
-_UNASSUMED = "gasym_text_"
 
 
 class Reading(NamedTuple):
@@ -89,10 +86,6 @@ def parse(text: str, variables: Sequence[str] = (), products: bool = False) -> R
     evaluator = Evaluator(named, symbol)
     items = real_items = evaluator.values(statement.items)
     denominators = evaluator.denominators
-    if assumptions():
-        # What is assumed of a constant is meant to count.
-        running = {*"xyztsur", "theta", "rho", "phi", *variables} if products else None
-        _check_assumptions(statement, items, named, spelled, running)
     if evaluator.has_odd_root:
         evaluator = Evaluator(named, symbol, is_real=True)
         real_items = evaluator.values(statement.items)
@@ -111,25 +104,3 @@ def parse(text: str, variables: Sequence[str] = (), products: bool = False) -> R
         and any(a.text == "e" and b.text != "^" for a, b in pairwise([*tokens, END])),
         parser.unknown_call,
     )
-
-
-def _check_assumptions(
-    statement: Statement,
-    items: Sequence[Expr],
-    named: Collection[str],
-    spelled: dict[str, str],
-    running: Collection[str] | None,
-) -> None:
-    """Refuse a text of which Sage lost a part, as it does of ``abs(x)`` after ``assume(x > 0)``."""
-
-    def unassumed(name: str) -> Expr:
-        name = spelled.get(name, name)
-        return SR.symbol(_UNASSUMED + name if running is None or name in running else name)
-
-    for item, meant in zip(items, Evaluator(named, unassumed).values(statement.items), strict=True):
-        renamed = item.subs({v: unassumed(name_of(v)) for v in item.variables()})
-        if [*map(Same, sides_of(renamed))] != [*map(Same, sides_of(meant))]:
-            raise BadValue(
-                f"under the assumptions {assumptions()}, Sage turns this into {str(item)[:60]}; "
-                "call forget(), or use another variable"
-            )
