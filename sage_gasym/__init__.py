@@ -22,7 +22,7 @@ from sage.schemes.curves.curve import Curve_generic as _SageCurve
 from .answers import old_formats as _old_formats  # noqa: F401
 from .answers.asymptote import GAsymptote
 from .answers.collection import SpaceCurveAsymptotes
-from .answers.comparison import approaches, has_finite_hausdorff_distance, is_perfect
+from .answers.comparison import approaches, is_perfect
 from .answers.ends import BranchEnd
 from .answers.explanation import Explanation
 from .answers.family import AsymptoteFamily
@@ -40,6 +40,7 @@ from .base.moved import register_former_names as _register_former_names
 from .base.refusals import Refusal
 from .base.session import guarded as _guarded
 from .base.storage import method_of as _method_of
+from .distance.finiteness import has_finite_hausdorff_distance
 from .distance.measures import LooseBoundsWarning, hausdorff_bounds, hausdorff_distance
 from .local import inversion as _inversion  # noqa: F401
 from .local.factorization import hensel_lift, weierstrass_factorization

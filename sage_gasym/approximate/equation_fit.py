@@ -85,7 +85,7 @@ class EquationFit:
     def pinned(self, forms: Array) -> Array:
         """Pull a curve to the given points at infinity, gently, since crowded ones pull hard."""
         is_leading = self._exponents[:, 2] == 0
-        leading = unit_rows((self._equation * is_leading)[None])[0]
+        leading = unit_rows(np.where(is_leading, self._equation, 0)[None])[0]
         whole, across = np.eye(len(leading)), np.diag(is_leading) - np.outer(leading, leading)
         for weight in 10.0 ** np.arange(1, 10):
             forms = self._improved(forms, whole + weight * across)

@@ -15,12 +15,12 @@ from ..curves.implicitization import implicitize
 from ..curves.plane import PlaneCurve, ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
+from ..distance.numerics import numerical
 from ..infinity.survey import Survey
 from ..reading.interpretation import read_real_curve
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
-from ..tracing.arcs import real_curve
-from ..tracing.sweep import numerical
+from ..sketches.algebraic.choice import shape_of
 
 
 class NotApproximatelyRational(BadValue):
@@ -117,7 +117,7 @@ def approximate_singularities(
 
 
 def _double_points(count: int) -> str:
-    return f"{count} double point{'s' * (count != 1)}"
+    return "1 double point" if count == 1 else f"{count} double points"
 
 
 def _refusal(
@@ -131,9 +131,10 @@ def _refusal(
             f"approximate singularities of multiplicities {orders}, "
             f"worth {_double_points(sum(r * (r - 1) // 2 for r in orders))}"
         )
+    subject = "projected curve" if isinstance(curve, SpaceCurve) else "curve"
     return NotApproximatelyRational(
         f"no rational curve was found within the tolerance {tolerance:g}: the "
-        f"{'projected ' * isinstance(curve, SpaceCurve)}curve has {found}, and a rational curve of degree "
+        f"{subject} has {found}, and a rational curve of degree "
         f"{d} needs the worth of {_double_points((d - 1) * (d - 2) // 2)}"
         + (f"; the best fit needs the tolerance {best:.1e}" if best < 1 else "; no fit converged")
     )
@@ -193,7 +194,7 @@ def approximate_parametrization(
         )
     if (exact := exact_parametrization(model)) is not None:
         return ParametricCurve._restored(exact)
-    if not real_curve(model).arcs:
+    if not shape_of(model).skeleton.arcs:
         raise NotApproximatelyRational(
             "the curve has no real arc, but a real parametrization needs one"
         )

@@ -17,8 +17,9 @@ from sage.rings.rational_field import QQ
 from ..base.aliases import Array, Random
 from ..coefficients.gens import MAIN
 from ..curves.plane import ProjectedCurve
-from ..tracing.sweep import BITS, Sweep, numerical
+from ..distance.numerics import BITS, numerical
 from .singular import Chart, adjoints, common_zeros, monomials, singularities, unit_rows
+from .slices import Slices
 
 
 class NoPoints(Exception):
@@ -43,10 +44,10 @@ class View:
     """A curve with a projection that keeps its degree."""
 
     def __init__(self, curve: ProjectedCurve) -> None:
-        self.curve, self._sweep = curve, Sweep(curve)
+        self.curve, self._slices = curve, Slices(curve)
         self.columns = [numerical(curve.numbers, c, BITS) for c in curve.plane.columns(1)]
         self._projection = np.array(curve.linear_map[:2], dtype=float)
-        self._breaks = [float(b) for b in self._sweep.breaks()]
+        self._breaks = self._slices.breaks()
 
     def singularities(self, tolerance: float) -> list[tuple[Array, int]]:
         """Return the approximate singularities of the plane curve."""
@@ -54,8 +55,8 @@ class View:
 
     def own_frame(self) -> tuple[Array, float]:
         """Return the centre and the size of the critical points of the plane curve."""
-        f = self._sweep.polynomial
-        points = common_zeros(f, f.deriv(MAIN))[:, :2][:, :: 1 if self._sweep.k else -1]
+        f = self._slices.polynomial
+        points = common_zeros(f, f.deriv(MAIN))[:, [0, 1] if self._slices.k else [1, 0]]
         if not len(points):
             return np.zeros(2), 1.0
         centre = np.median(points.real, axis=0)
@@ -65,7 +66,7 @@ class View:
 
     def cloud(self, centre: Array, scale: float, random: Random) -> Cloud:
         """Sample the curve on complex and real lines, spread as on a sphere of that size."""
-        middle = centre[1 - self._sweep.k]
+        middle = centre[1 - self._slices.k]
         ratios = (random.normal(size=(40, 2)) @ [1, 1j]) / (random.normal(size=(40, 2)) @ [1, 1j])
         real = list(
             middle + scale * np.tan(np.linspace(-1.5, 1.5, 24) + random.uniform(-0.03, 0.03))
@@ -77,17 +78,8 @@ class View:
         ]
         points = []
         for z in [*(middle + scale * ratios), *real]:
-            position = pari(QQ(z.real.as_integer_ratio())) + pari(
-                QQ(z.imag.as_integer_ratio())
-            ) * pari("I")
-            roots = self._sweep.roots(
-                position, 128 if self.curve.base.field.degree == 1 else BITS, real=False
-            )
-            points += [
-                p
-                for r in roots
-                if self._sweep.holds(position, r) and (p := self._sweep.point(position, r))
-            ]
+            a, b = (pari(QQ(part.as_integer_ratio())) for part in (z.real, z.imag))
+            points += self._slices.points(a + b * pari("I"))
         if not points:
             raise NoPoints
         found = np.array(points)

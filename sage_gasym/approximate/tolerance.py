@@ -9,7 +9,7 @@ from sage.libs.pari import pari
 
 from ..base.aliases import Array
 from ..curves.plane import ProjectedCurve
-from ..tracing.sweep import numerical
+from ..distance.numerics import numerical
 from .descent import by_differences, descend
 from .model import SPHERE, Model
 from .pencil import Cloud

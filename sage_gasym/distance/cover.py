@@ -17,9 +17,8 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
 from ..base.aliases import Ball, Polynomial, Rational
-from ..coefficients.algebraic.embeddings import require_numbers
 from ..curves.plane import ProjectedCurve
-from ..tracing.real_points import singular_real_points
+from ..sketches.algebraic.choice import shape_of
 from .far import Tails
 from .feet import foot
 from .frame import Turned
@@ -160,10 +159,8 @@ class Cover:
         ):
             return []
         field, cells = ComplexBallField(1024), []
-        for embedding, point in singular_real_points(curve):
-            balls = [
-                field(require_numbers(embedding).ball(c, field.precision()).real()) for c in point
-            ]
+        for point in shape_of(curve).locus("singular").points:
+            balls = [field(c.ball(field.precision())) for c in point]
             cells.append(
                 self.at_point(tuple(inner(balls, list(row)) for row in self._source.rotation))
             )

@@ -23,8 +23,9 @@ from ..base.refusals import BadValue
 from ..curves.curve import AlgebraicCurve
 from ..infinity.survey import Survey
 from ..reading.interpretation import require_algebraic
-from ..tracing.arcs import Arc, real_curve
-from ..tracing.sampling import by_turning
+from ..sketches.outline import real_outline
+from ..sketches.paths import Path
+from ..sketches.sampling import by_turning
 from .nearest import target
 
 _PEAKS = 8
@@ -65,7 +66,7 @@ def _at_infinity(a: Survey, b: Survey) -> float:
 class _Bracket(NamedTuple):
     """A part of an arc around a sample."""
 
-    arc: Arc
+    arc: Path
     low: float
     high: float
 
@@ -75,12 +76,14 @@ class _Sampled:
 
     def __init__(self, curve: AlgebraicCurve) -> None:
         self.curve, self._n = curve, len(curve.names)
-        real = real_curve(curve)
+        real = real_outline(curve)
         self.isolated = np.array(real.isolated).reshape(-1, self._n)
         self.brackets: list[_Bracket] = []
         points, ends = [], []
-        for arc in real.arcs:
-            parameters = np.union1d(by_turning(arc, self._n).parameters, np.linspace(0.15, 0.85, 8))
+        for arc in real.paths:
+            parameters = np.union1d(
+                by_turning(arc, self._n, arc.grid).parameters, np.linspace(0.15, 0.85, 8)
+            )
             for i, p in enumerate(parameters):
                 points.append(self._point(arc, p))
                 self.brackets.append(
@@ -91,7 +94,7 @@ class _Sampled:
             ends += [points[-1], points[-len(parameters)]]
         self.points, self.ends = (np.array(rows).reshape(-1, self._n) for rows in (points, ends))
 
-    def _point(self, arc: Arc, p: float) -> Sequence[float]:
+    def _point(self, arc: Path, p: float) -> Sequence[float]:
         return arc.point(float(p)) or (np.nan,) * self._n
 
     def zoom(

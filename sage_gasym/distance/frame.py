@@ -104,7 +104,9 @@ def _has_degree(polynomials: list[Polynomial], degree: int) -> bool:
 
 def _in_frame(a: AlgebraicCurve, b: AlgebraicCurve, rotation: Matrix) -> list[Turned] | None:
     n = len(a.names)
-    pairs = [*combinations(range(n), 2), *[(0, 3)] * (n == 3)]
+    pairs = list(combinations(range(n), 2))
+    if n == 3:
+        pairs.append((0, 3))
     moved = [_moved(curve, rotation) for curve in (a, b)]
     planes = [p for curve in moved for pair in pairs if (p := _projection(curve, pair)) is not None]
     if len(planes) < 2 * len(pairs):

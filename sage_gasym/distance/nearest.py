@@ -14,7 +14,7 @@ from ..curves.curve import AlgebraicCurve
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
-from ..tracing.sweep import BITS, numerical
+from .numerics import BITS, numerical
 
 _KEPT = 6
 
@@ -172,7 +172,7 @@ class _Implicit(_Target):
     def starts(self, points: Array) -> Array:
         moved = [[_tables(group) for group in self._moved(point)] for point in points]
         self._tables = [
-            _stacked([groups[k] for groups in moved]) for k in range(1 + self._in_space)
+            _stacked([groups[k] for groups in moved]) for k in range(2 if self._in_space else 1)
         ]
         f = self._tables[0][:, 0]
         degrees = np.add.outer(np.arange(f.shape[1]), np.arange(f.shape[2]))

@@ -24,7 +24,7 @@ from ..base.steps import spend
 from ..coefficients.algebraic.embeddings import NumberEmbedding
 from ..coefficients.algebraic.roots import Roots, isolated, real_ones
 from ..coefficients.gens import LOCAL, MAIN
-from ..tracing.sweep import norm, squarefree
+from .numerics import norm, squarefree
 
 Pair: TypeAlias = tuple[int, int]
 Point: TypeAlias = tuple[Ball, ...]

@@ -27,7 +27,7 @@ class Panels(MultiGraphics):
         for i, (figure, heading) in enumerate(zip(figures, headings, strict=True)):
             options = figure._extra_kwds
             options["title"] = "\n".join(filter(None, [*wrap(heading, 40), options.get("title")]))
-            figure.set_legend_options(ncol=1, bbox_to_anchor=(0.5, -0.2))
+            figure.set_legend_options(ncol=1)
             row, column = divmod(i, columns)
             left, bottom = (column + 0.14) / columns, 1 - (row + 0.68) / rows
             placed.append((figure, (left, bottom, 0.76 / columns, 0.55 / rows)))

@@ -1,8 +1,8 @@
-"""Composing a picture: a curve, solid, and the curves that go with it, dashed."""
+"""What each kind of picture shows."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -19,8 +19,6 @@ from ..answers.collection import SpaceCurveAsymptotes
 from ..answers.selection import Selection
 from ..answers.sequence import AsymptoteSequence
 from ..base.aliases import Array, Graphics
-from ..base.limits import as_integer
-from ..base.refusals import BadType, BadValue
 from ..coefficients.algebraic.embeddings import RATIONAL
 from ..coefficients.display import Text
 from ..coefficients.gens import ONE
@@ -33,109 +31,30 @@ from ..expressions.trees import name_of
 from ..infinity.cases.surveys import CaseSurvey
 from ..infinity.survey import Survey
 from ..reading.generic import GenericCurve
+from ..sketches.model import Vertex
+from ..sketches.outline import outline_of
+from ..sketches.paths import FloatPoint
+from ..sketches.subject import Subject
 from . import window
-from .figure import Layer, colour, plane_figure
+from .figure import DOT
+from .picture import Companion, Marks, Picture
 from .tracks import Track
+from .units import units_for
 from .window import Box
 
 _LONGEST_LABEL = 56
-
-
-class Picture:
-    """The user's options, read once."""
-
-    def __init__(self, curve: Curve, options: dict[str, Any]) -> None:
-        self._curve, self._options = curve, dict(options)
-        self.shown = self._read_coordinates(self._options.pop("coordinates", None))
-        self._colour = self._options.pop("color", self._options.pop("rgbcolor", "black"))
-        self._thickness = float(self._options.pop("thickness", 1.8))
-        self._label = self._options.pop("legend_label", "curve")
-        self._legend = self._options.pop("legend", True) and self._options.pop("show_legend", True)
-        self.bounds = [self._read_range(axis) for axis in "xyz"[: len(self.shown)]]
-        if len(self.shown) == 2:
-            from sage.plot.graphics import Graphics
-
-            if unknown := [name for name in self._options if name not in Graphics.SHOW_OPTIONS]:
-                raise BadType(f"unknown plot option {unknown[0]!r}; see plot_asymptotes?")
-
-    def _read_coordinates(self, given: Any) -> list[int]:
-        names = self._curve.names
-        if given is None:
-            if len(names) > 3:
-                raise BadValue(
-                    f"the curve has {len(names)} coordinates; choose two or three to show, "
-                    "as in coordinates=(0, 1, 2)"
-                )
-            return list(range(len(names)))
-        items = given.replace(",", " ").split() if isinstance(given, str) else given
-        shown = [
-            names.index(str(c)) if str(c) in names else as_integer(c, "an index in coordinates")
-            for c in items
-        ]
-        if (
-            len(set(shown)) != len(shown)
-            or len(shown) not in (2, 3)
-            or not set(shown) <= set(range(len(names)))
-        ):
-            raise BadValue(
-                f"coordinates must be two or three of {', '.join(names)}, or their indices"
-            )
-        return shown
-
-    def _read_range(self, axis: str) -> list[float | None]:
-        both = tuple(self._options.pop(f"{axis}range", None) or (None, None))[-2:]
-        ends = (
-            self._options.pop(axis + end, default)
-            for end, default in zip(("min", "max"), both, strict=True)
-        )
-        low, high = (None if end is None else float(end) for end in ends)
-        if not all(np.isfinite(e) for e in (low, high) if e is not None) or (
-            low is not None and high is not None and low >= high
-        ):
-            raise BadValue(f"the range of {axis} must be finite, and {axis}min below {axis}max")
-        return [low, high]
-
-    def _bounded(self, box: Box) -> Box:
-        """Put the user's bounds in place of the chosen ones."""
-        low, high = box.low.copy(), box.high.copy()
-        for i, (a, b) in enumerate(self.bounds):
-            side = high[i] - low[i]
-            low[i], high[i] = low[i] if a is None else a, high[i] if b is None else b
-            if low[i] >= high[i]:
-                low[i], high[i] = (
-                    (high[i] - side, high[i]) if a is None else (low[i], low[i] + side)
-                )
-        return Box(low, high)
-
-    def draw(
-        self,
-        track: Track,
-        box: Box,
-        companions: Sequence[tuple[Callable[[Box], list[Array]], Text]],
-        marks: Sequence[Array] = (),
-    ) -> Graphics:
-        """Return the graphics of the curve, some other curves with their labels, and points."""
-        box = self._bounded(box)
-        points = [p for p in (*track.points, *marks) if np.abs(box.to_unit(p) - 0.5).max() <= 0.5]
-        label = Text(self._label, "") if self._legend and self._label and companions else None
-        layers = [Layer(track.within(box), points, self._colour, self._thickness, False, label)]
-        for i, (other, text) in enumerate(companions):
-            layers.append(
-                Layer(
-                    other(box),
-                    (),
-                    colour(i),
-                    0.9 * self._thickness,
-                    True,
-                    text if self._legend else None,
-                )
-            )
-        names = [self._curve.names[i] for i in self.shown]
-        if len(names) == 2:
-            return plane_figure(layers, box, names, self._options)
-        from .space_figure import SpaceFigure
-
-        return SpaceFigure(layers, box, names, self._options)
+_MARKERS = {
+    "isolated": (DOT, "isolated point"),
+    "singular": ("o", "singular point"),
+    "maximum": ("^", "maximum"),
+    "minimum": ("v", "minimum"),
+    "inflection": ("D", "inflection"),
+    "vertical tangent": ("s", "vertical tangent"),
+    "crossing": ("X", "on an asymptote"),
+    "x-intercept": ("P", "on an axis"),
+    "y-intercept": ("P", "on an axis"),
+}
+"""The marker and the label of each kind of point. A point of several kinds gets the first."""
 
 
 def _rounded(asymptote: GAsymptote) -> RationalCurve:
@@ -161,35 +80,52 @@ def _label(asymptote: GAsymptote) -> Text:
     return asymptote._text if is_short else asymptote._brief()
 
 
+def _polyline(parts: Sequence[dict[int, float]], reach: float, count: int) -> Array:
+    """Sample a polynomial curve, given by its terms, until some coordinate is out of reach."""
+    leads = [(max(part), part[max(part)]) for part in parts if part]
+    size = max(((reach / abs(c)) ** (1 / n) for n, c in leads if n and c), default=1)
+    t = np.linspace(-size, size, count)
+    return np.array([sum((c * t**j for j, c in part.items()), 0 * t) for part in parts]).T
+
+
 def _members_in(sequence: AsymptoteSequence, box: Box, shown: list[int]) -> list[Array]:
     """Return the polylines of the members of a sequence that cross a box."""
     terms = [{j: evaluator(c, 53) for j, c in sequence._poles.formula[i].items()} for i in shown]
     field, lines, misses = ComplexBallField(53), list[Array](), 0
     reach = 2 * np.abs([box.low, box.high]).max()
-    t = np.linspace(-1, 1, 2 if sequence.degree() == 1 else 400)
     for k in islice(sequence._poles.indices.by_size(), 20000):
-        values = [
-            {j: float(c({name_of(INDEX): field(k)}).real().mid()) for j, c in part.items()}
-            for part in terms
-        ]
-        size = (
-            max(
-                (reach / abs(part[max(part)])) ** (1 / max(part))
-                for part in values
-                if part and max(part) and part[max(part)]
-            )
-            if any(part and max(part) for part in values)
-            else 1
-        )
-        seen = box.clip(
-            np.array(
-                [sum(c * (size * t) ** j for j, c in part.items()) + 0 * t for part in values]
-            ).T
-        )
-        lines, misses = lines + seen, 0 if seen else misses + 1
+        index = {name_of(INDEX): field(k)}
+        parts = [{j: float(c(index).real().mid()) for j, c in part.items()} for part in terms]
+        seen = box.clip(_polyline(parts, reach, 2 if sequence.degree() == 1 else 400))
+        lines += seen
+        misses = 0 if seen else misses + 1
         if len(lines) > 200 or (lines and misses > 40):
             break
     return lines
+
+
+def _window(
+    track: Track,
+    guides: Sequence[Track],
+    n: int,
+    marks: Sequence[Array] = (),
+    every_end: bool = False,
+) -> Box:
+    """Choose the box for a curve, the asymptotes that guide its ends, and points that must be seen."""
+    held = [*marks, *track.landmarks]
+    units = np.ones(n)
+    if held:
+        crossings = window.crossings([guide.outline() for guide in guides])
+        units = units_for(track.outline(), [*held, *crossings], n)
+    box = window.choose(
+        track.outline(units),
+        [point / units for point in track.points],
+        [guide.outline(units) for guide in guides],
+        n,
+        [point / units for point in held],
+        every_end,
+    )
+    return Box(box.low * units, box.high * units).rounded()
 
 
 def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -> Graphics:
@@ -205,43 +141,60 @@ def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -
         [DEFAULT_RADIUS, *(min(b, 1000) for b in bounds if findings.sequences)]
     )
     with np.errstate(all="ignore"):
-        track = Track(
-            _drawable(survey), picture.shown, QQ(radius) if isinstance(radius, float) else radius
+        shown = picture.shown
+        track = Track.of(
+            _drawable(survey), shown, QQ(radius) if isinstance(radius, float) else radius
         )
         single = selection.apart_from_sequences() if selection.sequences else selection.members
-        companions = [(Track(_rounded(a), picture.shown), _label(a)) for a in single]
         first = [s(k) for s in selection.sequences for k in islice(s.indices(), 4)]
-        guides = [t for t, _ in companions] + [Track(_rounded(a), picture.shown) for a in first]
-        box = window.choose(
-            track.outline(),
-            track.points,
-            [t.outline() for t in guides],
-            len(picture.shown),
-            every_end=every_end,
-        )
+        guides = [Track.of(_rounded(a), shown) for a in (*single, *first)]
+        box = _window(track, guides, len(shown), every_end=every_end)
         if findings.radius is not None and track.is_graph:
             # Further out, the graph would be shown without its asymptotes.
-            low, high = (
-                max(box.low[0], -float(findings.radius)),
-                min(box.high[0], float(findings.radius)),
-            )
-            if low < high and len(companions) > 3:
+            low = max(box.low[0], -float(findings.radius))
+            high = min(box.high[0], float(findings.radius))
+            if low < high and len(single) > 3:
                 box.low[0], box.high[0] = low, high
-        families = [
-            (partial(_members_in, s, shown=picture.shown), s._text()) for s in selection.sequences
+        companions: list[Companion] = [
+            (guide.within, _label(a)) for guide, a in zip(guides, single, strict=False)
         ]
-        return picture.draw(track, box, [*((t.within, text) for t, text in companions), *families])
+        companions += [
+            (partial(_members_in, s, shown=shown), s._text()) for s in selection.sequences
+        ]
+        return picture.draw(track, box, companions)
 
 
-def _window(curve: Curve, track: Track, shown: list[int], marks: Sequence[Array] = ()) -> Box:
-    """Choose the box of an algebraic curve whose asymptotes are not drawn."""
-    # They still tell where the curve has no more to show. The straight ones add nothing to that.
-    guides = [
-        Track(_rounded(asymptote), shown).outline()
-        for asymptote in SpaceCurveAsymptotes(Survey(curve)).real()
-        if not asymptote.is_line()
-    ]
-    return window.choose(track.outline(), track.points, guides, len(shown), marks)
+def _special_points(subject: Subject, shown: list[int]) -> list[Marks]:
+    """Return the marks of the points that the report of a sketch lists."""
+    shape, marked = subject.shape, set[FloatPoint]()
+    groups: dict[tuple[str, str], list[Array]] = {}
+    for kind, style in _MARKERS.items():
+        if kind in shape.kinds and shape.is_cheap(kind):
+            for exact in subject.locus(kind).points:
+                if (point := Vertex(exact).approximation()) and point not in marked:
+                    marked.add(point)
+                    groups.setdefault(style, []).append(np.array(point)[shown])
+    return [Marks(points, *style) for style, points in groups.items()]
+
+
+def draw_sketch(subject: Subject, options: dict[str, Any]) -> Graphics:
+    """Draw the arcs of a sketch, with its asymptotes and its special points."""
+    picture, shape = Picture(subject.curve, options), subject.shape
+    shown = picture.shown
+    with np.errstate(all="ignore"):
+        track = Track(outline_of(shape.monotone), len(subject.curve.names), shown)
+        guides = [Track.of(_rounded(a), shown) for a in shape.asymptotes]
+        marks = _special_points(subject, shown)
+        points = [point for group in marks for point in group.points]
+        box = _window(track, guides, len(shown), points, every_end=True)
+        companions = [(g.within, _label(a)) for g, a in zip(guides, shape.asymptotes, strict=True)]
+        return picture.draw(track, box, companions, marks)
+
+
+def _curved_guides(curve: Curve, shown: list[int]) -> list[Track]:
+    """Return the curved asymptotes. Though not drawn, they tell where the curve has no more to show."""
+    asymptotes = SpaceCurveAsymptotes(Survey(curve)).real()
+    return [Track.of(_rounded(a), shown) for a in asymptotes if not a.is_line()]
 
 
 def draw_branches(
@@ -253,16 +206,16 @@ def draw_branches(
     """Draw a curve around a point, with parametrized curves that follow its branches there."""
     picture = Picture(curve, options)
     with np.errstate(all="ignore"):
-        track, point = Track(curve, picture.shown), np.array(centre)[picture.shown]
-        box = _window(curve, track, picture.shown, [point])
-        companions = [(Track(arc, picture.shown).within, text) for arc, text in arcs]
-        return picture.draw(track, box, companions, [point])
+        track, point = Track.of(curve, picture.shown), np.array(centre)[picture.shown]
+        box = _window(track, _curved_guides(curve, picture.shown), len(point), [point])
+        companions = [(Track.of(arc, picture.shown).within, text) for arc, text in arcs]
+        return picture.draw(track, box, companions, [Marks([point], DOT)])
 
 
 def draw_pair(curve: Curve, other: Curve, options: dict[str, Any]) -> Graphics:
     """Draw a curve with an approximation to it."""
     picture = Picture(curve, options)
     with np.errstate(all="ignore"):
-        track, companion = Track(curve, picture.shown), Track(other, picture.shown)
-        box = _window(curve, track, picture.shown)
+        track, companion = Track.of(curve, picture.shown), Track.of(other, picture.shown)
+        box = _window(track, _curved_guides(curve, picture.shown), len(picture.shown))
         return picture.draw(track, box, [(companion.within, Text("approximation", ""))])

@@ -15,6 +15,7 @@ from ..infinity.cases.surveys import CaseSurvey
 from ..local.queries import local_branches
 from ..reading.interpretation import check_same_space, read_numeric_curve
 from ..reading.options import Options
+from ..sketches.sketch import Sketch
 
 
 def _reading(options: dict[str, Any]) -> dict[str, Any]:
@@ -170,3 +171,25 @@ def _plot_cases(self: CaseList, **options: Any) -> Graphics:
 
 _plot_cases.__name__ = "plot"
 method_of(CaseList)(_plot_cases)
+
+
+def _plot_sketch(self: Sketch, **options: Any) -> Graphics:
+    r"""
+    Draw the curve with its asymptotes, and mark its special points.
+
+    The box holds them all, and an oval that is too small to see gets a ring. The options are those of
+    :func:`plot_asymptotes`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import sketch
+        sage: sketch("x^3 + y^3 = 3*x*y").plot()
+        Graphics object consisting of ... graphics primitives
+    """
+    from .pictures import draw_sketch
+
+    return draw_sketch(self._subject, options)
+
+
+_plot_sketch.__name__ = "plot"
+method_of(Sketch)(_plot_sketch)

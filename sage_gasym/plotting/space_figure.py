@@ -17,7 +17,7 @@ from sage.plot.plot3d.base import Graphics3dGroup
 from sage.plot.plot3d.shapes2 import line3d, point3d, text3d
 
 from ..base.aliases import Array, Colour, Graphics
-from .figure import MOST_LABELS, Layer, legend_label
+from .figure import DOT, RING, Layer, labelled
 from .window import Box
 
 _PICTURE_FILES = ".png", ".jpg", ".jpeg", ".pdf", ".svg", ".eps"
@@ -55,18 +55,26 @@ def _thinned(line: Array, box: Box) -> Array:
     return line[np.unique([0, *kept, len(line) - 1])]
 
 
+def _colour(layer: Layer) -> Colour:
+    """Return the colour of a solid, which has no edge: a mark takes whichever of its two stands out."""
+    style = layer.point_style()
+    return style["markeredgecolor"] if layer.marker in (DOT, RING) else style["color"]
+
+
 def _solids(layer: Layer, box: Box) -> list[Graphics]:
-    pieces = (
-        p
-        for line in layer.lines
-        for p in (_dashes(line, box) if layer.dashed else [_thinned(line, box)])
-    )
+    if layer.dashed:
+        pieces = [dash for line in layer.lines for dash in _dashes(line, box)]
+    else:
+        pieces = [_thinned(line, box) for line in layer.lines]
     thickness = (2.6 if layer.dashed else 1.8) * layer.thickness
-    return [
-        line3d(p.tolist(), color=layer.colour, thickness=thickness)
-        for p in pieces
-        if np.abs(np.diff(box.to_unit(p), axis=0)).max(axis=1).min() > 1e-9 or len(p) > 3
-    ] + [point3d(p.tolist(), color=layer.colour, size=8) for p in layer.points]
+    # Sage fails on a short line that has a segment of length zero.
+    lines = [
+        line3d(piece.tolist(), color=layer.colour, thickness=thickness)
+        for piece in pieces
+        if len(piece) > 3 or np.abs(np.diff(box.to_unit(piece), axis=0)).max(axis=1).min() > 1e-9
+    ]
+    size = 8 if layer.marker == DOT else 14
+    return lines + [point3d(p.tolist(), color=_colour(layer), size=size) for p in layer.points]
 
 
 class SpaceFigure(Graphics3dGroup):
@@ -77,13 +85,14 @@ class SpaceFigure(Graphics3dGroup):
     ) -> None:
         self._layers, self._box, self._names = layers, box, names
         parts = [solid for layer in layers for solid in _solids(layer, box)]
-        legend = [(c.label.plain, c.colour) for c in layers if c.dashed and c.label and c.lines]
-        legend = legend[:MOST_LABELS]
+        legend = []
+        for layer, label in labelled(layers):
+            if label and layer.label and (layer.dashed or layer.marker != DOT):
+                sign = "- -" if layer.dashed else "o"
+                legend.append((f"{sign}  {shorten(layer.label.plain, 76)}", _colour(layer)))
         shrink = 1 + 0.06 * max(len(legend) - 4, 0)
         for row, (text, shade) in enumerate(reversed(legend)):
-            parts.append(
-                _Caption("- -  " + shorten(text, 76), shade, box, 0.4 + 0.07 * shrink**2 * row)
-            )
+            parts.append(_Caption(text, shade, box, 0.4 + 0.07 * shrink**2 * row))
         # Two unseen corners make the frame the box.
         parts += [point3d(corner.tolist(), size=0.01, opacity=0) for corner in box]
         super().__init__(parts)
@@ -109,16 +118,20 @@ class SpaceFigure(Graphics3dGroup):
         size = np.resize(np.array(options["figsize"], dtype=float), 2)
         axes = (figure := Figure(figsize=size)).add_subplot(projection="3d")
         shown = []
-        for layer in self._layers:
-            style = {
-                "color": layer.colour,
-                "lw": layer.thickness,
-                "ls": "--" if layer.dashed else "-",
-            }
-            lines = [axes.plot(*line.T, **style)[0] for line in layer.lines]
-            shown += [(line, legend_label(layer.label)) for line in lines[:1] if layer.label]
-            for point in layer.points:
-                axes.scatter(*point, color=layer.colour)
+        for layer, entry in labelled(self._layers):
+            dashes = "--" if layer.dashed else "-"
+            artists = [
+                axes.plot(*line.T, color=layer.colour, lw=layer.thickness, ls=dashes)[0]
+                for line in layer.lines
+            ]
+            style = layer.point_style()
+            colours = {"facecolors": style["color"], "edgecolors": style["markeredgecolor"]}
+            artists += [
+                axes.scatter(*point, marker=style["marker"], s=style["size"], **colours)
+                for point in layer.points
+            ]
+            if entry:
+                shown.append((artists[0], entry))
         for axis, name, *limits in zip("xyz", options["axes_labels"], *self._box, strict=True):
             label = f"${latex_variable_name(name)}$" if name.isidentifier() else name
             axes.set(**{f"{axis}lim": limits, f"{axis}label": label})
@@ -126,15 +139,13 @@ class SpaceFigure(Graphics3dGroup):
         axes.set_box_aspect(sides, zoom=0.86)
         axes.set_title(options.get("title") or "")
         if shown:
-            axes.legend(
-                *zip(*shown[:MOST_LABELS], strict=True), loc="upper center", bbox_to_anchor=(0.5, 0)
-            )
+            axes.legend(*zip(*shown, strict=True), loc="upper center", bbox_to_anchor=(0.5, 0))
         return figure
 
     def save(self, filename: Any, **options: Any) -> None:
         """Save the picture. With options of Sage's own viewers, such as ``viewer``, they draw it."""
         own = {"figsize", "dpi", "title", "axes_labels", "aspect_ratio"}
-        given = {*self._extra_kwds} - {"zoom"} | {*options}
+        given = (set(self._extra_kwds) - {"zoom"}).union(options)
         if Path(filename).suffix.lower() in _PICTURE_FILES and given <= own:
             dpi = {**self._extra_kwds, **options}.get("dpi", 100)
             self._drawn(**options).savefig(filename, dpi=float(dpi), bbox_inches="tight")

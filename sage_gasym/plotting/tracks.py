@@ -23,26 +23,35 @@ from ..curves.shadow import ShadowCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve, is_infinite
 from ..expressions.trees import kind, kinds_in, name_of, subexpressions
 from ..infinity.findings import rational_bound
-from ..tracing import sampling
-from ..tracing.arcs import RealCurve, RealPoint, parametric_arcs, real_curve, real_part
-from ..tracing.sweep import Point
+from ..sketches import sampling
+from ..sketches.outline import Outline, real_outline
+from ..sketches.paths import FloatPoint, Path, moderate, parametric_paths
+from ..sketches.reals import Root
 from .window import Box
 
 _STEP = 0.02
+"""The longest segment of a polyline, as a part of the box."""
+_SPECK = 0.01
 _FAST = "leaf add mul pow exp log sin cos abs arctan arcsin".split()
 _WAVES = re.compile("sin|cos|floor|gamma|psi|(sin|cos)_integral|bessel_[JY]|airy.*|fresnel.*")
-Function: TypeAlias = Callable[[Rational], Point | None]
+Function: TypeAlias = Callable[[Rational], FloatPoint | None]
+
+
+def _real_part(point: Sequence[complex]) -> FloatPoint | None:
+    """Return a point if it is finite and real, but for rounding."""
+    is_real = all(abs(z.imag) <= 1e-9 * (1 + abs(z.real)) for z in point)
+    return moderate([z.real for z in point]) if is_real else None
 
 
 def _without_outliers(function: Function, values: Array) -> Function:
     """Drop the points that lie far from most, such as the crests of waves that keep growing."""
-    points = np.array([p for value in values if (p := real_part(function(value)))])
+    points = np.array([p for value in values if (p := function(value))])
     if len(points) < 10:
         return function
     centre = np.median(points, axis=0)
     bound = 4 * np.median(np.linalg.norm(points - centre, axis=1))
 
-    def near(value: Rational) -> Point | None:
+    def near(value: Rational) -> FloatPoint | None:
         point = function(value)
         return point if point and np.linalg.norm(point - centre) <= bound else None
 
@@ -66,7 +75,7 @@ def _has_waves(formula: Expr) -> bool:
     )
 
 
-def _arc(arc: Arc, radius: Number) -> tuple[RealCurve, RealCurve]:
+def _arc(arc: Arc, radius: Number) -> tuple[list[Path], list[Path]]:
     """Return the arcs between the real singular points, and the part of them that shows the shape."""
     formulas = arc.functions
     functions = [_numerical(f) for f in formulas]
@@ -79,7 +88,7 @@ def _arc(arc: Arc, radius: Number) -> tuple[RealCurve, RealCurve]:
         {QQ(0), *(enclose(point, 64).real().mid().exact_rational() for point in points)}
     )
 
-    def function(value: Rational) -> Point | None:
+    def function(value: Rational) -> FloatPoint | None:
         # Closer to a singular point than this, rounding would decide on which side the value lies.
         i = bisect(breaks, value)
         if any(0 < abs(value - b) < 1e-11 * abs(b) for b in breaks[max(i - 1, 0) : i + 1]):
@@ -87,34 +96,42 @@ def _arc(arc: Arc, radius: Number) -> tuple[RealCurve, RealCurve]:
         try:
             if any(not f(float(value)).real >= -1e-12 for f in conditions):
                 return None
-            return tuple(f(float(value)) for f in functions)
+            return _real_part([f(float(value)) for f in functions])
         except (ArithmeticError, ValueError, TypeError, RuntimeError):
             return None
 
-    whole = RealCurve(parametric_arcs(function, breaks, 96), [])
+    def paths(function: Function) -> list[Path]:
+        # Machine numbers follow a formula no further than the grid reaches.
+        parts = parametric_paths(function, [Root.rational(b) for b in breaks], 96)
+        return [part._replace(far=()) for part in parts]
+
+    whole = paths(function)
     if not any(map(_has_waves, formulas)):
         return whole, whole
     # Waves turn for ever, so the first few must stand for all.
-    reach = 1 if len(whole.arcs) > 4 else 12
+    reach = 1 if len(whole) > 4 else 12
 
-    def first_waves(value: Rational) -> Point | None:
+    def first_waves(value: Rational) -> FloatPoint | None:
         return function(value) if breaks[0] - reach <= float(value) <= breaks[-1] + reach else None
 
     values = np.linspace(float(breaks[0]) - reach, float(breaks[-1]) + reach, 101)
-    return whole, RealCurve(parametric_arcs(_without_outliers(first_waves, values), breaks, 96), [])
+    return whole, paths(_without_outliers(first_waves, values))
 
 
-def _shadow(curve: ShadowCurve) -> RealCurve:
-    def seen(point: RealPoint | None) -> RealPoint | None:
-        return (
-            point[: len(curve.names)]
-            if point and all(point[k] >= -1e-9 for k in curve.nonnegative)
-            else None
-        )
+def _shadow(curve: ShadowCurve) -> Outline:
+    """Return the points of the curve above at which no root is negative, without the roots."""
 
-    above = real_curve(curve.above)
-    arcs = [arc._replace(point=lambda p, arc=arc: seen(arc.point(p))) for arc in above.arcs]  # type: ignore[misc]
-    return RealCurve(arcs, list(filter(None, map(seen, above.isolated))))
+    def seen(point: FloatPoint | None) -> FloatPoint | None:
+        if point is None or any(point[k] < -1e-9 for k in curve.nonnegative):
+            return None
+        return point[: len(curve.names)]
+
+    def shadow(path: Path) -> Path:
+        return Path(lambda p: seen(path.point(p)), path.grid, path.far)
+
+    above = real_outline(curve.above)
+    isolated = [point for point in map(seen, above.isolated) if point]
+    return Outline([shadow(path) for path in above.paths], isolated)
 
 
 def _denser(grid: Sequence[float]) -> Array:
@@ -122,43 +139,72 @@ def _denser(grid: Sequence[float]) -> Array:
 
 
 class Track:
-    """The real points of one curve."""
+    """The real points of one curve in ``n`` dimensions."""
 
-    def __init__(self, curve: Curve, shown: Sequence[int], radius: Number = 10) -> None:
-        self._shown, self._n = list(shown), len(curve.names)
-        self.is_graph = False
+    def __init__(
+        self,
+        outline: Outline,
+        n: int,
+        shown: Sequence[int],
+        typical: Sequence[Path] | None = None,
+        is_graph: bool = False,
+    ) -> None:
+        """The ``typical`` paths, one for each of the outline, show the shape where the whole would not."""
+        self._shown, self._n, self.is_graph = list(shown), n, is_graph
+        self._paths, self._typical = outline.paths, typical or outline.paths
+        self._parameters = [np.union1d(path.grid, path.far) for path in self._typical]
+        self.points, self.landmarks = map(self._seen, (outline.isolated, outline.landmarks))
+        self._loops = [np.array(self._seen(loop)) for loop in outline.loops if loop]
+
+    @staticmethod
+    def of(curve: Curve, shown: Sequence[int], radius: Number = 10) -> Track:
+        """Follow a curve of any kind. The poles of a formula are sought within the radius."""
+        n = len(curve.names)
         if isinstance(curve, AlgebraicCurve):
-            self._real = outline = real_curve(curve)
-        elif isinstance(curve, ShadowCurve):
-            self._real = outline = _shadow(curve)
-        else:
-            assert isinstance(curve, TranscendentalCurve)
-            self.is_graph = all(piece.functions[shown[0]].is_symbol() for piece in curve.pieces)
-            pairs = [_arc(prepared(piece, True), radius) for piece in curve.real_pieces]
-            self._real, outline = (
-                RealCurve([a for pair in pairs for a in pair[k].arcs], []) for k in (0, 1)
-            )
-            outline = self._real if all(a is b for a, b in pairs) else outline
-        self._outline = [sampling.by_turning(arc, self._n) for arc in outline.arcs]
-        self._starts = [
-            samples.parameters if outline is self._real else _denser(arc.grid)
-            for arc, samples in zip(self._real.arcs, self._outline, strict=True)
-        ]
-        self.points = [np.array(point)[self._shown] for point in self._real.isolated]
+            return Track(real_outline(curve), n, shown)
+        if isinstance(curve, ShadowCurve):
+            return Track(_shadow(curve), n, shown)
+        assert isinstance(curve, TranscendentalCurve)
+        whole, typical = list[Path](), list[Path]()
+        for piece in curve.real_pieces:
+            paths, first_waves = _arc(prepared(piece, True), radius)
+            whole += paths
+            typical += first_waves
+        is_graph = all(piece.functions[shown[0]].is_symbol() for piece in curve.pieces)
+        return Track(Outline(whole), n, shown, typical, is_graph)
 
-    def outline(self) -> list[Array]:
-        """Return polylines that show the whole shape, roughly."""
-        return [samples.points[:, self._shown] for samples in self._outline]
+    def _seen(self, points: Sequence[FloatPoint]) -> list[Array]:
+        return [np.array(point)[self._shown] for point in points]
+
+    def outline(self, units: Array = 1) -> list[Array]:
+        """Return polylines that show the whole shape, roughly, in some units."""
+
+        def scaled(points: Array) -> Array:
+            return points[:, self._shown] / units
+
+        samples = [
+            sampling.by_turning(path, self._n, start, scaled)
+            for path, start in zip(self._typical, self._parameters, strict=True)
+        ]
+        self._parameters = [part.parameters for part in samples]
+        return [scaled(part.points) for part in samples]
+
+    def specks(self, box: Box) -> list[Array]:
+        """Return a point of each bounded component that has arcs, but is too small to see in a box."""
+        return [loop[0] for loop in self._loops if np.ptp(box.to_unit(loop), axis=0).max() < _SPECK]
 
     def within(self, box: Box) -> list[Array]:
         """Return smooth polylines, clipped to a box."""
+
+        def to_unit(points: Array) -> Array:
+            return box.to_unit(points[:, self._shown])
+
         parts = []
-        for arc, start in zip(self._real.arcs, self._starts, strict=True):
-            samples = sampling.in_view(
-                arc, self._n, start, lambda p: box.to_unit(p[:, self._shown]), _STEP
-            )
-            points = samples.points[:, self._shown]
-            parts += box.clip(points, self._are_drawn(box.to_unit(points), samples.parameters))
+        for path, typical, known in zip(self._paths, self._typical, self._parameters, strict=True):
+            start = known if path is typical else _denser(path.grid)
+            parameters, points = sampling.in_view(path, self._n, start, to_unit, _STEP)
+            drawn = path.is_monotone or self._are_drawn(to_unit(points), parameters)
+            parts += box.clip(points[:, self._shown], drawn)
         return _joined(parts, box)
 
     def _are_drawn(self, unit: Array, parameters: Array) -> Array:

@@ -1,8 +1,9 @@
 """
 The box that a picture shows.
 
-A curve's features are where it turns, whatever their position or size. The box holds nearly all the
-turning of the curve and its asymptotes, and then grows until the approach to each can be seen.
+A curve's features are where it turns, whatever their position or size. The box holds its special points
+and nearly all the turning of the curve and its asymptotes, and then grows until the approach to each can
+be seen.
 """
 
 from __future__ import annotations
@@ -14,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.aliases import Array
-from ..tracing.sampling import turning
+from ..sketches.sampling import turning
 
 
 class Box(NamedTuple):
@@ -31,6 +32,15 @@ class Box(NamedTuple):
         """Scale about the centre."""
         centre, half = (self.low + self.high) / 2, (self.high - self.low) / 2
         return Box(centre - factor * half, centre + factor * half)
+
+    def rounded(self) -> Box:
+        """Move the sides out to short decimals."""
+        unit = 10 ** np.floor(np.log10(self.high - self.low) - 1.3)
+        return Box(np.floor(self.low / unit) * unit, np.ceil(self.high / unit) * unit)
+
+    def select(self, points: Sequence[Array]) -> list[Array]:
+        """Return the points that lie in the box."""
+        return [point for point in points if np.abs(self.to_unit(point) - 0.5).max() <= 0.5]
 
     def clip(self, points: Array, drawn: Array = True) -> list[Array]:
         """Return the parts of a polyline in the box. Segments that are not ``drawn`` are left out."""
@@ -56,6 +66,7 @@ def _nearest(lines: Sequence[Array], point: Array) -> Array:
 
 
 def _feet(lines: Sequence[Array], points: Array) -> Array:
+    """Return, for each of some points, the nearest one of some polylines."""
     start = np.concatenate([line[:-1] for line in lines])
     step = np.concatenate([np.diff(line, axis=0) for line in lines])
     along = np.sum((points[:, None] - start) * step, axis=2) / (np.sum(step**2, axis=1) + 1e-300)
@@ -71,6 +82,11 @@ def _curvature(line: Array) -> Array:
     )
 
 
+def _sharpest(lines: Sequence[Array]) -> Array:
+    """Return the point of greatest curvature."""
+    return np.concatenate(lines)[np.argmax(np.concatenate([_curvature(line) for line in lines]))]
+
+
 def _bends(lines: Sequence[Array], asymptotes: Sequence[Array], share: float) -> list[Array]:
     """
     Return two corners between which the turning lies, but for this share of it on each side.
@@ -79,9 +95,9 @@ def _bends(lines: Sequence[Array], asymptotes: Sequence[Array], share: float) ->
     """
     if not lines:
         return []
-    points, angles, curvatures = (
-        np.concatenate([f(line) for line in lines]) for f in (np.array, turning, _curvature)
-    )
+    points = np.concatenate(lines)
+    angles = np.concatenate([turning(line) for line in lines])
+    curvatures = np.concatenate([_curvature(line) for line in lines])
     kept = angles > 1e-6
     if asymptotes and kept.any():
         batches = np.array_split(points[kept], 1 + kept.sum() // 200)
@@ -115,15 +131,16 @@ def _is_straight(lines: Sequence[Array]) -> bool:
     return all(turning(line).max() < 1e-5 for line in lines)
 
 
-def _crossings(asymptotes: Sequence[Sequence[Array]]) -> list[Array]:
+def crossings(asymptotes: Sequence[Sequence[Array]]) -> list[Array]:
     """Return where the straight asymptotes meet, or come closest, unless they are near parallel."""
-    straight = [lines[-1] for lines in asymptotes if _is_straight(lines)]
-    rays = [
-        (line[0], (line[-1] - line[0]) / np.linalg.norm(line[-1] - line[0])) for line in straight
-    ]
+    rays = []
+    for line in (lines[-1] for lines in asymptotes if _is_straight(lines)):
+        step = line[-1] - line[0]
+        if np.isfinite(direction := step / np.linalg.norm(step)).all():
+            rays.append((line[0], direction))
     return [
         p + u * np.dot(q - p, u - np.dot(u, v) * v) / (1 - np.dot(u, v) ** 2)
-        for (p, u), (q, v) in combinations([ray for ray in rays if np.isfinite(ray[1]).all()], 2)
+        for (p, u), (q, v) in combinations(rays, 2)
         if abs(np.dot(u, v)) < 0.95
     ]
 
@@ -155,7 +172,8 @@ def _shows_approach(
     gaps = np.array(
         [np.linalg.norm(_feet(lines, np.array(exits)) - exits, axis=1) for lines in seen]
     )
-    return bool(max(gaps.min(axis=1).max(), every_end * gaps.min(axis=0).max()) < 0.04)
+    is_close = gaps < 0.04
+    return bool(is_close.any(axis=1).all() and (not every_end or is_close.any(axis=0).all()))
 
 
 def choose(
@@ -177,13 +195,10 @@ def choose(
         curve, [], 0.12
     )
     features = [*marks, *bends, *_junctions(curve)]
-    features += [
-        np.concatenate(lines)[np.argmax(np.concatenate([*map(_curvature, lines)]))]
-        for lines in curved
-    ]
+    features += [_sharpest(lines) for lines in curved]
     # What lies far from all that the curve does would shrink the rest to a dot.
     near = _around(features).grown(4) if features else None
-    others = [*points, *_crossings(asymptotes)]
+    others = [*points, *crossings(asymptotes)]
     features += [p for p in others if near is None or np.abs(near.to_unit(p) - 0.5).max() < 0.5]
     centre = np.mean(features, axis=0) if features else np.zeros(n)
     features += [_nearest(lines, centre) for lines in (curve, *asymptotes) if lines]
@@ -192,5 +207,4 @@ def choose(
         if _shows_approach(box, curve, asymptotes, every_end):
             break
         box = box.grown(1.3)
-    unit = 10 ** np.floor(np.log10(box.high - box.low) - 1.3)
-    return Box(np.floor(box.low / unit) * unit, np.ceil(box.high / unit) * unit)
+    return box

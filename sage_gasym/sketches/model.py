@@ -89,7 +89,7 @@ class Arc(ABC):
             grid[0] = 0.0
         if isinstance(self.stop, Vertex):
             grid[-1] = 1.0
-        return Path(cache(self._approximation), grid, is_monotone)
+        return Path(cache(self._approximation), grid, self.interval.far(), is_monotone)
 
 
 class Skeleton:

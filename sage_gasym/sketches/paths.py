@@ -16,6 +16,7 @@ from .reals import Real, bounds, inner_bounds
 FloatPoint: TypeAlias = tuple[float, ...]
 _NEAREST = 2.0**-30
 _FARTHEST = 2.0**-8
+_BEYOND = 2.0**-14, 2.0**-22, 2.0**-30
 _BITS = 128
 _MOST_BITS = 4096
 _TINY, _HUGE = 1e-70, 1e150
@@ -34,6 +35,12 @@ class Interval(NamedTuple):
         first = _FARTHEST if self.low is None else _NEAREST
         last = 1 - (_FARTHEST if self.high is None else _NEAREST)
         return [first, *(k / n for k in range(1, n) if first < k / n < last), last]
+
+    def far(self) -> list[float]:
+        """Return values beyond the grid, towards an infinite end."""
+        if self.low is None:
+            return list(_BEYOND)
+        return [1 - p for p in _BEYOND] if self.high is None else []
 
     def __call__(self, p: float) -> Rational:
         """Return a rational that is no longer than it must be. Values crowd towards the ends."""
@@ -64,6 +71,8 @@ class Path(NamedTuple):
 
     point: Callable[[float], FloatPoint | None]
     grid: list[float]
+    far: Sequence[float] = ()
+    """Further values at which it runs out much further, for a picture in large units."""
     is_monotone: bool = False
     """Whether it is known to be continuous and monotone in each coordinate."""
 
@@ -78,7 +87,7 @@ def approximation(enclose: Callable[[int], Sequence[Ball]]) -> FloatPoint | None
     for bits in precisions():
         balls = enclose(bits)
         # A coordinate that is zero never gains a correct bit, but its ball shrinks.
-        if all(ball.accuracy() > 52 or abs(ball) < _TINY for ball in balls):
+        if all(ball.accuracy() > 52 or ball.above_abs().mid() < _TINY for ball in balls):
             break
         if bits >= _MOST_BITS:
             return None
@@ -93,4 +102,6 @@ def parametric_paths(
     def point(interval: Interval, p: float) -> FloatPoint | None:
         return function(interval(p))
 
-    return [Path(cache(partial(point, part)), part.grid(n)) for part in intervals(breaks)]
+    return [
+        Path(cache(partial(point, part)), part.grid(n), part.far()) for part in intervals(breaks)
+    ]

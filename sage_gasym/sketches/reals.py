@@ -22,7 +22,7 @@ from sage.rings.real_arb import RealBallField
 from sage.rings.real_mpfi import RealIntervalField
 from sage.rings.real_mpfr import RealField
 
-from ..base.aliases import Ball, Number, Polynomial, Rational, Ring
+from ..base.aliases import Ball, Number, Polynomial, Rational
 from ..coefficients import display
 from ..coefficients.algebraic.embeddings import NumberEmbedding
 from ..coefficients.algebraic.number_fields import NumberField
@@ -143,14 +143,6 @@ class Root(Real):
         return Root(
             INTEGRAL([-numerator, denominator]), 0, lambda bits: [RealBallField(bits)(value)]
         )
-
-    def minpoly(self) -> Polynomial:
-        """Return the polynomial. With :meth:`interval`, it lets a number field adjoin this root."""
-        return self.polynomial
-
-    def interval(self, field: Ring) -> Number:
-        """Enclose this root in a field of intervals."""
-        return field(RealIntervalField(field.precision())(self.ball(field.precision())))
 
 
 Point: TypeAlias = tuple[Real, ...]

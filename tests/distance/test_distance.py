@@ -14,6 +14,7 @@ from sage_gasym import (
     LooseBoundsWarning,
     Refusal,
     approximate_parametrization,
+    has_finite_hausdorff_distance,
     hausdorff_bounds,
     hausdorff_distance,
     set_limits,
@@ -237,3 +238,16 @@ def test_curves_far_from_the_origin(k):
 def test_numbers_that_no_unit_suits_are_refused():
     with pytest.raises(Refusal, match="differ too much in size"):
         hausdorff_distance("y = 10^400*x", "y = 10^400*x + 1")
+
+
+@pytest.mark.parametrize(
+    "curve, circle, has_points",
+    [
+        ("x + I*y = 1", "x^2 + y^2 = 1", True),
+        ("x^2 + y^2 = I", "x^2 + y^2 = 1", False),
+        ("x + I*y = 1, z = x", "x^2 + y^2 = 1, z = 0", True),
+        ("x + I*y = 1, z = I*x", "x^2 + y^2 = 1, z = 0", False),
+    ],
+)
+def test_real_points_of_curves_with_complex_coefficients(curve, circle, has_points):
+    assert has_finite_hausdorff_distance(curve, circle, real=True) == has_points

@@ -1,17 +1,79 @@
-"""The branches at a real point, in the number field of that point. Only singular points need them."""
+"""
+The branches at a real point, in the number field of that point.
+
+That field is dear to build, so balls first rule out what they can. Only singular points need any of it.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import factorial, prod
 from typing import NamedTuple
 
+from sage.libs.pari import pari
+from sage.matrix.constructor import matrix
+from sage.rings.complex_arb import ComplexBallField
+
+from ...base.aliases import Ball, Polynomial
 from ...coefficients import display
 from ...coefficients.algebraic.embeddings import NumberEmbedding, require_numbers
 from ...coefficients.gens import LOCAL, ZERO, Gen
 from ...curves.curve import AlgebraicCurve
+from ...curves.plane import PlaneCurve
 from ...places.place import Place
 from ...places.series import big_o, valuation
-from ..reals import Point, Real
+from ..reals import HARD_TO_TELL, Point, Real, Root, index_among
+from .fibres import Line
+
+
+def value_at(curve: AlgebraicCurve, f: Polynomial, point: Sequence[Ball]) -> Ball:
+    """Enclose a polynomial in as many variables as the point has coordinates."""
+    field = point[0].parent()
+    terms = curve.base.field.equations(len(point)).terms(f)
+    values = (
+        curve.numbers.ball(c, field.precision()).real() * prod(map(pow, point, exponents))
+        for exponents, c in terms.items()
+    )
+    return sum(values, field.zero())
+
+
+def _taylor_form(curve: PlaneCurve, point: Point, order: int) -> list[Ball]:
+    """Enclose the coefficients of one order in the Taylor series at a point, by the power of `y`."""
+    x, y = curve.space.coordinates
+    balls = [c.ball(HARD_TO_TELL) for c in point]
+    derivatives = (curve.polynomial.derivative(x, order - j, y, j) for j in range(order + 1))
+    return [
+        value_at(curve, g, balls) / (factorial(j) * factorial(order - j))
+        for j, g in enumerate(derivatives)
+    ]
+
+
+def may_have_vertical_tangent(curve: PlaneCurve, point: Point) -> bool:
+    """Return ``False`` if balls show that a singular point is double, and has no vertical tangent."""
+    return bool(_taylor_form(curve, point, 2)[2].contains_zero())
+
+
+def may_have_inflection(curve: PlaneCurve, point: Point) -> bool:
+    """
+    Return ``False`` if balls show that no branch at a singular point has an inflection.
+
+    The tangent of such a branch divides both the quadratic and the cubic terms.
+    """
+    quadratic, cubic = (_taylor_form(curve, point, order) for order in (2, 3))
+    rows = [[0] * i + quadratic + [0] * (2 - i) for i in range(3)] + [[*cubic, 0], [0, *cubic]]
+    return bool(matrix(ComplexBallField(HARD_TO_TELL), rows).charpoly()[0].contains_zero())
+
+
+def _adjoin(base: NumberEmbedding, x: Root) -> tuple[NumberEmbedding, Gen, Gen]:
+    """Extend a real field by a number; return that number, and the image of the generator."""
+    line = Line(base)
+    # The factor is chosen first, since the fields of the others may take minutes to build.
+    factors = (f for f, _ in base.field.factor(pari.Polrev(x.polynomial.list())))
+    factor = next(f for f in factors if line.vanishes(line.from_pari([f])[0], x))
+    residue, element, image = base.residue().adjoin(factor)
+    embeddings = [require_numbers(e) for e in residue.embeddings if e.is_real]
+    index = index_among(x.ball, [Real.in_field(e, element) for e in embeddings])
+    return embeddings[index], element, image
 
 
 class EmbeddedPoint(NamedTuple):
@@ -27,7 +89,7 @@ class EmbeddedPoint(NamedTuple):
         elements = [base.field.generator]
         for coordinate in point:
             field = base.field
-            base, element, image = base.adjoin(coordinate.root())
+            base, element, image = _adjoin(base, coordinate.root())
             elements = [*(field.transport(old, image) for old in elements), element]
         return EmbeddedPoint(base, elements[1:], elements[0])
 
@@ -43,6 +105,10 @@ class RealBranch(NamedTuple):
     """That of the tangent; ``None`` if it is vertical."""
     intercept: Gen
     """The ordinate of the tangent at 0, or the abscissa of a vertical one."""
+
+    def is_vertical(self) -> bool:
+        """Return whether it has a vertical tangent, and is not that line."""
+        return self.slope is None and self.contact is not None
 
     def has_inflection(self) -> bool:
         """Return whether it runs on through the point, and crosses its tangent there."""

@@ -15,16 +15,17 @@ from sage.misc.verbose import verbose
 
 from ...base.aliases import Polynomial
 from ...coefficients.display import Text
+from ...curves.plane import PlaneCurve
 from ..model import KINDS, Arc, Locus, Vertex
 from ..reals import Point, Root, between, union
-from .branches import RealBranch
+from .branches import RealBranch, may_have_inflection, may_have_vertical_tangent
 from .cells import PlaneViews
 from .crossings import crossings
 from .shape import AlgebraicShape
 from .sweep import Sweep
 
 _HIGHEST_CHEAP_DEGREE = 8
-_HIGHEST_CHEAP_FIELD = 16
+_HIGHEST_CHEAP_FIELD = 8
 _REFLECTIONS: dict[str, Callable[..., tuple[Polynomial, Polynomial]]] = {
     "x-axis": lambda x, y: (x, -y),
     "y-axis": lambda x, y: (-x, y),
@@ -80,10 +81,16 @@ class PlaneShape(AlgebraicShape):
         vertices = (v for v in self.skeleton.vertices if v in positions)
         return [v.point for v in vertices if self._is_singular(positions[v][0], *positions[v][1])]
 
-    def _singular_with(self, condition: Callable[[RealBranch], bool]) -> list[Point]:
-        """Return the singular points that have such a real branch."""
+    def _singular_with(
+        self,
+        is_possible: Callable[[PlaneCurve, Point], bool],
+        condition: Callable[[RealBranch], bool],
+    ) -> list[Point]:
+        """Return the singular points that pass a quick test, and have such a real branch."""
         isolated = [vertex.point for vertex in self.skeleton.isolated]
-        points = (p for p in self._singular if p not in isolated)
+        points = (
+            p for p in self._singular if p not in isolated and is_possible(self.equations.plane, p)
+        )
         return [p for p in points if any(map(condition, self.germ(p).real_branches()))]
 
     def _intercepts(self, k: int) -> Locus:
@@ -114,7 +121,7 @@ class PlaneShape(AlgebraicShape):
     def _vertical_tangents(self) -> Locus:
         candidates = self._sweep.meets(self._sweep.derivative(1))
         points: list[Point] = [(x, y) for x, j, y in candidates if not self._is_singular(x, j)]
-        points += self._singular_with(lambda b: b.slope is None and b.contact is not None)
+        points += self._singular_with(may_have_vertical_tangent, RealBranch.is_vertical)
         return Locus(points, [(0, x) for x in self.lines])
 
     def _inflections(self) -> Locus:
@@ -132,7 +139,7 @@ class PlaneShape(AlgebraicShape):
             if not self._is_singular(x, j):
                 if len({sweep.sign(bending, a, i) for _, a, i in self._beside(breaks, x, j)}) > 1:
                     points.append((x, y))
-        return Locus(points + self._singular_with(RealBranch.has_inflection))
+        return Locus(points + self._singular_with(may_have_inflection, RealBranch.has_inflection))
 
     def _crossings(self) -> Locus:
         return Locus([p for a in self.asymptotes for p in crossings(self.equations.plane, a)])

@@ -11,7 +11,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import count, product
-from math import prod
 
 from sage.matrix.constructor import matrix
 from sage.misc.verbose import verbose
@@ -20,28 +19,17 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 
-from ...base.aliases import Ball, Polynomial, Rational, Vector
+from ...base.aliases import Polynomial, Rational, Vector
 from ...coefficients.algebraic.roots import precisions
 from ...coefficients.display import Text
 from ...curves.projection import _relations
 from ...curves.space import SpaceCurve
 from ..model import Locus, Vertex
 from ..reals import HARD_TO_TELL, Point, Real, Root, between
-from .branches import Germ
+from .branches import Germ, value_at
 from .cells import Indices, T, Views
 from .shape import AlgebraicShape
 from .sweep import Sweep
-
-
-def _value(curve: SpaceCurve, f: Polynomial, point: Sequence[Ball]) -> Ball:
-    """Enclose a polynomial in as many variables as the point has coordinates."""
-    field = point[0].parent()
-    terms = curve.base.field.equations(len(point)).terms(f)
-    values = (
-        curve.numbers.ball(c, field.precision()).real() * prod(map(pow, point, exponents))
-        for exponents, c in terms.items()
-    )
-    return sum(values, field.zero())
 
 
 def _dot(row: Iterable[Rational], point: Sequence[T]) -> T:
@@ -98,8 +86,8 @@ class SpaceViews(Views):
         fibres = [sweep.ordinates(x, bits) for sweep in self.sweeps]
         v = RealBallField(bits)(fibres[0][i])
         below = [x - self._shear * v, v]
-        denominator = _value(curve, projection.denominator, below)
-        moved = below + [_value(curve, h, below) / denominator for h in projection.numerators]
+        denominator = value_at(curve, projection.denominator, below)
+        moved = below + [value_at(curve, h, below) / denominator for h in projection.numerators]
         indices = [i] + [0 for _ in fibres[1:]]
         for row, source in zip(projection.matrix.inverse_of_unit(), self._sources, strict=True):
             if source > 1:
@@ -128,7 +116,7 @@ class SpaceViews(Views):
         pairs = list(zip(self.rows, image, strict=True))
         if not all(_dot(row, balls).overlaps(c.ball(HARD_TO_TELL)) for row, c in pairs):
             return False
-        if not all(_value(self._curve, f, balls).contains_zero() for f in self._curve.equations):
+        if not all(value_at(self._curve, f, balls).contains_zero() for f in self._curve.equations):
             return False
         germ = Germ(self._curve, point)
         base, exact, _ = germ.point
@@ -160,7 +148,7 @@ class SpaceShape(AlgebraicShape):
     def _has_full_rank(self, point: Point) -> bool:
         """Return whether balls prove that the Jacobian matrix has the rank of a smooth point."""
         curve, balls = self.equations, [c.ball(HARD_TO_TELL) for c in point]
-        rows = [[_value(curve, g, balls) for g in f.gradient()] for f in curve.equations]
+        rows = [[value_at(curve, g, balls) for g in f.gradient()] for f in curve.equations]
         jacobian = matrix(ComplexBallField(HARD_TO_TELL), rows)
         # This coefficient is the sum of the squares of the minors of order n - 1, up to its sign.
         return not (jacobian.transpose() * jacobian).charpoly()[1].contains_zero()

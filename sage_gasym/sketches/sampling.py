@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.aliases import Array
-from .arcs import Arc
+from .paths import Path
 
 _MOST_POINTS = 4000
 
@@ -31,7 +31,7 @@ def turning(points: Array) -> Array:
 
 
 def _refined(
-    arc: Arc, n: int, start: Sequence[float], rule: Callable[[Array], Array], passes: int
+    arc: Path, n: int, start: Sequence[float], rule: Callable[[Array], Array], passes: int
 ) -> Samples:
     """Halve the segments that the rule picks, and those in which the arc ends."""
     parameters = np.array(start, dtype=float)
@@ -49,14 +49,16 @@ def _refined(
     return Samples(parameters, points)
 
 
-def by_turning(arc: Arc, n: int) -> Samples:
+def by_turning(
+    arc: Path, n: int, start: Sequence[float], scaled: Callable[[Array], Array] = np.asarray
+) -> Samples:
     """Sample an arc in ``n`` dimensions so that its shape shows at every scale."""
 
     def rule(points: Array) -> Array:
-        sharp = turning(points) > 0.15
+        sharp = turning(scaled(points)) > 0.15
         return sharp[1:] | sharp[:-1]
 
-    return _refined(arc, n, arc.grid, rule, 16)
+    return _refined(arc, n, start, rule, 16)
 
 
 def meets_unit_box(points: Array) -> Array:
@@ -66,7 +68,7 @@ def meets_unit_box(points: Array) -> Array:
 
 
 def in_view(
-    arc: Arc, n: int, start: Sequence[float], to_unit_box: Callable[[Array], Array], step: float
+    arc: Path, n: int, start: Sequence[float], to_unit_box: Callable[[Array], Array], step: float
 ) -> Samples:
     """Sample further, until no segment in the box is longer than ``step`` or shows a corner."""
 

@@ -1,1 +1,0 @@
-"""The real points of a curve as arcs, for pictures and distances."""
