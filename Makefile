@@ -68,6 +68,7 @@ bench: $(READY)
 	$(RUN) benchmarks/speed.py
 	$(RUN) benchmarks/functions.py
 	$(RUN) benchmarks/singularities.py
+	$(RUN) benchmarks/sketches.py
 	$(RUN) benchmarks/sympy_limits.py
 
 rates: $(READY)

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.aliases import Array
-from ..sketches.sampling import turning
+from ..sketches.sampling import meets_unit_box, turning
 
 
 class Box(NamedTuple):
@@ -52,7 +52,8 @@ class Box(NamedTuple):
         leave = np.minimum(crossings.max(axis=0).min(axis=1), 1)
         parts: list[list[Array]] = []
         last = -2
-        for i in np.flatnonzero((enter <= leave) & drawn):
+        # Rounding lets a very long segment seem to enter the box, so its bounds must meet it too.
+        for i in np.flatnonzero((enter <= leave) & meets_unit_box(unit) & drawn):
             if last != i - 1 or enter[i] > 0:
                 parts.append([start[i] + enter[i] * step[i]])
             parts[-1].append(start[i] + leave[i] * step[i])

@@ -17,7 +17,7 @@ from ..base.refusals import BadType, BadValue, Undecided
 from .reals import INTEGRAL, Real, Root, real_roots
 
 
-def _as_real(number: Any) -> Real:
+def as_real(number: Any) -> Real:
     """Read a number. A decimal stands for the simplest fraction that rounds to it."""
     if isinstance(number, float | RealNumber):
         return Root.rational(QQ(number))
@@ -44,7 +44,7 @@ def _as_bound(number: Any, infinity: float) -> Real | None:
         is_infinite = bool(
             number == infinity or number == (Infinity if infinity > 0 else -Infinity)
         )
-        return None if is_infinite else _as_real(number)
+        return None if is_infinite else as_real(number)
     except (TypeError, ValueError, ArithmeticError):
         raise refusal from None
 

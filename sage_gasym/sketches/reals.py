@@ -23,6 +23,7 @@ from sage.rings.real_mpfi import RealIntervalField
 from sage.rings.real_mpfr import RealField
 
 from ..base.aliases import Ball, Number, Polynomial, Rational
+from ..base.interrupts import held_interrupts
 from ..coefficients import display
 from ..coefficients.algebraic.embeddings import NumberEmbedding
 from ..coefficients.algebraic.number_fields import NumberField
@@ -165,6 +166,7 @@ def index_among(enclose: Callable[[int], Ball], numbers: Sequence[Real]) -> int:
     return index
 
 
+@held_interrupts()
 def _changes_sign(polynomial: Polynomial, ball: Ball) -> bool:
     low, high = bounds(ball)
     return bool(polynomial(low).sign() * polynomial(high).sign() <= 0)

@@ -45,6 +45,8 @@ def test_a_classical_curve_fits_one_screen(case):
         ),
         ("(x^2 + y^2 - 1)*(x^2 + y^2)", "1 component lies inside another."),
         ("x^20 + y^20 = 1", "Left out for their cost"),
+        ("(x^2 - 1)/(x - 1)", "The formula has no value at x = 1, but"),
+        ("(x^2 - 2)/(x^3 - sqrt(2)*x^2)", "The formula has no value at x = sqrt(2), but"),
         ("(t^2, t^4)", "The parametrization is not proper"),
         ("x = 1/t, y = t^2", 'pass parameter="t"'),
     ],

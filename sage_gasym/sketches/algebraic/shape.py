@@ -4,15 +4,18 @@ from __future__ import annotations
 
 from abc import abstractmethod
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache, cached_property, partial
 
 from sage.arith.functions import lcm
+from sage.rings.qqbar import AA, QQbar
 
 from ...answers.collection import SpaceCurveAsymptotes
 from ...answers.ends import BranchEnd
 from ...answers.queries import asymptotes
 from ...base.aliases import Polynomial
 from ...coefficients import display
+from ...coefficients.algebraic.sage_numbers import algebraic_roots
 from ...coefficients.display import Text
 from ...coefficients.gens import MAIN, ONE
 from ...curves.curve import AlgebraicCurve
@@ -20,6 +23,7 @@ from ...curves.plane import ProjectedCurve
 from ...curves.rational import RationalCurve, fibre, transported
 from ..branch_ends import matched
 from ..model import End, Shape, Skeleton
+from ..ranges import as_real
 from ..reals import Point, Real, Root, union
 from .branches import EmbeddedPoint, Germ
 from .cells import Cells, Views
@@ -120,9 +124,29 @@ class AlgebraicShape(Shape):
         return Text(words, display.prose(words))
 
     def remarks(self) -> Sequence[str]:
-        if isinstance(self.curve, RationalCurve) and self.curve.factored.inner is not None:
-            return [
-                "The parametrization is not proper, and may cover only a part of this curve "
-                f"for real {self.curve.parameter}."
-            ]
-        return ()
+        if not isinstance(self.curve, RationalCurve):
+            return ()
+        remarks, t = [], self.curve.parameter
+        if self.curve.factored.inner is not None:
+            remarks.append(
+                f"The parametrization is not proper, and may cover only a part of this curve for real {t}."
+            )
+        for value in _cancelled_values(self.curve):
+            remarks.append(
+                f"The formula has no value at {t} = {value.text(self.curve.names).plain}, "
+                "but its limit there counts as a point of this curve."
+            )
+        return remarks
+
+
+def _cancelled_values(curve: RationalCurve) -> list[Root]:
+    """Return the real parameters at which the input divides by zero, though the curve has no pole."""
+    zeros: list[Root] = []
+    for divisor in curve.typed.denominators if curve.typed else ():
+        # A divisor that is no polynomial with algebraic coefficients has cancelled as a whole.
+        with suppress(TypeError, ValueError):
+            coefficients = [QQbar(c) for c in divisor.numerator().list()]
+            zeros += [as_real(z).root() for z in algebraic_roots(coefficients) if z in AA]
+    line = Line(curve.numbers)
+    denominators = line.from_pari([q for _, q in curve.fractions])
+    return [t for t in union(zeros) if not any(line.vanishes(q, t) for q in denominators)]
