@@ -34,6 +34,7 @@ INTEGRAL = PolynomialRing(ZZ, "x")
 HARD_TO_TELL = 256
 """The bits past which an exact test is cheaper than more bits. No answer depends on it."""
 _HIGHEST_IN_RADICALS = 8
+_NEGLIGIBLE = 1e-100
 
 
 def bounds(ball: Ball) -> tuple[Rational, Rational]:
@@ -109,9 +110,10 @@ class Real:
 
     def rounded(self) -> display.Text:
         """Write this number with four digits, or as 0 if it is very small. That needs no exact test."""
-        if self.ball(HARD_TO_TELL).contains_zero():
-            return display.total([])
-        return display.total(display.rounded(self.accurate_ball(20)))
+        for ball in map(self.ball, precisions()):
+            if ball.accuracy() > 20 or ball.rad() < _NEGLIGIBLE:
+                break
+        return display.total([] if ball.contains_zero() else display.rounded(ball))
 
     def text(self, taken: Sequence[str]) -> display.Text:
         """Write this number: exactly where that is short, and else with ten digits."""
