@@ -270,7 +270,7 @@ def _sketch_of_answer(self: SpaceCurveAsymptotes) -> Sketch:
         sage: asymptotes("y^2 = x^2*(x + a)").subs(a=-1).sketch().points("isolated")
         ((0, 0),)
     """
-    return Sketch(Subject(self._survey.curve), self._survey.request.remark)
+    return Sketch(Subject(self._survey.given), self._survey.request.remark)
 
 
 _sketch_of_answer.__name__ = "sketch"

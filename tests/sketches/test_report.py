@@ -120,3 +120,10 @@ def test_long_work_shows_progress_and_can_be_interrupted(capsys):
     finally:
         set_verbose(0)
     assert "joining the arcs" in capsys.readouterr().out
+
+
+def test_a_loaded_answer_has_a_sketch():
+    A = loads(dumps(asymptotes("x^3 + y^3 = 3*a*x*y")))
+    assert str(loads(dumps(A.subs(a=1))).sketch()) == str(sketch("x^3 + y^3 = 3*x*y"))
+    with pytest.raises(Refusal, match="constants a"):
+        A.sketch()
