@@ -39,7 +39,7 @@ from . import window
 from .figure import DOT
 from .picture import Companion, Marks, Picture
 from .tracks import Track
-from .units import units_for
+from .units import remote, units_for
 from .window import Box
 
 _LONGEST_LABEL = 56
@@ -112,14 +112,15 @@ def _window(
     every_end: bool = False,
 ) -> Box:
     """Choose the box for a curve, the asymptotes that guide its ends, and points that must be seen."""
-    held = [*marks, *track.landmarks]
-    units = np.ones(n)
-    if held:
+    held, units = [*marks, *track.points, *(p for loop in track.loops for p in loop)], np.ones(n)
+    if held or track.landmarks:
         crossings = window.crossings([guide.outline() for guide in guides])
+        # An extremum far out on a flat end would shrink the rest to a dot, so it needs a mark to be held.
+        is_remote = remote([*track.landmarks, *crossings])
+        held += [p for p, is_far in zip(track.landmarks, is_remote, strict=False) if not is_far]
         units = units_for(track.outline(), [*held, *crossings], n)
     box = window.choose(
         track.outline(units),
-        [point / units for point in track.points],
         [guide.outline(units) for guide in guides],
         n,
         [point / units for point in held],

@@ -154,7 +154,7 @@ class Track:
         self._paths, self._typical = outline.paths, typical or outline.paths
         self._parameters = [np.union1d(path.grid, path.far) for path in self._typical]
         self.points, self.landmarks = map(self._seen, (outline.isolated, outline.landmarks))
-        self._loops = [np.array(self._seen(loop)) for loop in outline.loops if loop]
+        self.loops = [np.array(self._seen(loop)) for loop in outline.loops if loop]
 
     @staticmethod
     def of(curve: Curve, shown: Sequence[int], radius: Number = 10) -> Track:
@@ -191,7 +191,7 @@ class Track:
 
     def specks(self, box: Box) -> list[Array]:
         """Return a point of each bounded component that has arcs, but is too small to see in a box."""
-        return [loop[0] for loop in self._loops if np.ptp(box.to_unit(loop), axis=0).max() < _SPECK]
+        return [loop[0] for loop in self.loops if np.ptp(box.to_unit(loop), axis=0).max() < _SPECK]
 
     def within(self, box: Box) -> list[Array]:
         """Return smooth polylines, clipped to a box."""

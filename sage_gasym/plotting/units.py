@@ -10,6 +10,20 @@ from ..base.aliases import Array
 
 _UNEQUAL = 30
 """Up to this ratio of two extents, a picture is chosen as if both axes had one unit."""
+_REMOTE = 100
+
+
+def remote(features: Sequence[Array]) -> Array:
+    """Tell the few points that lie far beyond all the others in some coordinate."""
+    is_remote = np.zeros(len(features), dtype=bool)
+    for column in np.transpose(features):
+        deviations = np.abs(column - np.median(column))
+        ranked = np.sort(deviations)[len(column) // 2 :]
+        # Deviations within rounding of the median give no measure.
+        ranked = ranked[ranked > 1e-12 * np.abs(column).max()]
+        if len(gaps := np.flatnonzero(ranked[1:] > _REMOTE * ranked[:-1])):
+            is_remote |= deviations > ranked[gaps[-1]]
+    return is_remote
 
 
 def _extent_at_exits(lines: Sequence[Array], centre: Array, k: int, reach: float) -> Array:

@@ -179,14 +179,13 @@ def _shows_approach(
 
 def choose(
     curve: Sequence[Array],
-    points: Sequence[Array],
     asymptotes: Sequence[Sequence[Array]],
     n: int,
     marks: Sequence[Array] = (),
     every_end: bool = False,
 ) -> Box:
     """
-    Choose the box for polylines and points of a curve, the polylines of each asymptote, and marks.
+    Choose the box for the polylines of a curve, the polylines of each asymptote, and marks.
 
     With ``every_end``, each end of the curve has one of the asymptotes.
     """
@@ -199,8 +198,7 @@ def choose(
     features += [_sharpest(lines) for lines in curved]
     # What lies far from all that the curve does would shrink the rest to a dot.
     near = _around(features).grown(4) if features else None
-    others = [*points, *crossings(asymptotes)]
-    features += [p for p in others if near is None or np.abs(near.to_unit(p) - 0.5).max() < 0.5]
+    features += crossings(asymptotes) if near is None else near.select(crossings(asymptotes))
     centre = np.mean(features, axis=0) if features else np.zeros(n)
     features += [_nearest(lines, centre) for lines in (curve, *asymptotes) if lines]
     box = _around(features or [centre]).grown(1.35 if bends or len(features) < 3 else 4)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..base.aliases import Rational
+from ..base.refusals import BadValue
 from ..curves.curve import AlgebraicCurve
 from ..curves.rational import RationalCurve
 from .algebraic.choice import shape_of
@@ -32,6 +33,10 @@ def _approximations(vertices: Sequence[Vertex]) -> list[FloatPoint]:
 
 def outline_of(monotone: Skeleton) -> Outline:
     """Return the outline of a curve whose arcs are monotone in each coordinate."""
+    if not all(_approximations(part.vertices) for part in monotone.components if not part.ends):
+        raise BadValue(
+            "a component of the curve lies too far out for floating point; choose larger units"
+        )
     paths = {arc: arc.path(is_monotone=True) for arc in monotone.arcs}
 
     def is_landmark(vertex: Vertex) -> bool:

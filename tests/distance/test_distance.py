@@ -238,6 +238,8 @@ def test_curves_far_from_the_origin(k):
 def test_numbers_that_no_unit_suits_are_refused():
     with pytest.raises(Refusal, match="differ too much in size"):
         hausdorff_distance("y = 10^400*x", "y = 10^400*x + 1")
+    with pytest.raises(Refusal, match="too far out"):
+        hausdorff_distance("x^2 + y^2 = 1", "(x^2 + y^2 - 1)*((x - 10^200)^2 + y^2) = 0")
 
 
 @pytest.mark.parametrize(

@@ -82,3 +82,9 @@ def test_the_real_points_of_a_curve_with_complex_coefficients():
 def test_a_sketch_in_space(tmp_path):
     sketch("x^2 + y^2 + z^2 = 4, (x - 1)^2 + y^2 = 1").plot().save(tmp_path / "viviani.svg")
     assert "singular point" in (tmp_path / "viviani.svg").read_text()
+
+
+def test_an_extremum_far_out_is_held_only_where_it_is_marked():
+    curve = "x*y*(x - y) = 1 + x^2/100"
+    assert plot_asymptotes(curve).xmin() > -20 and sketch(curve).plot().xmin() < -20000
+    assert plot_asymptotes("(x*y - 1)*((x - 10^4)^2 + y^2)").xmax() > 10**4
