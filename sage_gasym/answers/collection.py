@@ -406,11 +406,12 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
             The curve x^3 + y^3 - 3*x*y = 0 has degree 3.
             The terms of highest degree are a multiple of (x + y)*(x^2 - x*y + y^2).
             Its linear factors give the points at infinity.
-            Branch 1 (real), at (-1 : 1 : 0):
+            Branch 1 (real), at the point at infinity (-1 : 1 : 0):
               y = -x - 1 + 1/3*x^(-2) + ...
               Dropping the negative powers of x leaves y = -x - 1.
               The gap closes like x^(-2).
-              The curve runs towards (1, -1) above it, and towards (-1, 1) above it.
+              As x -> +Infinity, y -> -Infinity, and the curve is above the asymptote.
+              As x -> -Infinity, y -> +Infinity, and the curve is above the asymptote.
             No real points run along the other 2 branches.
             1 real asymptote:
               y = -x - 1

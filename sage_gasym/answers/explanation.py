@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
+import re
+
 from ..base.aliases import Data
 from ..base.storage import Result
+from ..coefficients import display
 from ..coefficients.display import Text
 from ..coefficients.parametric.relations import clause
+from ..curves.rational import RationalCurve
 from .selection import Selection
-from .writing.algebraic_derivation import branch_lines, curve_lines, words
+from .writing.algebraic_derivation import branch_lines, curve_lines
 from .writing.analytic_derivation import function_lines
-from .writing.report import as_lines, block_of
+from .writing.end_derivation import words
+from .writing.rational_derivation import division_lines
+from .writing.report import as_lines, block_of, sentence
 
 
 class Explanation(Result, tag="explanation"):
@@ -48,10 +54,20 @@ class Explanation(Result, tag="explanation"):
         return self._text.tex
 
 
+def _with_letters_set(row: Text) -> Text:
+    """Put the variable of a note, as in ``x -> 0``, into math mode."""
+    if row != sentence(row.plain):
+        return row
+    parts = re.split(r"\b([A-Za-z]\w*)(?= (?:->|=) )", row.plain)
+    return words(*(display.power(part) if i % 2 else part for i, part in enumerate(parts)))
+
+
 def explanation_of(selection: Selection) -> Explanation:
     """Write the derivation of an answer."""
     survey = selection.survey
-    if survey.is_algebraic:
+    if isinstance(survey.curve, RationalCurve) and survey.curve.is_graph:
+        rows = division_lines(survey.curve, selection)
+    elif survey.is_algebraic:
         rows = [*curve_lines(survey.curve), *branch_lines(selection)]
     else:
         rows = function_lines(selection)
@@ -66,4 +82,4 @@ def explanation_of(selection: Selection) -> Explanation:
     for relation in survey.relations:
         why = "this is the case in hand" if relation.is_equation else relation.reason
         rows.append(words("The condition ", relation.text(), f": {why}."))
-    return Explanation(as_lines([*rows, *block_of(selection)]))
+    return Explanation(as_lines([*rows, *map(_with_letters_set, block_of(selection))]))

@@ -205,6 +205,12 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
         polynomials = [pari.Polrev([next(supply) for _ in old]) for old in lists]
         self.fractions = list(zip(polynomials[::2], polynomials[1::2], strict=True))
 
+    @property
+    def is_graph(self) -> bool:
+        """Whether it was given as a function of the first of two coordinates."""
+        is_named_so = len(self.names) == 2 and self.parameter == self.names[0]
+        return is_named_so and self.fractions[0] == (MAIN, ONE)
+
     def _coefficients(self) -> dict[tuple[int, ...], Gen]:
         polynomials = enumerate(p for fraction in self.fractions for p in fraction)
         return {(i, j): c for i, p in polynomials for j, c in enumerate(p.Vecrev())}

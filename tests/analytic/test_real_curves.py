@@ -350,7 +350,9 @@ def test_an_explanation_claims_no_side_that_ran_out_of_steps():
 
 def test_an_explanation_does_without_terms_that_depend_on_a_constant():
     text = str(asymptotes("(2/x)^(3^x + a*2^x)", real=True).explain())
-    assert "The further terms of y are not decided." in text and "leaves x = 0" in text
+    assert "y is unbounded." in text and "So x = 0 is an asymptote" in text
+    text = str(asymptotes("((2/t)^(3^t + a*2^t), 2*t)", real=True).explain())
+    assert "The further terms of x are not decided." in text and "leaves y = 0" in text
 
 
 @pytest.mark.parametrize("text", ["log(airy_ai(bessel_I(0, 1/x)))", "tan(erfi(1/x - Ei(x^2 + 1)))"])

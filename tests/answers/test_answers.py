@@ -82,7 +82,9 @@ def test_equations_and_explanation(case):
             abs(checks.C((e.lhs() - e.rhs()).subs(point).n(1000))) < 1e-100 for e in a.equations()
         )
     text = str(A.explain())
-    assert text.endswith(str(A)) and text.count("Branch ") == min(len(A.branches()), 12)
+    is_graph = "In lowest terms" in text
+    assert text.endswith(str(A))
+    assert text.count("Branch ") == (0 if is_graph else min(len(A.branches()), 12))
 
 
 def test_an_equation_goes_into_the_next_computation():

@@ -13,7 +13,7 @@ from sage.symbolic.ring import SR
 
 from ...coefficients import display
 from ...coefficients.algebraic.surds import as_formula
-from ...coefficients.display import Text, sentence
+from ...coefficients.display import Text
 from ...coefficients.equations import Exponents
 from ...coefficients.gens import MAIN, Gen
 from ...coefficients.interface import Embedding
@@ -25,18 +25,13 @@ from ...curves.space import SpaceCurve
 from ...places.jets import Jet
 from ...places.scaling import tidy_scale
 from ...places.series import as_polynomial
-from ..ends import ends
 from ..infinity_branch import InfinityBranch
 from ..selection import Selection
+from .end_derivation import OWN_ASYMPTOTE, end_lines, is_own_asymptote, words
 from .report import indented
 
 _MOST_TERMS = 12
 _MOST_BRANCHES = 12
-
-
-def words(*parts: str | Text) -> Text:
-    """Join words and formulas."""
-    return display.join((sentence(p) if isinstance(p, str) else p for p in parts), "", "")
 
 
 def _polynomial(terms: Mapping[Exponents, Gen], names: Sequence[str], numbers: Embedding) -> Text:
@@ -54,6 +49,10 @@ def _polynomial(terms: Mapping[Exponents, Gen], names: Sequence[str], numbers: E
 
 def _goes_on(text: Text) -> Text:
     return Text(text.plain + " + ...", text.tex + r" + \cdots")
+
+
+def _vanishes(text: Text) -> Text:
+    return display.equation(text, display.total([]))
 
 
 def _product(factors: Sequence[tuple[Text, int]]) -> Text:
@@ -80,11 +79,13 @@ def _leading_form(plane: PlaneCurve, names: Sequence[str]) -> Text:
     return words("The terms of highest degree are a multiple of ", _product(factors), ".")
 
 
-def _in_main(polynomial: Gen, name: str, numbers: Embedding) -> Text:
+def in_main(polynomial: Gen, name: str, numbers: Embedding) -> Text:
+    """Write a polynomial in one variable."""
     return _polynomial({(j,): c for j, c in enumerate(polynomial.Vecrev()) if c}, [name], numbers)
 
 
-def _quotient(top: Text, bottom: Text) -> Text:
+def quotient_text(top: Text, bottom: Text) -> Text:
+    """Write a fraction."""
     if bottom.plain == "1":
         return top
     p, q = (display.bracketed(t) if re.search("[ */]", t.plain) else t for t in (top, bottom))
@@ -92,27 +93,29 @@ def _quotient(top: Text, bottom: Text) -> Text:
 
 
 def _of_parametrization(curve: RationalCurve) -> list[Text]:
-    write = partial(_in_main, name=curve.parameter, numbers=curve.base)
+    write = partial(in_main, name=curve.parameter, numbers=curve.base)
 
     def point(fractions: Sequence[Quotient]) -> Text:
-        return display.tuple_of(_quotient(write(p), write(q)) for p, q in fractions)
+        return display.tuple_of(quotient_text(write(p), write(q)) for p, q in fractions)
 
     outer, inner = curve.factored
     rows = [words("The curve is ", point(curve.fractions), ".")]
     if inner is not None:
         rows.append(
             words(
-                f"With {curve.parameter} for ",
-                _quotient(*map(write, inner)),
+                "With ",
+                display.power(curve.parameter),
+                " for ",
+                quotient_text(*map(write, inner)),
                 ", it is ",
                 point(outer),
                 ", which runs through it once.",
             )
         )
     factors = {f / f.pollead(): None for _, q in outer for f, _ in curve.base.field.factor(q)}
-    poles = [words(write(f), " = 0") for f in factors]
+    poles = [_vanishes(write(f)) for f in factors]
     if any(p.poldegree(MAIN) > q.poldegree(MAIN) for p, q in outer):
-        poles.append(words(f"{curve.parameter} is infinite"))
+        poles.append(words(display.power(curve.parameter), " is infinite"))
     return [
         *rows,
         words(
@@ -125,7 +128,7 @@ def _of_parametrization(curve: RationalCurve) -> list[Text]:
 
 def _of_equations(curve: ProjectedCurve) -> list[Text]:
     equations = (
-        words(_polynomial(curve.space.terms(f), curve.names, curve.base), " = 0")
+        _vanishes(_polynomial(curve.space.terms(f), curve.names, curve.base))
         for f in curve.equations
     )
     rows = [
@@ -151,7 +154,7 @@ def _of_equations(curve: ProjectedCurve) -> list[Text]:
         if [form.plain for form in forms[:2]] != names:
             image = display.equation(image, display.tuple_of(forms[:2]))
         rows.append(words("The projection to ", image, " is one-to-one on it, and gives"))
-        rows.append(indented(words(write(plane.space.terms(plane.polynomial)), " = 0,")))
+        rows.append(indented(words(_vanishes(write(plane.space.terms(plane.polynomial))), ",")))
         below = plane.space.terms(curve.projection.denominator)
         scale = below[max(below)] ** -1
         for form, numerator in zip(forms[2:], curve.projection.numerators, strict=True):
@@ -163,7 +166,7 @@ def _of_equations(curve: ProjectedCurve) -> list[Text]:
                 indented(
                     words(
                         "whose branches are lifted by ",
-                        display.equation(form, _quotient(write(top), write(bottom))),
+                        display.equation(form, quotient_text(write(top), write(bottom))),
                         ".",
                     )
                 )
@@ -181,18 +184,17 @@ def curve_lines(curve: Curve) -> list[Text]:
         extra = [f"u{i + 1}" for i in range(len(curve.above.names) - len(curve.names))]
         above = cast(ProjectedCurve, curve.above)
         names = [*curve.names, *extra]
-        rows = [
-            words(f"With {', '.join(extra)} for the roots and absolute values, the equations are")
-        ]
+        letters = display.join(map(display.power, extra), ", ", r",\; ")
+        rows = [words("With ", letters, " for the roots and absolute values, the equations are")]
         rows += [
-            indented(words(_polynomial(above.space.terms(f), names, above.base), " = 0"))
+            indented(_vanishes(_polynomial(above.space.terms(f), names, above.base)))
             for f in above.equations
         ]
-        signs = "".join(f", {names[k]} >= 0" for k in curve.nonnegative)
-        return [
-            *rows,
-            words(f"Only the halves of real branches count{signs and ' with' + signs[1:]}."),
+        signs = [
+            words(display.power(names[k]), Text(" >= 0", r" \ge 0")) for k in curve.nonnegative
         ]
+        which = words(" with ", display.join(signs, ", ", r",\; ")) if signs else ""
+        return [*rows, words("Only the halves of real branches count", which, ".")]
     return (
         _of_parametrization(curve)
         if isinstance(curve, RationalCurve)
@@ -215,28 +217,6 @@ def _series(branch: InfinityBranch) -> tuple[Jet, bool]:
     )
 
 
-def side_words(branch: InfinityBranch) -> list[Text]:
-    """Say on which side each real end runs."""
-    if branch._survey.constants or len(branch._curve.names) != 2:
-        return []
-    phrases = {
-        "left": "to the left of it",
-        "right": "to the right of it",
-        None: "on no one side of it",
-    }
-    parts = [
-        words(
-            "towards ", end._direction_text(), f" {phrases.get(end.side()) or f'{end.side()} it'}"
-        )
-        for end in ends(branch)
-    ]
-    return (
-        [words("The curve runs ", display.join(parts, ", and ", r" \text{, and } "), ".")]
-        if parts
-        else []
-    )
-
-
 def _branch_lines(branch: InfinityBranch) -> list[Text]:
     names, k = branch._curve.names, branch._truncation.coordinate
     (jet, has_gap), taken = _series(branch), branch._survey.constants
@@ -252,6 +232,8 @@ def _branch_lines(branch: InfinityBranch) -> list[Text]:
         if i != k or n > 1
     )
     rows = [display.join(equations, ", ", r",\quad ")]
+    if not has_gap and is_own_asymptote(branch):
+        return [*rows, words(OWN_ASYMPTOTE)]
     if not has_gap:
         return [
             *rows,
@@ -263,11 +245,17 @@ def _branch_lines(branch: InfinityBranch) -> list[Text]:
         ]
     order = QQ(min(j for part in jet.coordinates for j in part)) / n
     rows.append(
-        words(f"Dropping the negative powers of {t} leaves ", branch.asymptote()._text, ".")
+        words(
+            "Dropping the negative powers of ",
+            display.power(t),
+            " leaves ",
+            branch.asymptote()._text,
+            ".",
+        )
     )
     size = display.power(names[k], order)
     rows.append(words("The gap closes like ", size, "."))
-    return rows + side_words(branch)
+    return rows + end_lines(branch)
 
 
 def branch_lines(selection: Selection) -> list[Text]:
@@ -289,7 +277,7 @@ def branch_lines(selection: Selection) -> list[Text]:
         kind = "" if survey.constants else " (real)" if branch.is_real() else " (complex)"
         rows.append(
             words(
-                f"Branch {i + 1}{kind}, at ",
+                f"Branch {i + 1}{kind}, at the point at infinity ",
                 display.bracketed(display.join(numbers, " : ", " : ")),
                 ":",
             )

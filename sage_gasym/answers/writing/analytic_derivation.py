@@ -8,6 +8,7 @@ from fractions import Fraction
 from typing import cast
 
 from sage.functions.other import real_nth_root
+from sage.rings.integer_ring import ZZ
 from sage.symbolic.ring import SR
 
 from ...analytic.expansion import monomials, oscillation
@@ -16,6 +17,7 @@ from ...analytic.expansion.elementary import prepared
 from ...analytic.expansion.end_place import AnalyticPlace
 from ...analytic.expansion.expander import Expander
 from ...analytic.expansion.monomials import Monomial, compare
+from ...analytic.expansion.one_sided import one_sided_limit
 from ...analytic.expansion.signs import Split
 from ...analytic.expansion.transseries import Transseries
 from ...analytic.zeros.indices import INDEX
@@ -23,16 +25,17 @@ from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided
 from ...base.steps import Share, allowance, spend
 from ...coefficients import display
-from ...coefficients.display import Summand, Text, sentence
+from ...coefficients.display import Summand, Text
 from ...coefficients.symbolic.letters import varies
 from ...coefficients.symbolic.sealed import opened
 from ...coefficients.symbolic.shortening import simplified
 from ...curves.transcendental import PARAMETER, Piece, TranscendentalCurve, is_infinite
-from ...expressions.trees import Same, kind, rewrite, split_rational
+from ...expressions.trees import Same, kind, rewrite, split_rational, symbols_in
 from ...infinity.outcomes import both_sides, examine_point
 from ..infinity_branch import InfinityBranch
 from ..selection import Selection
-from .algebraic_derivation import side_words, words
+from ..sequence import AsymptoteSequence
+from .end_derivation import OWN_ASYMPTOTE, end_lines, infinity_text, tends, words
 from .notes import value_shown
 from .report import indented
 
@@ -44,17 +47,20 @@ class _Writer:
 
     def __init__(self, curve: TranscendentalCurve) -> None:
         self._curve = curve
-        self.variable = SR.symbol(curve.parameter)
+        self.variable, self.letter = SR.symbol(curve.parameter), display.power(curve.parameter)
+        self.is_graph = len(curve.names) == 2 and curve.parameter == curve.names[0]
 
     def formula(self, expr: Expr) -> Text:
         def rule(part: Expr) -> Expr:
+            if kind(part) in ("sin", "cos") and split_rational(angle := part.operands()[0])[0] < 0:
+                return -(-angle).sin() if kind(part) == "sin" else (-angle).cos()
             return SR(real_nth_root(*part.operands()[::-1])) if kind(part) == "odd_root" else part
 
         plain = rewrite(value_shown(expr), rule).subs({PARAMETER: self.variable})
         return display.formula(plain, self._curve.names)
 
     def value(self, value: Value) -> Text:
-        return sentence(str(value)) if is_infinite(value) else self.formula(value)
+        return infinity_text(value) if is_infinite(value) else self.formula(value)
 
     def end(self, value: Value, side: int | None) -> Text:
         way = (
@@ -62,7 +68,7 @@ class _Writer:
             if is_infinite(value) or side is None
             else " from the " + ("right" if side > 0 else "left")
         )
-        return words(f"As {self._curve.parameter} -> ", self.value(value), way)
+        return words("As ", tends(self._curve.parameter, self.value(value)), way)
 
     def _term(self, approach: Approach, phases: Sequence[Monomial], m: Monomial, c: Expr) -> Expr:
         is_far = is_infinite(approach.value)
@@ -116,7 +122,7 @@ class _Writer:
         def task(expander: Expander, _: object) -> list[Text]:
             terms = list(filter(None, (p.rest.leading() for p in approach.powers(k, Fraction(0)))))
             if not terms:
-                return [words("Nothing is dropped: there the curve is its asymptote.")]
+                return [words(OWN_ASYMPTOTE)]
             top = monomials.largest(m for m, _ in terms)
             term = next(t for t in terms if not compare(t[0], top))
             return [
@@ -130,6 +136,17 @@ class _Writer:
         with suppress(Undecided, Split), allowance(Share.EXPLAINED_LINE):
             return approach.compute(task, extra=12 - MOST_TERMS)
         return []
+
+    def pole(self, approach: Approach) -> Text:
+        """Give the limit of a graph from one side of a pole."""
+        name, start = self._curve.names[1], self.end(approach.value, approach.side)
+        function = approach.arc.functions[1]
+        with suppress(Undecided, Split), allowance(Share.EXPLAINED_LINE):
+            # The sign may change with the constants, and the asymptote did not need it.
+            if len(symbols_in(function)) == 1 and approach.is_in_real_domain:
+                if (limit := one_sided_limit(approach, function)) is not None:
+                    return words(start, ", ", tends(name, self.value(limit)), ".")
+        return words(start, ", ", display.power(name), " is unbounded.")
 
     def piece(self, piece: Piece) -> list[Text]:
         names, arc = self._curve.names, prepared(piece, self._curve.is_real)
@@ -147,14 +164,14 @@ class _Writer:
             )
         ]
         edges = [
-            words(self.formula(f), " > 0" if is_strict else " >= 0")
+            words(self.formula(f), Text(" > 0", " > 0") if is_strict else Text(" >= 0", r" \ge 0"))
             for f, is_strict in arc.guards
             if varies(f)
         ]
         where = (
             words("where ", display.join(edges, " and ", r" \text{ and } "))
             if edges
-            else words(f"for all real {self._curve.parameter}")
+            else words("for all real ", self.letter)
         )
         if not all(varies(f) or f.variables() for f, _ in arc.guards):
             return [*rows, indented(words("Some of its numbers are not real."))]
@@ -163,25 +180,66 @@ class _Writer:
 
 def _sides(branch: InfinityBranch) -> list[Text]:
     with suppress(Undecided), allowance(Share.EXPLAINED_LINE):
-        rows = side_words(branch)
+        rows = end_lines(branch)
         spend(0)  # A side that ran out of steps must not be told as none.
         return rows
     return []
 
 
+def _has_vertical_gap(branch: InfinityBranch) -> bool:
+    """Decide whether a graph, at an infinite end, has no sum of powers of the abscissa for this asymptote."""
+    if branch.coordinate() == 0:
+        return False
+    approach = cast(AnalyticPlace, branch._place).approach
+    with suppress(Undecided, Split), allowance(Share.EXPLAINED_LINE):
+        # The abscissa is the first choice, so once its powers are decided, they give another curve or none.
+        return bool(approach.powers(0, Fraction(0)))
+    return False
+
+
+def _pole_lines(writer: _Writer, place: AnalyticPlace) -> list[Text]:
+    return [writer.pole(a) for a in sorted(place.approaches.values(), key=lambda a: a.side)]
+
+
 def _branch_lines(writer: _Writer, branch: InfinityBranch) -> list[Text]:
-    place = cast(AnalyticPlace, branch._place)
+    place, asymptote = cast(AnalyticPlace, branch._place), branch.asymptote()._text
+    value = place.approach.value
+    if writer.is_graph and place.real_signs and not is_infinite(value):
+        return [*_pole_lines(writer, place), indented(words("So ", asymptote, " is an asymptote."))]
+    rows = writer.expansions(place.approach)
+    if writer.is_graph and is_infinite(value) and _has_vertical_gap(branch):
+        rows.append(
+            words("Its distance from ", asymptote, " tends to 0, but the vertical gap does not.")
+        )
+        rows.append(words("So a book would not list this asymptote."))
+    else:
+        rows.append(words("Dropping what tends to 0 leaves ", asymptote, "."))
+        if place.real_signs:
+            rows += [*writer.gap(branch), *_sides(branch)]
+    if not place.real_signs:
+        rows.append(words("No real arc comes this way."))
     side = None if len(place.approaches) > 1 else place.approach.side
-    rows = [
-        *writer.expansions(place.approach),
-        words("Dropping what tends to 0 leaves ", branch.asymptote()._text, "."),
-    ]
-    rows += (
-        [*writer.gap(branch), *_sides(branch)]
-        if place.real_signs
-        else [words("No real arc comes this way.")]
-    )
-    return [words(writer.end(place.approach.value, side), ":"), *map(indented, rows)]
+    return [words(writer.end(value, side), ":"), *map(indented, rows)]
+
+
+def _sequence_lines(
+    writer: _Writer, curve: TranscendentalCurve, sequence: AsymptoteSequence
+) -> list[Text]:
+    """Give the formula of a sequence, and follow its first member."""
+    poles, letter = sequence._poles, display.power(sequence._letter)
+    k = next(poles.indices.by_size())
+    point = writer.formula(poles.point.subs({INDEX: SR.symbol(sequence._letter)}))
+    start = words("At ", display.equation(writer.letter, point), ", one expansion with ", letter)
+    rows = [words(start, " as a letter gives ", sequence._text(), ".")]
+    member = display.equation(letter, display.total(display.rational(ZZ(k))))
+    with suppress(Undecided, Split):
+        arc = prepared(curve.pieces[poles.piece], curve.is_real)
+        for place in examine_point(arc, poles.piece, both_sides(poles.point_at(k))).places[:1]:
+            assert isinstance(place, AnalyticPlace)
+            is_pole = writer.is_graph and place.real_signs
+            own = _pole_lines(writer, place) if is_pole else writer.expansions(place.approach)
+            rows += [indented(words("For ", member, ": ", row)) for row in own]
+    return rows
 
 
 def function_lines(selection: Selection) -> list[Text]:
@@ -195,8 +253,8 @@ def function_lines(selection: Selection) -> list[Text]:
         listed = display.join(map(writer.formula, points[:12]), ", ", r",\; ")
         rows.append(
             words(
-                f"A part of it may be unbounded at {curve.parameter} = ",
-                listed,
+                "A part of it may be unbounded at ",
+                display.equation(writer.letter, listed),
                 ", ..." if len(points) > 12 else "",
                 ".",
             )
@@ -204,23 +262,7 @@ def function_lines(selection: Selection) -> list[Text]:
     for branch in selection.branches(selection.real, single=True)[:24]:
         rows += _branch_lines(writer, branch)
     for sequence in selection.sequences:
-        poles = sequence._poles
-        k = next(poles.indices.by_size())
-        point = writer.formula(poles.point.subs({INDEX: SR.symbol(sequence._letter)}))
-        rows.append(
-            words(
-                f"At {curve.parameter} = ",
-                point,
-                f", one expansion with {sequence._letter} as a letter gives ",
-                sequence._text(),
-                ".",
-            )
-        )
-        with suppress(Undecided, Split):
-            arc = prepared(curve.pieces[poles.piece], curve.is_real)
-            for place in examine_point(arc, poles.piece, both_sides(poles.point_at(k))).places[:1]:
-                own = writer.expansions(cast(AnalyticPlace, place).approach)
-                rows += [indented(words(f"For {sequence._letter} = {k}: ", row)) for row in own]
+        rows += _sequence_lines(writer, curve, sequence)
     for value, side in {
         (v if is_infinite(v) else Same(v), s): (v, s) for v, s in findings.without
     }.values():
