@@ -15,9 +15,10 @@ from ..coefficients.algebraic.embeddings import common_ring
 from ..coefficients.gens import ZERO, Gen
 from ..curves.curve import AlgebraicCurve
 from ..curves.shadow import ShadowCurve
+from ..infinity.survey import Survey
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Terms
-from .infinity_branch import InfinityBranch
+from .infinity_branch import InfinityBranch, branches_of
 
 _SIDES = {1: "above", -1: "below", 0: "on"}, {1: "right", -1: "left", 0: "on"}
 
@@ -187,3 +188,8 @@ def ends(self: InfinityBranch) -> tuple[BranchEnd, ...]:
         raise needs_values("the direction of an end", self._survey.constants)
     ends = [BranchEnd(self, sign) for sign in self._signs()]
     return tuple(sorted(ends, key=BranchEnd._order, reverse=True))
+
+
+def real_ends(survey: Survey) -> list[BranchEnd]:
+    """Return the ends of all real branches."""
+    return [end for branch in branches_of(survey, real=True) for end in ends(branch)]

@@ -46,6 +46,10 @@ class Share:
     FEASIBILITY = 1.0
     CASES = 8.0
 
+    # These are for the bounds on a distance: the search, and then the lower bound alone.
+    BOUNDS = 0.9
+    LOWER_BOUND = 0.1
+
     # These serve the printed form alone.
     REAL_READING = 0.3
     EXPLAINED_LINE = 1.0

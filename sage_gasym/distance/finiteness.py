@@ -5,11 +5,18 @@ from __future__ import annotations
 from typing import Any
 
 from ..answers.comparison import _with_numbers
-from ..answers.ends import ends, growth
+from ..answers.ends import growth, real_ends
 from ..answers.infinity_branch import branches_of
+from ..infinity.survey import Survey
+from ..places.jets import EmbeddedJet
 from ..reading.interpretation import check_same_space, require_algebraic
 from ..reading.options import Options
 from ..sketches.outline import has_real_point
+
+
+def real_growths(survey: Survey) -> set[tuple[EmbeddedJet, int]]:
+    """Return what two curves must share for their real ends to stay near each other."""
+    return {end._growth() for end in real_ends(survey)}
 
 
 def has_finite_hausdorff_distance(
@@ -41,10 +48,7 @@ def has_finite_hausdorff_distance(
     check_same_space(first, second)
     if not real:
         return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
-    ours, theirs = (
-        {end._growth() for branch in branches_of(survey, real=True) for end in ends(branch)}
-        for survey in surveys
-    )
+    ours, theirs = map(real_growths, surveys)
     if ours or theirs:
         return ours == theirs
     return has_real_point(first) == has_real_point(second)

@@ -2,22 +2,28 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from itertools import count
-from math import isfinite
-from typing import Any
+from math import inf, isfinite
+from typing import TYPE_CHECKING, Any
 
 from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
-from sage.rings.real_mpfr import RR
+from sage.rings.real_mpfr import RR, RealNumber
 
 from ..answers.comparison import stays_near
-from ..base.aliases import Ball, Rational, Value
+from ..base.aliases import Rational, Value
 from ..base.refusals import BadType, BadValue
 from ..base.session import warn
 from ..infinity.survey import Survey
-from ..reading.interpretation import check_same_space, read_numeric_curve, read_real_curve
+from ..reading.interpretation import check_same_space
 from ..reading.options import Options
 from .units import in_units, unit_for
+
+if TYPE_CHECKING:
+    from .real.regions import Region
+
+_ESTIMATE_RATIO = 1 + 1e-6
 
 
 class LooseBoundsWarning(UserWarning):
@@ -40,13 +46,51 @@ class LooseBoundsWarning(UserWarning):
     """
 
 
-def hausdorff_distance(a: Any, b: Any, *, variables: Any = None, **reading: Any) -> Value:
+def _regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> tuple[Region, Region]:
+    from .real.regions import Region
+
+    first, second = (Region.read(curve, options, box, purpose) for curve in (a, b))
+    check_same_space(first.curve, second.curve)
+    return first, second
+
+
+def _is_between_real_points(regions: Sequence[Region], options: Options, box: Any) -> bool:
+    is_cut = box is not None or options.domain is not None
+    return options.real or is_cut or not all(region.is_whole() for region in regions)
+
+
+def _require_real(regions: Sequence[Region], purpose: str) -> None:
+    if not all(region.curve.base.is_real for region in regions):
+        raise BadValue(f"{purpose} needs a curve with real coefficients")
+
+
+def _warn_of(missed: str) -> None:
+    warn(f"{missed}; allow more work with set_limits(steps=...)", LooseBoundsWarning)
+
+
+def _real_estimate(a: Region, b: Region) -> Value:
+    from .real.bounds import real_bounds
+
+    lower, upper = real_bounds(a, b, _ESTIMATE_RATIO)
+    if lower == inf:
+        return Infinity
+    if upper > 1.01 * lower:
+        _warn_of(f"the distance is only known to lie between {lower:.3g} and {upper:.3g}")
+    return float(f"{(lower + upper) / 2:.6g}")
+
+
+def hausdorff_distance(
+    a: Any, b: Any, *, box: Any = None, variables: Any = None, **reading: Any
+) -> Value:
     r"""
     Estimate the Hausdorff distance between two algebraic curves.
 
     As in Rueda, Sendra and Sendra (2013), it is measured from the real points of each curve to the
     other complex curve. The real points of a parametrization are those of real parameters, once it
     is proper.
+
+    With ``real=True``, ``box`` or ``domain``, it is measured between real points, to six digits; see
+    :func:`hausdorff_bounds`.
 
     OUTPUT: ``Infinity``, which is exact, or a float; an element of ``RR`` if it is too large for
     one. The number is an estimate and not a bound: the curves are sampled, more closely at their
@@ -60,14 +104,17 @@ def hausdorff_distance(a: Any, b: Any, *, variables: Any = None, **reading: Any)
         0.1
         sage: hausdorff_distance("x*y = 1", "y = 0")
         +Infinity
+        sage: hausdorff_distance("x^2 + y^2 = 1", "(x - 10)^2 + y^2 = 1", real=True)
+        10.0
     """
     from .estimate import estimate
 
-    curves = [
-        read_numeric_curve(c, Options.of(variables, **reading), "hausdorff_distance")
-        for c in (a, b)
-    ]
-    check_same_space(*curves)
+    options = Options.of(variables, **reading)
+    regions = _regions(a, b, options, box, "hausdorff_distance")
+    if _is_between_real_points(regions, options, box):
+        _require_real(regions, "the distance between real points")
+        return _real_estimate(*regions)
+    curves = [region.curve for region in regions]
     if (unit := unit_for(*curves)) != 1:
         curves = [in_units(curve, unit) for curve in curves]
     distance = RR(estimate(*map(Survey, curves))) * unit
@@ -88,11 +135,10 @@ def _read_ratio(ratio: Any) -> Rational:
     return exact
 
 
-def _rounded(lower: Ball, upper: Ball, ratio: Rational) -> tuple[Rational, Rational]:
+def _rounded(low: Rational, high: Value, ratio: Rational) -> tuple[Rational, Value]:
     """Round outwards to three digits, or to as many as keep the ratio."""
-    if not upper.is_finite():
-        return _rounded(lower, lower, ratio)[0], Infinity
-    low, high = (bound.mid().exact_rational() for bound in (lower, upper))
+    if high is Infinity:
+        return _rounded(low, low, ratio)[0], Infinity
     for digits in count(2):
         a, b = (QQ(10) ** (z and z.n().log10().floor() - digits) for z in (low, high))
         pair = (low / a).floor() * a, (high / b).ceil() * b
@@ -101,8 +147,19 @@ def _rounded(lower: Ball, upper: Ball, ratio: Rational) -> tuple[Rational, Ratio
     raise AssertionError
 
 
+def _complex_bounds(a: Region, b: Region, ratio: Rational) -> Sequence[RealNumber]:
+    from .proof import Proof
+
+    first, second = Survey(a.curve), Survey(b.curve)
+    if not (stays_near(first, second) and stays_near(second, first)):
+        return RR(inf), RR(inf)
+    proof = Proof(a.curve, b.curve, ratio)
+    proof.tighten()
+    return proof.lower.mid(), proof.upper.mid() if proof.upper.is_finite() else RR(inf)
+
+
 def hausdorff_bounds(
-    a: Any, b: Any, ratio: Any = 2, *, variables: Any = None, **reading: Any
+    a: Any, b: Any, ratio: Any = 2, *, box: Any = None, variables: Any = None, **reading: Any
 ) -> tuple[Value, Value]:
     r"""
     Prove bounds on the distance that :func:`hausdorff_distance` estimates.
@@ -111,10 +168,15 @@ def hausdorff_bounds(
 
     - ``a``, ``b`` -- implicit or rational curves with real algebraic coefficients, in the same space
     - ``ratio`` -- (default: 2) a number above 1
+    - ``real`` -- boolean; whether to measure between the real points alone. The next two imply it,
+      and so does a parametrization that has its own domain.
+    - ``box`` -- (optional) a pair of rationals for each coordinate; both curves are cut to it
+    - ``domain`` -- (optional) a closed interval to which both curves are cut: of the parameter, or
+      for equations of the first coordinate
 
     OUTPUT: rationals with ``lower <= distance <= upper <= ratio*lower``, or twice ``Infinity``
 
-    The proof is in ball arithmetic, and covers every real point. If the limit ``steps`` of
+    The proof covers every real point. If the limit ``steps`` of
     :func:`set_limits` ends it early, the bounds still hold, and a :class:`LooseBoundsWarning` says that
     they are further apart. ``set_verbose(1)`` shows the progress.
 
@@ -128,24 +190,26 @@ def hausdorff_bounds(
         (0, 0)
         sage: hausdorff_bounds("x*y = 1", "y = 0")
         (+Infinity, +Infinity)
-    """
-    from .proof import Proof
 
-    factor = _read_ratio(ratio)
-    curves = [
-        read_real_curve(c, Options.of(variables, **reading), "hausdorff_bounds") for c in (a, b)
-    ]
-    check_same_space(*curves)
-    first, second = map(Survey, curves)
-    if not (stays_near(first, second) and stays_near(second, first)):
+    Between two arcs::
+
+        sage: lower, upper = hausdorff_bounds("y = x^2", "y = x", ratio=1.01, domain=(0, 1))
+        sage: lower <= sqrt(2)/8 <= upper <= 1.01*lower
+        True
+    """
+    from .real.bounds import real_bounds
+
+    factor, options = _read_ratio(ratio), Options.of(variables, **reading)
+    regions = _regions(a, b, options, box, "hausdorff_bounds")
+    _require_real(regions, "hausdorff_bounds")
+    if _is_between_real_points(regions, options, box):
+        found = [*map(RR, real_bounds(*regions, float(factor) * (1 - 2.0**-50)))]
+    else:
+        found = [*_complex_bounds(*regions, factor)]
+    lower, upper = (Infinity if z.is_infinity() else z.exact_rational() for z in found)
+    if lower is Infinity:
         return Infinity, Infinity
-    proof = Proof(curves[0], curves[1], factor)
-    proof.tighten()
-    lower, upper = _rounded(proof.lower, proof.upper, factor)
+    lower, upper = _rounded(lower, upper, factor)
     if upper > factor * lower:
-        message = (
-            f"the bounds are proved, but the ratio {float(factor):g} was not reached; "
-            "allow more work with set_limits(steps=...)"
-        )
-        warn(message, LooseBoundsWarning)
+        _warn_of(f"the bounds are proved, but the ratio {float(factor):g} was not reached")
     return lower, upper

@@ -14,7 +14,7 @@ from itertools import count
 from sage.misc.verbose import verbose
 
 from ..base.aliases import Ball, Rational
-from ..base.steps import OutOfSteps, allowance, spend
+from ..base.steps import OutOfSteps, Share, allowance, spend
 from ..curves.curve import AlgebraicCurve
 from .cover import Cell, Cover
 from .feet import enclosures, foot
@@ -86,7 +86,7 @@ class Proof:
 
     def tighten(self) -> None:
         """Work until the ratio is reached, or the steps are used up."""
-        with suppress(OutOfSteps), allowance(0.9):
+        with suppress(OutOfSteps), allowance(Share.BOUNDS):
             for turn in count():
                 # With a little room for rounding the result.
                 needed = self.upper * (1 + self._slack / 10) / self._ratio
@@ -102,7 +102,7 @@ class Proof:
                     self._examine(needed)
                 else:
                     self._split()
-        with suppress(OutOfSteps), allowance(0.1):
+        with suppress(OutOfSteps), allowance(Share.LOWER_BOUND):
             while self._hope() > self.lower * self._share**2:
                 spend(1)
                 self._examine(self._hope() / self._share**2)

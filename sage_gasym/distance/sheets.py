@@ -302,7 +302,7 @@ class Sheets:
         return [
             step
             if i == k
-            else _newton([c(step) for c in self._columns((k, i), field.precision())], z, terms)
+            else series_root([c(step) for c in self._columns((k, i), field.precision())], z, terms)
             for i, z in enumerate(point)
         ], height * ratio**terms
 
@@ -312,7 +312,7 @@ WIDEST = SIZE(0.4)
 _MOST_TERMS = 100
 
 
-def _newton(columns: list[Polynomial], start: Ball, terms: int) -> Polynomial:
+def series_root(columns: list[Polynomial], start: Ball, terms: int) -> Polynomial:
     """Enclose the first terms of the root of a polynomial with series as coefficients."""
     root, known = columns[0].parent()([start]), 1
     while known < terms:

@@ -19,7 +19,8 @@ from sage.rings.real_arb import RealBallField
 from ...base.aliases import Ball, Rational
 from ..model import Arc, End, Node, Skeleton, Vertex
 from ..paths import Interval, intervals
-from ..reals import Real, Root, between
+from ..reals import Point, Real, Root, between
+from .fibres import Bivariate, Line
 from .sweep import Sweep
 
 T = TypeVar("T")
@@ -46,12 +47,25 @@ class Views(ABC):
         """Return the real points over an abscissa that are not among the limits of the arcs."""
 
 
-class _StripArc(Arc):
+class AlgebraicArc(Arc):
+    """An arc each of whose coordinates is a simple root of an equation over its parameter."""
+
+    limits: tuple[Real | None, Real | None]
+    """The values of the parameter at its two nodes; ``None`` stands for an infinity."""
+    equations: Sequence[Bivariate]
+
+    @abstractmethod
+    def point(self, value: Rational) -> Point:
+        """Return the exact point at a value of the parameter."""
+
+
+class _StripArc(AlgebraicArc):
     """An arc over the interval of index ``k`` between the breaks. The abscissa is its parameter."""
 
     def __init__(self, start: Node, stop: Node, cells: Cells, k: int, indices: Indices) -> None:
         super().__init__(start, stop)
         self._cells, self._k, self._indices = cells, k, indices
+        self.limits, self.equations = cells.strips[k], cells.equations
 
     @property
     def interval(self) -> Interval:
@@ -62,13 +76,22 @@ class _StripArc(Arc):
         ordinates = [balls[i] for balls, i in zip(roots, self._indices, strict=True)]
         return self._cells.views.point(RealBallField(bits)(value), ordinates)
 
+    def point(self, value: Rational) -> Point:
+        views, x = self._cells.views, Root.rational(value)
+        ordinates = [s.fibre(x)[i] for s, i in zip(views.sweeps, self._indices, strict=True)]
+        return views.point(x, ordinates)
 
-class _UprightArc(Arc):
+
+class _UprightArc(AlgebraicArc):
     """A part of a vertical line in the plane. The ordinate is its parameter."""
 
-    def __init__(self, start: Node, stop: Node, x: Real, interval: Interval) -> None:
+    def __init__(self, start: Node, stop: Node, x: Root, interval: Interval, line: Line) -> None:
         super().__init__(start, stop)
         self._x, self._interval = x, interval
+        low, high = (n.point[1] if isinstance(n, Vertex) else None for n in (start, stop))
+        self.limits = low, high
+        constant = Bivariate(line, line.cleared([line.over_field(c) for c in x.polynomial]))
+        self.equations = constant, line.diagonal()
 
     @property
     def interval(self) -> Interval:
@@ -77,19 +100,36 @@ class _UprightArc(Arc):
     def enclose(self, value: Rational, bits: int) -> Sequence[Ball]:
         return self._x.ball(bits), RealBallField(bits)(value)
 
+    def point(self, value: Rational) -> Point:
+        return self._x, Root.rational(value)
+
 
 class Cells:
-    """A curve, cut at some abscissas among which are the critical ones and those of its ``lines``."""
+    """
+    A curve, cut at some abscissas among which are the critical ones and those of its ``lines``.
 
-    def __init__(self, views: Views, breaks: Sequence[Root], lines: Sequence[Root] = ()) -> None:
-        self.views, self._breaks = views, list(breaks) or [Root.rational(0)]
+    These lines are cut where they meet the rest of the curve, and at the ordinates ``levels``.
+    """
+
+    def __init__(
+        self,
+        views: Views,
+        breaks: Sequence[Root],
+        lines: Sequence[Root] = (),
+        levels: Sequence[Root] = (),
+    ) -> None:
+        self.views, self._breaks, self._levels = views, list(breaks) or [Root.rational(0)], levels
+        self.strips = list(pairwise([None, *self._breaks, None]))
+        self._line = views.sweeps[0].line
+        ordinates = [sweep.bivariate(sweep.polynomial) for sweep in views.sweeps]
+        self.equations = views.point(self._line.diagonal(), ordinates)
         self.ordinates = cache(self._ordinates)
         self.nodes: list[Node] = []
         self.arcs: list[Arc] = []
         self.positions: dict[Vertex, tuple[Root, Indices]] = {}
         self.starting: dict[Root, list[tuple[Indices, Arc]]] = {}
         """The arcs on the right of each break."""
-        strips = [list(views.arcs_between(*ends)) for ends in pairwise([None, *self._breaks, None])]
+        strips = [list(views.arcs_between(*ends)) for ends in self.strips]
         starts: list[Node] = [End(None, -1) for _ in strips[0]]
         self.nodes += starts
         for k, x in enumerate(self._breaks):
@@ -159,12 +199,15 @@ class Cells:
         return stops, starts
 
     def _add_line(self, x: Root, vertices: list[Vertex]) -> None:
+        taken = [vertex.point[1] for vertex in vertices]
+        added = [Vertex((x, y)) for y in self._levels if y not in taken]
+        vertices = sorted(vertices + added, key=lambda v: v.point[1])
         vertices = vertices or [Vertex((x, Root.rational(0)))]
         nodes: list[Node] = [End(x, 0), *vertices, End(x, 0)]
         parts = intervals([vertex.point[1] for vertex in vertices])
         self.nodes += nodes
         for (start, stop), interval in zip(pairwise(nodes), parts, strict=True):
-            self.arcs.append(_UprightArc(start, stop, x, interval))
+            self.arcs.append(_UprightArc(start, stop, x, interval, self._line))
 
 
 class PlaneViews(Views):

@@ -52,6 +52,10 @@ class Line:
         lists = ([self.field.to_sage(c) for c in h.Vecrev()] if h else [] for h in polynomials)
         return self.cleared([self.over_field(coefficients) for coefficients in lists])
 
+    def diagonal(self) -> Bivariate:
+        """Return the polynomial `y - x`."""
+        return Bivariate(self, self.cleared([-self.over_field.gen(), self.over_field.one()]))
+
     def to_pari(self, h: Polynomial, variable: Gen) -> Gen:
         """Return a polynomial as one of PARI's."""
         return self.field.polynomial(self.over_field(h), variable)

@@ -13,7 +13,7 @@ from sage.rings.qqbar import AA, QQbar
 from ...answers.collection import SpaceCurveAsymptotes
 from ...answers.ends import BranchEnd
 from ...answers.queries import asymptotes
-from ...base.aliases import Polynomial
+from ...base.aliases import Polynomial, Rational
 from ...coefficients import display
 from ...coefficients.algebraic.sage_numbers import algebraic_roots
 from ...coefficients.display import Text
@@ -68,8 +68,17 @@ class AlgebraicShape(Shape):
 
     @cached_property
     def monotone(self) -> Skeleton:
-        turns = (sweep.abscissas(sweep.derivative(0)) for sweep in self.views.sweeps)
-        cells = Cells(self.views, union(self.lines, *turns), self.lines)
+        return self.cut_at([[] for _ in self.curve.names])
+
+    def cut_at(self, levels: Sequence[Sequence[Rational]]) -> Skeleton:
+        """Return monotone arcs, cut wherever a coordinate passes one of its levels."""
+        sweeps = self.views.sweeps
+        breaks = [self.lines, *(sweep.abscissas(sweep.derivative(0)) for sweep in sweeps)]
+        # A coordinate is the ordinate of one sweep, or else it is the abscissa.
+        owners = self.views.point(None, sweeps)
+        for sweep, values in zip(owners, levels, strict=True):
+            breaks += [sweep.at_level(v) if sweep else [Root.rational(v)] for v in values]
+        cells = Cells(self.views, union(*breaks), self.lines, [*map(Root.rational, levels[1])])
         return cells.skeleton(self.has_isolated_points)
 
     @cached_property

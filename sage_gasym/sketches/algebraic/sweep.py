@@ -125,6 +125,12 @@ class Sweep:
         """Return abscissas between which a polynomial keeps its sign on each arc, with the critical ones."""
         return union(self.critical, self._coprime_pair(g).abscissas)
 
+    def at_level(self, y: Rational) -> list[Root]:
+        """Return the abscissas at which the curve meets a horizontal line that is no part of it."""
+        ordinate = self.polynomial.parent().gen(1)
+        rest = self._without_factors_of(ordinate - y).subs({ordinate: y})
+        return self.line.roots(self.bivariate(self.polynomial.parent()(rest)).columns[0])
+
     def meets(self, g: Polynomial) -> list[tuple[Root, int, Real]]:
         """
         Return the zeros of a polynomial on the components on which it does not vanish throughout.

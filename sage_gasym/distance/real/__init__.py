@@ -1,0 +1,1 @@
+"""The distance between real points, by proved polynomial models of their arcs."""

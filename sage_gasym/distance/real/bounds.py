@@ -1,0 +1,143 @@
+"""
+Proved bounds on the Hausdorff distance between two sets of real points.
+
+Their arcs are followed by models, more closely in each round, until the bounds have the ratio that was
+asked for. Whole curves that run to infinity are turned so that the first coordinate grows on every end.
+They are cut where that is large, and the series of their ends bound the rest.
+"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from math import inf
+
+from sage.misc.verbose import verbose
+from sage.rings.rational_field import QQ
+
+from ...base.aliases import Rational
+from ...base.refusals import BadValue
+from ...base.steps import OutOfSteps, Share, allowance, unmetered
+from ...infinity.survey import Survey
+from ...sketches.algebraic.clipping import arcs_of
+from ...sketches.model import Skeleton
+from ..far import Tails
+from ..finiteness import real_growths
+from ..frame import in_general_position
+from .chords import ROUNDING, Bounds, Models, distance_between, distance_from
+from .models import Model, along, at_vertex, extent
+from .regions import Region
+
+_BITS = 512
+_DOUBLINGS = 8
+"""How often the radius at which whole curves are cut may double in one round."""
+
+
+def _models(skeleton: Skeleton, accuracy: float) -> list[Model]:
+    curved = [model for arc in arcs_of(skeleton) for model in along(arc, accuracy)]
+    return curved + [at_vertex(vertex, accuracy) for vertex in skeleton.isolated]
+
+
+def _origin(skeleton: Skeleton) -> tuple[Rational, ...]:
+    """Return a point amid the vertices, next to which rounding is least."""
+    points = [at_vertex(vertex, 2.0**-300).centre for vertex in skeleton.vertices]
+    return tuple(sorted(values)[len(values) // 2] for values in zip(*points, strict=True))
+
+
+class _Bounded:
+    """Two bounded sets."""
+
+    def __init__(self, a: Skeleton, b: Skeleton) -> None:
+        self._sets, self._origin = (a, b), _origin(a)
+        self.size = extent([*a.vertices, *b.vertices])
+
+    def bounds(self, accuracy: float, ratio: float, known: Bounds) -> Bounds:
+        a, b = (Models(_models(s, accuracy), self._origin) for s in self._sets)
+        return distance_between(a, b, ratio)
+
+
+class _Unbounded:
+    """Two whole curves, each of whose real ends stays near one of the other."""
+
+    def __init__(self, a: Region, b: Region) -> None:
+        first, second = in_general_position(a.curve, b.curve)
+        self._curves = first.curve, second.curve
+        self._tails = Tails(first, second, real=True), Tails(second, first, real=True)
+        self._radius = self._tails[0].start
+        near = self._within(0, self._radius)
+        self._origin, self.size = _origin(near), extent(near.vertices)
+
+    def _within(self, k: int, radius: int) -> Skeleton:
+        curve = self._curves[k]
+        box = [(QQ(-radius), QQ(radius)), *((None, None) for _ in curve.names[1:])]
+        return Region(curve, box).skeleton()
+
+    def _far(self) -> float:
+        return max(float(t.bound(self._radius, _BITS).upper()) for t in self._tails) * (
+            1 + ROUNDING
+        )
+
+    def bounds(self, accuracy: float, ratio: float, known: Bounds) -> Bounds:
+        limit = max(float(tails.limit(_BITS).lower()) for tails in self._tails) * (1 - ROUNDING)
+        for _ in range(_DOUBLINGS if known.upper < inf else 0):
+            if self._far() > ratio * max(known.lower, limit) or self._radius < known.upper:
+                self._radius *= 2
+        lower, upper = limit, self._far()
+        for k in 0, 1:
+            sets = self._within(k, self._radius), self._within(1 - k, 2 * self._radius)
+            source, target = (Models(_models(s, accuracy), self._origin) for s in sets)
+            found = distance_from(source, target, ratio, lower)
+            # What is left out of the target is at least the radius away.
+            lower, upper = max(lower, min(found.lower, self._radius)), max(upper, found.upper)
+        return Bounds(lower, upper)
+
+
+def _are_equal(a: Region, b: Region, first: Skeleton, second: Skeleton) -> bool:
+    """Return whether two sets are seen to be the same part of the same curve."""
+    if a.box != b.box or a.domain != b.domain:
+        return False
+    if a.curve == b.curve:
+        return True
+    ours, theirs = ([vertex.point for vertex in s.isolated] for s in (first, second))
+    if any(p not in theirs for p in ours) or any(p not in ours for p in theirs):
+        return False
+    if not first.arcs and not second.arcs:
+        return True
+    turned = [] if a.domain else in_general_position(a.curve, b.curve)
+    return bool(turned) and not any(curve.own.degree for curve in turned)
+
+
+def _points(region: Region, which: str) -> Skeleton:
+    skeleton = region.skeleton()
+    if not skeleton.nodes:
+        where = "" if region.is_whole() else " within the box or the domain"
+        raise BadValue(f"the {which} curve has no real point{where}, so there is no distance")
+    return skeleton
+
+
+def real_bounds(a: Region, b: Region, ratio: float) -> Bounds:
+    """Bound the distance. The bounds have the ratio, unless the steps or the digits ran out."""
+    first, second = _points(a, "first"), _points(b, "second")
+    if bool(first.ends) != bool(second.ends):
+        return Bounds(inf, inf)
+    if first.ends and not (a.is_whole() and b.is_whole()):
+        raise BadValue(
+            "both curves run to infinity within the domain or the box; give a bounded box"
+        )
+    if first.ends and real_growths(Survey(a.curve)) != real_growths(Survey(b.curve)):
+        return Bounds(inf, inf)
+    pair = _Unbounded(a, b) if first.ends else _Bounded(first, second)
+    accuracy, inner_ratio = pair.size / 2**12, 1 + 0.7 * (ratio - 1)
+    with unmetered():
+        known = pair.bounds(accuracy, max(inner_ratio, 1.1), Bounds(0, inf))
+    if known.lower == 0 and _are_equal(a, b, first, second):
+        return Bounds(0, 0)
+    with suppress(OutOfSteps), allowance(Share.BOUNDS):
+        while known.upper > ratio * known.lower:
+            verbose(f"the distance lies between {known.lower:.3g} and {known.upper:.3g}", level=1)
+            needed = (inner_ratio - 1) * known.lower / 8 or accuracy / 256
+            accuracy = max(min(accuracy, needed), pair.size * ROUNDING)
+            found = pair.bounds(accuracy, inner_ratio, known)
+            if found.lower <= known.lower and found.upper >= known.upper:
+                break
+            known = Bounds(max(known.lower, found.lower), min(known.upper, found.upper))
+    return known
