@@ -72,6 +72,7 @@ bench: $(READY)
 	$(RUN) benchmarks/sympy_limits.py
 
 rates: $(READY)
+	$(RUN) benchmarks/splines.py
 	$(RUN) benchmarks/approximation.py
 
 dist: .venv/.ready

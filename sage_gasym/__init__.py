@@ -53,6 +53,7 @@ from .reading.doubts import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
 from .sketches.parts import SketchComponent, SketchEnd, SketchPoint
 from .sketches.sketch import Sketch, sketch
+from .splines.spline import BezierSpline
 
 __version__ = "0.1.0"
 
@@ -60,6 +61,7 @@ __all__ = [
     "AmbiguousCurveWarning",
     "AsymptoteFamily",
     "AsymptoteSequence",
+    "BezierSpline",
     "BranchEnd",
     "DistantApproximationWarning",
     "Explanation",

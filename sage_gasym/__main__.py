@@ -15,11 +15,11 @@ from .base.limits import set_limits
 from .base.refusals import BadValue
 from .infinity.cases.surveys import survey_of
 from .infinity.survey import Request
-from .plotting.plots import plot
 from .reading.arguments import read_search
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.interpretation import interpret
 from .reading.options import Options
+from .splines.files import save_picture
 
 
 class _Arguments(argparse.ArgumentParser):
@@ -51,7 +51,11 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     )
     parser.add_argument("--explain", action="store_true", help="print the derivation")
     parser.add_argument("--latex", action="store_true", help="print LaTeX")
-    parser.add_argument("--plot", metavar="FILE", help="also save a picture, such as curve.png")
+    parser.add_argument(
+        "--plot",
+        metavar="FILE",
+        help="also save a picture, such as curve.png; .svg and .tex hold the spline of an algebraic plane curve",
+    )
     parser.add_argument(
         "--coordinates", metavar="NAMES", help="the two or three coordinates to draw"
     )
@@ -116,7 +120,7 @@ def _run(arguments: Sequence[str]) -> None:
     request = Request(options.algorithm, *read_search(None, options.radius))
     result = SpaceCurveAsymptotes(survey_of(model, request), options.real)
     if options.plot:
-        plot(result, coordinates=options.coordinates).save(options.plot)
+        save_picture(result, options.plot, options.coordinates)
     shown = result.explain() if options.explain else result
     print(shown._latex_() if options.latex else shown)
 

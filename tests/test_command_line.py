@@ -46,3 +46,12 @@ def test_failure_is_one_line(arguments, capsys):
     assert main(arguments) == 2
     out, err = capsys.readouterr()
     assert not out and len(err.splitlines()) == 1
+
+
+def test_a_figure_for_a_paper(capsys, tmp_path):
+    for name, mark in ("a.svg", "stroke-dasharray"), ("a.tex", r"\begin{tikzpicture}"):
+        assert main(["x*y = 1", "--plot", str(tmp_path / name)]) == 0
+        text = (tmp_path / name).read_text()
+        assert mark in text and len(text) < 5000
+    assert main(["y = exp(x)", "--plot", str(tmp_path / "b.tex")]) == 2
+    assert "plane algebraic curve" in capsys.readouterr().err

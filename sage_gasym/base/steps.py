@@ -46,9 +46,10 @@ class Share:
     FEASIBILITY = 1.0
     CASES = 8.0
 
-    # These are for the bounds on a distance: the search, and then the lower bound alone.
+    # These are for the bounds on a distance: the search, and then the lower bound or an estimate.
     BOUNDS = 0.9
     LOWER_BOUND = 0.1
+    MORE_DIGITS = 0.1
 
     # These serve the printed form alone.
     REAL_READING = 0.3

@@ -23,7 +23,8 @@ from .units import in_units, unit_for
 if TYPE_CHECKING:
     from .real.regions import Region
 
-_ESTIMATE_RATIO = 1 + 1e-6
+_PROVED_RATIO, _WISHED_RATIO = 1.01, 1 + 2e-7
+"""An estimate between real points is a lower bound that is this close."""
 
 
 class LooseBoundsWarning(UserWarning):
@@ -71,12 +72,12 @@ def _warn_of(missed: str) -> None:
 def _real_estimate(a: Region, b: Region) -> Value:
     from .real.bounds import real_bounds
 
-    lower, upper = real_bounds(a, b, _ESTIMATE_RATIO)
+    lower, upper = real_bounds(a, b, _PROVED_RATIO, _WISHED_RATIO)
     if lower == inf:
         return Infinity
-    if upper > 1.01 * lower:
+    if upper > _PROVED_RATIO * lower:
         _warn_of(f"the distance is only known to lie between {lower:.3g} and {upper:.3g}")
-    return float(f"{(lower + upper) / 2:.6g}")
+    return float(f"{lower:.6g}")
 
 
 def hausdorff_distance(
@@ -89,8 +90,8 @@ def hausdorff_distance(
     other complex curve. The real points of a parametrization are those of real parameters, once it
     is proper.
 
-    With ``real=True``, ``box`` or ``domain``, it is measured between real points, to six digits; see
-    :func:`hausdorff_bounds`.
+    With ``real=True``, ``box`` or ``domain``, it is measured between real points; see
+    :func:`hausdorff_bounds`. That number is proved to within 1%, and as a rule has five correct digits.
 
     OUTPUT: ``Infinity``, which is exact, or a float; an element of ``RR`` if it is too large for
     one. The number is an estimate and not a bound: the curves are sampled, more closely at their
@@ -171,8 +172,8 @@ def hausdorff_bounds(
     - ``real`` -- boolean; whether to measure between the real points alone. The next two imply it,
       and so does a parametrization that has its own domain.
     - ``box`` -- (optional) a pair of rationals for each coordinate; both curves are cut to it
-    - ``domain`` -- (optional) a closed interval to which both curves are cut: of the parameter, or
-      for equations of the first coordinate
+    - ``domain`` -- (optional) a closed interval to which both curves are cut: of the parameter or
+      the variable of a graph, and for other equations of the first coordinate
 
     OUTPUT: rationals with ``lower <= distance <= upper <= ratio*lower``, or twice ``Infinity``
 

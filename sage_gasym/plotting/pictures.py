@@ -57,7 +57,7 @@ _MARKERS = {
 """The marker and the label of each kind of point. A point of several kinds gets the first."""
 
 
-def _rounded(asymptote: GAsymptote) -> RationalCurve:
+def rational_form(asymptote: GAsymptote) -> RationalCurve:
     """Return a curve with rational coefficients that no picture tells from a real asymptote."""
     parts = asymptote.parametrization(digits=40)
     fractions = [(pari.Polrev([c.real().exact_rational() for c in p.list()]), ONE) for p in parts]
@@ -75,7 +75,7 @@ def _drawable(survey: Survey) -> Curve:
     )
 
 
-def _label(asymptote: GAsymptote) -> Text:
+def label_of(asymptote: GAsymptote) -> Text:
     is_short = len(asymptote._text.plain) <= _LONGEST_LABEL and "?" not in asymptote._text.plain
     return asymptote._text if is_short else asymptote._brief()
 
@@ -148,7 +148,7 @@ def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -
         )
         single = selection.apart_from_sequences() if selection.sequences else selection.members
         first = [s(k) for s in selection.sequences for k in islice(s.indices(), 4)]
-        guides = [Track.of(_rounded(a), shown) for a in (*single, *first)]
+        guides = [Track.of(rational_form(a), shown) for a in (*single, *first)]
         box = _window(track, guides, len(shown), every_end=every_end)
         if findings.radius is not None and track.is_graph:
             # Further out, the graph would be shown without its asymptotes.
@@ -157,7 +157,7 @@ def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -
             if low < high and len(single) > 3:
                 box.low[0], box.high[0] = low, high
         companions: list[Companion] = [
-            (guide.within, _label(a)) for guide, a in zip(guides, single, strict=False)
+            (guide.within, label_of(a)) for guide, a in zip(guides, single, strict=False)
         ]
         companions += [
             (partial(_members_in, s, shown=shown), s._text()) for s in selection.sequences
@@ -178,24 +178,42 @@ def _special_points(subject: Subject, shown: list[int]) -> list[Marks]:
     return [Marks(points, *style) for style, points in groups.items()]
 
 
+class Scene:
+    """What the picture of a sketch shows: its arcs, its asymptotes and its special points, in a box."""
+
+    def __init__(self, subject: Subject, shown: list[int]) -> None:
+        shape = subject.shape
+        self.track = Track(outline_of(shape.monotone), len(subject.curve.names), shown)
+        guides = [Track.of(rational_form(a), shown) for a in shape.asymptotes]
+        self.marks = _special_points(subject, shown)
+        points = [point for group in self.marks for point in group.points]
+        self.box = _window(self.track, guides, len(shown), points, every_end=True)
+        self.companions = [
+            (guide.within, label_of(a)) for guide, a in zip(guides, shape.asymptotes, strict=True)
+        ]
+
+
 def draw_sketch(subject: Subject, options: dict[str, Any]) -> Graphics:
     """Draw the arcs of a sketch, with its asymptotes and its special points."""
-    picture, shape = Picture(subject.curve, options), subject.shape
-    shown = picture.shown
+    picture = Picture(subject.curve, options)
     with np.errstate(all="ignore"):
-        track = Track(outline_of(shape.monotone), len(subject.curve.names), shown)
-        guides = [Track.of(_rounded(a), shown) for a in shape.asymptotes]
-        marks = _special_points(subject, shown)
-        points = [point for group in marks for point in group.points]
-        box = _window(track, guides, len(shown), points, every_end=True)
-        companions = [(g.within, _label(a)) for g, a in zip(guides, shape.asymptotes, strict=True)]
-        return picture.draw(track, box, companions, marks)
+        scene = Scene(subject, picture.shown)
+        return picture.draw(scene.track, scene.box, scene.companions, scene.marks)
+
+
+def draw_curve(curve: Curve, options: dict[str, Any]) -> Graphics:
+    """Draw a curve alone."""
+    picture = Picture(curve, options)
+    with np.errstate(all="ignore"):
+        track = Track.of(curve, picture.shown)
+        box = _window(track, _curved_guides(curve, picture.shown), len(picture.shown))
+        return picture.draw(track, box, [])
 
 
 def _curved_guides(curve: Curve, shown: list[int]) -> list[Track]:
     """Return the curved asymptotes. Though not drawn, they tell where the curve has no more to show."""
     asymptotes = SpaceCurveAsymptotes(Survey(curve)).real()
-    return [Track.of(_rounded(a), shown) for a in asymptotes if not a.is_line()]
+    return [Track.of(rational_form(a), shown) for a in asymptotes if not a.is_line()]
 
 
 def draw_branches(

@@ -13,8 +13,9 @@ from ..coefficients.display import Text
 from ..coefficients.parametric.relations import clause
 from ..infinity.cases.surveys import CaseSurvey
 from ..local.queries import local_branches
-from ..reading.interpretation import check_same_space, read_numeric_curve
+from ..reading.interpretation import check_same_space, interpret, read_numeric_curve, require_values
 from ..reading.options import Options
+from ..reading.parametric import ParametricCurve
 from ..sketches.sketch import Sketch
 
 
@@ -193,3 +194,24 @@ def _plot_sketch(self: Sketch, **options: Any) -> Graphics:
 
 _plot_sketch.__name__ = "plot"
 method_of(Sketch)(_plot_sketch)
+
+
+def _plot_parametrization(self: ParametricCurve, **options: Any) -> Graphics:
+    r"""
+    Draw the real points of the curve. The options are those of :func:`plot_asymptotes`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import ParametricCurve
+        sage: ParametricCurve("(t^2 - 1, t^3 - t)").plot()
+        Graphics object consisting of ... graphics primitive...
+    """
+    from .pictures import draw_curve
+
+    curve = interpret(self, Options(real=True)).curve
+    require_values(curve, "a picture")
+    return draw_curve(curve, options)
+
+
+_plot_parametrization.__name__ = "plot"
+method_of(ParametricCurve)(_plot_parametrization)

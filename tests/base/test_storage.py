@@ -21,6 +21,7 @@ from sage_gasym import (
     local_branches,
     set_limits,
     singularities,
+    sketch,
 )
 from sage_gasym.base.storage import VERSION, reopen
 
@@ -63,6 +64,12 @@ KINDS = {name[2:]: make for name, make in OBJECTS.items()} | {
     "branch-in-a-chart": lambda: singularities("y^2 = x^5")[1].branches()[0],
     "member": lambda: asymptotes("tan(x)").sequences()[0](100),
     "member-branch": lambda: infinity_branches("tan(x)")[1],
+    "sketch": lambda: sketch("x^3 + y^3 = 3x*y"),
+    "sketch-in-space": lambda: sketch("x^2 + y^2 + z^2 = 4, (x - 1)^2 + y^2 = 1"),
+    "sketch-point": lambda: sketch("x^3 + y^3 = 3x*y").points("maximum")[0],
+    "sketch-component": lambda: sketch("y^2 = x^3 - x").components()[1],
+    "sketch-end": lambda: sketch("x*y = 1").components()[0].ends()[1],
+    "spline": lambda: sketch("y = x").spline(0.001, box=((0, 3), (0, 3))),
 }
 OBJECTS |= {f"3-{name}": make for name, make in KINDS.items()}
 

@@ -28,6 +28,7 @@ from .models import Model, along, at_vertex, extent
 from .regions import Region
 
 _BITS = 512
+_FIRST_ACCURACY = 2.0**-12
 _DOUBLINGS = 8
 """How often the radius at which whole curves are cut may double in one round."""
 
@@ -114,8 +115,29 @@ def _points(region: Region, which: str) -> Skeleton:
     return skeleton
 
 
-def real_bounds(a: Region, b: Region, ratio: float) -> Bounds:
-    """Bound the distance. The bounds have the ratio, unless the steps or the digits ran out."""
+def _tightened(pair: _Bounded | _Unbounded, known: Bounds, ratio: float) -> Bounds:
+    """Work in rounds, so that little is lost when the steps run out."""
+    accuracy = pair.size * _FIRST_ACCURACY
+    with suppress(OutOfSteps):
+        while known.upper > ratio * known.lower:
+            verbose(f"the distance lies between {known.lower:.3g} and {known.upper:.3g}", level=1)
+            gap = min(known.upper / known.lower - 1, 1) if known.lower else inf
+            slack = 0.7 * max(ratio - 1, min(gap / 64, 1))
+            needed = slack * known.lower / 8 or accuracy / 256
+            accuracy = max(min(accuracy, needed), pair.size * ROUNDING)
+            found = pair.bounds(accuracy, 1 + slack, known)
+            if found.lower <= known.lower and found.upper >= known.upper:
+                break
+            known = Bounds(max(known.lower, found.lower), min(known.upper, found.upper))
+    return known
+
+
+def real_bounds(a: Region, b: Region, ratio: float, wish: float = inf) -> Bounds:
+    """
+    Bound the distance. The bounds have the ratio, unless the steps or the digits ran out.
+
+    A little more work then goes into the smaller ratio ``wish``.
+    """
     first, second = _points(a, "first"), _points(b, "second")
     if bool(first.ends) != bool(second.ends):
         return Bounds(inf, inf)
@@ -126,18 +148,11 @@ def real_bounds(a: Region, b: Region, ratio: float) -> Bounds:
     if first.ends and real_growths(Survey(a.curve)) != real_growths(Survey(b.curve)):
         return Bounds(inf, inf)
     pair = _Unbounded(a, b) if first.ends else _Bounded(first, second)
-    accuracy, inner_ratio = pair.size / 2**12, 1 + 0.7 * (ratio - 1)
     with unmetered():
-        known = pair.bounds(accuracy, max(inner_ratio, 1.1), Bounds(0, inf))
+        known = pair.bounds(pair.size * _FIRST_ACCURACY, 1.1, Bounds(0, inf))
     if known.lower == 0 and _are_equal(a, b, first, second):
         return Bounds(0, 0)
-    with suppress(OutOfSteps), allowance(Share.BOUNDS):
-        while known.upper > ratio * known.lower:
-            verbose(f"the distance lies between {known.lower:.3g} and {known.upper:.3g}", level=1)
-            needed = (inner_ratio - 1) * known.lower / 8 or accuracy / 256
-            accuracy = max(min(accuracy, needed), pair.size * ROUNDING)
-            found = pair.bounds(accuracy, inner_ratio, known)
-            if found.lower <= known.lower and found.upper >= known.upper:
-                break
-            known = Bounds(max(known.lower, found.lower), min(known.upper, found.upper))
-    return known
+    with allowance(Share.BOUNDS):
+        known = _tightened(pair, known, ratio)
+    with allowance(Share.MORE_DIGITS):
+        return _tightened(pair, known, wish) if wish < ratio else known

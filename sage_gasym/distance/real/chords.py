@@ -1,9 +1,10 @@
 r"""
 Proved bounds on the distance from one union of Taylor models to another, by branch and bound.
 
-A part of a model over an interval of length `h` lies within `h^2/8` times its second derivative of its
-chord. The distance from a chord is a convex function, so the two ends of another chord bound it on all
-of that. Chords are halved for as long as they may hold the furthest point, or the nearest to it.
+A part of a model lies close to the parabola through its ends and its middle, by a bound on its third
+derivative, and so within a known distance of its chord. The distance from a chord is a convex function,
+so the two ends of another chord bound it on all of that. Chords are halved for as long as they may hold
+the furthest point, or the nearest to it.
 
 The arithmetic is in floating point, on many chords at once. Horner's rule on 16 terms, and the distance
 of a point from a chord, lose less than 64 units in the last place of the sum of the terms. Four times
@@ -52,53 +53,62 @@ class Models:
         ]
         sizes, orders = norms(self.coefficients), np.arange(TERMS)
         self.errors = np.array([model.error for model in models]) + ROUNDING * sizes.sum(axis=0)
-        self.bends = (orders * (orders - 1)) @ sizes
-        """Bounds on the second derivatives."""
+        self._rows = self.coefficients[: 1 + orders[sizes.any(axis=1)].max(initial=0)]
+        self.jerks = (orders * (orders - 1) * (orders - 2)) @ sizes
+        """Bounds on the third derivatives."""
 
     def at(self, index: Array, t: Array) -> Array:
         """Return the points of these models at these values."""
-        points = self.coefficients[-1][index]
-        for row in self.coefficients[-2::-1]:
-            points = points * t[:, None] + row[index]
+        points = np.zeros((len(index), self.coefficients.shape[2]))
+        for row in reversed(self._rows):
+            points *= t[:, None]
+            points += row.take(index, axis=0)
         return points
 
 
 class _Chords(NamedTuple):
-    """Parts of models, each over the interval from ``low`` to ``high``, with its end points."""
+    """Parts of models, each over the interval from ``low`` to ``high``."""
 
-    index: Array
+    model: Array
     low: Array
     high: Array
     start: Array
+    middle: Array
     stop: Array
+    bulge: Array
+    """A bound on the distance between the part and its chord."""
+
+    @staticmethod
+    def of(
+        models: Models, index: Array, low: Array, high: Array, start: Array, stop: Array
+    ) -> _Chords:
+        middle = models.at(index, (low + high) / 2)
+        # A parabola whose middle lies over the inner half of its chord does not run past the ends.
+        quarter = (stop - start) / 4
+        bulge = _distances(middle, start + quarter, stop - quarter)
+        bulge += models.jerks[index] * (high - low) ** 3 / 124
+        return _Chords(index, low, high, start, middle, stop, bulge)
 
     @staticmethod
     def whole(models: Models) -> _Chords:
         index = np.arange(len(models.errors))
         one = np.ones(len(index))
-        return _Chords(index, -one, one, models.at(index, -one), models.at(index, one))
+        return _Chords.of(models, index, -one, one, models.at(index, -one), models.at(index, one))
 
     def taken(self, rows: Array) -> _Chords:
-        return _Chords(*(column[rows] for column in self))
+        return _Chords(*(column.take(rows, axis=0) for column in self))
 
-    def bulges(self, models: Models) -> Array:
-        return models.bends[self.index] * (self.high - self.low) ** 2 / 8
-
-    def halves(self, models: Models, rows: Array) -> tuple[_Chords, _Chords]:
-        index, low, high, start, stop = self.taken(rows)
-        middle = (low + high) / 2
-        point = models.at(index, middle)
-        return _Chords(index, low, middle, start, point), _Chords(index, middle, high, point, stop)
-
-
-def _halved(chords: _Chords, models: Models, rows: Array) -> tuple[_Chords, Array]:
-    """Put the first half in the place of some chords. Return also the row of each second half, or -1."""
-    first, second = chords.halves(models, rows)
-    result = _Chords(*(np.concatenate(both) for both in zip(chords, second, strict=True)))
-    result.high[rows], result.stop[rows] = first.high, first.stop
-    seconds = np.full(len(chords.index), -1)
-    seconds[rows] = len(chords.index) + np.arange(len(rows))
-    return result, seconds
+    def halved(self, models: Models, rows: Array) -> tuple[_Chords, Array]:
+        """Put the first half in the place of some chords; return the row of each second half, or -1."""
+        index, low, high, start, middle, stop, _ = self.taken(rows)
+        first = _Chords.of(models, index, low, (low + high) / 2, start, middle)
+        second = _Chords.of(models, index, (low + high) / 2, high, middle, stop)
+        result = _Chords(*(np.concatenate(both) for both in zip(self, second, strict=True)))
+        for column, values in zip(result, first, strict=True):
+            column[rows] = values
+        seconds = np.full(len(self.low), -1)
+        seconds[rows] = len(self.low) + np.arange(len(rows))
+        return result, seconds
 
 
 def _feet(points: Array, start: Array, stop: Array) -> Array:
@@ -111,6 +121,12 @@ def _feet(points: Array, start: Array, stop: Array) -> Array:
 
 def _distances(points: Array, start: Array, stop: Array) -> Array:
     return norms(points - _feet(points, start, stop))
+
+
+def _renumbered(rows: Array) -> tuple[Array, Array]:
+    """Return the distinct rows, and the place of each row among them."""
+    is_used = np.bincount(rows) > 0
+    return np.flatnonzero(is_used), (np.cumsum(is_used) - 1)[rows]
 
 
 class _Batch(NamedTuple):
@@ -126,7 +142,7 @@ class _Batch(NamedTuple):
     @staticmethod
     def of(ours: _Chords, theirs: _Chords, i: Array, j: Array, upper: float) -> _Batch:
         """Drop the chords that are in no pair."""
-        (rows, i), (others, j) = (np.unique(k, return_inverse=True) for k in (i, j))
+        (rows, i), (others, j) = _renumbered(i), _renumbered(j)
         return _Batch(ours.taken(rows), theirs.taken(others), i, j, upper)
 
     def parts(self) -> list[_Batch]:
@@ -154,14 +170,16 @@ class _Search:
     def refined(self, batch: _Batch) -> list[_Batch]:
         """Bound the distance on each chord, and return the halves of those that are not settled."""
         ours, theirs, i, j, _ = batch
-        our_sags = ours.bulges(self._source) + self._source.errors[ours.index]
-        their_bulges, their_errors = theirs.bulges(self._target), self._target.errors[theirs.index]
-        sags = their_bulges + their_errors
-        firsts, segments = np.flatnonzero(np.diff(i, prepend=-1)), (theirs.start[j], theirs.stop[j])
+        our_errors = self._source.errors[ours.model]
+        our_sags, sags = ours.bulge + our_errors, theirs.bulge + self._target.errors[theirs.model]
+        firsts, segments = (
+            np.flatnonzero(np.diff(i, prepend=-1)),
+            (theirs.start.take(j, axis=0), theirs.stop.take(j, axis=0)),
+        )
         gaps, nearest = [], []
         for points in ours.start, ours.stop:
-            gap = _distances(points[i], *segments)
-            least = np.minimum.reduceat(gap - sags[j], firsts) - self._source.errors[ours.index]
+            gap = _distances(points.take(i, axis=0), *segments)
+            least = np.minimum.reduceat(gap - sags[j], firsts) - our_errors
             self.lower = max(self.lower, float(least.max()))
             best = np.flatnonzero(gap + sags[j] == np.minimum.reduceat(gap + sags[j], firsts)[i])
             gaps.append(gap)
@@ -187,13 +205,11 @@ class _Search:
         kept = is_open[i] & (closest <= upper[i])
         ours, theirs, i, j, _ = _Batch.of(ours, theirs, i[kept], j[kept], inf)
         room = (self._enough() - self.lower) / 8
-        theirs, seconds = _halved(
-            theirs, self._target, np.flatnonzero(theirs.bulges(self._target) > room)
-        )
+        theirs, seconds = theirs.halved(self._target, np.flatnonzero(theirs.bulge > room))
         has_second = seconds[j] >= 0
         i, j = np.concatenate([i, i[has_second]]), np.concatenate([j, seconds[j][has_second]])
         order = np.argsort(i, kind="stable")
-        ours, seconds = _halved(ours, self._source, np.arange(len(ours.index)))
+        ours, seconds = ours.halved(self._source, np.arange(len(ours.low)))
         i, j = np.concatenate([i[order], seconds[i[order]]]), np.tile(j[order], 2)
         return _Batch(ours, theirs, i, j, float(upper.max())).parts()
 
@@ -206,7 +222,7 @@ def distance_from(source: Models, target: Models, ratio: float, lower: float = 0
     """
     search = _Search(source, target, ratio, lower)
     ours, theirs = _Chords.whole(source), _Chords.whole(target)
-    count, width = len(ours.index), len(theirs.index)
+    count, width = len(ours.low), len(theirs.low)
     waiting: list[_Batch] = []
     for rows in np.array_split(np.arange(count), min(count, 1 + count * width // _BATCH)):
         i, j = np.divmod(np.arange(len(rows) * width), width)
@@ -221,8 +237,8 @@ def distance_from(source: Models, target: Models, ratio: float, lower: float = 0
     return Bounds(search.lower, upper)
 
 
-def distance_between(a: Models, b: Models, ratio: float) -> Bounds:
-    """Bound the Hausdorff distance."""
-    forth = distance_from(a, b, ratio)
+def distance_between(a: Models, b: Models, ratio: float, lower: float = 0) -> Bounds:
+    """Bound the Hausdorff distance, or ``lower`` if that is more."""
+    forth = distance_from(a, b, ratio, lower)
     back = distance_from(b, a, ratio, forth.lower)
     return Bounds(back.lower, max(forth.upper, back.upper))

@@ -1,0 +1,152 @@
+"""
+From a real algebraic curve to cubic arcs, with a proof of their distance from it.
+
+The curve is cut at its singular points, and each strand between them is fitted. Pieces that cross where
+the curve does not are fitted again. The proof is that of the distance between real points.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from sage.misc.verbose import verbose
+from sage.rings.rational_field import QQ
+
+from ..base.aliases import Rational
+from ..base.refusals import BadValue
+from ..base.session import warn
+from ..base.steps import unmetered
+from ..distance.real.chords import Models, distance_between
+from ..distance.real.models import TERMS, Model, at_vertex, extent
+from ..sketches.algebraic.clipping import Box, shape_in
+from ..sketches.algebraic.shape import AlgebraicShape
+from ..sketches.model import Skeleton, Vertex
+from ..sketches.reals import HARD_TO_TELL
+from .crossings import crossings, polynomials
+from .fitting import Goal, Piece, fitted, halved
+from .strands import Exact, Knot, Strand, rounded, strands_of
+
+MOST_PIECES = 5000
+FINEST = 1e-11
+"""The least tolerance, as a part of the size of the curve; the proof is in machine numbers."""
+_FIT, _MODELS, _RATIO = 0.8, 0.01, 1.18
+"""The parts of the tolerance for the fit and for the models, and the ratio of the proved bounds."""
+_SHAPE = 1 / 100
+"""However large the tolerance is, a strand is fitted to this part of its size."""
+_ATTEMPTS = 4
+_REPAIRS = 10
+_MOST_ADDED = 300
+
+
+class Construction(NamedTuple):
+    """The control points of each piece, the isolated points, and the proved error."""
+
+    pieces: tuple[tuple[Exact, ...], ...]
+    points: tuple[Exact, ...]
+    error: Rational
+
+
+def _singular(shape: AlgebraicShape, skeleton: Skeleton) -> set[Vertex]:
+    """Return the singular vertices. One that balls cannot tell from those only costs a knot."""
+    balls = [[c.ball(HARD_TO_TELL) for c in point] for point in shape.locus("singular").points]
+    return {
+        vertex
+        for vertex in skeleton.vertices
+        for point in balls
+        if all(c.ball(HARD_TO_TELL).overlaps(b) for c, b in zip(vertex.point, point, strict=True))
+    }
+
+
+def _pieces(
+    strands: Sequence[Strand], places: dict[Vertex, Exact], error: float
+) -> Iterator[Piece]:
+    for i, strand in enumerate(strands):
+        verbose(f"fitting part {i + 1} of {len(strands)}", level=1)
+        lengths, points = (0.0, strand.lengths[-1]), [places[v] for v in strand.vertices]
+        start, stop = map(Knot, lengths, points, strand.tangents)
+        yield from fitted(strand, start, stop, Goal(min(error, _SHAPE * strand.size)))
+
+
+def _parted(pieces: list[Piece]) -> list[Piece] | None:
+    """Fit the pieces that cross again, until none do."""
+    most = len(pieces) + _MOST_ADDED
+    for _ in range(_REPAIRS):
+        pairs = crossings([piece.controls for piece in pieces])
+        if not pairs or len(pieces) > most:
+            return None if pairs else pieces
+        verbose(f"parting {len(pairs)} pairs of pieces that cross", level=1)
+        goals: dict[int, Goal] = {}
+        for pair in pairs:
+            a, b = ({knot.point for knot in pieces[i].knots} for i in pair)
+            for i in pair:
+                error, handle = goals.get(i, pieces[i].goal)
+                # Short handles take the pieces at a common point away from their common tangent.
+                shorter = min(pieces[i].goal.handle * 0.6, 1 / 3)
+                goals[i] = Goal(error, shorter if a & b else handle)
+        pieces = [
+            part
+            for i, piece in enumerate(pieces)
+            for part in (halved(piece, goals[i]) if i in goals else [piece])
+        ]
+    return None
+
+
+def _as_model(controls: Sequence[Exact]) -> Model:
+    centred = [p((p.parent().gen() + 1) / 2) for p in polynomials(controls)]
+    offsets = np.zeros((TERMS, len(centred)))
+    offsets[1:4] = [[float(p[j]) for p in centred] for j in (1, 2, 3)]
+    return Model(tuple(p[0] for p in centred), offsets, 0.0)
+
+
+def _rounded_up(error: float, tolerance: Rational) -> Rational:
+    value = QQ(error.as_integer_ratio())
+    unit = QQ(10) ** (value.n().log10().floor() - 1) if value else 1
+    return min((value / unit).ceil() * unit, tolerance)
+
+
+def construct(shape: AlgebraicShape, box: Box, tolerance: Rational) -> Construction:
+    """Return the spline of the part of a curve in a bounded box."""
+    skeleton = shape_in(shape, box)
+    if not skeleton.nodes:
+        return Construction((), (), QQ(0))
+    size = extent(skeleton.vertices)
+    if tolerance < FINEST * size:
+        raise BadValue(
+            f"the tolerance must be at least {FINEST:g} times the size of the curve in the box, "
+            f"here about {FINEST * size:.0e}; choose a larger one, or a smaller box"
+        )
+    aim = float(min(tolerance, size))
+    verbose(f"following {len(skeleton.arcs)} arcs", level=1)
+    strands = strands_of(skeleton, _singular(shape, skeleton), _MODELS * aim)
+    finest = min([aim, *(strand.size for strand in strands)])
+    ends = [*skeleton.isolated, *(vertex for strand in strands for vertex in strand.vertices)]
+    places = {vertex: rounded(vertex, finest) for vertex in ends}
+    points = tuple(places[vertex] for vertex in skeleton.isolated)
+    models = [model for strand in strands for model in strand.models]
+    models += [at_vertex(vertex, aim) for vertex in skeleton.isolated]
+    origin = models[0].centre
+    for attempt in range(_ATTEMPTS):
+        pieces = list(islice(_pieces(strands, places, _FIT * aim / 3**attempt), MOST_PIECES + 1))
+        if len(pieces) > MOST_PIECES:
+            raise BadValue(
+                f"the spline would need more than {MOST_PIECES} pieces; choose a larger tolerance"
+            )
+        parted = _parted(pieces) if pieces else pieces
+        controls = tuple(piece.controls for piece in parted or pieces)
+        verbose(f"proving the error of {len(controls)} pieces", level=1)
+        ours = [*map(_as_model, controls), *(_as_model([point] * 4) for point in points)]
+        with unmetered():
+            error = distance_between(
+                Models(models, origin), Models(ours, origin), _RATIO, aim / 16
+            ).upper
+        if QQ(error.as_integer_ratio()) <= tolerance:
+            if parted is None:
+                warn(
+                    "two arcs of the curve are so close that their pieces cross; the error holds",
+                    UserWarning,
+                )
+            return Construction(controls, points, _rounded_up(error, tolerance))
+    raise BadValue("no spline could be proved to meet this tolerance; try another tolerance or box")

@@ -1,0 +1,242 @@
+"""The public face of a spline. The numerical code is loaded only when one is made."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from sage.rings.infinity import Infinity
+from sage.rings.rational_field import QQ
+
+from ..base.aliases import Data, Graphics, Rational
+from ..base.refusals import BadType, BadValue, Unsupported
+from ..base.storage import Result, method_of
+from ..coefficients.display import prose
+from ..reading.arguments import read_value
+from ..sketches.algebraic.shape import AlgebraicShape
+from ..sketches.sketch import Sketch
+from ..sketches.subject import Subject
+
+if TYPE_CHECKING:
+    from ..sketches.algebraic.clipping import Box
+    from .figures import Figure
+    from .strands import Exact
+
+
+class BezierSpline(Result, tag="bezier spline"):
+    r"""
+    Cubic Bézier arcs that follow a real curve in a box; see :meth:`Sketch.spline`.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import sketch
+        sage: B = sketch("x^2 + y^2 = 1").spline(1/1000); B
+        Spline of 4 cubic Bezier arcs, within 0.000... of the curve in the box [-1.4, 1.4] x [-1.4, 1.4]
+        sage: TestSuite(B).run()
+    """
+
+    def __init__(
+        self,
+        subject: Subject,
+        box: Box,
+        pieces: tuple[tuple[Exact, ...], ...],
+        points: tuple[Exact, ...],
+        error: Rational,
+    ) -> None:
+        self._subject, self._box = subject, tuple(box)
+        self._pieces, self._points, self._error = pieces, points, error
+
+    def _stored(self) -> Data:
+        return self._subject, self._box, self._pieces, self._points, self._error
+
+    @classmethod
+    def _restored(cls, data: Data) -> BezierSpline:
+        return cls(*data)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, BezierSpline) and self._stored() == other._stored()
+
+    def __hash__(self) -> int:
+        return hash((self._pieces, self._points))
+
+    def _repr_(self) -> str:
+        arcs, points = len(self._pieces), len(self._points)
+        parts = f"{arcs} cubic Bezier arc{'' if arcs == 1 else 's'}"
+        if points:
+            parts += f" and {points} isolated point{'' if points == 1 else 's'}"
+        box = " x ".join(f"[{float(low):.12g}, {float(high):.12g}]" for low, high in self._box)
+        return f"Spline of {parts}, within {float(self._error):.12g} of the curve in the box {box}"
+
+    def _latex_(self) -> str:
+        return prose(self._repr_())
+
+    def pieces(self) -> tuple[tuple[Exact, ...], ...]:
+        r"""
+        Return the arcs, each as its four control points, in rational numbers.
+
+        They come in the order in which they follow each other. Arcs that meet have exactly the same end.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: B = sketch("y = x").spline(1/1000, box=((0, 3), (0, 3)))
+            sage: B.pieces()
+            (((0, 0), (1, 1), (2, 2), (3, 3)),)
+        """
+        return self._pieces
+
+    def points(self) -> tuple[Exact, ...]:
+        r"""
+        Return the isolated points, with those at which the curve only touches the box.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: sketch("y^2 = x^3 - x^2").spline(1/100).points()
+            ((0, 0),)
+        """
+        return self._points
+
+    def error(self) -> Rational:
+        r"""
+        Return a proved bound on the Hausdorff distance from the part of the curve in the box.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: 0 < sketch("x^4 + y^4 = 1").spline(1e-4).error() <= 1e-4
+            True
+        """
+        return self._error
+
+    def box(self) -> tuple[tuple[Rational, Rational], ...]:
+        r"""
+        Return the least and the greatest value of each coordinate.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: sketch("x*y = 1").spline(1/100, box=((0, 2), (0, 1.5))).box()
+            ((0, 2), (0, 3/2))
+        """
+        return self._box
+
+    def plot(self, **options: Any) -> Graphics:
+        r"""
+        Draw the spline with its knots, and the asymptotes dashed.
+
+        The options are those of :func:`plot_asymptotes`.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: sketch("x^3 + y^3 = 3*x*y").spline(1/100).plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        from .figures import draw_spline
+
+        return draw_spline(self._subject, self._box, self._pieces, self._points, options)
+
+    def _figure(self, method: str) -> Figure:
+        from .figures import Figure
+
+        self._subject.require_plane(method)
+        return Figure(self._subject, self._box, self._pieces, self._points, self._error)
+
+    def tikz(self) -> str:
+        r"""
+        Return a ``tikzpicture`` of a plane spline, with the asymptotes dashed.
+
+        It needs only ``\usepackage{tikz}``.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: print(sketch("x*y = 1").spline(1/100).tikz())
+            % ...
+            \begin{tikzpicture}...
+            \end{tikzpicture}
+        """
+        from .formats import tikz
+
+        return tikz(self._figure("tikz()"))
+
+    def svg(self) -> str:
+        r"""
+        Return the text of an SVG file of a plane spline, with the asymptotes dashed.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: sketch("x*y = 1").spline(1/100).svg().startswith("<svg ")
+            True
+        """
+        from .formats import svg
+
+        return svg(self._figure("svg()"))
+
+    def _test_joins(self, **options: object) -> None:
+        """Check that an even number of arcs end in each point inside the box."""
+        ends = [piece[k] for piece in self._pieces for k in (0, 3)]
+        for end in set(ends):
+            pairs = zip(end, self._box, strict=True)
+            if all(low + self._error < c < high - self._error for c, (low, high) in pairs):
+                self._tester(**options).assertEqual(ends.count(end) % 2, 0)
+
+
+def _read_tolerance(tolerance: Any) -> Rational:
+    try:
+        value = read_value(tolerance, "the tolerance")
+        exact = QQ(value) if value in QQ else QQ(float(value))
+    except (TypeError, ValueError, OverflowError):
+        raise BadType(
+            f"the tolerance must be a finite number, such as 1/1000, not {tolerance!r}"
+        ) from None
+    if not 0 < exact < Infinity:
+        raise BadValue(f"the tolerance is a distance, so it must be positive, not {tolerance}")
+    return exact
+
+
+def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
+    """Return a spline. Without a tolerance, it is one that no picture tells from the curve."""
+    from ..distance.real.regions import read_box
+    from .construction import construct
+    from .figures import box_of_picture, unseen_length
+
+    if not isinstance(subject.shape, AlgebraicShape):
+        raise Unsupported(
+            "a spline is proved only for a whole algebraic curve; give polynomial equations or a "
+            "rational parametrization, and cut it with box="
+        )
+    sides = box_of_picture(subject) if box is None else read_box(box, subject.curve.names)
+    if any(end is None for side in sides for end in side):
+        raise BadValue("a spline has finitely many pieces, so the sides of box must be finite")
+    found = construct(subject.shape, sides, tolerance or unseen_length(sides))
+    return BezierSpline(subject, sides, *found)
+
+
+@method_of(Sketch)
+def spline(self: Sketch, tolerance: Any, box: Any = None) -> BezierSpline:
+    r"""
+    Follow an algebraic curve by cubic Bézier arcs, with a proved error.
+
+    INPUT:
+
+    - ``tolerance`` -- a positive number: the greatest distance, in the units of the coordinates. It
+      must be at least `10^{-11}` times the size of the curve, and need at most 5000 arcs.
+    - ``box`` -- (optional) a pair of rationals for each coordinate; by default that of :meth:`plot`
+
+    OUTPUT: a :class:`BezierSpline`
+
+    The arcs meet as those of the curve do. They pass through its singular points along its tangents,
+    and have no kink elsewhere. ``set_verbose(1)`` shows the progress.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import sketch
+        sage: B = sketch("y^2 = x^3 + x^2").spline(1/1000, box=((-2, 1), (-2, 2)))
+        sage: B.error() <= 1/1000
+        True
+        sage: sum((0, 0) in (piece[0], piece[3]) for piece in B.pieces())
+        4
+    """
+    return spline_of(self._subject, _read_tolerance(tolerance), box)
