@@ -18,7 +18,7 @@ autodoc_member_order = "bysource"
 _FOLDER = Path(__file__).parent / "_build" / "pictures"
 _CUBIC = "y^2 = x^3 + x^2 + 10^-6"
 _PICTURES = {
-    "cubic": lambda: sage_gasym.plot_asymptotes("2*x^2*y - x^3 + x^2 - x*y - y^2 - 2*y"),
+    "sketch": lambda: sage_gasym.sketch("y^2 = x^2*(y + 1)").plot(),
     "space": lambda: sage_gasym.plot_asymptotes("y^2 + 2*x*z - 2*y*z + x = 3, z = y^2 - x*y"),
     "sequence": lambda: sage_gasym.plot_asymptotes("x/sin(2*x)"),
     "cases": lambda: sage_gasym.asymptotes("x^2 - a*y^2 + b*y = 1", real=True).cases().plot(),

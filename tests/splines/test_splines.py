@@ -97,9 +97,10 @@ def assert_is_spline_of(f, tolerance):
     assert_follows(f, B)
     singular = [np.array([float(c) for c in p.coordinates()]) for p in S.points("singular")]
     knots = [np.array(knot, float) for knot in (*handles(B), *B.points())]
-    assert all(min(np.linalg.norm(p - knot) for knot in knots) < 1e-9 for p in singular)
+    near = 1e-11 * float(max(abs(end) for side in B.box() for end in side))
+    assert all(min(np.linalg.norm(p - knot) for knot in knots) < near for p in singular)
     for knot, (u, *others) in handles(B).items():
-        if others and all(np.linalg.norm(np.array(knot, float) - p) > 1e-9 for p in singular):
+        if others and all(np.linalg.norm(np.array(knot, float) - p) > near for p in singular):
             (v,) = others
             assert u[0] * v[1] == u[1] * v[0] and u * v < 0
 
@@ -116,7 +117,9 @@ def test_known_curves(f):
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("seed", seeds(1))
 def test_seeded_curves(family, seed):
-    assert_is_spline_of(special_curve(family, seed), QQ(1) / 300)
+    f = special_curve(family, seed)
+    sides = [high - low for low, high in sketch(f, variables="x,y").spline(10**80).box()]
+    assert_is_spline_of(f, max(sides) / 3000)
 
 
 @pytest.mark.parametrize("tolerance, most", [(1e-3, 8), (1e-6, 24)])
