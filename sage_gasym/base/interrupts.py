@@ -23,7 +23,8 @@ def held_interrupts() -> Iterator[None]:
         received.append(number)
 
     try:
-        with changesignal(signal.SIGINT, note), changesignal(signal.SIGALRM, note):
+        # The alarm comes first, since cysignals passes one on to the handler of SIGINT.
+        with changesignal(signal.SIGALRM, note), changesignal(signal.SIGINT, note):
             yield
     finally:
         if received:

@@ -7,16 +7,15 @@ local variables stay behind, and later calls fail with "no ring active".
 
 from __future__ import annotations
 
-import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from cysignals.pysignals import changesignal
 from sage.libs.singular.function import singular_function
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..base.aliases import Ideal, Polynomial
+from ..base.interrupts import held_interrupts
 
 _ANY_RING = PolynomialRing(QQ, 2, "x")
 
@@ -24,24 +23,14 @@ _ANY_RING = PolynomialRing(QQ, 2, "x")
 @contextmanager
 def library_call() -> Iterator[None]:
     """Hold back an interrupt until a procedure is done, and fix the random choices that shape its result."""
-    received: list[int] = []
-
-    def note(number: int, _: object) -> None:
-        received.append(number)
-
-    try:
-        # The alarm comes first, since cysignals passes one on to the handler of SIGINT.
-        with changesignal(signal.SIGALRM, note), changesignal(signal.SIGINT, note):
-            system = singular_function("system")
-            later = singular_function("random")(1, 2**30, ring=_ANY_RING)
-            system("--random", 1, ring=_ANY_RING)
-            try:
-                yield
-            finally:
-                system("--random", later, ring=_ANY_RING)
-    finally:
-        if received:
-            signal.raise_signal(received[0])
+    with held_interrupts():
+        system = singular_function("system")
+        later = singular_function("random")(1, 2**30, ring=_ANY_RING)
+        system("--random", 1, ring=_ANY_RING)
+        try:
+            yield
+        finally:
+            system("--random", later, ring=_ANY_RING)
 
 
 def groebner_basis(ideal: Ideal) -> list[Polynomial]:
