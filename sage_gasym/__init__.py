@@ -51,6 +51,8 @@ from .local.singularities import Singularity, singularities
 from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_branches
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
+from .sketches import functions as _functions  # noqa: F401
+from .sketches.graphs.sets import SketchSet
 from .sketches.parts import SketchComponent, SketchEnd, SketchPoint
 from .sketches.sketch import Sketch, sketch
 from .splines.spline import BezierSpline
@@ -78,6 +80,7 @@ __all__ = [
     "SketchComponent",
     "SketchEnd",
     "SketchPoint",
+    "SketchSet",
     "SpaceCurveAsymptotes",
     "approaches",
     "approximate_parametrization",

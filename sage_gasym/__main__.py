@@ -15,10 +15,13 @@ from .base.limits import set_limits
 from .base.refusals import BadValue
 from .infinity.cases.surveys import survey_of
 from .infinity.survey import Request
+from .plotting.plots import plot_sketch
 from .reading.arguments import read_search
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.interpretation import interpret
 from .reading.options import Options
+from .sketches.sketch import Sketch
+from .sketches.subject import Subject
 from .splines.files import save_picture
 
 
@@ -30,7 +33,7 @@ class _Arguments(argparse.ArgumentParser):
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Arguments(
         prog="python -m sage_gasym",
-        description="Print the generalized asymptotes of a curve.",
+        description="Print the generalized asymptotes of a curve, or its sketch.",
         allow_abbrev=False,
     )
     parser.add_argument(
@@ -50,6 +53,9 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
         "--domain", metavar="P,Q", help="the range of the running variable, as in 0,oo"
     )
     parser.add_argument("--explain", action="store_true", help="print the derivation")
+    parser.add_argument(
+        "--sketch", action="store_true", help="print the whole shape, or the study of a function"
+    )
     parser.add_argument("--latex", action="store_true", help="print LaTeX")
     parser.add_argument(
         "--plot",
@@ -87,6 +93,17 @@ def _decode(data: bytes) -> str:
         raise BadValue("the input is not UTF-8 or marked UTF-16; save it as UTF-8") from None
 
 
+def _sketch(result: Sketch, options: argparse.Namespace) -> None:
+    for name in "explain", "algorithm", "radius":
+        if getattr(options, name) not in (None, False):
+            raise BadValue(f"--{name} is for asymptotes; leave it out with --sketch")
+    if options.plot and options.plot.lower().endswith(".tex"):
+        save_picture(result.asymptotes(), options.plot, options.coordinates)
+    elif options.plot:
+        plot_sketch(result, coordinates=options.coordinates).save(options.plot)
+    print(result._latex_() if options.latex else result)
+
+
 def _run(arguments: Sequence[str]) -> None:
     options = _parse(arguments)
     for setting in options.limit:
@@ -108,7 +125,7 @@ def _run(arguments: Sequence[str]) -> None:
         parameter=options.parameter,
         polar=options.polar,
         domain=domain,
-        real=options.real,
+        real=options.real or options.sketch,
     )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AmbiguousCurveWarning)
@@ -117,6 +134,9 @@ def _run(arguments: Sequence[str]) -> None:
         print(
             "sage_gasym: warning:", re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt), file=sys.stderr
         )
+    if options.sketch:
+        _sketch(Sketch(Subject(model)), options)
+        return
     request = Request(options.algorithm, *read_search(None, options.radius))
     result = SpaceCurveAsymptotes(survey_of(model, request), options.real)
     if options.plot:

@@ -84,17 +84,20 @@ class TranscendentalCurve(Curve, tag="transcendental curve"):
         is_real: bool = False,
         real_pieces: Sequence[Piece] = (),
         doubts: Sequence[str] = (),
+        with_cases: Sequence[Piece] = (),
     ) -> None:
         self.doubts = tuple(doubts)
         """Why the pieces may not be the whole curve."""
         self.names, self.parameter, self.is_real = tuple(names), parameter, is_real
         self.real_pieces = tuple(real_pieces or pieces)
+        self.with_cases = tuple(with_cases or self.real_pieces)
+        """The real pieces before their cases were parted. Only these tell the value where two cases meet."""
         self.pieces = self.real_pieces if is_real else tuple(pieces)
 
     def real_reading(self) -> TranscendentalCurve:
         """Return the curve of a calculus book."""
         return TranscendentalCurve(
-            self.names, self.real_pieces, self.parameter, True, (), self.doubts
+            self.names, self.real_pieces, self.parameter, True, (), self.doubts, self.with_cases
         )
 
     def show(self, function: Expr) -> str:
@@ -104,7 +107,8 @@ class TranscendentalCurve(Curve, tag="transcendental curve"):
 
     def _definition(self) -> Data:
         pieces, real = ([piece.plain() for piece in ps] for ps in (self.pieces, self.real_pieces))
-        return pieces, self.parameter, self.is_real, real, self.doubts
+        cases = [piece.plain() for piece in self.with_cases]
+        return pieces, self.parameter, self.is_real, real, self.doubts, cases
 
     def _is_like(self, other: TranscendentalCurve) -> bool:
         ours, theirs = ([[*map(Same, p.formulas())] for p in c.pieces] for c in (self, other))
@@ -112,10 +116,10 @@ class TranscendentalCurve(Curve, tag="transcendental curve"):
 
     @classmethod
     def _from_definition(cls, names: tuple[str, ...], definition: Data) -> TranscendentalCurve:
-        pieces, parameter, is_real, real, doubts = definition
-        return cls(
-            names, [*map(Piece.of, pieces)], parameter, is_real, [*map(Piece.of, real)], doubts
-        )
+        pieces, parameter, is_real, real, doubts, *later = definition
+        cases = later[0] if later else ()  # The first releases did not store these.
+        pieces, real, cases = ([*map(Piece.of, group)] for group in (pieces, real, cases))
+        return cls(names, pieces, parameter, is_real, real, doubts, cases)
 
 
 def in_parameter(expr: Expr, name: str) -> Expr:

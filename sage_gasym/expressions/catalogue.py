@@ -119,6 +119,12 @@ def _if_narrow(z: Ball) -> Ball:
     return z.parent()(0) ** -1 if z.imag().rad() > 2 else z
 
 
+def _digamma_ball(z: Ball) -> Ball:
+    """Sage says nothing on a ball around a negative number, so that is reflected."""
+    pi = z.parent().pi()
+    return (1 - z).psi() - pi * (pi * z).cot() if z.real() < 0 else z.psi()
+
+
 def _zero_at_origin(value: Expr) -> list[Expr] | None:
     return [SR(0)] if value.is_trivial_zero() else None
 
@@ -328,7 +334,7 @@ FUNCTIONS: dict[str, Entry] = {
     "psi": Entry(
         psi,
         (1, 2),
-        ball=_real_on_axis(lambda n, z: _if_narrow(z).psi(n) if n else z.psi()),
+        ball=_real_on_axis(lambda n, z: _if_narrow(z).psi(n) if n else _digamma_ball(z)),
         poles=lambda n: _GAMMA_POLES,
         inverse=lambda n, v: [] if germs.rational_order(n) % 2 and v.is_trivial_zero() else None,
         far=germs.psi_far,

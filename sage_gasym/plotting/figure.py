@@ -15,8 +15,8 @@ from .window import Box
 # The palette of Okabe and Ito, which readers with colour blindness can tell apart.
 _PALETTE = "#D55E00", "#0072B2", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"
 MOST_LABELS = 12
-DOT, RING = "dot", "ring"
-"""The markers of a point of the curve, and of a place where there is more than can be seen."""
+DOT, HOLE, RING = "dot", "hole", "ring"
+"""The markers of a point of the curve, of one that it lacks, and of a place with more than can be seen."""
 
 
 def colour(i: int) -> Colour:
@@ -43,6 +43,8 @@ class Layer(NamedTuple):
         """Return the marker, the area, and the colours of the inside and the edge of its points."""
         if self.marker == DOT:
             return {"marker": "o", "size": 25, "color": self.colour, "markeredgecolor": self.colour}
+        if self.marker == HOLE:
+            return {"marker": "o", "size": 45, "color": "white", "markeredgecolor": self.colour}
         if self.marker == RING:
             return {"marker": "o", "size": 170, "color": "white", "markeredgecolor": "#C00000"}
         return {"marker": self.marker, "size": 40, "color": "#F0E442", "markeredgecolor": "black"}
@@ -80,7 +82,7 @@ def _drawn(layer: Layer, label: str | None) -> Graphics:
     if layer.points:
         figure += point2d(
             [point.tolist() for point in layer.points],
-            zorder={RING: 2.5, DOT: 6}.get(layer.marker, 5),
+            zorder={RING: 2.5, HOLE: 5.5, DOT: 6}.get(layer.marker, 5),
             legend_label=None if layer.lines else label,
             **layer.point_style(),
         )
@@ -146,7 +148,7 @@ def plane_figure(
     labels = [f"${latex_variable_name(name)}$" for name in names]
     defaults = {
         "frame": True,
-        "axes": False,
+        "axes": True,
         "gridlines": True,
         "axes_labels": labels,
         "axes_labels_size": 1.2,

@@ -94,6 +94,10 @@ class Picture:
                 high[i] = low[i] + side
         return Box(low, high)
 
+    def fill_the_figure(self) -> None:
+        """Let the axes have different units, unless the user chose their ratio."""
+        self._options.setdefault("aspect_ratio", "automatic")
+
     def _legend_entry(self, words: str | None) -> Text | None:
         return Text(words, "") if words and self._legend else None
 

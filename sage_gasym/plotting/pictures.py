@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from sage.libs.pari import pari
@@ -19,6 +20,7 @@ from ..answers.collection import SpaceCurveAsymptotes
 from ..answers.selection import Selection
 from ..answers.sequence import AsymptoteSequence
 from ..base.aliases import Array, Graphics
+from ..base.refusals import Unsupported
 from ..coefficients.algebraic.embeddings import RATIONAL
 from ..coefficients.display import Text
 from ..coefficients.gens import ONE
@@ -31,12 +33,16 @@ from ..expressions.trees import name_of
 from ..infinity.cases.surveys import CaseSurvey
 from ..infinity.survey import Survey
 from ..reading.generic import GenericCurve
-from ..sketches.model import Vertex
+from ..sketches.analytic.study import Study
+from ..sketches.graphs.report import charts_told
+from ..sketches.graphs.shape import AnalyticShape
+from ..sketches.model import Shape, Vertex
 from ..sketches.outline import outline_of
 from ..sketches.paths import FloatPoint
 from ..sketches.subject import Subject
 from . import window
-from .figure import DOT
+from .figure import DOT, HOLE
+from .graphs import box_of_graph, points_of
 from .picture import Companion, Marks, Picture
 from .tracks import Track
 from .units import remote, units_for
@@ -45,16 +51,23 @@ from .window import Box
 _LONGEST_LABEL = 56
 _MARKERS = {
     "isolated": (DOT, "isolated point"),
+    "endpoint": (DOT, "endpoint"),
+    "hole": (HOLE, "hole"),
     "singular": ("o", "singular point"),
     "maximum": ("^", "maximum"),
     "minimum": ("v", "minimum"),
     "inflection": ("D", "inflection"),
+    "cusp": ("o", "cusp"),
+    "corner": ("p", "corner"),
     "vertical tangent": ("s", "vertical tangent"),
+    "horizontal tangent": ("h", "horizontal tangent"),
     "crossing": ("X", "on an asymptote"),
     "x-intercept": ("P", "on an axis"),
     "y-intercept": ("P", "on an axis"),
 }
 """The marker and the label of each kind of point. A point of several kinds gets the first."""
+_GAPS = "isolated", "endpoint", "hole"
+"""The kinds without whose marks a picture of a graph would mislead."""
 
 
 def rational_form(asymptote: GAsymptote) -> RationalCurve:
@@ -129,63 +142,99 @@ def _window(
     return Box(box.low * units, box.high * units).rounded()
 
 
+def _companions(selection: Selection, shown: list[int]) -> tuple[list[Track], list[Companion]]:
+    """Return the tracks of the first asymptotes, and what draws each asymptote or sequence."""
+    single = selection.apart_from_sequences() if selection.sequences else selection.members
+    first = [s(k) for s in selection.sequences for k in islice(s.indices(), 4)]
+    guides = [Track.of(rational_form(a), shown) for a in (*single, *first)]
+    companions: list[Companion] = [
+        (guide.within, label_of(a)) for guide, a in zip(guides, single, strict=False)
+    ]
+    companions += [(partial(_members_in, s, shown=shown), s._text()) for s in selection.sequences]
+    return guides, companions
+
+
+def _marks(points: Callable[[str], Sequence[Array]], kinds: Collection[str]) -> list[Marks]:
+    """Return the marks of the points of some kinds."""
+    marked, groups = set[FloatPoint](), dict[tuple[str, str], list[Array]]()
+    for kind, style in _MARKERS.items():
+        for point in points(kind) if kind in kinds else ():
+            if tuple(point) not in marked:
+                marked.add(tuple(point))
+                groups.setdefault(style, []).append(point)
+    return [Marks(group, *style) for style, group in groups.items()]
+
+
+def _study_of(curve: Curve) -> Study | None:
+    """Return the study of a plane curve that has one point for each value of a real parameter."""
+    is_graph = isinstance(curve, RationalCurve) and curve.is_graph and curve.base.is_real
+    if is_graph or (isinstance(curve, TranscendentalCurve) and len(curve.names) == 2):
+        with suppress(Unsupported):
+            return cast(AnalyticShape, Subject(curve).shape).study
+    return None
+
+
+def _draw_with_asymptotes(
+    picture: Picture, selection: Selection, study: Study | None, kinds: Collection[str]
+) -> Graphics:
+    """Draw a real curve with some asymptotes, and from its study the points of some kinds."""
+    survey, findings, shown = selection.survey, selection.survey.findings, picture.shown
+    is_graph = study is not None and study.formula.is_graph and shown == [0, 1]
+    box = box_of_graph(study, picture.bounds[0]) if study and is_graph else None
+    if box is not None and box.high[0] - box.low[0] < box.high[1] - box.low[1]:
+        picture.fill_the_figure()  # A graph is read from left to right, so it needs its width.
+    bounds = picture.bounds[0] if box is None else [box.low[0], box.high[0]]
+    sizes = [min(abs(float(end)), 1000) for end in bounds if end is not None and findings.sequences]
+    radius = survey.request.radius or max([DEFAULT_RADIUS, *sizes])
+    track = Track.of(_drawable(survey), shown, QQ(radius) if isinstance(radius, float) else radius)
+    guides, companions = _companions(selection, shown)
+    marks = []
+    if study is not None:
+        span = None if box is None else (box.low[0], box.high[0])
+        marks = _marks(lambda kind: [p[shown] for p in points_of(study, kind, span)], kinds)
+    if box is None:
+        every_end = selection.is_complete() and not findings.without and not selection.lines
+        points = [point for group in marks for point in group.points]
+        box = _window(track, guides, len(shown), points, every_end)
+    if findings.radius is not None and track.is_graph and len(companions) > 3:
+        # Further out, the graph would be shown without its asymptotes.
+        low = max(box.low[0], -float(findings.radius))
+        high = min(box.high[0], float(findings.radius))
+        if low < high:
+            box.low[0], box.high[0] = low, high
+    return picture.draw(track, box, companions, marks)
+
+
 def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -> Graphics:
     """Draw the real reading of a curve with its asymptotes."""
     survey, lines = asymptotes._survey, asymptotes._selection.lines
+    study = _study_of(survey.curve)
     if isinstance(survey.curve, TranscendentalCurve) and not survey.curve.is_real:
         survey = Survey(survey.curve.real_reading(), survey.request)
-    selection, findings = Selection(survey, True, lines), survey.findings
-    picture = Picture(survey.curve, options)
-    every_end = selection.is_complete() and not findings.without and not lines
-    bounds = [abs(end) for end in picture.bounds[0] if end is not None]
-    radius = survey.request.radius or max(
-        [DEFAULT_RADIUS, *(min(b, 1000) for b in bounds if findings.sequences)]
-    )
+    picture, selection = Picture(survey.curve, options), Selection(survey, True, lines)
+    is_graph = study is not None and study.formula.is_graph
     with np.errstate(all="ignore"):
-        shown = picture.shown
-        track = Track.of(
-            _drawable(survey), shown, QQ(radius) if isinstance(radius, float) else radius
-        )
-        single = selection.apart_from_sequences() if selection.sequences else selection.members
-        first = [s(k) for s in selection.sequences for k in islice(s.indices(), 4)]
-        guides = [Track.of(rational_form(a), shown) for a in (*single, *first)]
-        box = _window(track, guides, len(shown), every_end=every_end)
-        if findings.radius is not None and track.is_graph:
-            # Further out, the graph would be shown without its asymptotes.
-            low = max(box.low[0], -float(findings.radius))
-            high = min(box.high[0], float(findings.radius))
-            if low < high and len(single) > 3:
-                box.low[0], box.high[0] = low, high
-        companions: list[Companion] = [
-            (guide.within, label_of(a)) for guide, a in zip(guides, single, strict=False)
-        ]
-        companions += [
-            (partial(_members_in, s, shown=shown), s._text()) for s in selection.sequences
-        ]
-        return picture.draw(track, box, companions)
+        return _draw_with_asymptotes(picture, selection, study if is_graph else None, _GAPS)
 
 
-def _special_points(subject: Subject, shown: list[int]) -> list[Marks]:
-    """Return the marks of the points that the report of a sketch lists."""
-    shape, marked = subject.shape, set[FloatPoint]()
-    groups: dict[tuple[str, str], list[Array]] = {}
-    for kind, style in _MARKERS.items():
-        if kind in shape.kinds and shape.is_cheap(kind):
-            for exact in subject.locus(kind).points:
-                if (point := Vertex(exact).approximation()) and point not in marked:
-                    marked.add(point)
-                    groups.setdefault(style, []).append(np.array(point)[shown])
-    return [Marks(points, *style) for style, points in groups.items()]
+def _special_points(shape: Shape, shown: list[int]) -> list[Marks]:
+    """Return the marks of the points that the report on an algebraic curve lists."""
+
+    def points(kind: str) -> list[Array]:
+        approximations = (Vertex(exact).approximation() for exact in shape.found(kind).points)
+        return [np.array(point)[shown] for point in approximations if point]
+
+    return _marks(points, [*filter(shape.is_cheap, shape.kinds)])
 
 
 class Scene:
-    """What the picture of a sketch shows: its arcs, its asymptotes and its special points, in a box."""
+    """What the picture of an algebraic curve shows: its arcs, its asymptotes and its special points, in a box."""
 
     def __init__(self, subject: Subject, shown: list[int]) -> None:
-        shape = subject.shape
+        shape = subject.algebraic
         self.track = Track(outline_of(shape.monotone), len(subject.curve.names), shown)
         guides = [Track.of(rational_form(a), shown) for a in shape.asymptotes]
-        self.marks = _special_points(subject, shown)
+        self.marks = _special_points(shape, shown)
         points = [point for group in self.marks for point in group.points]
         self.box = _window(self.track, guides, len(shown), points, every_end=True)
         self.companions = [
@@ -197,6 +246,9 @@ def draw_sketch(subject: Subject, options: dict[str, Any]) -> Graphics:
     """Draw the arcs of a sketch, with its asymptotes and its special points."""
     picture = Picture(subject.curve, options)
     with np.errstate(all="ignore"):
+        if isinstance(shape := subject.shape, AnalyticShape):
+            kinds = charts_told(shape.is_graph)
+            return _draw_with_asymptotes(picture, shape.asymptotes._selection, shape.study, kinds)
         scene = Scene(subject, picture.shown)
         return picture.draw(scene.track, scene.box, scene.companions, scene.marks)
 

@@ -174,11 +174,11 @@ _plot_cases.__name__ = "plot"
 method_of(CaseList)(_plot_cases)
 
 
-def _plot_sketch(self: Sketch, **options: Any) -> Graphics:
+def plot_sketch(self: Sketch, **options: Any) -> Graphics:
     r"""
     Draw the curve with its asymptotes, and mark its special points.
 
-    The box holds them all, and an oval that is too small to see gets a ring. The options are those of
+    The box holds them all, a hole is an open dot, and an oval that is too small to see gets a ring. The options are those of
     :func:`plot_asymptotes`.
 
     EXAMPLES::
@@ -192,8 +192,8 @@ def _plot_sketch(self: Sketch, **options: Any) -> Graphics:
     return draw_sketch(self._subject, options)
 
 
-_plot_sketch.__name__ = "plot"
-method_of(Sketch)(_plot_sketch)
+plot_sketch.__name__ = "plot"
+method_of(Sketch)(plot_sketch)
 
 
 def _plot_parametrization(self: ParametricCurve, **options: Any) -> Graphics:

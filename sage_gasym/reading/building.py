@@ -89,18 +89,17 @@ def _arcs(
 ) -> TranscendentalCurve:
     """Return the curve of pieces in the variable of that name, which may still have cases."""
 
-    def finished(piece: Piece) -> list[Piece]:
-        return without_cases(
-            piece.mapped(partial(in_parameter, name=name))._replace(bounds=plan.domain)
-        )
+    def finished(piece: Piece) -> Piece:
+        return piece.mapped(partial(in_parameter, name=name))._replace(bounds=plan.domain)
 
     def identities(group: Sequence[Piece]) -> list[list[int]]:
         return [[*map(id, piece.formulas())] for piece in group]
 
-    ours = theirs = [part for piece in pieces for part in finished(piece)]
+    with_cases = [*map(finished, real)]
+    ours = theirs = [part for piece in with_cases for part in without_cases(piece)]
     if identities(real) != identities(pieces):
-        theirs = [part for piece in real for part in finished(piece)]
-    return TranscendentalCurve(plan.names, ours, name, plan.is_real, theirs, doubts)
+        ours = [part for piece in pieces for part in without_cases(finished(piece))]
+    return TranscendentalCurve(plan.names, ours, name, plan.is_real, theirs, doubts, with_cases)
 
 
 def _parametrization(formulas: Formulas, plan: Plan) -> RationalCurve | TranscendentalCurve:
@@ -174,9 +173,11 @@ def _polar(formulas: Formulas, plan: Plan) -> Curve:
         r, angle = piece.functions
         return piece._replace(functions=(r * angle.cos(), r * angle.sin()))
 
-    pieces, real = ([*map(turned, group)] for group in (curve.pieces, curve.real_pieces))
+    groups = curve.pieces, curve.real_pieces, curve.with_cases
+    pieces, real, cases = ([*map(turned, group)] for group in groups)
+    is_real = plan.is_real or curve.is_real
     return TranscendentalCurve(
-        ("x", "y"), pieces, curve.parameter, plan.is_real or curve.is_real, real, curve.doubts
+        ("x", "y"), pieces, curve.parameter, is_real, real, curve.doubts, cases
     )
 
 

@@ -55,9 +55,9 @@ def cut(curve: RationalCurve | TranscendentalCurve, low: Value, high: Value) -> 
             pieces = [piece and narrowed(piece, edge) for piece in pieces]
         return [piece._replace(bounds=piece.bounds or WHOLE_LINE) for piece in pieces if piece]
 
-    pieces, real = kept(whole.pieces), kept(whole.real_pieces)
+    pieces, real, cases = map(kept, (whole.pieces, whole.real_pieces, whole.with_cases))
     return TranscendentalCurve(
-        whole.names, pieces, whole.parameter, whole.is_real, real, whole.doubts
+        whole.names, pieces, whole.parameter, whole.is_real, real, whole.doubts, cases
     )
 
 

@@ -3,16 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 
 from sage.symbolic.ring import SR
 
 from ..base.aliases import Data, Expr
 from ..base.refusals import NO_VALUE, BadValue
-from ..coefficients.symbolic.letters import is_letter
+from ..coefficients import display
+from ..coefficients.display import Text
+from ..coefficients.symbolic.letters import is_letter, shown
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import TranscendentalCurve, is_infinite
+from ..curves.typed import Typed
+from ..expressions.calculus import replaced
 from ..expressions.trees import Same, atoms, kind, name_of, parts_of, rewrite
 from .building import Plan, as_graph, build
 from .formulas import Formulas, constant_name, constant_symbol, natural_order
@@ -31,6 +36,12 @@ def _with_value(rules: Mapping[Expr, Expr], part: Expr) -> Expr:
     if part.is_infinity() or (kind(part) == "pow" and parts_of(part)[0].is_trivial_zero()):
         raise ZeroDivisionError
     return rules.get(part, part) if part.is_symbol() else part
+
+
+def _in_own_letters(value: Expr) -> Expr:
+    """Write the value of a constant in the user's symbols."""
+    value = shown(SR(value))
+    return value.subs({v: SR.symbol(n) for v in value.variables() if (n := constant_name(v))})
 
 
 class Template(Curve, tag="template"):
@@ -76,10 +87,31 @@ class Template(Curve, tag="template"):
 
     def real_reading(self) -> Template:
         """Return the same with ``real=True``."""
-        return Template(self.formulas, self.plan._replace(is_real=True), self.constants)
+        result = Template(self.formulas, self.plan._replace(is_real=True), self.constants)
+        result.typed = self.typed
+        return result
+
+    def _described_at(self, typed: Typed, values: Mapping[str, Expr]) -> tuple[Text, list[Expr]]:
+        """Return what was typed, with values for some constants."""
+        own = {name: _in_own_letters(value) for name, value in values.items()}
+        settings = (display.equation(display.power(n), display.formula(v)) for n, v in own.items())
+        text = display.join([typed.text, *settings], ", ", r",\; ")
+
+        denominators = []
+        for denominator in typed.denominators:
+            with suppress(*NO_VALUE):  # The formulas, which have a value, do not hold this one.
+                rules = {v: own[name_of(v)] for v in denominator.variables() if name_of(v) in own}
+                denominators.append(replaced(denominator, rules))
+        return text, denominators
 
     def at(self, values: Mapping[str, Expr]) -> Curve:
         """Put in numbers, letters, or formulas in the other constants; those that are left stay free."""
+        curve = self._built_at(values)
+        if self.typed is not None:
+            curve.typed = Typed(partial(self._described_at, self.typed, dict(values)))
+        return curve
+
+    def _built_at(self, values: Mapping[str, Expr]) -> Curve:
         rules = {constant_symbol(name): value for name, value in values.items()}
         try:
             formulas = self.formulas.mapped(partial(rewrite, rule=partial(_with_value, rules)))

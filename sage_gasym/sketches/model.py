@@ -8,7 +8,7 @@ and the picture ask only that.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
 from typing import NamedTuple, TypeAlias
@@ -16,9 +16,10 @@ from typing import NamedTuple, TypeAlias
 from ..answers.collection import SpaceCurveAsymptotes
 from ..answers.ends import BranchEnd
 from ..base.aliases import Ball, Rational, Value
-from ..coefficients.display import Text
+from ..base.refusals import BadValue
 from ..curves.curve import Curve
 from .paths import FloatPoint, Interval, Path, approximation
+from .ranges import Range
 from .reals import Point, Real
 
 KINDS = (
@@ -35,6 +36,8 @@ KINDS = (
     "hole",
     "endpoint",
 )
+OF_PARAMETRIZATIONS = "horizontal tangent", "cusp"
+"""The further kinds of a graph or a parametrization."""
 
 
 @dataclass(eq=False)
@@ -195,12 +198,30 @@ class Shape(ABC):
         """The real asymptotes."""
 
     @abstractmethod
-    def branch_end(self, end: End) -> BranchEnd:
-        """Return the end of a branch that an end of :attr:`skeleton` is."""
+    def branch_end(self, end: End) -> BranchEnd | None:
+        """Return the end of a branch that an end of :attr:`skeleton` is, unless it has no asymptote."""
 
     @abstractmethod
     def locus(self, kind: str) -> Locus:
         """Return the points of one of :attr:`kinds`."""
+
+    @cached_property
+    def found(self) -> Callable[[str], Locus]:
+        """The same as :meth:`locus`, but it seeks each kind once."""
+        return cache(self.locus)
+
+    def points(self, kind: str, bounds: Range) -> Sequence[Point]:
+        """Return the points of a kind at which the running variable is within bounds, if they are finitely many."""
+        (points, lines), names = self.found(kind), self.curve.names
+        for k, value in lines:
+            if k or bounds.is_whole() or not self.runs_along_abscissa() or value in bounds:
+                raise BadValue(
+                    f"the curve contains the line {names[k]} = {value.text(names).plain}, so "
+                    f"infinitely many points are of the kind {kind!r}; divide the equation by that factor"
+                )
+        if bounds.is_whole():
+            return points
+        return [p for p in points if any(t in bounds for t in self.running_values(p))]
 
     def is_cheap(self, kind: str) -> bool:
         """Return whether the report and the picture are to show the points of a kind."""
@@ -225,18 +246,6 @@ class Shape(ABC):
     def symmetries(self) -> Sequence[str]:
         """Return the names of the reflections that fix a plane curve."""
         raise NotImplementedError
-
-    @abstractmethod
-    def title(self) -> Text:
-        """Name the curve, in words that can follow ``The real curve``."""
-
-    @abstractmethod
-    def singularity(self, point: Point) -> tuple[str, Sequence[Text]]:
-        """Return what a singular point is called, and its real tangents if they are cheap to find."""
-
-    def remarks(self) -> Sequence[str]:
-        """Return sentences on how the curve was read."""
-        return ()
 
     def unresolved(self) -> Sequence[tuple[Value, str]]:
         """Return what could not be decided, each with the reason."""

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from sage.rings.infinity import Infinity
+
 from ..answers.asymptote import GAsymptote
 from ..answers.ends import BranchEnd
 from ..answers.infinity_branch import InfinityBranch
@@ -10,7 +12,8 @@ from ..base.refusals import BadType, BadValue
 from ..base.storage import Result
 from ..coefficients import display
 from ..coefficients.display import Text
-from .model import Skeleton
+from .graphs.numbers import TracedPoint, number_text
+from .model import End, Skeleton
 from .reals import INTEGRAL, Point, real_roots
 from .report import counted, point_text, written
 from .subject import Subject
@@ -49,11 +52,15 @@ class SketchPoint(_Part, tag="sketch point"):
         self._subject, self._point = subject, point
 
     def _stored(self) -> Data:
+        if isinstance(self._point, TracedPoint):
+            return self._subject, [c.value for c in self._point], self._point.parameter
         return self._subject, [c.root().key for c in self._point]
 
     @classmethod
     def _restored(cls, data: Data) -> SketchPoint:
-        subject, keys = data
+        subject, keys, *parameter = data
+        if parameter:
+            return cls(subject, TracedPoint.of(parameter[0], keys))
         return cls(subject, tuple(real_roots(INTEGRAL(list(f)))[rank] for f, rank in keys))
 
     def __eq__(self, other: object) -> bool:
@@ -67,7 +74,7 @@ class SketchPoint(_Part, tag="sketch point"):
 
     def coordinates(self) -> tuple[Number, ...]:
         r"""
-        Return the coordinates, each in ``QQ`` or else in ``AA``.
+        Return the coordinates, each in ``QQ`` or else in ``AA``; those of a function may be symbolic.
 
         EXAMPLES::
 
@@ -89,6 +96,8 @@ class SketchPoint(_Part, tag="sketch point"):
             ('singular', 'x-intercept', 'y-intercept', 'minimum', 'vertical tangent')
         """
         subject = self._subject
+        if isinstance(self._point, TracedPoint):
+            return subject.traced("kinds()").kinds_at(self._point)
         return tuple(kind for kind in subject.shape.kinds if subject.locus(kind).holds(self._point))
 
 
@@ -120,16 +129,25 @@ class SketchEnd(_Part, tag="sketch end"):
     def __hash__(self) -> int:
         return self._index
 
+    @property
+    def _end(self) -> End:
+        return self._subject.shape.skeleton.ends[self._index]
+
     def _branch_end(self) -> BranchEnd:
-        shape = self._subject.shape
-        return shape.branch_end(shape.skeleton.ends[self._index])
+        if (end := self._subject.shape.branch_end(self._end)) is None:
+            raise BadValue("this end has no asymptote, so it is no end of a branch; see limit()")
+        return end
 
     def _text(self) -> Text:
-        return Text(str(self._branch_end()), self._branch_end()._latex_())
+        if (end := self._subject.shape.branch_end(self._end)) is not None:
+            return Text(str(end), end._latex_())
+        names = self._subject.curve.names
+        way = [display.power(names[0]), number_text(self._end.side * Infinity, names)]
+        return written(["End as ", display.join(way, " -> ", r" \to "), ", with no asymptote"])
 
-    def asymptote(self) -> GAsymptote:
+    def asymptote(self) -> GAsymptote | None:
         r"""
-        Return the asymptote that this end follows.
+        Return the asymptote that this end follows. That of a graph may have none.
 
         EXAMPLES::
 
@@ -137,7 +155,8 @@ class SketchEnd(_Part, tag="sketch end"):
             sage: [end.asymptote() for end in sketch("x*y = x^3 + 1").components()[0].ends()]
             [y = x^2, x = 0]
         """
-        return self.branch().asymptote()
+        end = self._subject.shape.branch_end(self._end)
+        return None if end is None else end.branch().asymptote()
 
     def branch(self) -> InfinityBranch:
         r"""

@@ -12,8 +12,12 @@ from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 from sage.rings.real_mpfr import RealNumber
+from sage.symbolic.ring import SR
 
+from ..base.aliases import Ball
 from ..base.refusals import BadType, BadValue, Undecided
+from ..coefficients.symbolic.enclosures import enclose
+from ..coefficients.symbolic.sealed import sealed
 from .reals import INTEGRAL, Real, Root, real_roots
 
 
@@ -31,9 +35,12 @@ def as_real(number: Any) -> Real:
     def refuse() -> Sequence[Root]:
         raise Undecided(f"a point is too close to the bound {number} to tell its side")
 
-    if not RealBallField(64)(number).is_finite():
+    def ball(bits: int) -> Ball:
+        return RealBallField(bits)(enclose(sealed(SR(number)), bits))
+
+    if SR(number).variables() or not ball(64).is_finite():
         raise ValueError
-    return Real(lambda bits: RealBallField(bits)(number), refuse)
+    return Real(ball, refuse)
 
 
 def _as_bound(number: Any, infinity: float) -> Real | None:
@@ -56,6 +63,7 @@ class Range:
         pair = (-inf, inf) if between is None else between
         if not isinstance(pair, list | tuple) or len(pair) != 2:
             raise BadType(f"between must be a pair such as (0, oo), not {between!r}")
+        self.given = tuple(pair)
         self._low, self._high = _as_bound(pair[0], -inf), _as_bound(pair[1], inf)
         if self._low is not None and self._high is not None and self._high < self._low:
             raise BadValue(f"between must have its lower bound first, not {between!r}")

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from textwrap import fill
 from typing import TypeAlias
 
 from ..answers.ends import BranchEnd
 from ..coefficients import display
 from ..coefficients.display import Text
+from .algebraic.shape import AlgebraicShape
 from .branch_ends import HalfBranch
-from .model import Locus, Shape, Skeleton
+from .model import Locus, Skeleton
 from .reals import Point
 
 Phrase: TypeAlias = list[str | Text]
@@ -19,6 +20,7 @@ Phrase: TypeAlias = list[str | Text]
 
 _MOST_LISTED = 8
 _WIDTH = 100
+_END = r" \end{array}"
 _SORTS = {
     "unbounded": ("unbounded", "unbounded", "unbounded"),
     "bounded": ("bounded", "bounded and singular", "bounded and singular"),
@@ -44,7 +46,8 @@ def counted(n: int, noun: str) -> str:
     return f"{n} {noun}" if n == 1 else f"{n} {noun}s"
 
 
-def _listed(items: Sequence[Phrase], last: str = " and ") -> Phrase:
+def listed(items: Sequence[Phrase], last: str = " and ") -> Phrase:
+    """Join phrases with commas, and the last with other words."""
     phrase: Phrase = []
     for i, item in enumerate(items):
         if i:
@@ -73,11 +76,26 @@ def _wrapped(phrase: Phrase, indent: str) -> str:
     return text.replace("\0", " ")
 
 
-class Report:
-    """The sentences on a shape. ``locus`` gives its points of each kind."""
+def laid_out(heading: Phrase, lines: Sequence[Phrase], tables: Sequence[str] = ()) -> Text:
+    """Set sentences under a heading. The tables are in LaTeX, and for the typeset form alone."""
+    plain = [_wrapped(heading, ""), *(_wrapped(line, "  ") for line in lines)]
+    rows = [written(heading).tex, *(rf"\quad {written(line).tex}" for line in lines)]
+    rows += [rf"\quad {table}" for table in tables]
+    return Text("\n".join(plain), r"\begin{array}{l} " + r" \\ ".join(rows) + _END)
 
-    def __init__(self, shape: Shape, locus: Callable[[str], Locus]) -> None:
-        self._shape, self._locus, self._names = shape, locus, shape.curve.names
+
+def continued(report: Text, lines: Sequence[Phrase]) -> Text:
+    """Add sentences to a report."""
+    plain = "".join("\n" + _wrapped(line, "  ") for line in lines)
+    tex = "".join(rf" \\ \quad {written(line).tex}" for line in lines)
+    return Text(report.plain + plain, report.tex.removesuffix(_END) + tex + _END)
+
+
+class Report:
+    """The sentences on a shape."""
+
+    def __init__(self, shape: AlgebraicShape) -> None:
+        self._shape, self._locus, self._names = shape, shape.found, shape.curve.names
         self._is_plane = len(self._names) == 2
 
     def _sort_of(self, part: Skeleton) -> str:
@@ -100,7 +118,7 @@ class Report:
                 for sort, (_, one, many) in _SORTS.items()
                 if sort in counts
             ]
-            return [*start, ": ", *_listed(parts), "."]
+            return [*start, ": ", *listed(parts), "."]
         alone, _, many = _SORTS[next(iter(counts))]
         if n == 1:
             return [*start, f", which is {alone}."]
@@ -125,12 +143,12 @@ class Report:
             "origin": ["the origin"],
         }
         if names := self._shape.symmetries():
-            yield ["Symmetric about ", *_listed([phrases[name] for name in names]), "."]
+            yield ["Symmetric about ", *listed([phrases[name] for name in names]), "."]
 
     def _points(self, points: Sequence[Point], kind: str) -> Phrase:
         if len(points) > _MOST_LISTED:
             return [f"{len(points)} points; see points('{kind}')"]
-        return _listed([[point_text(point, self._names)] for point in points])
+        return listed([[point_text(point, self._names)] for point in points])
 
     def _singular_points(self) -> Iterator[Phrase]:
         points = self._locus("singular").points
@@ -144,7 +162,7 @@ class Report:
                 phrase.append(
                     ", with the tangents " if len(tangents) > 1 else ", with the tangent "
                 )
-            yield [*phrase, *_listed([[tangent] for tangent in tangents]), "."]
+            yield [*phrase, *listed([[tangent] for tangent in tangents]), "."]
 
     def _limit(self, end: BranchEnd) -> Text:
         """Say where an end runs. One coordinate does not tell the ends of a curved asymptote apart."""
@@ -174,7 +192,7 @@ class Report:
         if len(clauses) == 2 and len(set(clauses.values())) == 1:
             return [f"{start}{next(iter(clauses.values()))} it at both ends"]
         limits = sorted(clauses, reverse=True)
-        return [start, *_listed([[f"{clauses[at]} it as ", at] for at in limits], ", and ")]
+        return [start, *listed([[f"{clauses[at]} it as ", at] for at in limits], ", and ")]
 
     def _asymptotes(self) -> Iterator[Phrase]:
         asymptotes = self._shape.asymptotes
@@ -192,7 +210,7 @@ class Report:
             display.equation(display.power(self._names[k]), value.text(self._names))
             for k, value in locus.lines
         ]
-        return _listed([[line] for line in lines])
+        return listed([[line] for line in lines])
 
     def _special_points(self) -> Iterator[Phrase]:
         if self._shape.is_cheap("crossing") and (points := self._locus("crossing").points):
@@ -213,9 +231,9 @@ class Report:
                     places.append(["at ", *self._points(locus.points, kind)])
                 if locus.lines:
                     places.append(["along ", *self._on_lines(locus)])
-                yield [f"{name} ", *_listed(places, ", and "), "."]
+                yield [f"{name} ", *listed(places, ", and "), "."]
         if left_out := [kind for kind in self._shape.kinds if not self._shape.is_cheap(kind)]:
-            kinds = _listed([[f"'{kind}'"] for kind in left_out])
+            kinds = listed([[f"'{kind}'"] for kind in left_out])
             yield ["Left out for their cost, but given by points(): ", *kinds, "."]
 
     def _sentences(self) -> Iterator[Phrase]:
@@ -228,11 +246,7 @@ class Report:
             if self._is_plane:
                 yield from self._special_points()
 
-    def text(self, remarks: Sequence[str]) -> Text:
+    def text(self) -> Text:
         """Return the whole report."""
-        heading = self._heading()
-        lines: list[Phrase] = list(self._sentences())
-        lines += [[remark] for remark in remarks]
-        plain = [_wrapped(heading, ""), *(_wrapped(line, "  ") for line in lines)]
-        rows = [written(heading).tex, *(rf"\quad {written(line).tex}" for line in lines)]
-        return Text("\n".join(plain), r"\begin{array}{l} " + r" \\ ".join(rows) + r" \end{array}")
+        remarks: list[Phrase] = [[remark] for remark in self._shape.remarks()]
+        return laid_out(self._heading(), [*self._sentences(), *remarks])

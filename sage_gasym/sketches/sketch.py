@@ -12,10 +12,11 @@ from ..base.storage import Result, method_of
 from ..coefficients.display import Text
 from ..reading.interpretation import interpret
 from ..reading.options import Options
-from .model import KINDS, Vertex
+from .algebraic.shape import AlgebraicShape
+from .model import KINDS, OF_PARAMETRIZATIONS, Vertex
 from .parts import SketchComponent, SketchEnd, SketchPoint
 from .ranges import Range
-from .report import Report
+from .report import continued
 from .subject import Subject
 
 
@@ -54,11 +55,7 @@ class Sketch(Result, tag="sketch"):
 
     @cached_property
     def _text(self) -> Text:
-        shape = self._subject.shape
-        remarks = list(shape.remarks())
-        if self._remark:
-            remarks.append(f"Note: {self._remark}.")
-        return Report(shape, self._subject.locus).text(remarks)
+        return continued(self._subject.text(), [[f"Note: {self._remark}."]] if self._remark else [])
 
     def _repr_(self) -> str:
         return self._text.plain
@@ -74,11 +71,12 @@ class Sketch(Result, tag="sketch"):
 
         - ``kind`` -- ``"singular"``, ``"isolated"``, ``"x-intercept"``, ``"y-intercept"``,
           ``"maximum"``, ``"minimum"``, ``"vertical tangent"``, ``"inflection"``, ``"crossing"``,
-          ``"corner"``, ``"hole"`` or ``"endpoint"``; the manual defines them
+          ``"corner"``, ``"hole"`` or ``"endpoint"``, and on a graph or a parametrization also
+          ``"horizontal tangent"`` or ``"cusp"``; the manual defines them
         - ``between`` -- (optional) a pair `(p, q)`; keep the points at which the first coordinate,
           or the parameter of a parametrization, lies in `[p, q]`
 
-        If a whole line consists of such points, a ``ValueError`` says so.
+        If they may be infinitely many, or could not all be found, a ``ValueError`` says so.
 
         EXAMPLES::
 
@@ -88,25 +86,19 @@ class Sketch(Result, tag="sketch"):
             (((1, 1),), ((0, 0),))
             sage: S.points("inflection", between=(0, oo))
             ((0, 0), (sqrt(3), 1/2*sqrt(3)))
+            sage: sketch("sin(x)/x").points("minimum", between=(0, 12))
+            ((4.493409458?, -0.2172336282?), (10.90412166?, -0.09132520282?))
         """
         subject, bounds = self._subject, Range(between)
-        if not isinstance(kind, str) or kind not in KINDS:
-            raise BadValue(f"unknown kind {kind!r}; choose from {', '.join(map(repr, KINDS))}")
+        kinds = *KINDS, *OF_PARAMETRIZATIONS
+        if not isinstance(kind, str) or kind not in kinds:
+            raise BadValue(f"unknown kind {kind!r}; choose from {', '.join(map(repr, kinds))}")
         if kind not in subject.shape.kinds:
             subject.require_plane(f"the kind {kind!r}")
-        points, lines = subject.locus(kind)
-        names = subject.curve.names
-        for k, value in lines:
-            if k or bounds.is_whole() or not subject.shape.runs_along_abscissa() or value in bounds:
-                raise BadValue(
-                    f"the curve contains the line {names[k]} = {value.text(names).plain}, so "
-                    f"infinitely many points are of the kind {kind!r}; divide the equation by that factor"
-                )
-        if not bounds.is_whole():
-            points = [
-                p for p in points if any(t in bounds for t in subject.shape.running_values(p))
-            ]
-        return tuple(SketchPoint(subject, point) for point in points)
+        shape = (
+            subject.traced(f"the kind {kind!r}") if kind in OF_PARAMETRIZATIONS else subject.shape
+        )
+        return tuple(SketchPoint(subject, point) for point in shape.points(kind, bounds))
 
     def components(self) -> tuple[SketchComponent, ...]:
         r"""
@@ -206,6 +198,8 @@ class Sketch(Result, tag="sketch"):
 
     def _test_ends(self, **options: object) -> None:
         """Check that the arcs have the ends that the branches at infinity have, each once."""
+        if not isinstance(self._subject.shape, AlgebraicShape):
+            return
         ours = [end._branch_end() for part in self.components() for end in part.ends()]
         theirs, tester = self.asymptotes().ends(), self._tester(**options)
         tester.assertEqual(len(ours), len(theirs))
@@ -213,6 +207,8 @@ class Sketch(Result, tag="sketch"):
 
     def _test_even_degrees(self, **options: object) -> None:
         """Check that an even number of arcs meet in each point, as each real branch has two."""
+        if not isinstance(self._subject.shape, AlgebraicShape):
+            return
         skeleton = self._subject.shape.skeleton
         self._tester(**options).assertFalse(
             any(len(skeleton.links[vertex]) % 2 for vertex in skeleton.vertices)
@@ -221,17 +217,18 @@ class Sketch(Result, tag="sketch"):
 
 def sketch(curve: Any, *, variables: Any = None, **reading: Any) -> Sketch:
     r"""
-    Return the whole shape of a real algebraic curve, with proof.
+    Return the whole shape of a real curve, or the study of a function, with proof.
 
     INPUT:
 
-    - ``curve`` -- polynomial equations or a rational parametrization, in any dimension and in any
-      form that :func:`asymptotes` takes; the coefficients are real algebraic numbers
-    - ``variables``, ``constants``, ``parameter``, ``polar`` -- as for :func:`asymptotes`
+    - ``curve`` -- in any form that :func:`asymptotes` takes: a function, a parametrized or polar curve in
+      the plane, or in any dimension polynomial equations or a rational parametrization with real
+      algebraic coefficients
+    - ``variables``, ``constants``, ``parameter``, ``polar``, ``domain`` -- as for :func:`asymptotes`
 
     OUTPUT: a :class:`Sketch`
 
-    A parametrization stands for the points at real values of the parameter, infinity among them, once
+    A rational parametrization stands for the points at real values of the parameter, infinity among them, once
     it is proper. ``set_verbose(1)`` shows the progress of long work.
 
     EXAMPLES::
@@ -246,6 +243,19 @@ def sketch(curve: Any, *, variables: Any = None, **reading: Any) -> Sketch:
           It meets the y-axis at (0, 0).
           Maximum at (2^(1/3), 4^(1/3)).
           Vertical tangents at (0, 0) and (4^(1/3), 2^(1/3)).
+
+    A function::
+
+        sage: sketch("x*log(x)")
+        The graph of y = x*log(x)
+          Domain: x > 0.
+          Range: y >= -e^(-1).
+          Hole at (0, 0).
+          It meets the x-axis at (1, 0).
+          As x -> +oo, y -> +oo.
+          Increasing on (e^(-1), +oo); decreasing on (0, e^(-1)).
+          Minimum at (e^(-1), -e^(-1)).
+          Convex on (0, +oo).
 
     Viviani's curve::
 

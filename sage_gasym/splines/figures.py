@@ -104,7 +104,7 @@ class Figure:
         self, subject: Subject, box: Box, pieces: Pieces, points: Sequence[Exact], error: Rational
     ) -> None:
         self.names, self.box, self.points, self.error = subject.curve.names, box, points, error
-        self.title = subject.shape.title().plain
+        self.title = subject.algebraic.title().plain
         self.strokes = _strokes(pieces)
         self.asymptotes = list(self._asymptotes(subject))
         self.ticks = [_ticks(*side) for side in box]

@@ -11,8 +11,8 @@ from ..base.aliases import Data, Graphics, Rational
 from ..base.refusals import BadType, BadValue, Unsupported
 from ..base.storage import Result, method_of
 from ..coefficients.display import prose
+from ..curves.curve import AlgebraicCurve
 from ..reading.arguments import read_value
-from ..sketches.algebraic.shape import AlgebraicShape
 from ..sketches.sketch import Sketch
 from ..sketches.subject import Subject
 
@@ -202,7 +202,7 @@ def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
     from .construction import construct
     from .figures import box_of_picture, unseen_length
 
-    if not isinstance(subject.shape, AlgebraicShape):
+    if not isinstance(subject.curve, AlgebraicCurve):
         raise Unsupported(
             "a spline is proved only for a whole algebraic curve; give polynomial equations or a "
             "rational parametrization, and cut it with box="
@@ -210,7 +210,7 @@ def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
     sides = box_of_picture(subject) if box is None else read_box(box, subject.curve.names)
     if any(end is None for side in sides for end in side):
         raise BadValue("a spline has finitely many pieces, so the sides of box must be finite")
-    found = construct(subject.shape, sides, tolerance or unseen_length(sides))
+    found = construct(subject.algebraic, sides, tolerance or unseen_length(sides))
     return BezierSpline(subject, sides, *found)
 
 

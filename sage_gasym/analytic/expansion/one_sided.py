@@ -1,4 +1,4 @@
-"""The limit of a real function from one side, read from the first term of its expansion."""
+"""The limit and the sign of a real function from one side, read from the first terms of its expansion."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from . import oscillation
 from .approach import FEWEST_TERMS, Approach
 from .elementary import Arc
 from .expander import Expander
-from .monomials import UNIT, compare
+from .monomials import UNIT, Term, compare
 
 
 def approach_to(value: Value, side: int) -> Approach:
@@ -47,3 +47,31 @@ def one_sided_limit(approach: Approach, function: Expr) -> Value | None:
         return limit if compare(order) or limit is None else simplified(limit)
 
     return approach.attempt(task, least=FEWEST_TERMS)
+
+
+def _leading(approach: Approach, function: Expr) -> Term | None:
+    return approach.attempt(lambda expander: expander(function).leading(), least=FEWEST_TERMS)
+
+
+def one_sided_sign(approach: Approach, function: Expr) -> int:
+    """Return the sign that a function keeps near the end."""
+    term = _leading(approach, function)
+    sign = oscillation.real_sign(term[1]) if term else 0
+    if sign is None:
+        raise Undecided("it oscillates")
+    return sign
+
+
+def swing(approach: Approach, function: Expr) -> int | None:
+    """Return 1, 0 or -1 as the swings between both signs grow, stay or fade; ``None`` if none are seen."""
+    term = _leading(approach, function)
+    return compare(term[0]) if term and takes_both_signs(term[1]) else None
+
+
+def has_trend(approach: Approach, function: Expr) -> bool:
+    """Return whether one of the first terms of a function grows or decays."""
+
+    def task(expander: Expander) -> bool:
+        return any(compare(m) and not oscillation.is_zero(c) for m, c in expander(function).terms)
+
+    return approach.attempt(task)

@@ -191,7 +191,7 @@ class Singularities:
         breaks = [p for p in breaks if is_below(low, p) and is_below(p, high)]
         zeros = list(breaks)
         for a, b in pairwise([low, *breaks, high] if is_below(low, high) else []):
-            zeros += self._between(function, a, b)
+            zeros += self.between(function, a, b)
         if period is None:
             self.points += [*zeros, *(end for end in self._bounds if not is_infinite(end))]
         else:
@@ -201,7 +201,8 @@ class Singularities:
                 for z in zeros
             ]
 
-    def _between(self, function: Expr, low: Value, high: Value) -> list[Expr]:
+    def between(self, function: Expr, low: Value, high: Value) -> list[Expr]:
+        """Isolate the zeros on an open interval on which a function is analytic."""
         start = rational_between(low, high)
         point = {name_of(PARAMETER): ComplexBallField(256)(start)}
         if any(evaluator(guard.function, 256)(point).real() < 0 for guard in guards_of(function)):

@@ -291,4 +291,7 @@ def real_sign(constant: Expr) -> int:
         return _sign_with_letters(complex_parts(constant)[0])
     if (real := enclose(constant, _BITS[0]).real()).is_nonzero():
         return 1 if real > 0 else -1
+    # Sage would write the imaginary part below in a form that hides why it vanishes.
+    if enclose(constant, _BITS[1]).contains_zero() and is_proved_zero(sealed(constant)):
+        return 0
     return imaginary_sign(constant * I)

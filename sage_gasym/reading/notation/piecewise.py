@@ -17,6 +17,8 @@ from ...curves.transcendental import PARAMETER, WHOLE_LINE, Condition, Piece, is
 from ...expressions.trees import Same, kind, kinds_in, rebuild, subexpressions
 
 _MOST_PIECES = 200
+CASE = "gasym_when"
+"""The kind of a part that has cases."""
 RELATIONS = {
     "<": operator.lt,
     "<=": operator.le,
@@ -29,7 +31,7 @@ RELATIONS = {
 
 class _When(BuiltinFunction):
     def __init__(self) -> None:
-        BuiltinFunction.__init__(self, "gasym_when", nargs=4)
+        BuiltinFunction.__init__(self, CASE, nargs=4)
 
 
 _when = _When()
@@ -52,6 +54,11 @@ def when(relation: Expr, value: Expr, otherwise: Expr) -> Expr:
     return _when(gap, int(op in (operator.gt, operator.lt)), value, otherwise)
 
 
+def where(gap: Expr, is_strict: bool) -> Expr:
+    """Return a function that has a value only where another is positive, or zero unless it ``is_strict``."""
+    return _when(gap, int(is_strict), 0, NOWHERE)
+
+
 def by_cases(cases: Sequence[tuple[Sequence[Expr], Expr]]) -> Expr:
     """Return the function that has the value of the first case whose relations all hold."""
     check_limit("nesting", len(cases), "the number of cases")
@@ -65,12 +72,12 @@ def by_cases(cases: Sequence[tuple[Sequence[Expr], Expr]]) -> Expr:
 
 def has_cases(expr: Expr) -> bool:
     """Return whether a part of an expression is defined by cases."""
-    return "gasym_when" in kinds_in(expr)
+    return CASE in kinds_in(expr)
 
 
 def as_restriction(expr: Expr) -> tuple[Condition, Expr] | None:
     """Return the condition and the value of a function that has one case only."""
-    if kind(expr) != "gasym_when" or Same(expr.operands()[3]) != Same(NOWHERE):
+    if kind(expr) != CASE or Same(expr.operands()[3]) != Same(NOWHERE):
         return None
     gap, strict, value, _ = expr.operands()
     return Condition(gap, not strict.is_trivial_zero()), value
@@ -83,7 +90,7 @@ def _put(old: Same, new: Expr, expr: Expr) -> Expr:
 
 
 def _first_case(formulas: Sequence[Expr]) -> Expr | None:
-    return next((p for f in formulas for p in subexpressions(f) if kind(p) == "gasym_when"), None)
+    return next((p for f in formulas for p in subexpressions(f) if kind(p) == CASE), None)
 
 
 def _choices(case: Expr) -> list[tuple[Condition, Callable[[Expr], Expr]]]:

@@ -123,7 +123,12 @@ class AlgebraicShape(Shape):
             sides[sign].append((base.written(c * sign * scale, names), powers))
         return display.equation(display.polynomial(sides[1]), display.polynomial(sides[-1]))
 
+    @abstractmethod
+    def singularity(self, point: Point) -> tuple[str, Sequence[Text]]:
+        """Return what a singular point is called, and its real tangents if they are cheap to find."""
+
     def title(self) -> Text:
+        """Name the curve, in words that can follow ``The real curve``."""
         equations = self.equations.equations
         if 2 * sum(f.number_of_terms() for f in equations) <= _LONGEST_TITLE:
             text = display.join(map(self._equation, equations), ", ", r",\; ")
@@ -133,6 +138,7 @@ class AlgebraicShape(Shape):
         return Text(words, display.prose(words))
 
     def remarks(self) -> Sequence[str]:
+        """Return sentences on how the curve was read."""
         if not isinstance(self.curve, RationalCurve):
             return ()
         remarks, t = [], self.curve.parameter

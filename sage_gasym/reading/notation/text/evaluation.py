@@ -159,10 +159,18 @@ class Evaluator:
 
     def _cases(self, parts: Sequence[Node]) -> Expr:
         known = len(self.parts)
-        cases = []
+        cases: list[tuple[Sequence[Expr], Expr]] = []
         for node, condition in zip(parts[::2], parts[1::2], strict=True):
-            value = self._value(node)
-            cases += [(relations, value) for relations in self.alternatives(condition)]
+            first, value = len(self.denominators), self._value(node)
+            own, self.denominators[first:] = self.denominators[first:], []
+            alternatives = self.alternatives(condition)
+            # A denominator counts in its own case only, and is 1 in the others.
+            earlier = [(relations, SR(1)) for relations, _ in cases]
+            self.denominators += [
+                by_cases([*earlier, *((relations, d) for relations in alternatives), ([], SR(1))])
+                for d in own
+            ]
+            cases += [(relations, value) for relations in alternatives]
         del self.parts[known:]  # Each holds in its own case only.
         return by_cases(cases)
 

@@ -85,7 +85,6 @@ def parse(text: str, variables: Sequence[str] = (), products: bool = False) -> R
 
     evaluator = Evaluator(named, symbol)
     items = real_items = evaluator.values(statement.items)
-    denominators = evaluator.denominators
     if evaluator.has_odd_root:
         evaluator = Evaluator(named, symbol, is_real=True)
         real_items = evaluator.values(statement.items)
@@ -96,7 +95,7 @@ def parse(text: str, variables: Sequence[str] = (), products: bool = False) -> R
         statement.names and tuple(spelled.get(name, name) for name in statement.names),
         real_items,
         [part for part in evaluator.parts if Same(part) not in shown],
-        denominators,
+        evaluator.denominators,
         Evaluator(named, symbol, is_real=True).alternatives(statement.condition),
         doubts,
         is_foreign,

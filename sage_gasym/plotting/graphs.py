@@ -1,0 +1,126 @@
+"""The window and the marked points of a graph, from the charts of its study."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ..base.aliases import Array
+from ..base.refusals import Undecided
+from ..sketches.analytic.search import as_float
+from ..sketches.analytic.study import Study, guarded_work
+from ..sketches.analytic.window import Item
+from .window import Box
+
+_FEATURES = (
+    "poles limits hole isolated endpoint maximum minimum inflection corner x-intercept".split()
+)
+_HEIGHTS = "hole isolated endpoint maximum minimum inflection corner y-intercept".split()
+_PERIODS = 3
+_MEMBERS = 5
+_SAMPLES = 101
+
+
+def _finite(numbers: Sequence[float]) -> list[float]:
+    return [number for number in numbers if abs(number) < 1e150]
+
+
+def _abscissas(study: Study) -> list[float]:
+    """Return where the special points are; of infinitely many, the first few."""
+    places = []
+    for chart in map(study.chart, _FEATURES):
+        places += [as_float(end) for item in chart.items for end in item[:2]]
+        places += map(as_float, chart.searched or ())
+        for item, step, indices in chart.families:
+            members = islice(indices.by_size(), _MEMBERS)
+            places += [as_float(item.low + k * step) for k in members]
+    return _finite(places)
+
+
+def _span(study: Study) -> tuple[float, float]:
+    """Return the interval of abscissas to show."""
+    if periods := study.chart("period").items:
+        half = _PERIODS * as_float(periods[0].high) / 2
+        return -half, half
+    places, domain = _abscissas(study), study.chart("domain")
+    low, high = min(places, default=0.0), max(places, default=0.0)
+    if study.chart("y-intercept").items and max(low, -high) < (2 * (high - low) or 5):
+        low, high = min(low, 0), max(high, 0)
+    # A graph needs room to settle on an asymptote, and less to show that it leaves or goes on repeating.
+    is_endless = not all(study.chart(name).is_finite for name in _FEATURES)
+    has_asymptote = bool(study.chart("ends").items) and study.has_far_asymptote()
+    share = 0.15 if is_endless else 1.0 if has_asymptote else 0.5
+    margin = share * (high - low) or 4.0
+    start, stop = low - margin, high + margin
+    if domain.is_finite and domain.items:
+        first, last = as_float(domain.items[0].low), as_float(domain.items[-1].high)
+        if first < last:
+            start, stop = max(start, first), min(stop, last)
+            pad = (stop - start) / 20
+            start, stop = start - pad, stop + pad
+    return start, stop
+
+
+def points_of(study: Study, kind: str, span: tuple[float, float] | None) -> list[Array]:
+    """Return the known points of a kind: those with the parameter in a span, or else the first few."""
+    chart = study.chart(kind)
+    items: Sequence[Item] = chart.items
+    if span is None and chart.families:
+        reach = 2 * max(abs(as_float(family.step)) for family in chart.families)
+        span = -reach, reach
+    if span is not None and not chart.failure:
+        with suppress(Undecided):
+            items = study.between(kind, *(SR(QQ(float(end))) for end in span))
+    return [np.array([*map(as_float, item.facts)]) for item in items if item.facts]
+
+
+def _values(study: Study, low: float, high: float) -> list[float]:
+    values = []
+    with suppress(Undecided), guarded_work():
+        for x in np.linspace(low, high, _SAMPLES + 2)[1:-1] + (high - low) / 9973:
+            if (point := study.formula.point_at(SR(QQ(float(x))))) is not None:
+                values.append(as_float(point[1]))
+    return _finite(values)
+
+
+def _height(study: Study, low: float, high: float) -> tuple[float, float]:
+    """Return the interval of ordinates to show: the special ones, and most of the graph."""
+    points = (p for kind in _HEIGHTS for p in points_of(study, kind, (low, high)))
+    limits = [item.facts[2] for item in study.chart("ends").items]
+    special = _finite([*(p[1] for p in points), *(as_float(y) for y in limits if y is not None)])
+    values = _values(study, low, high) or special or [0.0]
+    poles = study.chart("poles")
+    has_poles = bool(poles.items or poles.families)
+    bottom, top = np.quantile(values, [0.08, 0.92])
+    if not has_poles and np.ptp(values) < 2 * (top - bottom):
+        bottom, top = min(values), max(values)
+    if special:
+        least, most = min(special), max(special)
+        # A steep end must not flatten the special points.
+        reach = 2.5 * (most - least) if most - least > 1e-3 * (top - bottom) else np.inf
+        bottom, top = min(least, max(bottom, least - reach)), max(most, min(top, most + reach))
+    size = top - bottom
+    if size <= 1e-12 * abs(top):
+        size = abs(top) or 1.0
+        bottom, top = bottom - size, top + size
+    if max(bottom, -top) < size / 2:
+        bottom, top = min(bottom, 0), max(top, 0)
+    pad = (0.3 if has_poles else 0.12) * (top - bottom)
+    return bottom - pad, top + pad
+
+
+def box_of_graph(study: Study, given: Sequence[float | None]) -> Box:
+    """Choose the box. Its height suits the abscissas that the user has ``given``."""
+    low, high = _span(study)
+    width = high - low
+    if given[0] is not None:
+        low, high = given[0], high if high > given[0] else given[0] + width
+    if given[1] is not None:
+        low, high = low if low < given[1] else given[1] - width, given[1]
+    bottom, top = _height(study, low, high)
+    return Box(np.array([low, bottom]), np.array([high, top])).rounded()

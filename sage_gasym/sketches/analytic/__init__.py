@@ -1,0 +1,1 @@
+"""Graphs, and parametrized and polar curves: their signs, limits and special points."""

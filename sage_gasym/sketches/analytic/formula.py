@@ -1,0 +1,200 @@
+"""The formulas of a graph or a parametrization as they were typed, and their value at one point."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from sage.symbolic.ring import SR
+
+from ...analytic.expansion.elementary import elementary, period_of
+from ...analytic.expansion.values import sine_and_cosine
+from ...base.aliases import Expr, Value
+from ...base.refusals import Unsupported
+from ...coefficients.algebraic.surds import as_formula
+from ...coefficients.symbolic import constants
+from ...coefficients.symbolic.enclosures import enclose
+from ...coefficients.symbolic.letters import varies
+from ...coefficients.symbolic.radicals import principal_power
+from ...coefficients.symbolic.sealed import number_in, sealed, sealed_number
+from ...coefficients.symbolic.shortening import recognized, simplified
+from ...curves.transcendental import (
+    PARAMETER,
+    WHOLE_LINE,
+    TranscendentalCurve,
+    in_parameter,
+    is_below,
+)
+from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
+from ...expressions.trees import PI, Same, as_rational, kind, parts_of, rebuild, rewrite
+from ...reading.notation.piecewise import CASE, NOWHERE, where
+
+STEPS = "sgn", "unit_step"
+"""The functions that depend on the sign of their argument alone, and have a value at 0."""
+ODD = "arctan", "arcsin", "erf", "erfi", "sin_integral", "fresnel_sin", "fresnel_cos"
+"""The odd functions whose sign Sage leaves inside."""
+
+
+def _power_at(base: Expr, exponent: Expr, is_variable: bool) -> Expr | None:
+    sign, rational = constants.real_sign(base), as_rational(exponent)
+    if is_variable:
+        return base**exponent if sign > 0 else None
+    if sign == 0:
+        return SR(0) if constants.real_sign(exponent) > 0 else None
+    if sign < 0 and (rational is None or rational.denominator() % 2 == 0):
+        return None
+    if rational is None or rational.is_integer():
+        return base**exponent
+    return sign ** (rational.numerator() % 2) * principal_power(sign * base, rational)
+
+
+def _is_pole(u: Expr, pole: Expr | ArithmeticProgression) -> bool:
+    if not isinstance(pole, ArithmeticProgression):
+        return constants.is_zero(u - pole)
+    index = (u - pole.first) / pole.step
+    return constants.real_sign(u) <= 0 and constants.is_zero(index - _floor(index))
+
+
+def _floor(number: Expr) -> Expr:
+    nearest = enclose(number, 256).real().mid().round()
+    return SR(nearest if constants.real_sign(number - nearest) >= 0 else nearest - 1)
+
+
+def call_at(call: Expr, operands: list[Expr]) -> Expr | None:
+    """Apply the function of a call to real numbers; return ``None`` if that gives no real number."""
+    name, u = kind(call), operands[-1]
+    if name not in FUNCTIONS:
+        return u if name == "conjugate" else rebuild(call, operands)
+    entry = FUNCTIONS[name]
+    if name in STEPS or (name == "arccot" and constants.is_zero(u)):
+        return SR(entry.function(constants.real_sign(u)))
+    if entry.rule is not None:
+        letters = [SR.symbol(f"gasym_operand{i}") for i in range(len(operands))]
+        values = {Same(letter): value for letter, value in zip(letters, operands, strict=True)}
+        if name == "real_nth_root":
+            return _power_at(operands[0], 1 / operands[1], False)
+        return _value(entry.rule(*letters), values)
+    if name == "odd_root":
+        return _power_at(u, 1 / operands[0], False)
+    if name in ("sin", "cos"):
+        return sine_and_cosine(u.expand())[name == "cos"]
+    if name in ODD and constants.real_sign(u) < 0:
+        mirrored = call_at(call, [-u])
+        return None if mirrored is None else -mirrored
+    if name == "abs":
+        return constants.real_sign(u) * u
+    if name == "floor":
+        return _floor(u)
+    orders = operands_of(call)[:-1]
+    least = 1 if name == "log" else 0
+    if any(constants.real_sign(edge) < least for edge in entry.domain(*orders, u)):
+        return None
+    if any(_is_pole(u, pole) for pole in entry.poles(*orders)):
+        return None
+    return rebuild(call, [*operands[:-1], recognized(simplified(u))])
+
+
+def _value(expr: Expr, values: dict[Same, Expr]) -> Expr | None:
+    name, parts = kind(expr), parts_of(expr)
+    if expr.is_symbol():
+        return values[Same(expr)]
+    if name == CASE:
+        if Same(expr) == Same(NOWHERE) or (gap := _value(parts[0], values)) is None:
+            return None
+        return _value(parts[2 if constants.real_sign(gap) >= int(parts[1]) else 3], values)
+    if name in ("leaf", "isolated_zero", "sealed_number"):
+        return None if constants.imaginary_sign(expr) else expr
+    operands = [_value(part, values) for part in parts]
+    if any(operand is None for operand in operands):
+        return None
+    if name in ("add", "mul"):
+        return rebuild(expr, operands)
+    if name == "pow":
+        return _power_at(operands[0], operands[1], varies(parts[1]))
+    return call_at(expr, operands)
+
+
+def value_at(expr: Expr, t: Expr) -> Expr | None:
+    """Return the value of a formula at a number, or ``None`` if some part has no real value there."""
+    return _value(expr, {Same(PARAMETER): SR(t)})
+
+
+def _as_wave(part: Expr) -> Expr:
+    """Write a fractional part as a sine, which has the same period."""
+    if kind(part) not in ("floor", "ceil", "frac"):
+        return part
+    (u,) = parts_of(part)
+    wave = (2 * PI * u).sin()
+    return wave if kind(part) == "frac" else u + wave
+
+
+def period_by_form(formulas: Iterable[Expr]) -> Expr | None:
+    """Return some positive period that the form of the formulas shows."""
+    period = period_of(elementary(rewrite(f, _as_wave), True) for f in formulas)
+    return None if period is None else constants.real_sign(period) * period
+
+
+def _in_radicals(expr: Expr) -> Expr:
+    """Write the algebraic numbers of a formula in radicals, or else seal them."""
+
+    def rule(part: Expr) -> Expr:
+        is_sealed = kind(part) == "sealed_number"
+        return as_formula(number_in(part), sealed_number) if is_sealed else part
+
+    return rewrite(sealed(expr), rule)
+
+
+class Formula(NamedTuple):
+    """Two coordinates as functions of ``PARAMETER``, which may have cases."""
+
+    functions: tuple[Expr, ...]
+    required: tuple[Expr, ...]
+    """What must have a value too, though the functions do not show it."""
+    bounds: tuple[Value, Value]
+    """The closed interval in which the parameter stays."""
+
+    @staticmethod
+    def of(curve: TranscendentalCurve) -> Formula:
+        """Return the formulas of a curve that has one point for each value of its parameter."""
+        if len(curve.with_cases) != 1 or curve.doubts:
+            raise Unsupported(
+                "solving this equation gives several arcs, or may lose some, and a sketch follows "
+                "one; sketch each solution as a function, or use plot_asymptotes"
+            )
+        piece = curve.with_cases[0].mapped(_in_radicals)
+        required = [*piece.parts, *(where(c.function, c.is_strict) for c in piece.conditions)]
+        for typed in curve.typed.denominators if curve.typed else ():
+            denominator = _in_radicals(in_parameter(typed, curve.parameter))
+            # A denominator with the other coordinate in it belongs to an equation, which was solved.
+            if [*map(Same, denominator.variables())] == [Same(PARAMETER)]:
+                required.append(where(abs(denominator), True))
+        return Formula(piece.functions, tuple(required), piece.bounds or WHOLE_LINE)
+
+    @property
+    def is_graph(self) -> bool:
+        """Whether the first coordinate is the parameter."""
+        return bool(self.functions[0].is_symbol())
+
+    @property
+    def moving(self) -> tuple[Expr, ...]:
+        """The coordinates that a period leaves unchanged."""
+        return self.functions[1:] if self.is_graph else self.functions
+
+    def mapped(self, change: Callable[[Expr], Expr]) -> Formula:
+        """Change the functions, and what is required."""
+        functions, required = (tuple(map(change, fs)) for fs in (self.functions, self.required))
+        return Formula(functions, required, self.bounds)
+
+    def period(self) -> Expr | None:
+        """Return some period that the form shows."""
+        is_unbounded = all(a is b for a, b in zip(self.bounds, WHOLE_LINE, strict=True))
+        return period_by_form([*self.moving, *self.required]) if is_unbounded else None
+
+    def point_at(self, t: Expr) -> tuple[Expr, ...] | None:
+        """Return the point of the curve at a value of the parameter, if there is one."""
+        if is_below(t, self.bounds[0]) or is_below(self.bounds[1], t):
+            return None
+        values = [value_at(f, t) for f in (*self.functions, *self.required)]
+        if any(value is None for value in values):
+            return None
+        return tuple(values[: len(self.functions)])

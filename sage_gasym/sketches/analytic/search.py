@@ -1,0 +1,244 @@
+"""
+The zeros of a function on an open interval on which it is analytic.
+
+A search remembers the factors that it was asked about. If each of them is periodic or has finitely many
+zeros on the whole line, then what it found on a wide enough interval repeats for ever.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import pairwise
+from math import ceil, floor
+from typing import NamedTuple
+
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ...analytic.expansion.one_sided import approach_to, one_sided_limit
+from ...analytic.zeros.candidates import (
+    DEFAULT_RADIUS,
+    Singularities,
+    distinct_points,
+    rational_between,
+)
+from ...analytic.zeros.solving import Solutions, Where
+from ...base.aliases import Expr, Value
+from ...base.refusals import Undecided
+from ...base.steps import spend
+from ...coefficients.symbolic import constants
+from ...coefficients.symbolic.enclosures import enclose, evaluator
+from ...coefficients.symbolic.identities import cancels
+from ...coefficients.symbolic.kernels import kernels_of
+from ...coefficients.symbolic.letters import varies
+from ...curves.transcendental import PARAMETER, is_below, is_infinite
+from ...expressions.calculus import derivative_of
+from ...expressions.catalogue import ArithmeticProgression
+from ...expressions.trees import Same, name_of
+from .formula import period_by_form, value_at
+
+_STEPS_FOR_A_POINT = 60
+
+
+class Endless(Undecided):
+    """The zeros on an unbounded interval are infinitely many, or could not be bounded."""
+
+    def __init__(self, message: str = "there may be infinitely many") -> None:
+        super().__init__(message)
+
+
+def as_float(value: Value) -> float:
+    """Return a real number, or an infinity, in floating point."""
+    return float(value) if is_infinite(value) else float(enclose(SR(value), 128).real().mid())
+
+
+class Cell(NamedTuple):
+    """An open interval. Neighbours share the very object that is their common end."""
+
+    low: Value
+    high: Value
+
+    def is_bounded(self) -> bool:
+        """Return whether both ends are finite."""
+        return not (is_infinite(self.low) or is_infinite(self.high))
+
+    def holds(self, t: Expr) -> bool:
+        """Decide whether a real number lies inside."""
+        return is_below(self.low, t) and is_below(t, self.high)
+
+    def sample(self) -> Expr:
+        """Return a rational inside that is in no way special."""
+        t = SR(rational_between(*self))
+        if not self.holds(t):
+            raise Undecided("two of its special points are too close to tell apart")
+        return t
+
+    def cut(self, points: Iterable[Expr]) -> list[Cell]:
+        """Part it at some points inside, which are in order."""
+        return [Cell(*ends) for ends in pairwise([self.low, *points, self.high])]
+
+
+def is_null(function: Expr, cell: Cell) -> bool:
+    """Return whether an analytic function is proved to vanish on a whole cell."""
+    if not varies(function):
+        return constants.is_zero(function)
+    value = value_at(function, cell.sample())
+    if value is not None and not enclose(value, 64).contains_zero():
+        return False
+    if cancels(function) or cancels(function.expand_trig()):
+        return True
+    slope = derivative_of(function, PARAMETER)
+    return value is not None and cancels(slope) and constants.is_zero(value)
+
+
+def factors_of(function: Expr) -> list[Expr]:
+    """Return the factors of the numerator that vary."""
+    kernels = kernels_of(function)
+    return [f for f in (kernels.expression(p) for p, _ in kernels.factors) if varies(f)]
+
+
+def _checked(search: Singularities) -> Singularities:
+    if search.is_limited:
+        raise Endless
+    if search.problems:
+        raise Undecided(search.problems[0][0].replace("{}", "a factor"))
+    return search
+
+
+class Solver:
+    """What is known of the zeros of some factors, whichever search has asked."""
+
+    def __init__(self, bounds: tuple[Value, Value]) -> None:
+        self._bounds = bounds
+        self._solutions: dict[Same, Solutions] = {}
+        self._isolated: dict[Same, list[tuple[Cell, list[Expr]]]] = {}
+        self._extents: dict[Same, float | None] = {}
+
+    def solutions(self, factor: Expr) -> Solutions:
+        """Return the closed forms. A periodic equation that has none is solved on one period."""
+        if Same(factor) not in self._solutions:
+            found = Solutions(Where.DOMAIN).add(factor)
+            waves = Solutions(Where.DOMAIN)
+            waves.unsolved = [f for f in found.unsolved if period_by_form([f]) is not None]
+            found.unsolved = [f for f in found.unsolved if period_by_form([f]) is None]
+            found.progressions += _checked(
+                Singularities(QQ(DEFAULT_RADIUS)).add(waves)
+            ).progressions
+            found.points = [p for p in found.points if not constants.imaginary_sign(p)]
+            self._solutions[Same(factor)] = found
+        return self._solutions[Same(factor)]
+
+    def isolated(self, function: Expr, cell: Cell) -> list[Expr]:
+        """Return the zeros on a cell, and maybe on more, of a function that has no closed form for them."""
+        known = self._isolated.setdefault(Same(function), [])
+        for wider, zeros in known:
+            if not is_below(cell.low, wider.low) and not is_below(wider.high, cell.high):
+                return zeros
+        length = ceil(as_float(cell.high) - as_float(cell.low)) if cell.is_bounded() else 0
+        search = Singularities(QQ(max(DEFAULT_RADIUS, length // 2)))
+        zeros = search.between(function, *cell)
+        _checked(search)
+        known.append((cell, zeros))
+        return zeros
+
+    def extent(self, factor: Expr) -> float | None:
+        """Return a bound on all real zeros of a factor, if there is proved to be one."""
+        if Same(factor) not in self._extents:
+            search = Singularities(QQ(DEFAULT_RADIUS), self._bounds)
+            search.add(Solutions(Where.DOMAIN).add(factor))
+            is_open = search.is_limited or search.problems or search.progressions
+            sizes = (abs(as_float(point)) for point in search.points)
+            self._extents[Same(factor)] = None if is_open else max(sizes, default=0.0)
+        return self._extents[Same(factor)]
+
+
+class Search:
+    """Zeros and signs, with a record of what they depended on."""
+
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+        self.factors: dict[Same, Expr] = {}
+        self.has_steps = False
+        """Whether it met the jumps of a floor, after each of which a formula is another."""
+
+    def note(self, function: Expr) -> list[Expr]:
+        """Record the factors of a function, and return them."""
+        factors = factors_of(function)
+        self.factors.update((Same(factor), factor) for factor in factors)
+        return factors
+
+    def zeros(self, function: Expr, cell: Cell) -> list[Expr]:
+        """Return points of a cell, in order, among which are all zeros of a function that is not null."""
+        points = []
+        for solutions in map(self._solver.solutions, self.note(function)):
+            points += solutions.points
+            for u, values, _ in solutions.progressions:
+                points += self.members(u, values, cell)
+            for unsolved in solutions.unsolved:
+                points += self._solver.isolated(unsolved, cell)
+        return in_order(filter(cell.holds, points))
+
+    def signs(self, function: Expr, cell: Cell) -> list[tuple[Cell, int]]:
+        """Cut a cell into parts on which a function keeps its sign; it is 0 only if it is so throughout."""
+        if not varies(function):
+            return [(cell, constants.real_sign(function))]
+        if is_null(function, cell):
+            return [(cell, 0)]
+        return [(part, _sign(function, part)) for part in cell.cut(self.zeros(function, cell))]
+
+    def _span(self, u: Expr, cell: Cell) -> list[Value]:
+        """Return numbers between the least and the greatest of which a function stays on a cell."""
+        slope = derivative_of(u, PARAMETER)
+        turns = self.zeros(slope, cell) if varies(slope) and not is_null(slope, cell) else []
+        values = [value_at(u, t) for t in turns]
+        for end, side in (cell.low, 1), (cell.high, -1):
+            limit = limit_at(u, end, side)
+            if limit is None or is_infinite(limit):
+                if is_infinite(end):
+                    raise Endless
+                raise Undecided(f"they crowd towards {as_float(end):.6g}")
+            values.append(limit)
+        return [value for value in values if value is not None]
+
+    def members(self, u: Expr, values: ArithmeticProgression, cell: Cell) -> list[Expr]:
+        """Return points among which are those of a cell at which ``u`` is a member of a progression."""
+        first, step = values
+        indices = [as_float((value - first) / step) for value in self._span(u, cell)]
+        spend(_STEPS_FOR_A_POINT * int(min(max(indices) - min(indices), 10**9)))
+        if max(map(abs, indices)) > 2**40:
+            raise Undecided("they lie too far out to be counted")
+        targets = [first + k * step for k in range(floor(min(indices)), ceil(max(indices)) + 1)]
+        slope = derivative_of(u, PARAMETER)
+        if not varies(slope) and u.is_polynomial(PARAMETER):
+            return [((target - u.subs({PARAMETER: 0})) / slope).expand() for target in targets]
+        # Each equation is one of many, so its own zeros say nothing on the whole line.
+        inner = Search(self._solver)
+        gaps = (u - target for target in targets)
+        return [t for gap in gaps if not is_null(gap, cell) for t in inner.zeros(gap, cell)]
+
+
+def in_order(points: Iterable[Expr]) -> list[Expr]:
+    """Sort real numbers, and drop repeats."""
+    ordered = distinct_points(points)
+    ordered.sort(key=lambda point: enclose(point, 256).real().mid())
+    if not all(is_below(a, b) for a, b in pairwise(ordered)):
+        raise Undecided("two of its special points are too close to tell apart")
+    return ordered
+
+
+def _sign(function: Expr, cell: Cell) -> int:
+    t = cell.sample()
+    for bits in 64, 1024:
+        value = evaluator(function, bits)({name_of(PARAMETER): enclose(t, bits)})
+        if value.real().is_nonzero() and value.imag().contains_zero():
+            return 1 if value.real() > 0 else -1
+    raise Undecided(f"a sign near {as_float(t):.6g} was not found")
+
+
+def limit_at(function: Expr, t: Value, side: int) -> Value | None:
+    """Return the limit of a function that is analytic on a cell, as the parameter leaves it on a side of ``t``."""
+    if is_infinite(t):
+        return one_sided_limit(approach_to(t, -side), function)
+    # Such a function is made of continuous ones, so it is continuous wherever it has a value.
+    value = value_at(function, t)
+    return one_sided_limit(approach_to(t, side), function) if value is None else value

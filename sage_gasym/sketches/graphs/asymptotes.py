@@ -1,0 +1,79 @@
+"""The asymptotes of a studied curve: where each is approached, and the functions that vanish on them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import partial
+from typing import NamedTuple
+
+from sage.rings.infinity import Infinity, minus_infinity
+from sage.symbolic.ring import SR
+
+from ...analytic.expansion.end_place import AnalyticPlace
+from ...answers.asymptote import GAsymptote
+from ...answers.collection import SpaceCurveAsymptotes
+from ...answers.ends import BranchEnd, ends
+from ...base.aliases import Expr, Value
+from ...base.refusals import Undecided
+from ...coefficients.symbolic.sealed import sealed
+from ...curves.transcendental import is_infinite
+from ...expressions.calculus import replaced
+from ...expressions.trees import name_of
+from ...infinity.conjugacy import distinct
+from ..analytic.window import Measure
+
+
+class Tail(NamedTuple):
+    """An end of a branch, and the value of the parameter that it approaches from a side."""
+
+    end: BranchEnd
+    value: Value
+    side: int
+
+    def height(self) -> Value:
+        """Return the infinity to which the ordinate tends, if it is unbounded."""
+        terms = self.end._leading[1]
+        is_up = self.end.branch()._embedding.sign(terms[max(terms)]) > 0
+        return Infinity if is_up else minus_infinity
+
+
+def _tail(end: BranchEnd) -> Tail:
+    place = end.branch()._place
+    if isinstance(place, AnalyticPlace):
+        approach = place.approaches[end._sign]
+        return Tail(end, approach.value, approach.side)
+    # This is a rational function, whose parameter is its abscissa.
+    terms, numbers = end._leading[0], end.branch()._embedding
+    if (order := max(terms, default=0)) > 0:
+        side = int(numbers.sign(terms[order]))
+        return Tail(end, Infinity if side > 0 else minus_infinity, side)
+    value = sealed(SR(numbers.exact(terms[0]))) if 0 in terms else SR(0)
+    return Tail(end, value, 1 if end.side() == "right" else -1)
+
+
+def tails_of(answer: SpaceCurveAsymptotes, is_far: bool = False) -> list[Tail]:
+    """Return the ends that follow no sequence; if ``is_far``, those at which the abscissa is unbounded."""
+    branches = answer._selection.branches(True, single=True)
+    return [_tail(end) for b in branches if not is_far or b._place.growth[0] for end in ends(b)]
+
+
+def _measured(equation: Expr, names: Sequence[str], point: Sequence[Expr]) -> Expr:
+    values = dict(zip(names, point, strict=True))
+    return replaced(equation, {v: values[name_of(v)] for v in equation.variables()})
+
+
+def _measure(asymptote: GAsymptote) -> Measure:
+    equation = asymptote.equation()
+    return partial(_measured, sealed(equation.lhs() - equation.rhs()), asymptote._names)
+
+
+def measures_of(answer: SpaceCurveAsymptotes, is_graph: bool) -> list[Measure]:
+    """Return a function for each asymptote. A graph meets its vertical ones at breaks only, so needs none."""
+    if is_graph:
+        is_known = not any(is_infinite(value) for value, _ in answer.unresolved())
+    else:
+        is_known = answer.is_complete()
+    if not is_known:
+        raise Undecided("the asymptotes are infinitely many, or not all known")
+    found = distinct(tail.end.branch().asymptote() for tail in tails_of(answer, is_graph))
+    return [*map(_measure, found)]
