@@ -5,6 +5,7 @@ import time
 import warnings
 from functools import partial
 from pathlib import Path
+from random import Random
 from statistics import median
 
 from sage_gasym import (
@@ -31,6 +32,19 @@ DEGENERATE = [
     "3*z^3 - x^2 + 3*y, x^2*y + 2*z^2",
     "3*x^2*z + 3*x*z - 2*z^2, x*z^2 - 3*x^2 + y",
 ]
+LIMACON = "(x^2 + y^2 - x)^2 - (x^2 + y^2)/4 - 1/10^8"
+PLANE = cases.QQ["x,y"]
+
+
+def sparse_curves():
+    """Yield seeded irreducible curves of degrees 3 to 5, with at most six terms."""
+    monomials = ((1 + sum(PLANE.gens())) ** 5).monomials()
+    for seed in range(5 * len(SEEDS)):
+        random = Random(seed)
+        terms = random.sample(monomials, random.randint(3, 6))
+        f = sum(random.choice([-3, -2, -1, 1, 2, 3, 5]) * m for m in terms)
+        if f.degree() > 2 and [e for _, e in f.factor()] == [1]:
+            yield f
 
 
 def timed(function, *arguments):
@@ -61,6 +75,16 @@ def main():
         )
     times = (f"{timed(hausdorff_distance, c, c)[1]:.1f}" for c in DEGENERATE)
     print("Seconds for the estimate on degenerate curves:", *times)
+    x, y = PLANE.gens()
+    for a, b, unit in (0, 0, 1), (50, 20, 1), (0, 0, 100), (1, 1, cases.QQ(1) / 1000):
+        found = distance(PLANE(LIMACON)((x - a) / unit, (y - b) / unit), TOLERANCE)
+        print(f"The limaçon at ({a}, {b}), scaled by {unit}: {found / unit:.1e} of that scale")
+    trials = (timed(distance, f, TOLERANCE) for f in [x**4 + y**4 - 1, *sparse_curves()])
+    refusals = [seconds for found, seconds in trials if found is None]
+    print(
+        f"{len(refusals)} sparse curves refused: median {median(refusals):.2f} s, longest "
+        f"{max(refusals):.1f} s, {sum(seconds > 2 for seconds in refusals)} over 2 s"
+    )
     print(f"Recovered of {len(SEEDS)} at tolerance {TOLERANCE}, and median distance, by noise:")
     for name, family in FAMILIES.items():
         cells = []

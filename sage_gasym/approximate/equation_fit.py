@@ -14,9 +14,9 @@ import numpy as np
 
 from ..base.aliases import Array
 from ..coefficients.gens import LOCAL
+from .adjoints import exponents, unit_rows
 from .descent import Residuals, descend
 from .pencil import View, powers
-from .singular import exponents, unit_rows
 
 
 class EquationFit:

@@ -2,25 +2,24 @@
 
 from __future__ import annotations
 
-from math import inf, sqrt
+from math import sqrt
 from typing import Any
 
-from sage.rings.complex_double import CDF
-
 from ..answers.collection import SpaceCurveAsymptotes
-from ..base.aliases import Array, Number
+from ..base.aliases import Number
 from ..base.refusals import BadType, BadValue
 from ..base.session import warn
 from ..curves.implicitization import implicitize
 from ..curves.plane import PlaneCurve, ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
-from ..distance.numerics import numerical
 from ..infinity.survey import Survey
 from ..reading.interpretation import read_real_curve
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
 from ..sketches.algebraic.choice import shape_of
+
+_SPLINE = "To follow any real curve in pieces, use sketch(curve).spline(tolerance)"
 
 
 class NotApproximatelyRational(BadValue):
@@ -35,16 +34,17 @@ class NotApproximatelyRational(BadValue):
         ....: except NotApproximatelyRational as error:
         ....:     print(error)
         no rational curve was found within the tolerance 0.001: the curve has no approximate
-        singularities, and a rational curve of degree 4 needs the worth of 3 double points...
+        singularities, and a rational curve of degree 4 needs the worth of 3 double points; ...
+        To follow any real curve in pieces, use sketch(curve).spline(tolerance)
     """
 
 
 class DistantApproximationWarning(UserWarning):
     r"""
-    An approximation meets the tolerance, yet is further away than the square root of that.
+    An approximation meets the tolerance, yet lies far from the curve for the size of that.
 
-    This happens next to a point of high multiplicity, and on curves that are large or far from the
-    origin, since the tolerance bounds coefficients and not distances.
+    Far means more than the square root of the tolerance, times the curve's own unit of length. This
+    happens next to a point of high multiplicity, since the tolerance bounds coefficients and not distances.
 
     EXAMPLES::
 
@@ -74,21 +74,21 @@ def _read_tolerance(tolerance: Any) -> float:
     return value
 
 
-def _singularities(plane: PlaneCurve, tolerance: float) -> list[tuple[Array, int]]:
-    from .singular import singularities
-
-    columns = [numerical(plane.numbers, column) for column in plane.columns(1)]
-    return singularities(columns, int(plane.polynomial.degree()), tolerance)
-
-
 def approximate_singularities(
     curve: Any, tolerance: Any, *, variables: Any = None, **reading: Any
 ) -> list[tuple[tuple[Number, ...], int]]:
     r"""
-    Estimate the approximate singularities of a real plane curve, complex ones included.
+    Return the exact and the approximate singularities of a real plane curve, complex ones included.
 
-    A point has multiplicity `r` when the Taylor coefficients there of order below `r` are at most
-    ``tolerance`` times the norm of the equation. Points that lie together are listed once.
+    Each exact singular point is listed once, with at least its multiplicity. Any other point is listed
+    with the multiplicity `r` only if the Taylor coefficients there of each order `k < r` are at most
+    ``tolerance`` times the Euclidean length of the equation's coefficients. That must hold both as the
+    equation is given and in the curve's own coordinates `(X, Y)`, which move and scale with it; the
+    manual defines them. Points that lie together are listed once.
+
+    For a point far out on a curve of degree `d`, the bound grows by the factor
+    `\max(1, |X|, |Y|)^{d - k}`. At infinity, the larger of the point's two coordinates is set to 1 in
+    the homogeneous equation.
 
     OUTPUT: a list of pairs of a point and its multiplicity. A point is a triple of machine numbers:
     `(x, y, 1)`, or `(x, y, 0)` at infinity.
@@ -96,9 +96,15 @@ def approximate_singularities(
     EXAMPLES::
 
         sage: from sage_gasym import approximate_singularities
-        sage: approximate_singularities("y^2 = x^3 + x^2 + 10^-6", 1/1000)  # abs tol 1e-3
+        sage: approximate_singularities("y^2 = x^3 + x^2 + 10^-6", 1/1000)
         [((0.0, 0.0, 1.0), 2)]
+        sage: approximate_singularities("(y - 142)^2 = (x - 9)^3", 1e-13)
+        [((9.0, 142.0, 1.0), 2)]
+        sage: approximate_singularities("x^2 + y^2 = 10000", 1/1000)
+        []
     """
+    from .singular import CriticalPoints
+
     value = _read_tolerance(tolerance)
     model = read_real_curve(curve, Options.of(variables, **reading), "approximate_singularities")
     plane = implicitize(model) if isinstance(model, RationalCurve) else model
@@ -106,14 +112,9 @@ def approximate_singularities(
         raise BadValue(
             "approximate singularities are found on plane curves only; project the curve first"
         )
-    result = []
-    for point, multiplicity in _singularities(plane, value):
-        largest = max(point, key=abs)
-        point = point / (point[2] if abs(point[2]) > 1e-9 * abs(largest) else largest)
-        result.append(
-            (tuple(CDF(round(z.real, 9) + 0, round(z.imag, 9) + 0) for z in point), multiplicity)
-        )
-    return sorted(result, key=lambda pair: (-pair[1], [(z.real(), z.imag()) for z in pair[0]]))
+    result = CriticalPoints(plane).singularities(value)
+    result.sort(key=lambda p: (-p.multiplicity, [(z.real(), z.imag()) for z in p.coordinates]))
+    return [(p.coordinates, p.multiplicity) for p in result]
 
 
 def _double_points(count: int) -> str:
@@ -121,10 +122,9 @@ def _double_points(count: int) -> str:
 
 
 def _refusal(
-    curve: ProjectedCurve, plane: PlaneCurve, tolerance: float, best: float
+    curve: ProjectedCurve, orders: list[int], tolerance: float, reason: str
 ) -> NotApproximatelyRational:
     d = curve.degree
-    orders = sorted((r for _, r in _singularities(plane, tolerance)), reverse=True)
     found = "no approximate singularities"
     if orders:
         found = (
@@ -135,8 +135,7 @@ def _refusal(
     return NotApproximatelyRational(
         f"no rational curve was found within the tolerance {tolerance:g}: the "
         f"{subject} has {found}, and a rational curve of degree "
-        f"{d} needs the worth of {_double_points((d - 1) * (d - 2) // 2)}"
-        + (f"; the best fit needs the tolerance {best:.1e}" if best < 1 else "; no fit converged")
+        f"{d} needs the worth of {_double_points((d - 1) * (d - 2) // 2)}; {reason}. {_SPLINE}"
     )
 
 
@@ -151,13 +150,15 @@ def approximate_parametrization(
     - ``curve``, ``variables`` -- as for :func:`asymptotes`; a plane or space curve
     - ``tolerance`` -- a number between 0 and 1. Each sampled point of the result, real or complex,
       satisfies each equation once its vector of coefficients is changed by at most this part of
-      its length.
+      its length. The equations are written in coordinates that suit the curve, so it does not matter
+      where the curve lies or how large it is.
 
     OUTPUT: a :class:`ParametricCurve` with exact real coefficients. It has the degree of the curve
     and exactly its points at infinity, and lies at a finite Hausdorff distance from it.
 
     If none is found, :class:`NotApproximatelyRational` is raised; the search is numerical, so that
-    is no proof. If the result lies far away, a :class:`DistantApproximationWarning` says so.
+    is no proof. If the result lies far away for the size of the curve, a
+    :class:`DistantApproximationWarning` says so.
 
     EXAMPLES::
 
@@ -178,7 +179,7 @@ def approximate_parametrization(
     from ..distance.estimate import estimate
     from .exact import exact_parametrization
     from .pencil import NoPoints
-    from .search import Search
+    from .placement import Placement
 
     value = _read_tolerance(tolerance)
     model = read_real_curve(curve, Options.of(variables, **reading), "approximate_parametrization")
@@ -190,7 +191,8 @@ def approximate_parametrization(
         return ParametricCurve._restored(SpaceCurveAsymptotes(Survey(model))[0]._as_curve())
     if (count := len(model.plane.polynomial.factor())) > 1:
         raise NotApproximatelyRational(
-            f"the curve has {count} components, but a rational curve has one; give them one by one"
+            f"the curve has {count} components, but a rational curve has one; "
+            f"give them one by one. {_SPLINE}"
         )
     if (exact := exact_parametrization(model)) is not None:
         return ParametricCurve._restored(exact)
@@ -199,20 +201,18 @@ def approximate_parametrization(
             "the curve has no real arc, but a real parametrization needs one"
         )
     with np.errstate(all="ignore"):
-        search = Search(model)
+        placement = Placement(model, value)
         try:
-            fit = search.best(value)
+            found = placement.fit()
         except NoPoints:
             raise NotApproximatelyRational(
                 "no points of the curve could be sampled; if it has conjugate components, give them one by one"
             ) from None
-        result = search.exact(fit, value) if fit is not None and fit.error <= value else None
-        if result is None:
-            raise _refusal(
-                model, search.views[0].curve.plane, value, inf if fit is None else fit.error
-            )
-    distance = estimate(Survey(model), Survey(result))
-    if distance > sqrt(value):
+    if found is None:
+        raise _refusal(model, placement.multiplicities(), value, placement.shortfall())
+    frame, result = found
+    distance = float(frame.unit) * estimate(Survey(frame.curve(model)), Survey(result))
+    if distance > sqrt(value) * placement.own.unit:
         message = f"the result meets the tolerance, but lies about {distance:.2g} from the curve"
         warn(message, DistantApproximationWarning)
-    return ParametricCurve._restored(result)
+    return ParametricCurve._restored(frame.restored(result))

@@ -18,7 +18,7 @@ from ..base.aliases import Array, Random
 from ..coefficients.gens import MAIN
 from ..curves.plane import ProjectedCurve
 from ..distance.numerics import BITS, numerical
-from .singular import Chart, adjoints, common_zeros, monomials, singularities, unit_rows
+from .adjoints import Chart, adjoints, common_zeros, monomials, unit_rows
 from .slices import Slices
 
 
@@ -49,11 +49,7 @@ class View:
         self._projection = np.array(curve.linear_map[:2], dtype=float)
         self._breaks = self._slices.breaks()
 
-    def singularities(self, tolerance: float) -> list[tuple[Array, int]]:
-        """Return the approximate singularities of the plane curve."""
-        return singularities(self.columns, self.curve.degree, tolerance)
-
-    def own_frame(self) -> tuple[Array, float]:
+    def critical_frame(self) -> tuple[Array, float]:
         """Return the centre and the size of the critical points of the plane curve."""
         f = self._slices.polynomial
         points = common_zeros(f, f.deriv(MAIN))[:, [0, 1] if self._slices.k else [1, 0]]

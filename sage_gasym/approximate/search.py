@@ -34,12 +34,12 @@ class Fit(NamedTuple):
     error: float
 
 
-def views(curve: ProjectedCurve) -> list[View]:
+def projections(curve: ProjectedCurve) -> list[ProjectedCurve]:
     """Return the curve itself, or three projections of it that keep its degree."""
     if not isinstance(curve, SpaceCurve):
-        return [View(curve)]
+        return [curve]
     full = (view for view in curve.other_views() if view.plane.polynomial.degree() == curve.degree)
-    return [View(view) for view in islice(full, 3)]
+    return list(islice(full, 3))
 
 
 class Search:
@@ -47,7 +47,7 @@ class Search:
 
     def __init__(self, curve: ProjectedCurve) -> None:
         self._curve, self._model = curve, Model(curve)
-        self.views = views(curve)
+        self._views = [*map(View, projections(curve))]
         self._tolerance = Tolerance(curve, self._model)
 
     def _started(self, cloud: Cloud, pairs: Array, trust: Array) -> tuple[Array, Array]:
@@ -65,9 +65,9 @@ class Search:
         return Fit(numbers, cloud, t, error)
 
     def _fits_to_points(self) -> Iterator[Fit]:
-        for attempt, view in zip(range(_ATTEMPTS), cycle(self.views), strict=False):
+        for attempt, view in zip(range(_ATTEMPTS), cycle(self._views), strict=False):
             random = np.random.default_rng(attempt)
-            frame = view.own_frame() if attempt % 2 else (np.zeros(2), 1.0)
+            frame = view.critical_frame() if attempt % 2 else (np.zeros(2), 1.0)
             with suppress(*_BAD_START):
                 cloud = view.cloud(*frame, random)
                 start, t = self._started(cloud, *view.parameters(cloud, *frame, random))
@@ -77,7 +77,7 @@ class Search:
     def _fits_to_equation(self, tolerance: float) -> Iterator[Fit]:
         random = np.random.default_rng(0)
         seen: list[float] = []
-        for view, size in zip(cycle(self.views), (2.0, 1.0, 4.0) * 2, strict=False):
+        for view, size in zip(cycle(self._views), (2.0, 1.0, 4.0) * 2, strict=False):
             fit, cloud = EquationFit(view), view.cloud(np.zeros(2), size, random)
             for _ in range(_PENCILS):
                 with suppress(*_BAD_START):
@@ -104,8 +104,6 @@ class Search:
                     break
             if fits and fits[0].error <= tolerance:
                 return fits[0]
-            if not self.views[0].singularities(tolerance):
-                break
         for fit in fits[:3]:
             if fit.error < 10 * tolerance:
                 with suppress(np.linalg.LinAlgError):

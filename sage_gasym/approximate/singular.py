@@ -1,185 +1,249 @@
 r"""
-The approximate singularities of a plane curve, and the adjoint curves through them.
+The approximate singularities of a plane curve.
 
 A point is an `\varepsilon`-singularity of multiplicity `r` when the Taylor coefficients of order below
 `r` are at most `\varepsilon` times the norm of the polynomial (Pérez-Díaz, Rueda, Sendra and Sendra, as
-used by Rueda, Sendra and Sendra, 2013). The work is done in a random projective chart, so that
-singularities at infinity are no different from others.
+used by Rueda, Sendra and Sendra, 2013). The exact singular points are found exactly. The others are
+clusters of critical points of the equation, in a general projective chart of the curve's own frame.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from math import factorial, isqrt, sqrt
+from collections.abc import Iterator, Sequence
+from functools import partial
+from math import inf, isqrt
+from typing import NamedTuple
 
-import numpy as np
 from sage.libs.pari import pari
+from sage.rings.complex_double import CDF
 
-from ..base.aliases import Array, Random
-from ..coefficients.gens import LOCAL, MAIN, Gen
+from ..base.aliases import Number, Polynomial
+from ..base.refusals import BadValue
+from ..coefficients.algebraic.embeddings import require_numbers
+from ..coefficients.gens import LOCAL, MAIN, ONE, ZERO, Gen
+from ..curves.plane import PlaneCurve
+from ..local.singularities import Singularity, singularities_of
+from .adjoints import precise_zeros
+from .frame import Frame, own_frame, rational_equations
 
-_BITS = 192
-
-
-def _rational(value: float, bits: int = 70) -> Gen:
-    return pari(int(round(value * 2.0**bits))) / 2**bits
-
-
-def exponents(degree: int) -> list[tuple[int, int, int]]:
-    return [(i, j, degree - i - j) for i in range(degree + 1) for j in range(degree + 1 - i)]
-
-
-def monomials(points: Array, degree: int) -> Array:
-    """Evaluate a basis of the forms of this degree that rotations keep orthonormal."""
-    weights = [
-        sqrt(factorial(degree) / np.prod([float(factorial(e)) for e in es]))
-        for es in exponents(degree)
-    ]
-    return np.prod(points[:, None, :] ** np.array(exponents(degree)), axis=2) * weights
+_BITS = 384
+_CHART = pari.matrix(3, 3, [811, -463, 359, 271, 839, 467, -521, -283, 809]) / 1000
+"""It is nearly a rotation, and no plain point lies on its line at infinity."""
+_SAME = 1e-12
+"""In the own frame, the computed copies of a multiple critical point differ by less than this."""
+_NOISE = 300
+"""The sizes that one noise causes around a singularity differ by less than this factor."""
 
 
-class Chart:
-    """A plane curve in new projective coordinates: the old ones are ``matrix @ (x, y, 1)``."""
+class Point(NamedTuple):
+    """A singularity in machine numbers: ``(x, y, 1)``, or ``(x, y, 0)`` at infinity."""
 
-    def __init__(self, columns: Sequence[Gen], degree: int, matrix: Array, random: Random) -> None:
-        self.degree = degree
-        entries = [[_rational(entry / np.abs(matrix).max(), 50) for entry in row] for row in matrix]
-        self.matrix = np.array([[float(entry) for entry in row] for row in entries])
-        x, y, w = (a * LOCAL + b * MAIN + c for a, b, c in entries)
-        polynomial: Gen = sum(
-            c * x**i * y**j * w ** (degree - i - j)
-            for j, column in enumerate(columns)
-            for i, c in enumerate(column.Pol(LOCAL).Vecrev())
-            if c
+    coordinates: tuple[Number, ...]
+    multiplicity: int
+
+
+def _largest(point: Gen) -> int:
+    return max((2, 0, 1), key=lambda k: abs(point[k]))
+
+
+def _scaled(point: Gen) -> Gen:
+    return point / point[_largest(point)]
+
+
+def _squared_gap(p: Gen, q: Gen) -> Gen:
+    """Measure how far apart two projective points are."""
+    k = _largest(p)
+    return (q - p * q[k] / p[k]).norml2() / q.norml2()
+
+
+def _mean(points: Sequence[Gen]) -> Gen:
+    return sum(points[1:], points[0]) / len(points)
+
+
+def _from_frame(frame: Frame) -> Gen:
+    """Return the matrix that takes rows of projective coordinates from a frame to the given ones."""
+    return pari.matrix(3, 3, [frame.unit, 0, 0, 0, frame.unit, 0, *frame.centre, 1])
+
+
+def _in_machine_numbers(point: Gen, frame: Frame) -> tuple[Number, ...]:
+    """Round a point, and drop the parts that are only the dust of the computation."""
+    dust = pari(frame.unit if point[2] else 1) / 10**50
+    x, y, w = point / point[2] if point[2] else _scaled(point)
+    if max(abs(x), abs(y)) > 1e308:
+        raise BadValue(
+            "a singularity lies too far out for machine numbers; singularities(curve) gives the exact ones"
         )
-        numbers = [polynomial.polcoef(j, MAIN).polcoef(i, LOCAL) for i, j, _ in exponents(degree)]
-        largest = max(map(abs, numbers))
-        # A faint noise opens exact singularities, so that they are found like approximate ones.
-        self._coefficients = np.array(
-            [float(c / largest) for c in numbers]
-        ) + 1e-13 * random.normal(size=len(numbers))
-        pairs = zip(self._coefficients, exponents(degree), strict=True)
-        self.polynomial: Gen = sum(_rational(c) * LOCAL**i * MAIN**j for c, (i, j, _) in pairs)
-
-    def gradient_norms(self, points: Array) -> Array:
-        """Return the length of the gradient of the form at points of length 1."""
-        table = np.array(exponents(self.degree))
-        parts = [
-            np.prod(points[:, None, :] ** np.maximum(table - unit, 0), axis=2)
-            @ (self._coefficients * (table @ unit))
-            for unit in np.eye(3, dtype=int)
-        ]
-        return np.linalg.norm(parts, axis=0) + 1e-15
-
-    def from_plane(self, points: Array) -> Array:
-        """Return points of the old affine plane as unit vectors of this chart."""
-        return unit_rows(
-            np.linalg.solve(self.matrix, np.vstack([points.T, np.ones(len(points))])).T
-        )
+    parts = ([t if abs(t) > dust else 0 for t in (z.real(), z.imag())] for z in (x, y))
+    return *(CDF(float(a), float(b)) for a, b in parts), CDF(1 if w else 0)
 
 
-def unit_rows(rows: Array) -> Array:
-    """Scale each row to length 1."""
-    return rows / np.linalg.norm(rows, axis=1)[:, None]
+class _Equation:
+    """An equation in some frame, to be tested at projective points in the coordinates of that frame."""
+
+    def __init__(self, f: Polynomial) -> None:
+        self.degree = f.degree()
+        self._terms = [(i, j, pari(c)) for (i, j), c in f.dict().items()]
+        self._norm = pari([c for *_, c in self._terms]).norml2().sqrt(precision=_BITS)
+        self._charts = [self.at(ONE, LOCAL, MAIN), self.at(LOCAL, ONE, MAIN)]
+        self._charts.append(self.at(LOCAL, MAIN, ONE))
+
+    def at(self, x: Gen, y: Gen, w: Gen) -> Gen:
+        """Return the value of the homogeneous form."""
+        return sum(c * x**i * y**j * w ** (self.degree - i - j) for i, j, c in self._terms)
+
+    def _taylor(self, point: Gen, k: int) -> Gen:
+        a, b = (point[i] / point[k] for i in range(3) if i != k)
+        return self._charts[k].subst(MAIN, MAIN + b).subst(LOCAL, LOCAL + a)
+
+    def sizes(self, point: Gen, k: int) -> Iterator[Gen]:
+        """Yield the greatest relative Taylor coefficient of each order, where coordinate ``k`` is 1."""
+        taylor = self._taylor(point, k)
+        for order in range(self.degree + 1):
+            numbers = (taylor.polcoef(j, MAIN).polcoef(order - j, LOCAL) for j in range(order + 1))
+            yield max(map(abs, numbers)) / self._norm
+
+    def value(self, point: Gen) -> float:
+        """Return the relative value, in the nearest standard chart."""
+        return float(next(self.sizes(point, _largest(point))))
+
+    def is_flat(self, point: Gen, bound: float) -> bool:
+        """Return whether the value and the gradient are that small, in the nearest standard chart."""
+        sizes = self.sizes(point, _largest(point))
+        return bool(next(sizes) <= bound and next(sizes) <= bound)
+
+    def multiplicity(self, point: Gen, tolerance: float, reach: Gen) -> int:
+        """Return the first order whose Taylor coefficients are too large."""
+        sizes = self.sizes(point, 2 if point[2] else _largest(point))
+        for order, size in enumerate(sizes):
+            if size > tolerance * reach ** (self.degree - order):
+                return order
+        return int(self.degree)
+
+    def polished(self, point: Gen) -> Gen:
+        """Go towards a zero of the affine gradient, by Newton's method."""
+        point = point / point[2]
+        for _ in range(9):
+            taylor = self._taylor(point, 2)
+            fx, fy, xx, xy, yy = (
+                taylor.polcoef(j, MAIN).polcoef(i, LOCAL)
+                for i, j in ((1, 0), (0, 1), (2, 0), (1, 1), (0, 2))
+            )
+            if not (determinant := 4 * xx * yy - xy**2):
+                break
+            point -= pari([2 * yy * fx - xy * fy, 2 * xx * fy - xy * fx, 0]) / determinant
+        return point
 
 
-def common_zeros(f: Gen, g: Gen) -> Array:
-    """Return the common zeros ``(x, y, 1)`` of two polynomials, one for each value of ``x``."""
-    resultant = f.polresultant(g, MAIN).simplify()
-    points = []
-    for x in resultant.polroots(precision=_BITS) if resultant.type() == "t_POL" else ():
-        # A leading coefficient that is zero but for rounding belongs to a root at infinity.
-        line = [c.subst(LOCAL, x) for c in g.Pol(MAIN).Vecrev()]
-        while line and not line[-1]:
-            line.pop()
-        if len(line) > 1:
-            roots = pari.Polrev(line).polroots(precision=_BITS)
-            y = min(roots, key=lambda y: abs(f.subst(LOCAL, x).subst(MAIN, y)))  # noqa: B023
-            points.append([complex(x), complex(y), 1])
-    return np.array(points, dtype=complex).reshape(-1, 3)
+def _position(singularity: Singularity) -> Gen:
+    centre = singularity._centre
+    ball = require_numbers(centre.base).accurate_ball
+    return pari([pari(ball(c, _BITS).mid()) if c else ZERO for c in centre.homogeneous()])
 
 
-def adjoints(chart: Chart, samples: Array, share: float) -> tuple[int, Array]:
-    r"""
-    Return the degree and a real basis of the forms that are nearly adjoint to the curve.
+class CriticalPoints:
+    """The singular points of a plane curve, and the other critical points of its equation."""
 
-    A form `a` is adjoint when `a/|\nabla f|` is bounded on the curve. The quotient is greatest at the
-    ramification points of a projection, which crowd at each approximate singularity, whatever its
-    type. A rational curve of degree `d` has `d - 1` adjoints of degree `d - 2`: those whose quotient
-    there is smallest, compared with that at sample points of the curve, less this share of them.
-    """
-    if chart.degree < 3:
-        return 1, np.eye(3)
+    def __init__(self, plane: PlaneCurve) -> None:
+        self.frame = own_frame(plane)
+        (self._f,) = rational_equations(plane)
+        self._given, self._own = _Equation(self._f), _Equation(self.frame.equation(self._f))
+        self._to_given = _from_frame(self.frame)
+        self._to_own = self._to_given**-1
+        self._exact = [(p, _position(p)) for p in singularities_of(plane)]
+        self._copies: list[list[Gen]] = [[] for _ in self._exact]
+        """The critical points that each singular one accounts for."""
+        self._others: list[Gen] = []
+        # Lines through one point have no other critical point.
+        if self._own.degree < 2 or any(
+            p.multiplicity() == self._own.degree for p, _ in self._exact
+        ):
+            return
+        g = self._own.at(*pari([LOCAL, MAIN, 1]) * _CHART)
+        self._others = [p * _CHART for p in precise_zeros(g.deriv(LOCAL), g.deriv(MAIN), _BITS)]
+        for (p, position), copies in zip(self._exact, self._copies, strict=True):
+            # A singular point counts as often as its Milnor number says.
+            target = position * self._to_own
+            self._others.sort(key=partial(_squared_gap, target))
+            copies += self._others[: p.milnor_number()]
+            del self._others[: p.milnor_number()]
 
-    def quotients(points: Array) -> Array:
-        rows = monomials(points, chart.degree - 2) / chart.gradient_norms(points)[:, None]
-        return np.vstack([rows.real, rows.imag])
+    def opening(self, frame: Frame) -> float:
+        """
+        Estimate the relative change of the equation, written in a frame, that would make the curve rational.
 
-    # A sample next to a singularity would hide it.
-    gradients = chart.gradient_norms(samples)
-    plain = samples[gradients >= np.quantile(gradients, share)]
-    _, sizes, axes = np.linalg.svd(quotients(plain), full_matrices=False)
-    basis = axes.T / sizes
-    ramification = unit_rows(common_zeros(chart.polynomial, chart.polynomial.deriv(MAIN)))
-    smallest = np.linalg.svd(quotients(ramification) @ basis)[2][1 - chart.degree :]
-    return chart.degree - 2, basis @ smallest.T
+        Each double point that the curve lacks must come from a critical point, whose value must go to zero.
+        """
+        d = self._own.degree
+        lacking = (d - 1) * (d - 2) // 2 - sum(p.delta() for p, _ in self._exact)
+        if lacking <= 0:
+            return 0.0
+        equation, change = _Equation(frame.equation(self._f)), self._to_given / _from_frame(frame)
+        values = sorted(equation.value(p * change) for p in self._others)
+        return values[lacking - 1] if lacking <= len(values) else inf
 
+    def _are_joined(self, p: Gen, q: Gen, bound: float) -> bool:
+        between = (_mean([p, q]), _mean([p, q, q]))
+        return _squared_gap(p, q) < _SAME**2 or all(self._own.is_flat(z, bound) for z in between)
 
-def _taylor_sizes(columns: Sequence[Gen], degree: int, point: Array) -> list[float]:
-    """Return the greatest relative Taylor coefficient of each order, in the nearest standard chart."""
-    k = int(np.argmax(np.abs(point)))
-    steps = iter((LOCAL, MAIN))
-    x, y, w = (
-        pari(1) if i == k else pari(complex(z / point[k])) + next(steps)
-        for i, z in enumerate(point)
-    )
-    terms = [
-        (i, j, c)
-        for j, column in enumerate(columns)
-        for i, c in enumerate(column.Pol(LOCAL).Vecrev())
-        if c
-    ]
-    moved: Gen = sum(c * x**i * y**j * w ** (degree - i - j) for i, j, c in terms)
-    length = pari([c for _, _, c in terms]).norml2().sqrt()
-    return [
-        float(
-            max(abs(moved.polcoef(j, MAIN).polcoef(order - j, LOCAL)) for j in range(order + 1))
-            / length
-        )
-        for order in range(degree + 1)
-    ]
-
-
-def singularities(columns: Sequence[Gen], degree: int, tolerance: float) -> list[tuple[Array, int]]:
-    """Return the centre of each cluster of approximate singularities, with its multiplicity."""
-    if degree < 2:
-        return []
-    random = np.random.default_rng(0)
-    chart = Chart(columns, degree, np.linalg.qr(random.normal(size=(3, 3)))[0], random)
-
-    def taylor(*points: Array) -> list[float]:
-        return _taylor_sizes(columns, degree, chart.matrix @ np.mean(points, axis=0))
-
-    def are_one(p: Array, q: Array) -> bool:
-        """Between the parts of one singularity, the gradient is about as small as the noise."""
-        noise = 300 * max(taylor(p)[0], taylor(q)[0]) + 1e-11
-        return max(*taylor(p, q)[:2], *taylor(p, q, q)[:2]) <= min(tolerance, noise)
-
-    def multiplicity(points: list[Array]) -> int:
-        sizes = taylor(*points)
-        r = next((order for order, size in enumerate(sizes) if size > tolerance), degree)
-        # A point of multiplicity r opens into at least (r - 1)^2 critical points.
-        return min(r, 1 + isqrt(len(points)))
-
-    clusters: list[list[Array]] = []
-    for point in common_zeros(chart.polynomial.deriv(LOCAL), chart.polynomial.deriv(MAIN)):
-        if multiplicity([point]) > 1:
-            near = [any(are_one(point, other) for other in cluster) for cluster in clusters]
-            merged = [
-                point,
-                *(p for c, is_near in zip(clusters, near, strict=True) if is_near for p in c),
+    def _clusters(self, points: Sequence[Gen], tolerance: float) -> list[list[Gen]]:
+        """Group critical points. Between the parts of one singularity, the gradient is about the noise."""
+        noises = [min(tolerance, _NOISE * self._own.value(p)) for p in points]
+        clusters: list[list[int]] = []
+        for i, p in enumerate(points):
+            near = [
+                cluster
+                for cluster in clusters
+                if any(self._are_joined(p, points[j], max(noises[i], noises[j])) for j in cluster)
             ]
-            clusters = [c for c, is_near in zip(clusters, near, strict=True) if not is_near] + [
-                merged
-            ]
-    return [(chart.matrix @ np.mean(c, axis=0), max(multiplicity(c), 2)) for c in clusters]
+            clusters = [c for c in clusters if c not in near] + [sum(near, [i])]
+        return [[points[i] for i in cluster] for cluster in clusters]
+
+    def _judged(self, position: Gen, count: int, tolerance: float) -> Point:
+        """Round a point, and give it the multiplicity that it then has in both frames."""
+        coordinates = _in_machine_numbers(position, self.frame)
+        given = pari(coordinates).bitprecision(_BITS)
+        own = given * self._to_own
+        reach = abs(own[_largest(own)]) if own[2] else ONE
+        multiplicity = min(
+            self._given.multiplicity(given, tolerance, reach),
+            self._own.multiplicity(own, tolerance, reach),
+            # A point of multiplicity r opens into at least (r - 1)^2 critical points.
+            1 + isqrt(count),
+        )
+        return Point(coordinates, multiplicity)
+
+    def _positions(self, cluster: Sequence[Gen], tolerance: float) -> Iterator[Gen]:
+        """Yield points that may stand for a cluster, the plainest first."""
+        centre = _scaled(_mean(cluster))
+        if abs(centre[2]) ** 2 < tolerance:
+            yield pari([centre[0], centre[1], 0])
+        best = _scaled(min(cluster, key=self._own.value))
+        positions = [centre]
+        if abs(best[2]) > _SAME:
+            polished = self._own.polished(best)
+            if (polished * best[2] - best).norml2() < tolerance:
+                best = polished
+            # A part that is far nearer to the curve than the centre is stands for the whole.
+            if len(cluster) == 1 or _NOISE * self._own.value(best) < self._own.value(centre):
+                positions.insert(0, best)
+            else:
+                positions.append(best)
+        yield from (p for p in positions if abs(p[2]) > _SAME)
+
+    def singularities(self, tolerance: float) -> list[Point]:
+        """Return each singular point, and each cluster of other critical points that meets the criterion."""
+        others = [p for p in self._others if self._own.value(p) <= tolerance]
+        points = []
+        for (p, position), copies in zip(self._exact, self._copies, strict=True):
+            parts = [q for q in others if copies and self._are_joined(copies[0], q, tolerance)]
+            others = [q for q in others if q not in parts]
+            point = self._judged(position, len(copies) + len(parts), tolerance)
+            multiplicity = max(point.multiplicity, p.multiplicity()) if parts else p.multiplicity()
+            points.append(Point(point.coordinates, int(multiplicity)))
+        for cluster in self._clusters(others, tolerance):
+            positions = (p * self._to_given for p in self._positions(cluster, tolerance))
+            judged = (self._judged(p, len(cluster), tolerance) for p in positions)
+            best = max(judged, key=lambda point: point.multiplicity, default=None)
+            if best is not None and best.multiplicity > 1:
+                points.append(best)
+        return points

@@ -10,10 +10,10 @@ from sage.libs.pari import pari
 from ..base.aliases import Array
 from ..curves.plane import ProjectedCurve
 from ..distance.numerics import numerical
+from .adjoints import unit_rows
 from .descent import by_differences, descend
 from .model import SPHERE, Model
 from .pencil import Cloud
-from .singular import unit_rows
 
 
 class Tolerance:

@@ -354,6 +354,11 @@ def singularities(
         (2, 0, 0)  2             2         2
     """
     model = read_numeric_curve(curve, Options.of(variables, **reading), "singularities")
+    return singularities_of(model, real)
+
+
+def singularities_of(model: AlgebraicCurve, real: bool = False) -> tuple[Singularity, ...]:
+    """Return the singular points of a curve that has been read."""
     found: list[Singularity] = []
     for moved, (residue, point, chart) in _centres(model):
         embeddings = residue.embeddings
