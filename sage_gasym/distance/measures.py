@@ -91,7 +91,7 @@ def hausdorff_distance(
     is proper.
 
     With ``real=True``, ``box`` or ``domain``, it is measured between real points; see
-    :func:`hausdorff_bounds`. That number is proved to within 1%, and as a rule has five correct digits.
+    :func:`hausdorff_bounds`. That number is proved to within 1%, and as a rule has four or more correct digits.
 
     OUTPUT: ``Infinity``, which is exact, or a float; an element of ``RR`` if it is too large for
     one. The number is an estimate and not a bound: the curves are sampled, more closely at their

@@ -19,7 +19,7 @@ from ..base.aliases import Rational
 from ..base.refusals import BadValue
 from ..base.session import warn
 from ..base.steps import unmetered
-from ..distance.real.chords import Models, distance_between
+from ..distance.real.chords import Aim, Models, distance_between
 from ..distance.real.models import TERMS, Model, at_vertex, extent
 from ..sketches.algebraic.clipping import Box, shape_in
 from ..sketches.algebraic.shape import AlgebraicShape
@@ -139,9 +139,8 @@ def construct(shape: AlgebraicShape, box: Box, tolerance: Rational) -> Construct
         verbose(f"proving the error of {len(controls)} pieces", level=1)
         ours = [*map(_as_model, controls), *(_as_model([point] * 4) for point in points)]
         with unmetered():
-            error = distance_between(
-                Models(models, origin), Models(ours, origin), _RATIO, aim / 16
-            ).upper
+            both = Models(models, origin), Models(ours, origin)
+            error = distance_between(*both, Aim(_RATIO, aim / 16)).upper
         if QQ(error.as_integer_ratio()) <= tolerance:
             if parted is None:
                 warn(

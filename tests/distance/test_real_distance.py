@@ -61,6 +61,7 @@ def test_the_error_of_a_bezier_arc():
 def test_zero_and_infinity():
     assert hausdorff_bounds(CIRCLE, "((1-t^2)/(1+t^2), 2t/(1+t^2))", real=True) == (0, 0)
     assert hausdorff_bounds("x*y = 1", "(t, 1/t)", **SQUARE) == (0, 0)
+    assert hausdorff_bounds("y = x^2", "y - x^2 = 0", domain=(0, 1)) == (0, 0)
     assert hausdorff_distance("x^2*y = 1", "x*y = 1", real=True) is Infinity
     assert hausdorff_bounds("(t, 1/t)", "(t, t)", domain=(0, 1)) == (Infinity, Infinity)
 
@@ -81,9 +82,11 @@ def test_loose_bounds_still_hold():
     try:
         with pytest.warns(LooseBoundsWarning):
             lower, upper = hausdorff_bounds(CIRCLE, "x^2 + y^2 = 1.21", 1.000001, real=True)
+        with pytest.warns(LooseBoundsWarning):
+            zero, _ = hausdorff_bounds("(t, t^2)", "(1 - t, (1 - t)^2)", domain=(0, 1))
     finally:
         set_limits(**before)
-    assert lower <= QQ(1) / 10 <= upper
+    assert lower <= QQ(1) / 10 <= upper and zero == 0
 
 
 @pytest.mark.parametrize("seed", seeds(4))

@@ -23,7 +23,7 @@ from ...sketches.model import Skeleton
 from ..far import Tails
 from ..finiteness import real_growths
 from ..frame import in_general_position
-from .chords import ROUNDING, Bounds, Models, distance_between, distance_from
+from .chords import ROUNDING, Aim, Bounds, Models, distance_between, distance_from
 from .models import Model, along, at_vertex, extent
 from .regions import Region
 
@@ -53,7 +53,7 @@ class _Bounded:
 
     def bounds(self, accuracy: float, ratio: float, known: Bounds) -> Bounds:
         a, b = (Models(_models(s, accuracy), self._origin) for s in self._sets)
-        return distance_between(a, b, ratio)
+        return distance_between(a, b, Aim(ratio, accuracy))
 
 
 class _Unbounded:
@@ -86,7 +86,7 @@ class _Unbounded:
         for k in 0, 1:
             sets = self._within(k, self._radius), self._within(1 - k, 2 * self._radius)
             source, target = (Models(_models(s, accuracy), self._origin) for s in sets)
-            found = distance_from(source, target, ratio, lower)
+            found = distance_from(source, target, Aim(ratio, accuracy), lower)
             # What is left out of the target is at least the radius away.
             lower, upper = max(lower, min(found.lower, self._radius)), max(upper, found.upper)
         return Bounds(lower, upper)
@@ -98,9 +98,10 @@ def _are_equal(a: Region, b: Region, first: Skeleton, second: Skeleton) -> bool:
         return False
     if a.curve == b.curve:
         return True
-    ours, theirs = ([vertex.point for vertex in s.isolated] for s in (first, second))
-    if any(p not in theirs for p in ours) or any(p not in ours for p in theirs):
-        return False
+    for ours, theirs in (first, second), (second, first):
+        known = [vertex.point for vertex in theirs.vertices]
+        if any(vertex.point not in known for vertex in ours.isolated):
+            return False
     if not first.arcs and not second.arcs:
         return True
     turned = [] if a.domain else in_general_position(a.curve, b.curve)

@@ -28,7 +28,7 @@ from .models import TERMS, Model
 ROUNDING = 2.0**-45
 _BATCH = 100_000
 """The pairs of chords that are compared at once."""
-_PAIRS_IN_A_STEP = 300
+_PAIRS_IN_A_STEP = 150
 
 
 class Bounds(NamedTuple):
@@ -36,6 +36,13 @@ class Bounds(NamedTuple):
 
     lower: float
     upper: float
+
+
+class Aim(NamedTuple):
+    """Bounds are close enough once they have this ratio, or this difference."""
+
+    ratio: float
+    gap: float
 
 
 def norms(vectors: Array) -> Array:
@@ -159,9 +166,9 @@ class _Batch(NamedTuple):
 class _Search:
     """The greatest distance from a point of the source to the target."""
 
-    def __init__(self, source: Models, target: Models, ratio: float, lower: float) -> None:
-        self._source, self._target, self._ratio = source, target, ratio
-        self._resolution = 3 * (source.errors.max() + target.errors.max())
+    def __init__(self, source: Models, target: Models, aim: Aim, lower: float) -> None:
+        self._source, self._target, self._ratio = source, target, aim.ratio
+        self._resolution = max(3 * (source.errors.max() + target.errors.max()), aim.gap)
         self.lower, self.settled = lower, 0.0
 
     def _enough(self) -> float:
@@ -214,13 +221,13 @@ class _Search:
         return _Batch(ours, theirs, i, j, float(upper.max())).parts()
 
 
-def distance_from(source: Models, target: Models, ratio: float, lower: float = 0) -> Bounds:
+def distance_from(source: Models, target: Models, aim: Aim, lower: float = 0) -> Bounds:
     """
     Bound the greatest distance of a point of the source from the target, or ``lower`` if that is more.
 
-    The bounds have the given ratio, unless the errors of the models or the steps allow no better.
+    The bounds meet the aim, unless the errors of the models or the steps allow no better.
     """
-    search = _Search(source, target, ratio, lower)
+    search = _Search(source, target, aim, lower)
     ours, theirs = _Chords.whole(source), _Chords.whole(target)
     count, width = len(ours.low), len(theirs.low)
     waiting: list[_Batch] = []
@@ -237,8 +244,8 @@ def distance_from(source: Models, target: Models, ratio: float, lower: float = 0
     return Bounds(search.lower, upper)
 
 
-def distance_between(a: Models, b: Models, ratio: float, lower: float = 0) -> Bounds:
-    """Bound the Hausdorff distance, or ``lower`` if that is more."""
-    forth = distance_from(a, b, ratio, lower)
-    back = distance_from(b, a, ratio, forth.lower)
+def distance_between(a: Models, b: Models, aim: Aim) -> Bounds:
+    """Bound the Hausdorff distance."""
+    forth = distance_from(a, b, aim)
+    back = distance_from(b, a, aim, forth.lower)
     return Bounds(back.lower, max(forth.upper, back.upper))

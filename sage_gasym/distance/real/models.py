@@ -155,7 +155,7 @@ class _Tracer:
         self, low: Rational, high: Rational, ends: Sequence[Sequence[Ball]], depth: int = 0
     ) -> Iterator[Model]:
         """Yield models over an interval, given the points at its ends."""
-        spend(2)
+        spend(8)
         straight = chord(*ends)
         if straight.error <= self._accuracy / 16 or depth == _INSET - 8:
             yield straight

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from sage.rings.qqbar import AA
@@ -11,6 +12,7 @@ from sage.symbolic.ring import SR
 from ...base.aliases import Rational, Value
 from ...base.refusals import BadType, BadValue
 from ...coefficients.algebraic.embeddings import require_numbers
+from ...coefficients.gens import MAIN, ONE
 from ...curves.curve import AlgebraicCurve, Curve
 from ...curves.rational import RationalCurve
 from ...curves.transcendental import PARAMETER, TranscendentalCurve, is_below, is_infinite
@@ -82,6 +84,10 @@ def _common(a: tuple[Value, Value], b: tuple[Value, Value]) -> tuple[Value, Valu
     return b[0] if is_below(a[0], b[0]) else a[0], a[1] if is_below(a[1], b[1]) else b[1]
 
 
+def _tighter(choose: Callable[..., Rational], *bounds: Rational) -> Rational:
+    return choose((bound for bound in bounds if bound is not None), default=None)
+
+
 class Region(NamedTuple):
     """The real points of a curve that lie in a box; of a parametrization, those over a domain."""
 
@@ -91,7 +97,7 @@ class Region(NamedTuple):
 
     @staticmethod
     def read(given: Any, options: Options, box: Any, purpose: str) -> Region:
-        """Read a curve. The domain of equations is that of their first coordinate."""
+        """Read a curve. The domain of equations, or of a graph, is a side of the box."""
         real = options.real or options.domain is not None or box is not None
         curve, doubt = interpret(given, options._replace(domain=None, real=real))
         if real and doubt:
@@ -100,21 +106,18 @@ class Region(NamedTuple):
         curve = require_algebraic(curve, purpose)
         require_numbers(curve.base, purpose)
         sides, domain = list(read_box(box, curve.names)), read_domain(options)
-        if not isinstance(curve, RationalCurve):
-            if domain:
-                low, high = (_rational(end, "the ends of domain") for end in domain)
-                lows, highs = (
-                    [v for v in vs if v is not None]
-                    for vs in zip((low, high), sides[0], strict=True)
-                )
-                sides[0] = max(lows, default=None), min(highs, default=None)
-            return Region(curve, sides)
         domain = _common(own, domain) if own and domain else own or domain
         if domain is None:
             return Region(curve, sides)
         if not is_below(*domain):
             raise BadValue("domain leaves nothing of the interval on which the curve is given")
-        return Region(curve, sides, (_algebraic(domain[0]), _algebraic(domain[1])))
+        if isinstance(curve, RationalCurve):
+            is_rational = all(is_infinite(end) or end in QQ for end in domain)
+            if curve.fractions[0] != (MAIN, ONE) or not is_rational:
+                return Region(curve, sides, (_algebraic(domain[0]), _algebraic(domain[1])))
+        (low, high), (left, right) = (_rational(z, "the ends of domain") for z in domain), sides[0]
+        sides[0] = _tighter(max, low, left), _tighter(min, high, right)
+        return Region(curve, sides)
 
     def is_whole(self) -> bool:
         """Return whether nothing is cut off."""
