@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from math import inf, sqrt
-from statistics import median
 
 from sage.misc.verbose import verbose
 
@@ -30,11 +29,11 @@ class Placement:
     def _ranked(self) -> list[tuple[Frame, float]]:
         """Return the frames in order, each with an estimate of the tolerance that the curve needs there."""
         centre, unit = self.own
-        own = median(c.opening(c.frame) for c in self._critical)
+        own = max(c.opening(c.frame) for c in self._critical)
         offset, unmoved = max(map(abs, centre)), Frame.given(len(centre))
         if self.own == unmoved or offset > max(4, 2 * unit) or not 1 / 32 <= unit <= 32:
             return [(self.own, own)]
-        given = median(c.opening(Frame.given(2)) for c in self._critical)
+        given = max(c.opening(Frame.given(2)) for c in self._critical)
         if 1 / 4 <= unit <= 4 and offset <= 2 * unit:
             return [(unmoved, given), (self.own, own)]
         # The noise of a curve that is somewhat small or aside is often that of the given coefficients.
@@ -52,7 +51,8 @@ class Placement:
                 continue
             verbose(f"fitting around {frame.centre}, in the unit {frame.unit}", level=1)
             search = Search(frame.curve(self._curve))
-            if (fit := search.best(self._tolerance)) is None:
+            fit = search.best(self._tolerance, is_doubtful=estimate > self._tolerance / 10)
+            if fit is None:
                 self._errors.append(inf)
                 continue
             self._errors.append(fit.error)

@@ -21,6 +21,7 @@ from .rounding import Rounded
 from .tolerance import Tolerance
 
 _ATTEMPTS = 10
+_FEW = 3
 _PENCILS = 5
 _BAD_START = np.linalg.LinAlgError, NoRealPoints
 
@@ -93,8 +94,12 @@ class Search:
                     numbers, t = self._model.refine(start, cloud, t)
                     yield self._judged(numbers, cloud, t)
 
-    def best(self, tolerance: float) -> Fit | None:
-        """Return the best fit, once a second attempt has confirmed it or all have been made."""
+    def best(self, tolerance: float, is_doubtful: bool) -> Fit | None:
+        """
+        Return the best fit, once a second attempt has confirmed it or all have been made.
+
+        A doubtful search ends after a few attempts, unless one of them comes near the tolerance.
+        """
         fits: list[Fit] = []
         for stage in self._fits_to_points(), self._fits_to_equation(tolerance):
             for fit in stage:
@@ -102,6 +107,8 @@ class Search:
                 confirmed = len(fits) > 1 and fits[1].error < 3 * fits[0].error
                 if fits[0].error <= tolerance and (confirmed or fits[0].error < 1e-10):
                     break
+                if is_doubtful and len(fits) >= _FEW and fits[0].error > 10 * tolerance:
+                    return fits[0]
             if fits and fits[0].error <= tolerance:
                 return fits[0]
         for fit in fits[:3]:
