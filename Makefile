@@ -69,6 +69,7 @@ bench: $(READY)
 	$(RUN) benchmarks/functions.py
 	$(RUN) benchmarks/singularities.py
 	$(RUN) benchmarks/sketches.py
+	$(RUN) benchmarks/studies.py
 	$(RUN) benchmarks/sympy_limits.py
 
 rates: $(READY)

@@ -51,8 +51,9 @@ class Share:
     LOWER_BOUND = 0.1
     MORE_DIGITS = 0.1
 
-    # This is for one list of a sketch, such as its maxima or its domain.
-    CHART = 0.6
+    # These are for one list of a sketch, such as its maxima or its domain.
+    CHART = 1.5
+    RATIONAL_CHART = 6.0
 
     # These serve the printed form alone.
     REAL_READING = 0.3

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
-from itertools import islice
 
 import numpy as np
 from sage.rings.rational_field import QQ
@@ -20,9 +19,11 @@ from .window import Box
 _FEATURES = (
     "poles limits hole isolated endpoint maximum minimum inflection corner x-intercept".split()
 )
-_HEIGHTS = "hole isolated endpoint maximum minimum inflection corner y-intercept".split()
+_HEIGHTS = (
+    "hole isolated endpoint maximum minimum inflection corner x-intercept y-intercept".split()
+)
 _PERIODS = 3
-_MEMBERS = 5
+_FURTHEST_INDEX = 2
 _SAMPLES = 101
 
 
@@ -37,7 +38,12 @@ def _abscissas(study: Study) -> list[float]:
         places += [as_float(end) for item in chart.items for end in item[:2]]
         places += map(as_float, chart.searched or ())
         for item, step, indices in chart.families:
-            members = islice(indices.by_size(), _MEMBERS)
+            is_one_sided = indices.low == 0
+            members = (
+                range(_FURTHEST_INDEX)
+                if is_one_sided
+                else range(-_FURTHEST_INDEX, _FURTHEST_INDEX + 1)
+            )
             places += [as_float(item.low + k * step) for k in members]
     return _finite(places)
 
@@ -52,9 +58,14 @@ def _span(study: Study) -> tuple[float, float]:
     if study.chart("y-intercept").items and max(low, -high) < (2 * (high - low) or 5):
         low, high = min(low, 0), max(high, 0)
     # A graph needs room to settle on an asymptote, and less to show that it leaves or goes on repeating.
-    is_endless = not all(study.chart(name).is_finite for name in _FEATURES)
+    is_endless = any(chart.families or chart.searched for chart in map(study.chart, _FEATURES))
     has_asymptote = bool(study.chart("ends").items) and study.has_far_asymptote()
-    share = 0.15 if is_endless else 1.0 if has_asymptote else 0.5
+    if is_endless:
+        share = 0.1
+    elif has_asymptote:
+        share = 2.0 if len({*places}) < 3 else 0.8
+    else:
+        share = 0.5
     margin = share * (high - low) or 4.0
     start, stop = low - margin, high + margin
     if domain.is_finite and domain.items:
@@ -108,7 +119,7 @@ def _height(study: Study, low: float, high: float) -> tuple[float, float]:
     if size <= 1e-12 * abs(top):
         size = abs(top) or 1.0
         bottom, top = bottom - size, top + size
-    if max(bottom, -top) < size / 2:
+    if max(bottom, -top) < size:
         bottom, top = min(bottom, 0), max(top, 0)
     pad = (0.3 if has_poles else 0.12) * (top - bottom)
     return bottom - pad, top + pad

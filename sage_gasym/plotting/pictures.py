@@ -60,7 +60,7 @@ _MARKERS = {
     "cusp": ("o", "cusp"),
     "corner": ("p", "corner"),
     "vertical tangent": ("s", "vertical tangent"),
-    "horizontal tangent": ("h", "horizontal tangent"),
+    "horizontal tangent": (">", "horizontal tangent"),
     "crossing": ("X", "on an asymptote"),
     "x-intercept": ("P", "on an axis"),
     "y-intercept": ("P", "on an axis"),
@@ -195,7 +195,9 @@ def _draw_with_asymptotes(
     if box is None:
         every_end = selection.is_complete() and not findings.without and not selection.lines
         points = [point for group in marks for point in group.points]
-        box = _window(track, guides, len(shown), points, every_end)
+        box = _window(track, guides, len(shown), every_end=every_end)
+        if len(box.select(points)) < len(points):
+            box = _window(track, guides, len(shown), points, every_end)
     if findings.radius is not None and track.is_graph and len(companions) > 3:
         # Further out, the graph would be shown without its asymptotes.
         low = max(box.low[0], -float(findings.radius))

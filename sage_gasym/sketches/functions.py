@@ -25,7 +25,7 @@ def domain(self: Sketch) -> Any:
 
         sage: from sage_gasym import sketch
         sage: D = sketch("sqrt(x)*(x - 1)/(x - 1)").domain()
-        sage: D == RealSet([0, 1]).difference(RealSet.point(1)).union(RealSet(1, oo))
+        sage: D == RealSet.closed_open(0, 1).union(RealSet.open(1, oo))
         True
         sage: sketch("log(sin(x))").domain()
         2*pi*k < x < pi + 2*pi*k for each integer k

@@ -239,7 +239,10 @@ class Solutions:
         sparse = comb(factor.number_of_terms() + n - 1, n)
         dense = prod(n * lifted.degree(z) + 1 for z in ring.gens() if z != root)
         spend(min(sparse, dense) // 50)
-        norm = lifted.resultant(root**n - b, root)
+        if n == 2:  # This is the resultant, for which Singular may take minutes.
+            norm = (lifted * lifted.subs({root: -root})).reduce([root**2 - b])
+        else:
+            norm = lifted.resultant(root**n - b, root)
         spend(20 * norm.number_of_terms())
         parts: list[dict[tuple[int, ...], Rational]] = [{} for _ in range(norm.degree(b) + 1)]
         for (*exponents, j), c in norm.dict().items():

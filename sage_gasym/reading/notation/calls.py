@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import factorial
+from typing import Any
 
 from sage.symbolic.function import SymbolicFunction
 from sage.symbolic.ring import SR
@@ -54,6 +55,15 @@ def _incomplete_gamma(order: Expr, u: Expr) -> Expr:
     return (-u).exp() * SR(0).add(*terms)
 
 
+def _within(u: Expr, interval: Any) -> list[Expr]:
+    """Return the relations that put a number into one of Sage's intervals."""
+    low, high = interval.lower(), interval.upper()
+    return [
+        u >= low if interval.lower_closed() else u > low,
+        u <= high if interval.upper_closed() else u < high,
+    ]
+
+
 def from_sage(expr: Expr) -> Expr:
     """Convert Sage's ``piecewise``, ``cases`` and incomplete ``gamma``, wherever they stand."""
     name, operands = kind(expr), parts_of(expr)
@@ -66,10 +76,9 @@ def from_sage(expr: Expr) -> Expr:
         u = operands[1]
         return by_cases(
             [
-                ([u >= part.lower(), u <= part.upper()], from_sage(SR(value)))
+                (_within(u, part), from_sage(SR(value)))
                 for domain, value in expr.items()
                 for part in domain
-                if not part.is_point()
             ]
         )
     if name == "cases":

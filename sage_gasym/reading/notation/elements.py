@@ -102,6 +102,8 @@ def denominators_in(item: Expr | Polynomial) -> list[Expr]:
     if not isinstance(item, Expression):
         is_fraction = isinstance(item.parent(), FractionField_generic)
         return [as_expression(item.denominator())] if is_fraction else []
+    if has_cases(item):  # Each denominator counts in its own case only, which keeps it.
+        return []
     powers = (parts_of(part) for part in subexpressions(item) if kind(part) == "pow")
     return [exact_expression(base) for base, n in powers if (as_rational(n) or 0) < 0]
 

@@ -7,10 +7,15 @@ from contextlib import suppress
 from math import ceil, floor, inf
 from typing import NamedTuple
 
+from sage.symbolic.ring import SR
+
 from ...analytic.zeros.indices import Indices
 from ...base.aliases import Data, Expr, Value
 from ...base.refusals import Undecided
-from ...curves.transcendental import WHOLE_LINE, is_infinite, same_value
+from ...coefficients.symbolic import constants
+from ...coefficients.symbolic.enclosures import holds_isolated_zero
+from ...coefficients.symbolic.identities import cancels
+from ...curves.transcendental import WHOLE_LINE, is_infinite
 from .search import Cell, as_float
 from .window import Item
 
@@ -68,8 +73,12 @@ def _item(data: Data) -> Item:
 def _is_same_fact(a: Data, b: Data) -> bool:
     if a is None or b is None or isinstance(a, str) or isinstance(b, str):
         return a is b
+    if is_infinite(a) or is_infinite(b):
+        return a is b
     with suppress(Undecided):
-        return bool(a == b) if isinstance(a, int) and isinstance(b, int) else same_value(a, b)
+        gap = SR(a) - SR(b)
+        # Two isolated zeros are never proved to differ by a multiple of pi, however long that is tried.
+        return cancels(gap) if holds_isolated_zero(gap) else constants.is_zero(gap)
     return False
 
 

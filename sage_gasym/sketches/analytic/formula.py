@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.elementary import elementary, period_of
+from ...analytic.expansion.elementary import period_of
 from ...analytic.expansion.values import sine_and_cosine
 from ...base.aliases import Expr, Value
 from ...base.refusals import Unsupported
@@ -28,11 +28,15 @@ from ...curves.transcendental import (
 from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
 from ...expressions.trees import PI, Same, as_rational, kind, parts_of, rebuild, rewrite
 from ...reading.notation.piecewise import CASE, NOWHERE, where
+from .waves import without_multiple_arcs
 
 STEPS = "sgn", "unit_step"
 """The functions that depend on the sign of their argument alone, and have a value at 0."""
 ODD = "arctan", "arcsin", "erf", "erfi", "sin_integral", "fresnel_sin", "fresnel_cos"
 """The odd functions whose sign Sage leaves inside."""
+_FREQUENCIES = {"tan": 2, "cot": 2, "sec": 1, "csc": 1} | dict.fromkeys(
+    ("floor", "ceil", "frac"), 2 * PI
+)
 
 
 def _power_at(base: Expr, exponent: Expr, is_variable: bool) -> Expr | None:
@@ -77,7 +81,7 @@ def call_at(call: Expr, operands: list[Expr]) -> Expr | None:
     if name == "odd_root":
         return _power_at(u, 1 / operands[0], False)
     if name in ("sin", "cos"):
-        return sine_and_cosine(u.expand())[name == "cos"]
+        return rewrite(sine_and_cosine(u.expand())[name == "cos"], without_multiple_arcs)
     if name in ODD and constants.real_sign(u) < 0:
         mirrored = call_at(call, [-u])
         return None if mirrored is None else -mirrored
@@ -120,17 +124,18 @@ def value_at(expr: Expr, t: Expr) -> Expr | None:
 
 
 def _as_wave(part: Expr) -> Expr:
-    """Write a fractional part as a sine, which has the same period."""
-    if kind(part) not in ("floor", "ceil", "frac"):
+    """Write a periodic function as a sine of the same period. Its phase keeps it from cancelling another."""
+    name = kind(part)
+    if name not in _FREQUENCIES:
         return part
     (u,) = parts_of(part)
-    wave = (2 * PI * u).sin()
-    return wave if kind(part) == "frac" else u + wave
+    wave = (_FREQUENCIES[name] * u + SR([*_FREQUENCIES].index(name) + 1) / 7919).sin()
+    return u + wave if name in ("floor", "ceil") else wave
 
 
 def period_by_form(formulas: Iterable[Expr]) -> Expr | None:
     """Return some positive period that the form of the formulas shows."""
-    period = period_of(elementary(rewrite(f, _as_wave), True) for f in formulas)
+    period = period_of(rewrite(f, _as_wave) for f in formulas)
     return None if period is None else constants.real_sign(period) * period
 
 

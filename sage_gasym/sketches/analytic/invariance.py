@@ -10,16 +10,13 @@ from sage.arith.misc import divisors
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.values import sine_and_cosine
 from ...base.aliases import Expr
 from ...base.refusals import NO_VALUE, Undecided
-from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import enclose
 from ...curves.transcendental import PARAMETER, is_infinite
 from ...expressions.calculus import replaced
-from ...expressions.trees import kind, parts_of, rebuild, rewrite
 from ...reading.notation.piecewise import where
-from .formula import ODD, Formula, value_at
+from .formula import Formula
 from .germ import are_one_point
 from .search import Cell, Search, Solver, is_null
 from .stretches import Cutter
@@ -81,15 +78,6 @@ def is_refuted(formula: Formula, motion: Motion, samples: Sequence[Expr] = _SAMP
     return False
 
 
-def _with_plain_arguments(t: Expr, part: Expr) -> Expr:
-    """Take multiples of pi out of a wave, and out of an odd function the sign that its argument has at ``t``."""
-    if kind(part) in ODD and constants.real_sign(value_at(parts_of(part)[0], t)) < 0:
-        return -rebuild(part, [-parts_of(part)[0]])
-    if kind(part) not in ("sin", "cos"):
-        return part
-    return sine_and_cosine(parts_of(part)[0].expand())[kind(part) == "cos"]
-
-
 def _holds_on(formula: Formula, motion: Motion, cell: Cell, point: Sequence[Expr]) -> bool:
     moved, wanted = motion(PARAMETER, point)
     low, high = formula.bounds
@@ -104,8 +92,7 @@ def _holds_on(formula: Formula, motion: Motion, cell: Cell, point: Sequence[Expr
     for part, found in stretches:
         if found is None or is_refuted(formula, motion, [part.sample()]):
             return False
-        rule = partial(_with_plain_arguments, part.sample())
-        differences = (rewrite(a - b, rule) for a, b in zip(found, wanted, strict=False))
+        differences = (a - b for a, b in zip(found, wanted, strict=False))
         if not all(is_null(difference, part) for difference in differences):
             raise Undecided("it seems to hold, but no proof was found")
     return all(_holds_at(formula, motion, part.low) for part, _ in stretches[1:])

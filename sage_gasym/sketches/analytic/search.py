@@ -8,6 +8,7 @@ zeros on the whole line, then what it found on a wide enough interval repeats fo
 from __future__ import annotations
 
 from collections.abc import Iterable
+from functools import partial
 from itertools import pairwise
 from math import ceil, floor
 from typing import NamedTuple
@@ -16,6 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ...analytic.expansion.one_sided import approach_to, one_sided_limit
+from ...analytic.expansion.values import sine_and_cosine
 from ...analytic.zeros.candidates import (
     DEFAULT_RADIUS,
     Singularities,
@@ -31,11 +33,13 @@ from ...coefficients.symbolic.enclosures import enclose, evaluator
 from ...coefficients.symbolic.identities import cancels
 from ...coefficients.symbolic.kernels import kernels_of
 from ...coefficients.symbolic.letters import varies
+from ...coefficients.symbolic.sealed import has_sealed
 from ...curves.transcendental import PARAMETER, is_below, is_infinite
 from ...expressions.calculus import derivative_of
 from ...expressions.catalogue import ArithmeticProgression
-from ...expressions.trees import Same, name_of
-from .formula import period_by_form, value_at
+from ...expressions.trees import Same, kind, name_of, parts_of, rebuild, rewrite
+from .formula import ODD, period_by_form, value_at
+from .waves import in_one_angle, other_forms
 
 _STEPS_FOR_A_POINT = 60
 
@@ -78,6 +82,17 @@ class Cell(NamedTuple):
         return [Cell(*ends) for ends in pairwise([self.low, *points, self.high])]
 
 
+def _with_plain_arguments(t: Expr, part: Expr) -> Expr:
+    """Take multiples of pi out of a wave, and out of an odd function the sign that its argument has at ``t``."""
+    if not varies(part):
+        return part
+    if kind(part) in ODD and constants.real_sign(value_at(parts_of(part)[0], t)) < 0:
+        return -rebuild(part, [-parts_of(part)[0]])
+    if kind(part) not in ("sin", "cos"):
+        return part
+    return sine_and_cosine(parts_of(part)[0].expand())[kind(part) == "cos"]
+
+
 def is_null(function: Expr, cell: Cell) -> bool:
     """Return whether an analytic function is proved to vanish on a whole cell."""
     if not varies(function):
@@ -85,8 +100,12 @@ def is_null(function: Expr, cell: Cell) -> bool:
     value = value_at(function, cell.sample())
     if value is not None and not enclose(value, 64).contains_zero():
         return False
-    if cancels(function) or cancels(function.expand_trig()):
+    if cancels(function):
         return True
+    if value is not None:
+        plain = rewrite(function, partial(_with_plain_arguments, cell.sample()))
+        if cancels(plain) or cancels(in_one_angle(plain)):
+            return True
     slope = derivative_of(function, PARAMETER)
     return value is not None and cancels(slope) and constants.is_zero(value)
 
@@ -105,6 +124,20 @@ def _checked(search: Singularities) -> Singularities:
     return search
 
 
+def _closed_forms(factor: Expr) -> Solutions:
+    """Solve a factor; if it is periodic, in that one of its forms which leaves nothing unsolved."""
+    found = Solutions(Where.DOMAIN).add(factor)
+    if found.unsolved and period_by_form([factor]) is not None:
+        for form in other_forms(factor):
+            other = Solutions(Where.DOMAIN).add(form)
+            # The roots of a higher equation would be decimals inside an arcsine, and so no clearer.
+            if not other.unsolved and not any(
+                has_sealed(p.values.first) for p in other.progressions
+            ):
+                return other
+    return found
+
+
 class Solver:
     """What is known of the zeros of some factors, whichever search has asked."""
 
@@ -117,7 +150,7 @@ class Solver:
     def solutions(self, factor: Expr) -> Solutions:
         """Return the closed forms. A periodic equation that has none is solved on one period."""
         if Same(factor) not in self._solutions:
-            found = Solutions(Where.DOMAIN).add(factor)
+            found = _closed_forms(factor)
             waves = Solutions(Where.DOMAIN)
             waves.unsolved = [f for f in found.unsolved if period_by_form([f]) is not None]
             found.unsolved = [f for f in found.unsolved if period_by_form([f]) is None]

@@ -114,8 +114,7 @@ def _variation(phrases: Phrases, name: str, chart: Chart) -> Iterator[Phrase]:
     if phrases.is_graph:
         words = "increasing", "decreasing", "constant"
         yield _capitalized([*phrases.signs(chart, words, "variation()"), "."])
-    else:
-        letter = phrases.x if name == "dx" else phrases.y
+    elif (letter := phrases.x if name == "dx" else phrases.y) != phrases.t:
         clauses = phrases.signs(chart, ("increases", "decreases", "is constant"), "variation()")
         yield ["With ", phrases.t, ", ", letter, " ", *clauses, "."]
 
@@ -146,8 +145,8 @@ class StudyReport:
         if not self._is_graph:
             is_named = re.search(r"(?<![<>!])=", text.plain) or text.plain.startswith("(")
             return ["The curve ", text if is_named else display.bracketed(text)]
-        is_equation = re.search(r"(?<![<>!])=", re.split(r", |\bif\b", text.plain)[0])
-        return ["The graph of ", text if is_equation else display.equation(phrases.y, text)]
+        is_whole = re.search(r"(?<![<>!])=|^a function", text.plain.split(", ")[0])
+        return ["The graph of ", text if is_whole else display.equation(phrases.y, text)]
 
     def _domain(self, chart: Chart) -> Iterator[Phrase]:
         gaps = self._study.chart("excluded")

@@ -190,7 +190,7 @@ class AnalyticShape(Shape):
             )
         try:
             with guarded_work():
-                whole = self.study.whole
+                whole = self.study.reach.whole
                 return skeleton_of(whole.breaks if name is None else whole.signed(name))
         except Endless:
             raise Unsupported(

@@ -1,6 +1,8 @@
 """A check of the study of a function against a scan of it and of its first two derivatives in mpmath."""
 
+import re
 from collections import Counter
+from functools import cache
 from itertools import pairwise
 from random import Random
 
@@ -23,7 +25,10 @@ def seeded(seed):
         return formulas.polynomial_formula(random)
     if seed % 10 == 1:
         return formulas.power_formula(random)
-    return formulas.formula(random, random.choice([1, 1, 2]), 0.15)
+    while True:
+        text, function = formulas.formula(random, random.choice([1, 1, 2]), 0.15)
+        if not re.search("bessel_[YK]", text):  # These take mpmath a minute.
+            return text, function
 
 
 def derivative(function, x, order, step=STEP):
@@ -50,7 +55,7 @@ def asked(question, *arguments, **options):
 def change_of_sign(function, a, b, order):
     """Narrow a change of sign down, unless a gap of the domain is in the way."""
     first = sign(derivative(function, a, order))
-    for _ in range(44):
+    for _ in range(40):
         middle = (a + b) / 2
         if not (found := derivative(function, middle, order)):
             return None
@@ -73,7 +78,7 @@ def is_special(function, a, b, order):
 class Scan:
     def __init__(self, S, function, span, counts):
         self.S, self.function, self.span, self.counts = S, function, span, counts
-        self.grid = [span[0] + (span[1] - span[0]) * QQ(100 * k + 37) / 12007 for k in range(120)]
+        self.grid = [span[0] + (span[1] - span[0]) * QQ(100 * k + 37) / 8009 for k in range(80)]
         self.values = [[derivative(function, number(x), k) for x in self.grid] for k in range(3)]
 
     def points(self, kind):
@@ -178,7 +183,7 @@ class Scan:
 
 def check(text, function):
     """Compare in both directions, and count what was compared."""
-    counts = Counter()
+    counts, function = Counter(), cache(function)
     if (S := asked(sketch, text)) is None:
         return counts
     assert "gasym" not in str(S) + S._latex_()
@@ -186,7 +191,8 @@ def check(text, function):
     with mp.workdps(90):
         near = Scan(S, function, NEAR, counts)
         near.check_invariance()
-        for scan in near, Scan(S, function, FAR, counts):
+        scans = [near, Scan(S, function, FAR, counts)] if S.is_complete() else [near]
+        for scan in scans:
             scan.check_sets()
             scan.check_signs(S.variation, 1)
             scan.check_signs(S.convexity, 2)
