@@ -33,12 +33,17 @@ def use(result, seed):
     """Call each public method that needs no argument, and the others with small ones."""
     arguments = {
         "series": [2],
+        "expansion": [2],
         "leaves": [1],
         "pade": [2, 1],
         "subs": [{}],
         "index": None,
         "count": None,
         "converges_to": [result],
+        "intersection_multiplicity": [result],
+        "spline": [QQ(1) / 10],
+        "points": ["singular"] if isinstance(result, g.Sketch) else [],
+        "surrounds": [result],
     }
     if isinstance(result, g.LocalBranch):
         arguments["parametrization"] = [4]
@@ -108,6 +113,12 @@ def test_sparse_curve(seed):
     for function in g.approaches, g.has_finite_hausdorff_distance, g.hausdorff_distance:
         attempt(function, curve, other)
     attempt(g.has_finite_hausdorff_distance, curve, other, real=True)
+    attempt(g.hausdorff_bounds, curve, other, box=[(-2, 2)] * ring.ngens())
+    for point in (attempt(g.singularities, curve) or ())[:1]:
+        use(point, seed)
+    if seed % 2 and (S := attempt(g.sketch, curve)) is not None:
+        for result in S, S.spline(QQ(1) / 10), *S.components()[:1]:
+            use(result, seed)
     if ring is PLANE and (bounds := attempt(g.hausdorff_bounds, curve, curve.gen(0) + 1)):
         assert (
             bounds[0] / 1.001

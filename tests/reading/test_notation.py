@@ -219,7 +219,7 @@ def test_the_chart_of_a_projective_closure():
 def test_the_denominators_are_kept_as_typed():
     for given in "y = (x - 1)(x + 1)/(x - 1)", (x**2 - 1) / (x - 1):
         curve = read_curve(given)
-        for copy in curve, loads(dumps(curve)):
+        for copy in curve, loads(dumps(curve))._opened():
             assert [*map(str, copy.typed.denominators)] == ["x - 1"]
 
 
