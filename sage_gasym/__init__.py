@@ -1,7 +1,7 @@
 """
-Generalized asymptotes, infinity branches and local parametrizations of curves, for SageMath.
+Generalized asymptotes, singular points, sketches and proved splines of curves, for SageMath.
 
-Start with :func:`asymptotes`. Only the names in ``__all__`` are public.
+Start with :func:`asymptotes` and :func:`sketch`. Only the names in ``__all__`` are public.
 """
 
 import warnings as _warnings
