@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from contextlib import suppress
+from math import floor, log2
 
 import numpy as np
 from sage.rings.rational_field import QQ
@@ -92,10 +93,12 @@ def points_of(study: Study, kind: str, span: tuple[float, float] | None) -> list
 
 def _values(study: Study, low: float, high: float) -> list[float]:
     values = []
-    with suppress(Undecided), guarded_work():
-        for x in np.linspace(low, high, _SAMPLES + 2)[1:-1] + (high - low) / 9973:
-            if (point := study.formula.point_at(SR(QQ(float(x))))) is not None:
-                values.append(as_float(point[1]))
+    unit = QQ(2) ** floor(log2(high - low) - 10)  # Short fractions keep the exact values small.
+    with guarded_work():
+        for x in np.linspace(low, high, _SAMPLES + 2)[1:-1]:
+            with suppress(Undecided):
+                if point := study.formula.point_at(SR(round(float(x) / float(unit)) * unit)):
+                    values.append(as_float(point[1]))
     return _finite(values)
 
 

@@ -64,6 +64,7 @@ def test_seeded_formulas_agree_with_a_scan():
         ("sin(1/x)", "they crowd towards 0"),
         ("1/(exp(x) - x^10)", "Domain: x != -0.9127652716?, x != 1.118325592?, x != 35.77152064?."),
         ("sin(x) + cos(2x)", "Range: -2 <= y <= 9/8."),
+        ("2^((x - 3)/(2x^6 + 2x^5 + 2x^3 - x + 1))", "Maxima at"),
         ("x^2 + sin(x)", "in distance, but not in height"),
         ("2*tan(4x - 32)", "(0, -2*tan(32))"),
         ("sqrt(-1 - x^2)", "It has no real point."),
@@ -151,6 +152,11 @@ def test_a_range_whose_ends_are_taken_twice():
     image = sketch("sin(x) + sin(3x) + cos(4x)/5").range()
     for end, outwards in (min(values), -1e-4), (max(values), 1e-4):
         assert end in image and end + outwards not in image
+
+
+def test_an_end_of_the_range_at_the_edge_of_a_function():
+    assert sketch("acos(asin(-x))").range() == RealSet.closed(0, pi)
+    assert 0 in sketch("airy_ai(x)", domain=(-3, 0)).range()
 
 
 def test_parts_that_cancel_show_no_period():

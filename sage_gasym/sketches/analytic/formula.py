@@ -10,7 +10,7 @@ from sage.symbolic.ring import SR
 from ...analytic.expansion.elementary import period_of
 from ...analytic.expansion.values import sine_and_cosine
 from ...base.aliases import Expr, Value
-from ...base.refusals import Unsupported
+from ...base.refusals import Undecided, Unsupported
 from ...coefficients.algebraic.surds import as_formula
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import enclose
@@ -26,7 +26,7 @@ from ...curves.transcendental import (
     is_below,
 )
 from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
-from ...expressions.trees import PI, Same, as_rational, kind, parts_of, rebuild, rewrite
+from ...expressions.trees import PI, Same, as_rational, kind, length, parts_of, rebuild, rewrite
 from ...reading.notation.piecewise import CASE, NOWHERE, where
 from .waves import without_multiple_arcs
 
@@ -42,6 +42,13 @@ _FREQUENCIES = {"tan": 2, "cot": 2, "sec": 1, "csc": 1} | dict.fromkeys(
 def _power_at(base: Expr, exponent: Expr, is_variable: bool) -> Expr | None:
     sign, rational = constants.real_sign(base), as_rational(exponent)
     if is_variable:
+        # Sage would write out a huge power, and fails on a root of a huge index.
+        if (
+            sign > 0
+            and rational is not None
+            and (abs(rational) > 10**5 or rational.denominator() > 2**62)
+        ):
+            raise Undecided("a power is too large to be written exactly")
         return base**exponent if sign > 0 else None
     if sign == 0:
         return SR(0) if constants.real_sign(exponent) > 0 else None
@@ -91,8 +98,11 @@ def call_at(call: Expr, operands: list[Expr]) -> Expr | None:
         return _floor(u)
     orders = operands_of(call)[:-1]
     least = 1 if name == "log" else 0
-    if any(constants.real_sign(edge) < least for edge in entry.domain(*orders, u)):
-        return None
+    for edge in entry.domain(*orders, u):
+        if (sign := constants.real_sign(edge)) < least:
+            return None
+        if sign == 0:  # No ball could be put into the function there, so the edge is written out.
+            u = min(u + edge, u - edge, key=length)
     if any(_is_pole(u, pole) for pole in entry.poles(*orders)):
         return None
     return rebuild(call, [*operands[:-1], recognized(simplified(u))])

@@ -25,7 +25,7 @@ from ...analytic.zeros.candidates import (
     rational_between,
 )
 from ...analytic.zeros.solving import Solutions, Where
-from ...base.aliases import Expr, Value
+from ...base.aliases import Ball, Expr, Value
 from ...base.refusals import Undecided
 from ...base.steps import spend
 from ...coefficients.symbolic import constants
@@ -93,21 +93,25 @@ def _with_plain_arguments(t: Expr, part: Expr) -> Expr:
     return sine_and_cosine(parts_of(part)[0].expand())[kind(part) == "cos"]
 
 
+def _ball_at(function: Expr, t: Expr, bits: int) -> Ball:
+    return evaluator(function, bits)({name_of(PARAMETER): enclose(t, bits)})
+
+
 def is_null(function: Expr, cell: Cell) -> bool:
     """Return whether an analytic function is proved to vanish on a whole cell."""
     if not varies(function):
         return constants.is_zero(function)
-    value = value_at(function, cell.sample())
-    if value is not None and not enclose(value, 64).contains_zero():
+    t = cell.sample()
+    if not _ball_at(function, t, 64).contains_zero():
         return False
     if cancels(function):
         return True
-    if value is not None:
-        plain = rewrite(function, partial(_with_plain_arguments, cell.sample()))
-        if cancels(plain) or cancels(in_one_angle(plain)):
-            return True
-    slope = derivative_of(function, PARAMETER)
-    return value is not None and cancels(slope) and constants.is_zero(value)
+    if (value := value_at(function, t)) is None:
+        return False
+    plain = rewrite(function, partial(_with_plain_arguments, t))
+    if cancels(plain) or cancels(in_one_angle(plain)):
+        return True
+    return cancels(derivative_of(function, PARAMETER)) and constants.is_zero(value)
 
 
 def factors_of(function: Expr) -> list[Expr]:
@@ -262,7 +266,7 @@ def in_order(points: Iterable[Expr]) -> list[Expr]:
 def _sign(function: Expr, cell: Cell) -> int:
     t = cell.sample()
     for bits in 64, 1024:
-        value = evaluator(function, bits)({name_of(PARAMETER): enclose(t, bits)})
+        value = _ball_at(function, t, bits)
         if value.real().is_nonzero() and value.imag().contains_zero():
             return 1 if value.real() > 0 else -1
     raise Undecided(f"a sign near {as_float(t):.6g} was not found")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from ...base.aliases import Data, Value
@@ -152,10 +153,11 @@ def as_set(chart: Chart, phrase: Phrase) -> Any:
     """Return a union of intervals as a ``RealSet``, if that can hold it."""
     from sage.sets.real_set import RealSet
 
-    if chart.families or not all(is_in_closed_form(end) for i in chart.items for end in i[:2]):
-        return SketchSet(chart, written(phrase))
-    intervals = (
-        RealSet.interval(exact(low), exact(high), lower_closed=has_low, upper_closed=has_high)
-        for low, high, (has_low, has_high) in chart.items
-    )
-    return RealSet().union(*intervals) if chart.items else RealSet()
+    if not chart.families and all(is_in_closed_form(end) for i in chart.items for end in i[:2]):
+        intervals = (
+            RealSet.interval(exact(low), exact(high), lower_closed=has_low, upper_closed=has_high)
+            for low, high, (has_low, has_high) in chart.items
+        )
+        with suppress(TypeError):  # Sage has no intervals for some functions.
+            return RealSet().union(*intervals) if chart.items else RealSet()
+    return SketchSet(chart, written(phrase))
