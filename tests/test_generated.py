@@ -7,7 +7,7 @@ import checks
 import formulas
 import pytest
 from checks import PLANE, SPACE, seeds
-from sage.all import QQ, dumps, latex, loads
+from sage.all import QQ, Graph, dumps, latex, loads
 from sage.plot.graphics import Graphics
 from sage.plot.plot3d.base import Graphics3d
 
@@ -23,7 +23,7 @@ def attempt(function, *arguments, **options):
     except g.Refusal:
         return None
     assert "gasym_" not in str(result)
-    if not isinstance(result, Graphics | Graphics3d):
+    if not isinstance(result, Graphics | Graphics3d | Graph):
         assert "gasym" not in latex(result)
     loads(dumps(result))
     return result
@@ -44,6 +44,7 @@ def use(result, seed):
         "spline": [QQ(1) / 10],
         "points": ["singular"] if isinstance(result, g.Sketch) else [],
         "surrounds": [result],
+        "limit": [0, "+"],
     }
     if isinstance(result, g.LocalBranch):
         arguments["parametrization"] = [4]

@@ -20,6 +20,8 @@ from io import BytesIO
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 from sage.misc.persist import unpickle_global
+from sage.rings.infinity import InfinityRing_class
+from sage.structure.dynamic_class import dynamic_class
 from sage.symbolic.assumptions import assume, assumptions, forget
 
 from .aliases import Data
@@ -59,6 +61,11 @@ class _Packer(pickle.Pickler):
         return len(self.parts) - 1
 
 
+def _dynamic_class(name: str, bases: tuple[type, ...], *rest: object) -> object:
+    """Sage pickles an infinity with the category of its ring, which another version of Sage rejects."""
+    return bases[0] if bases[0] is InfinityRing_class else dynamic_class(name, bases, *rest)
+
+
 class _Unpacker(pickle.Unpickler):
     def __init__(self, packed: bytes, parts: list[Stored]) -> None:
         super().__init__(BytesIO(packed))
@@ -68,6 +75,8 @@ class _Unpacker(pickle.Unpickler):
         return self._parts[index]._opened()
 
     def find_class(self, module: str, name: str) -> object:
+        if (module, name) == ("sage.structure.dynamic_class", "dynamic_class"):
+            return _dynamic_class
         # Sage's function knows where it has moved its classes.
         return unpickle_global(module, name)
 

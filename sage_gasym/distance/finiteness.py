@@ -11,6 +11,7 @@ from ..infinity.survey import Survey
 from ..places.jets import EmbeddedJet
 from ..reading.interpretation import check_same_space, require_algebraic
 from ..reading.options import Options
+from ..sketches.algebraic.choice import warn_if_improper
 from ..sketches.outline import has_real_point
 
 
@@ -48,6 +49,8 @@ def has_finite_hausdorff_distance(
     check_same_space(first, second)
     if not real:
         return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
+    warn_if_improper(first)
+    warn_if_improper(second)
     ours, theirs = map(real_growths, surveys)
     if ours or theirs:
         return ours == theirs

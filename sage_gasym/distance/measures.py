@@ -16,7 +16,6 @@ from ..base.aliases import Rational, Value
 from ..base.refusals import BadType, BadValue
 from ..base.session import warn
 from ..infinity.survey import Survey
-from ..reading.interpretation import check_same_space
 from ..reading.options import Options
 from .units import in_units, unit_for
 
@@ -48,10 +47,9 @@ class LooseBoundsWarning(UserWarning):
 
 
 def _regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> tuple[Region, Region]:
-    from .real.regions import Region
+    from .real.regions import read_regions
 
-    first, second = (Region.read(curve, options, box, purpose) for curve in (a, b))
-    check_same_space(first.curve, second.curve)
+    first, second = read_regions(a, b, options, box, purpose)
     return first, second
 
 
@@ -172,8 +170,8 @@ def hausdorff_bounds(
     - ``real`` -- boolean; whether to measure between the real points alone. The next two imply it,
       and so does a parametrization that has its own domain.
     - ``box`` -- (optional) a pair of rationals for each coordinate; both curves are cut to it
-    - ``domain`` -- (optional) a closed interval to which both curves are cut: of the parameter or
-      the variable of a graph, and for other equations of the first coordinate
+    - ``domain`` -- (optional) a closed interval to which both curves are cut: of the parameter,
+      or for equations of the first coordinate; if both read `x = g(y)`, of `y`
 
     OUTPUT: rationals with ``lower <= distance <= upper <= ratio*lower``, or twice ``Infinity``
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from sage.rings.infinity import Infinity
+from sage.rings.rational_field import QQ
 
 from ..answers.asymptote import GAsymptote
 from ..answers.ends import BranchEnd
@@ -14,7 +15,7 @@ from ..coefficients import display
 from ..coefficients.display import Text
 from .graphs.numbers import TracedPoint, number_text
 from .model import End, Skeleton
-from .reals import INTEGRAL, Point, real_roots
+from .reals import INTEGRAL, Point, Root, real_roots
 from .report import counted, point_text, written
 from .subject import Subject
 
@@ -232,14 +233,21 @@ class SketchComponent(_Part, tag="sketch component"):
 
     def _text(self) -> Text:
         part = self._skeleton
-        point = part.vertices[0].point
         if not part.arcs:
+            point = part.vertices[0].point
             return written(["Isolated point ", point_text(point, self._subject.curve.names)])
         if part.ends:
             name = f"Unbounded component with {counted(len(part.ends), 'end')},"
         else:
             name = "Bounded component"
-        return written([f"{name} through about ", display.tuple_of(c.rounded() for c in point)])
+        if part.vertices:
+            numbers = [c.rounded() for c in part.vertices[0].point]
+        else:
+            inside = part.arcs[0].path(is_monotone=False).point(0.5)
+            if inside is None:
+                return written([name.rstrip(",")])
+            numbers = [Root.rational(QQ(c)).rounded() for c in inside]
+        return written([f"{name} through about ", display.tuple_of(numbers)])
 
     def is_bounded(self) -> bool:
         r"""

@@ -13,6 +13,7 @@ from ..base.storage import Result, method_of
 from ..coefficients.display import prose
 from ..curves.curve import AlgebraicCurve
 from ..reading.arguments import read_value
+from ..sketches.algebraic.choice import warn_if_improper
 from ..sketches.sketch import Sketch
 from ..sketches.subject import Subject
 
@@ -207,6 +208,7 @@ def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
             "a spline is proved only for a whole algebraic curve; give polynomial equations or a "
             "rational parametrization, and cut it with box="
         )
+    warn_if_improper(subject.curve)
     sides = box_of_picture(subject) if box is None else read_box(box, subject.curve.names)
     if any(end is None for side in sides for end in side):
         raise BadValue("a spline has finitely many pieces, so the sides of box must be finite")

@@ -69,7 +69,10 @@ KINDS = {name[2:]: make for name, make in OBJECTS.items()} | {
     "sketch-point": lambda: sketch("x^3 + y^3 = 3x*y").points("maximum")[0],
     "sketch-component": lambda: sketch("y^2 = x^3 - x").components()[1],
     "sketch-end": lambda: sketch("x*y = 1").components()[0].ends()[1],
-    "spline": lambda: sketch("y = x").spline(0.001, box=((0, 3), (0, 3))),
+    "study": lambda: sketch("x*exp(1/x)"),
+    "study-point": lambda: sketch("log(x)/x").points("maximum")[0],
+    "study-of-a-polar-curve": lambda: sketch("r = 1 + cos(theta)"),
+    "sketch-set": lambda: sketch("tan(x)").domain(),
 }
 OBJECTS |= {f"3-{name}": make for name, make in KINDS.items()}
 
@@ -87,6 +90,12 @@ def test_saved_object_loads(name, no_search):
         no_search()
     loaded = load(str(SAVED / f"{name}.sobj"))
     assert loaded == fresh and str(loaded) == str(fresh)
+
+
+def test_a_saved_spline_is_not_fitted_again():
+    B = load(str(SAVED / "3-spline.sobj"))
+    assert B.pieces() == (((0, 0), (1, 1), (2, 2), (3, 3)),) and B.box() == ((0, 3), (0, 3))
+    assert B.error() * 10**6 == 63 and "(0,0) -- (3,3)" in B.tikz()
 
 
 def test_an_assumption_takes_nothing_from_a_stored_object():

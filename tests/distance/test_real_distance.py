@@ -103,3 +103,16 @@ def test_against_dense_samples(seed):
     sampled = max(gaps.min(axis=0).max(), gaps.min(axis=1).max())
     lower, upper = hausdorff_bounds(*curves, ratio=1.001, domain=(-1, 1))
     assert lower - 0.005 <= sampled <= upper + 0.005 and upper <= 1.001 * lower
+
+
+def test_a_domain_cuts_both_equations_in_one_coordinate():
+    assert hausdorff_bounds("x = 2y", "x - 2y = 0", domain=(0, 4)) == (0, 0)
+    assert hausdorff_bounds("x = y + 1", "y = x - 1", domain=(0, 1)) == (0, 0)
+    assert hausdorff_distance("x = y", "x = 2y", domain=(0, 1)) == 1
+
+
+def test_an_improper_parametrization_says_what_it_stands_for():
+    with pytest.warns(UserWarning, match="not proper"):
+        assert hausdorff_bounds("(t^2, t^4)", "y = x^2", **SQUARE) == (0, 0)
+    found = hausdorff_distance("(t^2, t^4)", "y = x^2", domain=(-Infinity, Infinity), **SQUARE)
+    assert found == pytest.approx(6**0.5, 1e-4)

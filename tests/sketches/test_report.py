@@ -127,3 +127,7 @@ def test_a_loaded_answer_has_a_sketch():
     assert str(loads(dumps(A.subs(a=1))).sketch()) == str(sketch("x^3 + y^3 = 3*x*y"))
     with pytest.raises(Refusal, match="constants a"):
         A.sketch()
+
+
+def test_a_component_without_a_vertex_prints():
+    assert str(sketch("x*y = 1").components()[1]).endswith("2 ends, through about (1, 1)")

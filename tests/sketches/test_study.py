@@ -7,7 +7,21 @@ from pathlib import Path
 
 import pytest
 import scans
-from sage.all import QQ, SR, RealSet, assuming, dumps, e, latex, loads, oo, pi, piecewise, sqrt
+from sage.all import (
+    QQ,
+    SR,
+    RealSet,
+    assuming,
+    dumps,
+    e,
+    latex,
+    loads,
+    oo,
+    pi,
+    piecewise,
+    sage_eval,
+    sqrt,
+)
 from sage.all import TestSuite as Suite
 
 from sage_gasym import Refusal, asymptotes, set_limits, sketch
@@ -30,9 +44,11 @@ def test_known_studies(case):
     S = sketch(case["input"])
     for kind in "hole", "x-intercept", "maximum", "minimum", "inflection":
         found = [float(x) for x, _ in places(S, kind, between=(-7, 7))]
-        assert found == pytest.approx([float(SR(x)) for x in case.get(kind, [])], abs=1e-12), kind
-    assert all(SR(y) in S.range() for y in case.get("in_range", []))
-    assert not any(SR(y) in S.range() for y in case.get("not_in_range", []))
+        assert found == pytest.approx(
+            [float(sage_eval(x)) for x in case.get(kind, [])], abs=1e-12
+        ), kind
+    assert all(sage_eval(y) in S.range() for y in case.get("in_range", []))
+    assert not any(sage_eval(y) in S.range() for y in case.get("not_in_range", []))
     assert S.is_complete() and "earrow" in latex(S)
     Suite(S).run(raise_on_failure=True)
 

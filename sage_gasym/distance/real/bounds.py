@@ -18,6 +18,7 @@ from ...base.aliases import Rational
 from ...base.refusals import BadValue
 from ...base.steps import OutOfSteps, Share, allowance, unmetered
 from ...infinity.survey import Survey
+from ...sketches.algebraic.choice import warn_if_improper
 from ...sketches.algebraic.clipping import arcs_of
 from ...sketches.model import Skeleton
 from ..far import Tails
@@ -109,6 +110,8 @@ def _are_equal(a: Region, b: Region, first: Skeleton, second: Skeleton) -> bool:
 
 
 def _points(region: Region, which: str) -> Skeleton:
+    if region.domain is None:
+        warn_if_improper(region.curve)
     skeleton = region.skeleton()
     if not skeleton.nodes:
         where = "" if region.is_whole() else " within the box or the domain"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from sage.rings.qqbar import AA
 from sage.rings.rational_field import QQ
@@ -20,13 +20,15 @@ from ...expressions.trees import name_of
 from ...reading.arguments import read_value
 from ...reading.doubts import warn
 from ...reading.formulas import Formulas
-from ...reading.interpretation import interpret, require_algebraic
+from ...reading.interpretation import check_same_space, interpret, require_algebraic
 from ...reading.options import Options
 from ...reading.restriction import read_domain
 from ...sketches.algebraic.choice import shape_of
 from ...sketches.algebraic.clipping import Box, Domain, image_in, shape_in
 from ...sketches.model import Skeleton
 from ...sketches.reals import INTEGRAL, Root, real_roots
+
+_Interval: TypeAlias = tuple[Value, Value]
 
 
 def _rational(value: Value, name: str) -> Rational:
@@ -70,7 +72,7 @@ def _algebraic(value: Value) -> Root | None:
     return next(root for root in roots if root.exact() == number)
 
 
-def _rational_arc(curve: Curve) -> tuple[Curve, tuple[Value, Value] | None]:
+def _rational_arc(curve: Curve) -> tuple[Curve, _Interval | None]:
     """Return a rational parametrization on an interval as these two, and any other curve as it is."""
     if isinstance(curve, TranscendentalCurve) and len(curve.pieces) == 1 and not curve.doubts:
         (piece,) = curve.pieces
@@ -80,7 +82,7 @@ def _rational_arc(curve: Curve) -> tuple[Curve, tuple[Value, Value] | None]:
     return curve, None
 
 
-def _common(a: tuple[Value, Value], b: tuple[Value, Value]) -> tuple[Value, Value]:
+def _common(a: _Interval, b: _Interval) -> _Interval:
     return b[0] if is_below(a[0], b[0]) else a[0], a[1] if is_below(a[1], b[1]) else b[1]
 
 
@@ -95,29 +97,24 @@ class Region(NamedTuple):
     box: Box
     domain: Domain | None = None
 
-    @staticmethod
-    def read(given: Any, options: Options, box: Any, purpose: str) -> Region:
-        """Read a curve. The domain of equations, or of a graph, is a side of the box."""
-        real = options.real or options.domain is not None or box is not None
-        curve, doubt = interpret(given, options._replace(domain=None, real=real))
-        if real and doubt:
-            warn(doubt)
-        curve, own = _rational_arc(curve)
-        curve = require_algebraic(curve, purpose)
-        require_numbers(curve.base, purpose)
-        sides, domain = list(read_box(box, curve.names)), read_domain(options)
-        domain = _common(own, domain) if own and domain else own or domain
-        if domain is None:
-            return Region(curve, sides)
-        if not is_below(*domain):
+    def between_abscissas(self, interval: _Interval) -> Region:
+        """Keep the points whose first coordinate lies in an interval."""
+        (low, high), (left, right) = (
+            (_rational(z, "the ends of domain") for z in interval),
+            self.box[0],
+        )
+        side = _tighter(max, low, left), _tighter(min, high, right)
+        return self._replace(box=[side, *self.box[1:]])
+
+    def between_parameters(self, interval: _Interval) -> Region:
+        """Keep the points of a parametrization over an interval."""
+        assert isinstance(self.curve, RationalCurve)
+        if not is_below(*interval):
             raise BadValue("domain leaves nothing of the interval on which the curve is given")
-        if isinstance(curve, RationalCurve):
-            is_rational = all(is_infinite(end) or end in QQ for end in domain)
-            if curve.fractions[0] != (MAIN, ONE) or not is_rational:
-                return Region(curve, sides, (_algebraic(domain[0]), _algebraic(domain[1])))
-        (low, high), (left, right) = (_rational(z, "the ends of domain") for z in domain), sides[0]
-        sides[0] = _tighter(max, low, left), _tighter(min, high, right)
-        return Region(curve, sides)
+        is_rational = all(is_infinite(end) or end in QQ for end in interval)
+        if is_rational and self.curve.fractions[0] == (MAIN, ONE):
+            return self.between_abscissas(interval)
+        return self._replace(domain=(_algebraic(interval[0]), _algebraic(interval[1])))
 
     def is_whole(self) -> bool:
         """Return whether nothing is cut off."""
@@ -128,3 +125,40 @@ class Region(NamedTuple):
         if isinstance(self.curve, RationalCurve):
             return image_in(self.curve, self.domain, self.box)
         return shape_in(shape_of(self.curve), self.box)
+
+
+def _read(given: Any, options: Options, purpose: str) -> tuple[AlgebraicCurve, _Interval | None]:
+    """Return a curve, and its own interval if it has one."""
+    curve, doubt = interpret(given, options._replace(domain=None))
+    if options.real and doubt:
+        warn(doubt)
+    curve, own = _rational_arc(curve)
+    algebraic = require_algebraic(curve, purpose)
+    require_numbers(algebraic.base, purpose)
+    return algebraic, own
+
+
+def _running_coordinate(curve: AlgebraicCurve) -> int | None:
+    """Return the coordinate of which a domain speaks; ``None`` for the parameter of a parametrization."""
+    if not isinstance(curve, RationalCurve):
+        return 0
+    return curve.names.index(curve.parameter) if curve.parameter in curve.names else None
+
+
+def read_regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> list[Region]:
+    """Read two curves. Where one is a graph over its ordinate and the other is none, both are cut in `x`."""
+    domain = read_domain(options)
+    options = options._replace(real=options.real or domain is not None or box is not None)
+    found = [_read(given, options, purpose) for given in (a, b)]
+    check_same_space(found[0][0], found[1][0])
+    running = [_running_coordinate(curve) for curve, _ in found]
+    regions = []
+    for (curve, interval), k in zip(found, running, strict=True):
+        region = Region(curve, read_box(box, curve.names))
+        runs_in_domain = isinstance(curve, RationalCurve) and not (k and 0 in running)
+        if domain and runs_in_domain:
+            interval = _common(interval, domain) if interval else domain
+        elif domain:
+            region = region.between_abscissas(domain)
+        regions.append(region.between_parameters(interval) if interval else region)
+    return regions

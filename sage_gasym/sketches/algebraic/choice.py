@@ -11,6 +11,7 @@ from ...curves.implicit import smallest_field
 from ...curves.implicitization import implicitize
 from ...curves.plane import ProjectedCurve
 from ...curves.rational import RationalCurve
+from ...reading.doubts import warn
 from .plane import PlaneShape
 from .shape import AlgebraicShape
 from .space import SpaceShape
@@ -41,3 +42,12 @@ def shape_of(curve: AlgebraicCurve) -> AlgebraicShape:
     if not equations.base.is_real:
         equations = _with_mirror_image(equations)
     return PlaneShape(curve, equations) if len(curve.names) == 2 else SpaceShape(curve, equations)
+
+
+def warn_if_improper(curve: AlgebraicCurve) -> None:
+    """Say that real points are meant which no real parameter may reach."""
+    if isinstance(curve, RationalCurve) and curve.factored.inner is not None:
+        warn(
+            "the parametrization is not proper, so it stands for its whole curve, of which real "
+            f"values of {curve.parameter} may cover only a part"
+        )
