@@ -273,3 +273,20 @@ def test_the_command_line(capsys, tmp_path):
     assert capsys.readouterr().out == f"{sketch('x*log(x)')}\n"
     assert (tmp_path / "graph.png").stat().st_size > 5000
     assert main(["x", "--sketch", "--explain"]) == 2 and "--explain" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("text", ["(-1)^floor(x)/x", "x^floor(x), -2 <= x <= 2", "0^x"])
+def test_real_powers_of_a_base_that_is_not_positive_are_not_denied(text):
+    S = sketch(text)
+    assert not S.is_complete() and not asymptotes(text, real=True).is_complete()
+    assert "no real point" not in str(S) and "Domain:" not in str(S)
+
+
+def test_a_curve_that_closes_has_no_hole():
+    assert sketch("(cos(t), sin(t)), 0 <= t < 2pi").points("hole") == ()
+    assert places(sketch("(cos(t), sin(t)), 0 <= t < pi"), "hole") == [(-1, 0)]
+
+
+def test_what_a_report_lacks_or_adds_is_said():
+    assert "more asymptotes" in str(sketch("sin(pi x)/sin(x)"))
+    assert "denominator is zero" in str(sketch("1/x + 1/y = 1"))

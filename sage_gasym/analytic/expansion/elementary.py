@@ -67,22 +67,22 @@ def _power(base: Expr, exponent: Expr, is_real: bool) -> Expr:
     return power(base, rational) if varies(base) else principal_power(base, rational)
 
 
-def _may_be_real_by_steps(base: Expr, exponent: Expr) -> bool:
-    """A negative base has real powers on whole intervals if the exponent is constant on them."""
-    if not any(kind(part) == "floor" and varies(part) for part in subexpressions(exponent)):
-        return False
-    return not is_never_negative(base) if symbols_in(base) else constants.real_sign(base) < 0
+def check_power(base: Expr, exponent: Expr, is_real: bool) -> None:
+    """Refuse the powers that have real values on whole intervals though their base is not positive."""
+    if base.is_trivial_zero():
+        raise Undecided("0 has no power with a variable exponent")
+    steps = (part for part in subexpressions(exponent) if kind(part) in ("floor", "ceil"))
+    if is_real and any(map(varies, steps)):
+        if not is_never_negative(base) if symbols_in(base) else constants.real_sign(base) < 0:
+            raise Undecided(
+                "a base that may be negative has a step function as its exponent; write (-1)^n as cos(pi*n)"
+            )
 
 
 def _rule(part: Expr, is_real: bool) -> Expr:
     name, operands = kind(part), parts_of(part)
     if name == "pow":
-        if operands[0].is_trivial_zero():
-            raise Undecided("0 has no power with a variable exponent")
-        if is_real and _may_be_real_by_steps(*operands):
-            raise Undecided(
-                "a base that may be negative has a step function as its exponent; write (-1)^n as cos(pi*n)"
-            )
+        check_power(operands[0], operands[1], is_real)
         needs_work = integer_exponent(part) is None and (is_real or not varies(part))
         return _power(operands[0], operands[1], is_real) if needs_work else part
     if name == "conjugate" and symbols_in(part):  # Sage writes abs(s)^2 as s*conjugate(s)

@@ -140,6 +140,8 @@ class AlgebraicShape(Shape):
     def remarks(self) -> Sequence[str]:
         """Return sentences on how the curve was read."""
         if not isinstance(self.curve, RationalCurve):
+            if self.curve.typed and any(d.variables() for d in self.curve.typed.denominators):
+                return ["Limits of the curve at which a denominator is zero count as points of it."]
             return ()
         remarks, t = [], self.curve.parameter
         if self.curve.factored.inner is not None:

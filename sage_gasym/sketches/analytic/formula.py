@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.elementary import period_of
+from ...analytic.expansion.elementary import check_power, period_of
 from ...analytic.expansion.values import sine_and_cosine
 from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided, Unsupported
@@ -124,6 +124,8 @@ def _value(expr: Expr, values: dict[Same, Expr]) -> Expr | None:
     if name in ("add", "mul"):
         return rebuild(expr, operands)
     if name == "pow":
+        if varies(parts[1]):
+            check_power(parts[0], parts[1], True)
         return _power_at(operands[0], operands[1], varies(parts[1]))
     return call_at(expr, operands)
 

@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeAlias
 
 from sage.symbolic.ring import SR
 
+from ...analytic.expansion.elementary import check_power
 from ...base.aliases import Expr, Rational
 from ...base.refusals import Undecided
 from ...base.steps import spend
@@ -102,6 +103,8 @@ class Cutter:
         if name in ("add", "mul"):
             return [(cell, rebuild(expr, operands))]
         if name == "pow":
+            if varies(parts_of(expr)[1]):
+                check_power(parts_of(expr)[0], parts_of(expr)[1], True)
             return self._power(operands[0], u, varies(parts_of(expr)[1]), cell)
         if name == "real_nth_root":
             return self._power(operands[0], 1 / u, False, cell)

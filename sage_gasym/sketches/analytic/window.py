@@ -211,14 +211,21 @@ class Window:
         return items
 
     def holes(self) -> list[Item]:
-        """Return the points that an arc tends to, but does not run into."""
+        """Return the points that an arc tends to, but does not run into, unless another ends there."""
         items = []
         for germ in self.breaks.germs:
             limits = [germ.limit(side) for side in germ.functions if side not in germ.joined]
-            points = [*filter(is_finite_point, limits)]
+            points = [p for p in limits if is_finite_point(p) and not self._is_filled(p, germ)]
             is_double = len(points) == 2 and are_one_point(*points)
             items += [_at(germ, point) for point in (points[:1] if is_double else points)]
         return items
+
+    def _is_filled(self, point: Limit, own: Germ) -> bool:
+        """Return whether a point is proved to be that of another break, as where a curve closes."""
+        others = () if self.formula.is_graph else (g for g in self.breaks.germs if g is not own)
+        with suppress(Undecided):
+            return any(germ.point and are_one_point(point, germ.point) for germ in others)
+        return False
 
     @property
     def halts(self) -> Layer:

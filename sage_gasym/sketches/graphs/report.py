@@ -244,6 +244,8 @@ class StudyReport:
             yield [f"It has {len(lines) - MOST_LISTED} more asymptotes; see asymptotes()."]
         for sequence in () if has_poles else self._answer.sequences():
             yield ["Asymptotes ", sequence._text(), "."]
+        if not has_poles and not self._answer.is_complete():
+            yield ["There may be more asymptotes; see asymptotes()."]
 
     def _writer(self, name: str) -> Callable[[Chart], Iterator[Phrase]]:
         if name in _KINDS:
