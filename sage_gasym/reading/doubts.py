@@ -11,7 +11,7 @@ from ..base.refusals import Refusal
 from .formulas import Formulas
 from .notation.text.tokens import GREEK
 from .options import Options
-from .roles import AXES, RUNNING, Roles, as_in_books
+from .roles import AXES, RUNNING, Roles, as_in_books, graph_names, likely_polar_names, polar
 
 
 class AmbiguousCurveWarning(UserWarning):
@@ -71,6 +71,26 @@ def doubt_on_plain(kept: Roles, has_text: bool) -> str | None:
         letters = ",".join(other.constants)
         return f'{said}; to take {letters} as constant, pass constants="{letters}"'
     return None
+
+
+def doubts_on_axes(formulas: Formulas, kept: Roles, options: Options) -> list[str]:
+    """Say where a polar curve or an upright graph is likelier than the curve that was read."""
+    if options.variables or options.parameter or options.polar or kept.plan.is_polar:
+        return []
+    names, others = kept.plan.names, []
+    if (pair := likely_polar_names(formulas)) and {*pair}.isdisjoint(options.constants):
+        found = polar(formulas, options._replace(polar=True))
+        naming = "" if found and found.plan.names == pair else f' and variables="{",".join(pair)}"'
+        others.append(f"for the polar curve, pass polar=True{naming}")
+    if (graph := graph_names(formulas, options)) and graph != names:
+        argument, value = graph
+        others.append(
+            f'for the graph of {value} over {argument}, pass variables="{argument},{value}"'
+        )
+    if not others or len(names) != 2:
+        return []
+    said = f"read with {names[0]} on the horizontal axis and {names[1]} on the vertical one"
+    return ["; ".join([f'{said}, which variables="{",".join(names)}" confirms', *others])]
 
 
 def books_reading(formulas: Formulas, options: Options) -> Roles | None:

@@ -198,12 +198,12 @@ class Formulas:
         choices = product(*(text.alternatives for text in self.texts))
         return [[relation for some in choice for relation in some] for choice in choices]
 
-    def describe(self) -> tuple[display.Text, list[Expr]]:
+    def describe(self, running: str) -> tuple[display.Text, list[Expr]]:
         """Return the formulas as they were given, and all that they divide by."""
         texts, denominators = [], []
         for source in self._sources:
             if isinstance(source, Reading):
-                texts.append(source.written())
+                texts.append(source.written(running))
                 denominators += source.denominators
             else:
                 texts.append(written(source))

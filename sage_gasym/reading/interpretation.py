@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from copy import copy
+from functools import partial
 from typing import Any, NamedTuple
 
 from sage.rings.ideal import Ideal_generic
@@ -25,10 +26,10 @@ from ..curves.transcendental import (
 from ..curves.typed import Typed
 from ..expressions.trees import atoms, name_of
 from .building import Plan, as_graph, build, check_count, symbol_in
-from .doubts import books_reading, doubt_on_e, doubt_on_plain, warn
+from .doubts import books_reading, doubt_on_e, doubt_on_plain, doubts_on_axes, warn
 from .formulas import Formulas, constant_symbol
 from .options import Options, as_list
-from .restriction import cut, read_domain, restricted
+from .restriction import cut, read_domain, restricted, running_name
 from .roles import (
     AXES,
     RUNNING,
@@ -39,6 +40,7 @@ from .roles import (
     parametric,
     plain,
     polar,
+    restricted_graph,
 )
 from .template import Template
 
@@ -160,7 +162,7 @@ def _settled(
             raise BadValue(
                 "the conditions leave no arc of the curve; a comma between two means 'and'"
             )
-    curve.typed = Typed(source.describe)
+    curve.typed = Typed(partial(source.describe, running_name(roles.plan)))
     doubts = [*dict.fromkeys([*doubts, *(d for text in source.texts for d in text.doubts), *notes])]
     doubt = "; also, ".join([*doubts[:_MOST_DOUBTS], *filter(None, [on_letters])])
     if doubts or (doubt and not (options.real or options.domain)):
@@ -215,16 +217,21 @@ def _from_formulas(given: Sequence[Any], options: Options) -> Interpretation:
         if _may_be_plain(formulas, options):
             roles = _plain_roles(formulas, options)
             doubt = None if options.named else doubt_on_plain(roles, bool(formulas.texts))
-            return _settled(formulas, roles, options, on_letters=doubt)
+            on_axes = doubts_on_axes(formulas, roles, options)
+            return _settled(formulas, roles, options, on_axes, doubt)
     except Refusal as refusal:
         failure = refusal
     formulas = _as_in_a_book(given, options)
-    chosen = polar(formulas, options) or as_in_books(formulas, options)
+    chosen = (
+        polar(formulas, options)
+        or restricted_graph(formulas, options)
+        or as_in_books(formulas, options)
+    )
     if chosen is None and failure is not None:
         raise failure
     chosen = chosen or plain(formulas, options.variables)
     doubt = None if options.named else doubt_on_e(chosen, formulas)
-    return _settled(formulas, chosen, options, on_letters=doubt)
+    return _settled(formulas, chosen, options, doubts_on_axes(formulas, chosen, options), doubt)
 
 
 def _as_in_a_book(given: Sequence[Any], options: Options) -> Formulas:

@@ -62,7 +62,8 @@ class Options(NamedTuple):
             raise BadValue(f"{min(twice)} cannot be both a constant and a variable")
         domain = given.get("domain")
         if domain is not None and (not isinstance(domain, list | tuple) or len(domain) != 2):
-            raise BadType(f"domain must be a pair such as (0, oo), not {domain!r}")
+            kind = type(domain).__name__.removesuffix("_with_category")
+            raise BadType(f"domain must be a pair such as (0, oo), not the {kind} {domain!r}")
         polar, real = (bool(given.get(name)) for name in ("polar", "real"))
         return Options(names, constants, next(iter(parameter), None), polar, domain, real)
 

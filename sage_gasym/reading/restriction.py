@@ -22,7 +22,7 @@ from ..curves.transcendental import (
 )
 from ..expressions.trees import name_of
 from .arguments import read_value
-from .building import symbol_in
+from .building import Plan, symbol_in
 from .notation.piecewise import by_cases, narrowed
 from .notation.text.statements import RUNNING_VARIABLE
 from .options import Options
@@ -65,6 +65,11 @@ def _letters(relation: Expr) -> set[str]:
     return {name_of(symbol) for symbol in relation.variables()}
 
 
+def running_name(plan: Plan) -> str:
+    """Return the variable of an interval that was given without one."""
+    return plan.parameter or plan.names[1 if plan.is_polar else 0]
+
+
 def restricted(roles: Roles, alternatives: Sequence[Sequence[Expr]]) -> tuple[Roles, list[str]]:
     """
     Let the formulas have a value only where all the relations of one alternative hold.
@@ -73,7 +78,7 @@ def restricted(roles: Roles, alternatives: Sequence[Sequence[Expr]]) -> tuple[Ro
     result says so.
     """
     formulas, plan, free = roles
-    running = plan.parameter or plan.names[1 if plan.is_polar else 0]
+    running = running_name(plan)
     variables = {*plan.names, running, RUNNING_VARIABLE}
     unused = [
         relation

@@ -131,6 +131,53 @@ def _left_side(formulas: Formulas) -> str | None:
     return name_of(item.lhs()) if item.is_relational() and item.lhs().is_symbol() else None
 
 
+def graph_names(formulas: Formulas, options: Options) -> tuple[str, str] | None:
+    """Return the argument and the value of an equation such as ``h = 20t - 5t^2``."""
+    if options.variables or options.parameter or options.polar or formulas.outer_names:
+        return None
+    if len(formulas.items) != 1 or not formulas.has_equation:
+        return None
+    left, right = formulas.items[0].operands()
+    if not left.is_symbol():
+        left, right = right, left
+    if not left.is_symbol() or (value := name_of(left)) in (*AXES, *options.constants):
+        return None
+    letters = {name_of(v) for v in symbols_in(right)} - {*options.constants}
+    arguments = letters if len(letters) == 1 else letters & {*AXES, *RUNNING}
+    if value in letters or len(arguments) != 1:
+        return None
+    (argument,) = arguments
+    return None if _are_in_usual_order(value, argument) else (argument, value)
+
+
+def _are_in_usual_order(first: str, second: str) -> bool:
+    """Return whether two letters are known as a pair of coordinates, like u, v or x1, x2."""
+    stems = {name.rstrip("0123456789") for name in (first, second)}
+    is_pair = len(stems) == 1 or any(stems <= {*group} for group in ("XYZ", "uvw", "ab"))
+    return is_pair and natural_order(first) < natural_order(second)
+
+
+def restricted_graph(formulas: Formulas, options: Options) -> Roles | None:
+    """Read a text such as ``V = x^3, 0 < x < 5`` as the graph of its left side."""
+    alternatives = formulas.alternatives()
+    if not all(alternatives) or (names := graph_names(formulas, options)) is None:
+        return None
+    bounded = {name_of(v) for some in alternatives for r in some for v in r.variables()}
+    if bounded & {*AXES} - {*names}:  # As in a = x, y > 0, which is half a line.
+        return None
+    return Roles(formulas, Plan(names), _others(formulas, *names))
+
+
+def likely_polar_names(formulas: Formulas) -> tuple[str, str] | None:
+    """Return letters such as r, t or R, theta, which often stand for a radius and an angle."""
+    letters = [*formulas.used, *(formulas.value_names or ())]
+    if len(formulas.items) != 1 or formulas.outer_names or {*AXES} & {*letters}:
+        return None
+    radius = _first([*_RADII, "R"], letters)
+    angle = _first([*_ANGLES, "Theta", "Phi", "t", "alpha", "psi"], formulas.used)
+    return (radius, angle) if radius and angle else None
+
+
 def _polar_names(formulas: Formulas, letters: Sequence[str], parameter: str | None) -> Names:
     """Return the radius and the angle."""
     left = _left_side(formulas)

@@ -10,7 +10,7 @@ from ....base.limits import check_limit
 from ....base.refusals import BadValue
 from ..functions import SPELLINGS
 from .tokens import GREEK, UNSEEN
-from .tree import two_readings
+from .tree import doubt_on_braces, two_readings
 from .words import KEYWORDS
 
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
@@ -47,6 +47,7 @@ _UPRIGHT_LETTERS = {"W": "lambert_w", "S": "fresnel_sin", "C": "fresnel_cos"}
 _DELIMITED = {"|": "abs", r"\vert": "abs", r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
 _NOT_ASCII = {"и": "and", "или": "or", "если": "if", "при": "if", "иначе": "else", "für": "if"}
 _CONDITION = re.compile(rf"[<>∈≤≥≠]|!=|\b({'|'.join(KEYWORDS)})\b")
+_LETTER_IN_BRACES = r"\\\{\s*([xyt])\s*(?:\\right)?\\\}"
 _RELATION = re.compile(r"[=<>]|\\(in|[lg]eq?(slant)?|neq?|[lg]t)\b")
 
 
@@ -327,6 +328,8 @@ def translate(text: str, named: Collection[str], doubts: list[str]) -> Translate
         r"\{\\mapsto\}", r"\\mapsto", re.sub(r"(?<=[Rℝ]) ?\\ ?(?=\{[^}]*\}\s*$)", "∖", text)
     )
     if re.search(r"[\\$]|_\{", text):
+        # Unlike those that group, these braces are printed.
+        doubts += map(doubt_on_braces, re.findall(_LETTER_IN_BRACES, text))
         latex = _Latex(text, named, doubts)
         return Translated(latex.until().strip(" .,;\n"), tuple(latex.words), True)
     if re.search(r"\b[A-Z][A-Za-z]+[0-9]*\[|\[[a-z]_\]", text):

@@ -21,7 +21,7 @@ from .dialects import translate
 from .evaluation import Evaluator
 from .statements import RUNNING_VARIABLE, Parser, Statement
 from .tokens import END, pair_bars, plain_name, tokenize
-from .tree import ALWAYS, written
+from .tree import ALWAYS, Node, written
 from .words import Words, doubts_on_names
 
 
@@ -45,7 +45,7 @@ class Reading(NamedTuple):
     unknown_call: str | None
     """A letter that stands as a function does, like the ``f`` of ``y = f(x)``."""
 
-    def written(self) -> display.Text:
+    def written(self, running: str) -> display.Text:
         """Return the text with all its signs and brackets, and with nothing cancelled."""
         items, names, condition = self.statement
         parts = [*map(written, items)]
@@ -53,15 +53,15 @@ class Reading(NamedTuple):
             pairs = zip(names, parts, strict=True)
             parts = [display.Text(f"{n} = {p.plain}", f"{n} = {p.tex}") for n, p in pairs]
         if condition != ALWAYS:
-            plain, tex = written(condition)
-            unnamed = written(condition._replace(kind="name", text=RUNNING_VARIABLE))
-            parts.append(
-                display.Text(
-                    plain.replace(unnamed.plain, "the variable"),
-                    tex.replace(unnamed.tex, r"\text{the variable}"),
-                )
-            )
+            parts.append(written(_with_variable(condition, running)))
         return display.join(parts, ", ", r",\; ")
+
+
+def _with_variable(node: Node, running: str) -> Node:
+    """Name the variable of the intervals that were given without one."""
+    if node.text == RUNNING_VARIABLE:
+        return node._replace(text=running)
+    return node._replace(parts=tuple(_with_variable(part, running) for part in node.parts))
 
 
 def parse(text: str, variables: Sequence[str] = (), products: bool = False) -> Reading:

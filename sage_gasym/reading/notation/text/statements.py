@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ....base.refusals import BadValue
 from .syntax import INEQUALITIES, FormulaParser
 from .tokens import CLOSING, END, OPENING, Token
-from .tree import ALWAYS, ONE, ZERO, Node, product, relation, two_readings
+from .tree import ALWAYS, ONE, ZERO, Node, doubt_on_braces, product, relation, two_readings
 
 RUNNING_VARIABLE = "gasym_running"
 """It stands for the variable of an interval that was given without one."""
@@ -154,6 +155,7 @@ class Parser(FormulaParser):
         return relation(self._value(left), "=", self._value(right))
 
     def _bracket(self) -> Node:
+        is_argument = self._position > 0 and self._peek(-1).kind == "function"
         opening = self._take().text
         items = self._formulas()
         if self._next.text in INEQUALITIES:
@@ -163,7 +165,14 @@ class Parser(FormulaParser):
             return Node("list", tuple(items))
         if opening == "[" and items[0].kind == "name" and self._peek(-4).kind != "function":
             self._doubts.append(two_readings(f"[{items[0]}] as {items[0]}", f"floor({items[0]})"))
+        if opening == "{" and not is_argument and self._may_be_fractional_part(items[0]):
+            self._doubts.append(doubt_on_braces(items[0]))
         return items[0]
+
+    def _may_be_fractional_part(self, inner: Node) -> bool:
+        """Braces only group around a sum or an equation, and in a text with TeX's exponents."""
+        is_tex = any(a.text in ("^", "_") and b.text == "{" for a, b in pairwise(self._tokens))
+        return not is_tex and inner.kind not in ("sum", "relation", "list") and self._varies(inner)
 
     def _form(self, name: str) -> Node:
         self._take()

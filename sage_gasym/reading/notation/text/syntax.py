@@ -165,9 +165,14 @@ class FormulaParser(Cursor):
                     "write e^(2x) or e^2*x"
                 )
             is_bare_slash = self._next.text == "/" and not self._next.spaced
-            if is_bare_slash and exponent == ONE:
+            is_negative = exponent.kind == "negative" and exponent.parts[0].kind == "number"
+            may_be_numerator = exponent in (ONE, Node("negative", (ONE,))) or (
+                is_negative and self._peek(1).kind == "number"
+            )
+            if is_bare_slash and may_be_numerator:
                 power = Node("power", (base, exponent))
-                self._doubts.append(two_readings(f"({power})/...", f"{str(power)[:-1]}(1/...)"))
+                start = str(power).rpartition("^")[0]
+                self._doubts.append(two_readings(f"({power})/...", f"{start}^({exponent}/...)"))
         return Node("power", (self._value(base), exponent))
 
     def _atom(self) -> Node:

@@ -131,3 +131,8 @@ def written(node: Node) -> Text:
 def two_readings(taken: object, other: object) -> str:
     """Return the warning for a text that was read in one of two likely ways."""
     return f"read {taken} where {other} may be meant; write the one that you mean"
+
+
+def doubt_on_braces(inner: object) -> str:
+    """Return the warning for braces that were read as brackets."""
+    return two_readings(f"{{{inner}}} as {inner}", f"the fractional part {inner} - floor({inner})")
