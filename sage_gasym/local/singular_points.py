@@ -8,7 +8,6 @@ points of a projection, whose places tell a true crossing from an apparent one.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
 from itertools import combinations
 from typing import NamedTuple
 
@@ -18,6 +17,7 @@ from sage.misc.verbose import verbose
 from ..coefficients.equations import partial_derivative, value_at
 from ..coefficients.gens import LOCAL, MAIN, ZERO, Gen
 from ..coefficients.interface import Residue
+from ..coefficients.subresultants import subresultants
 from ..curves.charts import in_chart
 from ..curves.plane import PlaneCurve
 from ..curves.space import SpaceCurve
@@ -38,12 +38,26 @@ def _polynomial(curve: PlaneCurve, k: int) -> Gen:
 
 
 def _common_factor(polynomials: Iterable[Gen]) -> Gen:
-    return reduce(lambda f, g: f.gcd(g), (f.simplify().Pol(MAIN) for f in polynomials if f))
+    """PARI's modular method is slow to see that the first polynomial divides the others, as it mostly does."""
+    common, *others = (f.simplify().Pol(MAIN) for f in polynomials if f)
+    for f in others:
+        common /= common.pollead()
+        if f % common:
+            common = common.gcd(f).Pol(MAIN)
+    return common
 
 
-def _on_line(f: Gen, residue: Residue, value: Gen) -> Iterator[tuple[Residue, Gen, Gen]]:
-    """Yield the singular points with ``LOCAL = value``: each field, and there that value and ``MAIN``."""
-    parts = (residue.lift(g).subst(LOCAL, value) for g in (f, f.deriv(MAIN), f.deriv(LOCAL)))
+def _on_line(
+    f: Gen, residue: Residue, value: Gen, chain: Sequence[Gen] = ()
+) -> Iterator[tuple[Residue, Gen, Gen]]:
+    """
+    Yield the singular points with ``LOCAL = value``: each field, and there that value and ``MAIN``.
+
+    The lowest of a chain of subresultants that is not zero there spares Euclid's algorithm in a large field.
+    """
+    on_line = (residue.lift(g).subst(LOCAL, value) for g in chain)
+    parts = [next(filter(None, on_line), ZERO)]
+    parts += [residue.lift(g).subst(LOCAL, value) for g in (f, f.deriv(MAIN), f.deriv(LOCAL))]
     for factor, _ in residue.field.factor(_common_factor(parts)):
         larger, root, image = residue.adjoin(factor)
         yield larger, residue.field.transport(value, image), root
@@ -64,10 +78,14 @@ def _abscissas(curve: PlaneCurve) -> list[Gen]:
 
 def affine_points(curve: PlaneCurve) -> Iterator[ConjugatePoints]:
     """Yield the singular points of a plane curve that are finite."""
-    for factor in _abscissas(curve):
+    if not (factors := _abscissas(curve)):
+        return
+    f, y = curve.polynomial, curve.space.coordinates[1]
+    chain = [pari.Polrev(curve.space.columns(s, 1)) for s in subresultants(f, f.derivative(y), y)]
+    for factor in factors:
         verbose(f"examining {factor.poldegree(MAIN)} conjugate abscissas", level=1)
         residue, x, _ = curve.base.residue().adjoin(factor)
-        for field, *point in _on_line(_polynomial(curve, 1), residue, x):
+        for field, *point in _on_line(_polynomial(curve, 1), residue, x, chain):
             yield ConjugatePoints(field, point)
 
 
