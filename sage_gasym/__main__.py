@@ -129,11 +129,10 @@ def _run(arguments: Sequence[str]) -> None:
     )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AmbiguousCurveWarning)
-        model, doubt = interpret(curve, reading)
+        model, doubt, _ = interpret(curve, reading)
     if doubt:
-        print(
-            "sage_gasym: warning:", re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt), file=sys.stderr
-        )
+        advice = re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt).replace("polar=True", "--polar")
+        print("sage_gasym: warning:", advice, file=sys.stderr)
     if options.sketch:
         _sketch(Sketch(Subject(model)), options)
         return

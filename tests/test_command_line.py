@@ -55,3 +55,8 @@ def test_a_figure_for_a_paper(capsys, tmp_path):
         assert mark in text and len(text) < 5000
     assert main(["y = exp(x)", "--plot", str(tmp_path / "b.tex")]) == 2
     assert "plane algebraic curve" in capsys.readouterr().err
+
+
+def test_advice_names_the_flags(capsys):
+    assert main(["r = 1/t", "--real"]) == 0
+    assert "--polar" in capsys.readouterr().err

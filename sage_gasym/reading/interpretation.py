@@ -52,6 +52,8 @@ class Interpretation(NamedTuple):
 
     curve: Curve
     doubt: str | None = None
+    on_letters: str | None = None
+    """The part of the doubt that a real reading leaves to its answer."""
 
 
 def read_curve(given: Any, variables: Any = None, **reading: Any) -> Curve:
@@ -167,7 +169,7 @@ def _settled(
     doubt = "; also, ".join([*doubts[:_MOST_DOUBTS], *filter(None, [on_letters])])
     if doubts or (doubt and not (options.real or options.domain)):
         warn(doubt)
-    return Interpretation(curve, doubt or None)
+    return Interpretation(curve, doubt or None, on_letters)
 
 
 def _finished(roles: Roles, options: Options) -> Curve:

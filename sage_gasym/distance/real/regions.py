@@ -129,7 +129,7 @@ class Region(NamedTuple):
 
 def _read(given: Any, options: Options, purpose: str) -> tuple[AlgebraicCurve, _Interval | None]:
     """Return a curve, and its own interval if it has one."""
-    curve, doubt = interpret(given, options._replace(domain=None))
+    curve, _, doubt = interpret(given, options._replace(domain=None))
     if options.real and doubt:
         warn(doubt)
     curve, own = _rational_arc(curve)

@@ -171,6 +171,6 @@ def read_survey(
             f"unknown algorithm {algorithm!r}; choose 'puiseux', 'limits', 'derivatives' or None"
         )
     poles, radius = read_search(poles, radius)
-    model, doubt = interpret(curve, options)
-    remark = doubt if options.real or options.domain else None
+    model, _, on_letters = interpret(curve, options)
+    remark = on_letters if options.real or options.domain else None
     return survey_of(model, Request(algorithm, poles, radius, remark))
