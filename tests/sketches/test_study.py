@@ -290,3 +290,10 @@ def test_a_curve_that_closes_has_no_hole():
 def test_what_a_report_lacks_or_adds_is_said():
     assert "more asymptotes" in str(sketch("sin(pi x)/sin(x)"))
     assert "denominator is zero" in str(sketch("1/x + 1/y = 1"))
+
+
+@pytest.mark.parametrize(
+    "text", ["bessel_J(1/3, x), 0 <= x <= 2", "li(x), 0 <= x <= 1/2", "binomial(2, x), 0 <= x <= 4"]
+)
+def test_a_special_function_keeps_its_value_where_its_formula_has_none(text):
+    assert sketch(text).points("hole") == ()

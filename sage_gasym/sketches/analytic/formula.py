@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import NamedTuple
 
 from sage.symbolic.ring import SR
@@ -73,6 +74,17 @@ def _floor(number: Expr) -> Expr:
 
 def call_at(call: Expr, operands: list[Expr]) -> Expr | None:
     """Apply the function of a call to real numbers; return ``None`` if that gives no real number."""
+    if (value := _by_table(call, operands)) is not None:
+        return value
+    # A function may have a value where its formula in the table has none, as binomial(2, 3) does.
+    if all(as_rational(operand) is not None for operand in operands):
+        with suppress(ArithmeticError, ValueError, RuntimeError):
+            if as_rational(own := SR(rebuild(call, operands))) is not None:
+                return own
+    return None
+
+
+def _by_table(call: Expr, operands: list[Expr]) -> Expr | None:
     name, u = kind(call), operands[-1]
     if name not in FUNCTIONS:
         return u if name == "conjugate" else rebuild(call, operands)
