@@ -86,10 +86,11 @@ def no_search(monkeypatch):
 @pytest.mark.parametrize("name", OBJECTS)
 def test_saved_object_loads(name, no_search):
     fresh = OBJECTS[name]()
+    printed = str(fresh)
     if name.startswith("3"):
         no_search()
     loaded = load(str(SAVED / f"{name}.sobj"))
-    assert loaded == fresh and str(loaded) == str(fresh)
+    assert loaded == fresh and str(loaded) == printed
 
 
 def test_a_saved_spline_is_not_fitted_again():
