@@ -209,7 +209,12 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
     def is_graph(self) -> bool:
         """Whether it was given as a function of the first of two coordinates."""
         is_named_so = len(self.names) == 2 and self.parameter == self.names[0]
-        return is_named_so and self.fractions[0] == (MAIN, ONE)
+        return is_named_so and self.runs_along_abscissa
+
+    @property
+    def runs_along_abscissa(self) -> bool:
+        """Whether the first coordinate is the parameter."""
+        return self.fractions[0] == (MAIN, ONE)
 
     def _coefficients(self) -> dict[tuple[int, ...], Gen]:
         polynomials = enumerate(p for fraction in self.fractions for p in fraction)

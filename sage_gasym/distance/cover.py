@@ -22,7 +22,7 @@ from ..sketches.algebraic.choice import shape_of
 from .far import Tails
 from .feet import foot
 from .frame import Turned
-from .sheets import SIZE, WIDEST, Box, Disc, Point, above, between, inner, length, size
+from .sheets import SIZE, WIDEST, Box, Disc, Point, above, between, inner, length, size, spread
 
 
 @dataclass(eq=False)
@@ -72,15 +72,10 @@ class _Span(Cell):
         return [c for s in (1, -1) for c in cover.over(self.k, self.centre + s * half, half, self)]
 
 
-def _spread(series: Polynomial, start: int) -> Ball:
-    """Bound the terms from some order on, for ``-1 <= t <= 1``."""
-    return size((series >> start)(series.base_ring()(SIZE.zero().add_error(1))))
-
-
 def _greatest(gap: Sequence[Polynomial]) -> Ball:
     """Bound the length of a vector of series for ``-1 <= t <= 1``. That of the linear part is convex."""
     ends = (length([size(g[0] + sign * g[1]) for g in gap]).upper() for sign in (1, -1))
-    return SIZE(max(ends)) + length([above(_spread(g, 2)) for g in gap])
+    return SIZE(max(ends)) + length([above(spread(g, 2)) for g in gap])
 
 
 class Cover:
@@ -178,10 +173,10 @@ class Cover:
         ):
             found = list(filter(None, (self._sheets.series(k, p, scale, goal) for p in points)))
             if len(found) == len(points) and all(
-                _spread(s, 0).is_finite() for series, _ in found for s in series
+                spread(s, 0).is_finite() for series, _ in found for s in series
             ):
                 return [
-                    (tuple(Disc(s[0], above(_spread(s, 1) + rest)) for s in series), (series, rest))
+                    (tuple(Disc(s[0], above(spread(s, 1) + rest)) for s in series), (series, rest))
                     for series, rest in found
                 ]
         over = Disc(value, above(SIZE(radius)))

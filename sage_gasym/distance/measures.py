@@ -16,6 +16,7 @@ from ..base.aliases import Rational, Value
 from ..base.refusals import BadType, BadValue
 from ..base.session import warn
 from ..infinity.survey import Survey
+from ..reading.interpretation import require_real_coefficients
 from ..reading.options import Options
 from .units import in_units, unit_for
 
@@ -46,21 +47,14 @@ class LooseBoundsWarning(UserWarning):
     """
 
 
-def _regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> tuple[Region, Region]:
-    from .real.regions import read_regions
-
-    first, second = read_regions(a, b, options, box, purpose)
-    return first, second
-
-
 def _is_between_real_points(regions: Sequence[Region], options: Options, box: Any) -> bool:
     is_cut = box is not None or options.domain is not None
     return options.real or is_cut or not all(region.is_whole() for region in regions)
 
 
 def _require_real(regions: Sequence[Region], purpose: str) -> None:
-    if not all(region.curve.base.is_real for region in regions):
-        raise BadValue(f"{purpose} needs a curve with real coefficients")
+    for region in regions:
+        require_real_coefficients(region.curve, purpose)
 
 
 def _warn_of(missed: str) -> None:
@@ -107,9 +101,10 @@ def hausdorff_distance(
         10.0
     """
     from .estimate import estimate
+    from .real.regions import read_regions
 
     options = Options.of(variables, **reading)
-    regions = _regions(a, b, options, box, "hausdorff_distance")
+    regions = read_regions(a, b, options, box, "hausdorff_distance")
     if _is_between_real_points(regions, options, box):
         _require_real(regions, "the distance between real points")
         return _real_estimate(*regions)
@@ -197,9 +192,10 @@ def hausdorff_bounds(
         True
     """
     from .real.bounds import real_bounds
+    from .real.regions import read_regions
 
     factor, options = _read_ratio(ratio), Options.of(variables, **reading)
-    regions = _regions(a, b, options, box, "hausdorff_bounds")
+    regions = read_regions(a, b, options, box, "hausdorff_bounds")
     _require_real(regions, "hausdorff_bounds")
     if _is_between_real_points(regions, options, box):
         found = [*map(RR, real_bounds(*regions, float(factor) * (1 - 2.0**-50)))]

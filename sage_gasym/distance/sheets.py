@@ -75,6 +75,20 @@ def inner(p: Sequence[Ball], q: Sequence[Ball]) -> Ball:
     return sum(a * b.conjugate() for a, b in zip(p, q, strict=True))
 
 
+def spread(series: Polynomial, start: int) -> Ball:
+    """Bound the terms from some order on, for ``-1 <= t <= 1``."""
+    return size((series >> start)(series.base_ring()(SIZE.zero().add_error(1))))
+
+
+def shifted(coefficients: Sequence[Polynomial], centre: Ball | Polynomial) -> list[Polynomial]:
+    """Return the Taylor coefficients at a centre of a polynomial that has series as its coefficients."""
+    rows = list(coefficients)
+    for m in range(len(rows) - 1):
+        for j in range(len(rows) - 2, m - 1, -1):
+            rows[j] += rows[j + 1] * centre
+    return rows
+
+
 @cache
 def _series_ring(field: Ring) -> Ring:
     return PolynomialRing(field, "t")
@@ -199,9 +213,7 @@ class Sheets:
         ring = _series_ring(centre.parent())
         step = ring([first.centre, first.radius])
         rows = [column(step) for column in self._columns(pair, centre.parent().precision())]
-        for m in range(self.degree):
-            for j in range(self.degree - 1, m - 1, -1):
-                rows[j] += rows[j + 1] * centre
+        rows = shifted(rows, centre)
         heads = [size(row[0]) for row in rows]
         rests = [sum(map(size, row.list()[1:]), SIZE.zero()) for row in rows]
         return [h + r for h, r in zip(heads, rests, strict=True)], [

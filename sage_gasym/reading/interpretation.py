@@ -313,10 +313,15 @@ def read_numeric_curve(given: Any, options: Options, purpose: str) -> AlgebraicC
 def read_real_curve(curve: Any, options: Options, purpose: str) -> RationalCurve | ProjectedCurve:
     """Read a curve whose coefficients must be real algebraic numbers."""
     model = read_numeric_curve(curve, options, purpose)
-    if not model.base.is_real:
-        raise BadValue(f"{purpose} needs a curve with real coefficients")
+    require_real_coefficients(model, purpose)
     assert isinstance(model, RationalCurve | ProjectedCurve)
     return model
+
+
+def require_real_coefficients(curve: AlgebraicCurve, purpose: str) -> None:
+    """Refuse a curve that has other coefficients."""
+    if not curve.base.is_real:
+        raise BadValue(f"{purpose} needs a curve with real coefficients")
 
 
 def require_values(curve: Curve, purpose: str) -> None:

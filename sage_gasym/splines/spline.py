@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 
 from ..base.aliases import Data, Graphics, Rational
@@ -14,6 +13,7 @@ from ..coefficients.display import prose
 from ..curves.curve import AlgebraicCurve
 from ..reading.arguments import read_value
 from ..sketches.algebraic.choice import warn_if_improper
+from ..sketches.report import counted
 from ..sketches.sketch import Sketch
 from ..sketches.subject import Subject
 
@@ -60,10 +60,9 @@ class BezierSpline(Result, tag="bezier spline"):
         return hash((self._pieces, self._points))
 
     def _repr_(self) -> str:
-        arcs, points = len(self._pieces), len(self._points)
-        parts = f"{arcs} cubic Bezier arc{'' if arcs == 1 else 's'}"
-        if points:
-            parts += f" and {points} isolated point{'' if points == 1 else 's'}"
+        parts = counted(len(self._pieces), "cubic Bezier arc")
+        if self._points:
+            parts += f" and {counted(len(self._points), 'isolated point')}"
         box = " x ".join(f"[{float(low):.12g}, {float(high):.12g}]" for low, high in self._box)
         return f"Spline of {parts}, within {float(self._error):.12g} of the curve in the box {box}"
 
@@ -192,7 +191,7 @@ def _read_tolerance(tolerance: Any) -> Rational:
         raise BadType(
             f"the tolerance must be a finite number, such as 1/1000, not {tolerance!r}"
         ) from None
-    if not 0 < exact < Infinity:
+    if exact <= 0:
         raise BadValue(f"the tolerance is a distance, so it must be positive, not {tolerance}")
     return exact
 

@@ -81,8 +81,9 @@ class _Unbounded:
     def bounds(self, accuracy: float, ratio: float, known: Bounds) -> Bounds:
         limit = max(float(tails.limit(_BITS).lower()) for tails in self._tails) * (1 - ROUNDING)
         for _ in range(_DOUBLINGS if known.upper < inf else 0):
-            if self._far() > ratio * max(known.lower, limit) or self._radius < known.upper:
-                self._radius *= 2
+            if not (self._far() > ratio * max(known.lower, limit) or self._radius < known.upper):
+                break
+            self._radius *= 2
         lower, upper = limit, self._far()
         for k in 0, 1:
             sets = self._within(k, self._radius), self._within(1 - k, 2 * self._radius)
@@ -105,8 +106,9 @@ def _are_equal(a: Region, b: Region, first: Skeleton, second: Skeleton) -> bool:
             return False
     if not first.arcs and not second.arcs:
         return True
-    turned = [] if a.domain else in_general_position(a.curve, b.curve)
-    return bool(turned) and not any(curve.own.degree for curve in turned)
+    if a.domain is not None:
+        return False
+    return not any(curve.own.degree for curve in in_general_position(a.curve, b.curve))
 
 
 def _points(region: Region, which: str) -> Skeleton:

@@ -27,7 +27,7 @@ from ...sketches.algebraic.cells import AlgebraicArc
 from ...sketches.algebraic.fibres import Bivariate
 from ...sketches.model import Node, Vertex
 from ...sketches.reals import inner_bounds
-from ..sheets import SIZE, series_root, size
+from ..sheets import SIZE, series_root, shifted, size, spread
 
 TERMS = 16
 _INSET = 128
@@ -102,22 +102,15 @@ def _columns(equation: Bivariate, bits: int) -> list[Polynomial]:
     ]
 
 
-def _greatest(series: Polynomial) -> Ball:
-    return size(series(series.base_ring()(SIZE.zero().add_error(1))))
-
-
 def _distance_of_root(columns: Sequence[Polynomial], series: Polynomial) -> float:
     """Bound how far the root of an equation that starts as a series strays from it."""
-    rows = list(columns)
-    for m in range(len(rows) - 1):
-        for j in range(len(rows) - 2, m - 1, -1):
-            rows[j] += rows[j + 1] * series
+    rows = shifted(columns, series)
     # After division by about the term of order 1, that term varies little.
     inverse = rows[1].inverse_series_trunc(TERMS // 2)
     value, slope, *others = (row * inverse for row in rows)
-    least = 1 - _greatest(slope - 1)
-    radius = 2 * _greatest(value) / least
-    rest = sum((_greatest(row) * radius**k for k, row in enumerate(others, 1)), SIZE.zero())
+    least = 1 - spread(slope - 1, 0)
+    radius = 2 * spread(value, 0) / least
+    rest = sum((spread(row, 0) * radius**k for k, row in enumerate(others, 1)), SIZE.zero())
     return _above(radius) if least > 0 and 2 * rest < least else inf
 
 

@@ -12,7 +12,6 @@ from sage.symbolic.ring import SR
 from ...base.aliases import Rational, Value
 from ...base.refusals import BadType, BadValue
 from ...coefficients.algebraic.embeddings import require_numbers
-from ...coefficients.gens import MAIN, ONE
 from ...curves.curve import AlgebraicCurve, Curve
 from ...curves.rational import RationalCurve
 from ...curves.transcendental import PARAMETER, TranscendentalCurve, is_below, is_infinite
@@ -26,7 +25,8 @@ from ...reading.restriction import read_domain
 from ...sketches.algebraic.choice import shape_of
 from ...sketches.algebraic.clipping import Box, Domain, image_in, shape_in
 from ...sketches.model import Skeleton
-from ...sketches.reals import INTEGRAL, Root, real_roots
+from ...sketches.ranges import as_real
+from ...sketches.reals import Root
 
 _Interval: TypeAlias = tuple[Value, Value]
 
@@ -68,8 +68,7 @@ def _algebraic(value: Value) -> Root | None:
         raise BadValue(
             f"for a distance, the ends of the domain must be algebraic or decimal numbers, not {value}"
         ) from None
-    roots = real_roots(INTEGRAL(number.minpoly().numerator()))
-    return next(root for root in roots if root.exact() == number)
+    return as_real(number).root()
 
 
 def _rational_arc(curve: Curve) -> tuple[Curve, _Interval | None]:
@@ -112,7 +111,7 @@ class Region(NamedTuple):
         if not is_below(*interval):
             raise BadValue("domain leaves nothing of the interval on which the curve is given")
         is_rational = all(is_infinite(end) or end in QQ for end in interval)
-        if is_rational and self.curve.fractions[0] == (MAIN, ONE):
+        if is_rational and self.curve.runs_along_abscissa:
             return self.between_abscissas(interval)
         return self._replace(domain=(_algebraic(interval[0]), _algebraic(interval[1])))
 
@@ -145,7 +144,7 @@ def _running_coordinate(curve: AlgebraicCurve) -> int | None:
     return curve.names.index(curve.parameter) if curve.parameter in curve.names else None
 
 
-def read_regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> list[Region]:
+def read_regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> tuple[Region, Region]:
     """Read two curves. Where one is a graph over its ordinate and the other is none, both are cut in `x`."""
     domain = read_domain(options)
     options = options._replace(real=options.real or domain is not None or box is not None)
@@ -161,4 +160,4 @@ def read_regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> li
         elif domain:
             region = region.between_abscissas(domain)
         regions.append(region.between_parameters(interval) if interval else region)
-    return regions
+    return regions[0], regions[1]

@@ -17,7 +17,6 @@ from ...base.aliases import Polynomial, Rational
 from ...coefficients import display
 from ...coefficients.algebraic.sage_numbers import algebraic_roots
 from ...coefficients.display import Text
-from ...coefficients.gens import MAIN, ONE
 from ...curves.curve import AlgebraicCurve
 from ...curves.plane import ProjectedCurve
 from ...curves.rational import RationalCurve, fibre, transported
@@ -98,7 +97,7 @@ class AlgebraicShape(Shape):
         return self._branch_ends[end]
 
     def runs_along_abscissa(self) -> bool:
-        return not isinstance(self.curve, RationalCurve) or self.curve.fractions[0] == (MAIN, ONE)
+        return not isinstance(self.curve, RationalCurve) or self.curve.runs_along_abscissa
 
     def running_values(self, point: Point) -> Sequence[Real]:
         if self.runs_along_abscissa():
