@@ -39,10 +39,12 @@ from .letters import region_of
 from .sealed import has_sealed, opened, sealed
 
 _BITS = 64, 256, 2048
+_MOST_QUOTED = 80
 
 
 def _quoted(constant: Expr) -> str:
-    return str(opened(constant))[:80]
+    text = str(opened(constant))
+    return text if len(text) <= _MOST_QUOTED else f"{text[:_MOST_QUOTED]}..."
 
 
 def is_pi(expr: Expr) -> bool:
@@ -292,6 +294,7 @@ def real_sign(constant: Expr) -> int:
     if (real := enclose(constant, _BITS[0]).real()).is_nonzero():
         return 1 if real > 0 else -1
     # Sage would write the imaginary part below in a form that hides why it vanishes.
-    if enclose(constant, _BITS[1]).contains_zero() and is_proved_zero(sealed(constant)):
-        return 0
+    if enclose(constant, _BITS[1]).contains_zero():
+        if is_zero(constant) if is_plainly_real(constant) else is_proved_zero(sealed(constant)):
+            return 0
     return imaginary_sign(constant * I)
