@@ -137,3 +137,10 @@ def is_below(a: Value, b: Value) -> bool:
     if is_infinite(a) or is_infinite(b):
         return a is not b and (a is minus_infinity or b is Infinity)
     return constants.real_sign(b - a) > 0
+
+
+def compare_values(a: Value, b: Value) -> int:
+    """Return the sign of the difference of two real values."""
+    if a is b:
+        return 0
+    return -1 if is_below(a, b) else int(is_below(b, a))

@@ -97,8 +97,8 @@ def _values(study: Study, low: float, high: float) -> list[float]:
     with guarded_work():
         for x in np.linspace(low, high, _SAMPLES + 2)[1:-1]:
             with suppress(Undecided):
-                if point := study.formula.point_at(SR(round(float(x) / float(unit)) * unit)):
-                    values.append(as_float(point[1]))
+                t = SR(round(float(x) / float(unit)) * unit)
+                values += [as_float(p[1]) for sheet in study.sheets if (p := sheet.point_at(t))]
     return _finite(values)
 
 
@@ -137,4 +137,11 @@ def box_of_graph(study: Study, given: Sequence[float | None]) -> Box:
     if given[1] is not None:
         low, high = low if low < given[1] else given[1] - width, given[1]
     bottom, top = _height(study, low, high)
+    spare = (top - bottom) - (high - low)
+    if (
+        not study.is_one_sheet
+        and all(end is None for end in given)
+        and 0 < spare < 2 * (high - low)
+    ):
+        low, high = low - spare / 2, high + spare / 2  # An oval keeps its shape in a square.
     return Box(np.array([low, bottom]), np.array([high, top])).rounded()

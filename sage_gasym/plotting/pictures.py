@@ -54,6 +54,7 @@ _MARKERS = {
     "endpoint": (DOT, "endpoint"),
     "hole": (HOLE, "hole"),
     "singular": ("o", "singular point"),
+    "junction": ("o", "junction"),
     "maximum": ("^", "maximum"),
     "minimum": ("v", "minimum"),
     "inflection": ("D", "inflection"),
@@ -179,9 +180,9 @@ def _draw_with_asymptotes(
 ) -> Graphics:
     """Draw a real curve with some asymptotes, and from its study the points of some kinds."""
     survey, findings, shown = selection.survey, selection.survey.findings, picture.shown
-    is_graph = study is not None and study.formula.is_graph and shown == [0, 1]
+    is_graph = study is not None and study.is_over_abscissa and shown == [0, 1]
     box = box_of_graph(study, picture.bounds[0]) if study and is_graph else None
-    if box is not None and box.high[0] - box.low[0] < box.high[1] - box.low[1]:
+    if study and box and study.is_graph and box.high[0] - box.low[0] < box.high[1] - box.low[1]:
         picture.fill_the_figure()  # A graph is read from left to right, so it needs its width.
     bounds = picture.bounds[0] if box is None else [box.low[0], box.high[0]]
     sizes = [min(abs(float(end)), 1000) for end in bounds if end is not None and findings.sequences]
@@ -214,7 +215,7 @@ def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -
     if isinstance(survey.curve, TranscendentalCurve) and not survey.curve.is_real:
         survey = Survey(survey.curve.real_reading(), survey.request)
     picture, selection = Picture(survey.curve, options), Selection(survey, True, lines)
-    is_graph = study is not None and study.formula.is_graph
+    is_graph = study is not None and study.is_graph
     with np.errstate(all="ignore"):
         return _draw_with_asymptotes(picture, selection, study if is_graph else None, _GAPS)
 
@@ -249,7 +250,7 @@ def draw_sketch(subject: Subject, options: dict[str, Any]) -> Graphics:
     picture = Picture(subject.curve, options)
     with np.errstate(all="ignore"):
         if isinstance(shape := subject.shape, AnalyticShape):
-            kinds = charts_told(shape.is_graph)
+            kinds = charts_told(shape.study)
             return _draw_with_asymptotes(picture, shape.asymptotes._selection, shape.study, kinds)
         scene = Scene(subject, picture.shown)
         return picture.draw(scene.track, scene.box, scene.companions, scene.marks)

@@ -103,6 +103,7 @@ def variation(
     """
     shape, names = self._subject.traced("variation()"), self._subject.curve.names
     choices = {names[0]: "dx", names[1]: "dy", "0": "dx", "1": "dy"}
+    shape.require_one_sheet("variation()")
     if str(coordinate) not in choices:
         raise BadValue(
             f"coordinate must be {names[0]} or {names[1]}, not {coordinate!r}; a range goes in between="
@@ -124,7 +125,9 @@ def convexity(self: Sketch, between: Any = None) -> tuple[tuple[Value, Value, in
         sage: sketch("log(x)/x").convexity()
         ((0, e^(3/2), -1), (e^(3/2), +Infinity, 1))
     """
-    return self._subject.traced("convexity()").intervals("bending", Range(between))
+    shape = self._subject.traced("convexity()")
+    shape.require_one_sheet("convexity()")
+    return shape.intervals("bending", Range(between))
 
 
 @method_of(Sketch)

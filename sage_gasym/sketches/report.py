@@ -91,6 +91,21 @@ def continued(report: Text, lines: Sequence[Phrase]) -> Text:
     return Text(report.plain + plain, report.tex.removesuffix(_END) + tex + _END)
 
 
+def symmetry_sentences(symmetries: Sequence[str], names: Sequence[str]) -> Iterator[Phrase]:
+    """Say which reflections fix a plane curve, if any do."""
+    x, y = map(display.power, names)
+    minus_x = Text(f"-{x.plain}", f"-{x.tex}")
+    phrases: dict[str, Phrase] = {
+        "x-axis": ["the ", x, "-axis"],
+        "y-axis": ["the ", y, "-axis"],
+        "diagonal": ["the line ", display.equation(y, x)],
+        "antidiagonal": ["the line ", display.equation(y, minus_x)],
+        "origin": ["the origin"],
+    }
+    if symmetries:
+        yield ["Symmetric about ", *listed([phrases[name] for name in symmetries]), "."]
+
+
 class Report:
     """The sentences on a shape."""
 
@@ -131,19 +146,6 @@ class Report:
             start = "1 component lies" if inner == 1 else f"{inner} components lie"
             deep = f", to a depth of {max(depths)}" if max(depths) > 1 else ""
             yield [f"{start} inside another{deep}."]
-
-    def _symmetries(self) -> Iterator[Phrase]:
-        x, y = map(display.power, self._names)
-        minus_x = Text(f"-{x.plain}", f"-{x.tex}")
-        phrases: dict[str, Phrase] = {
-            "x-axis": ["the ", x, "-axis"],
-            "y-axis": ["the ", y, "-axis"],
-            "diagonal": ["the line ", display.equation(y, x)],
-            "antidiagonal": ["the line ", display.equation(y, minus_x)],
-            "origin": ["the origin"],
-        }
-        if names := self._shape.symmetries():
-            yield ["Symmetric about ", *listed([phrases[name] for name in names]), "."]
 
     def _points(self, points: Sequence[Point], kind: str) -> Phrase:
         if len(points) > _MOST_LISTED:
@@ -240,7 +242,7 @@ class Report:
         if self._shape.skeleton.nodes:
             if self._is_plane:
                 yield from self._nesting()
-                yield from self._symmetries()
+                yield from symmetry_sentences(self._shape.symmetries(), self._names)
             yield from self._singular_points()
             yield from self._asymptotes()
             if self._is_plane:

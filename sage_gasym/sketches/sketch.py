@@ -221,9 +221,9 @@ def sketch(curve: Any, *, variables: Any = None, **reading: Any) -> Sketch:
 
     INPUT:
 
-    - ``curve`` -- in any form that :func:`asymptotes` takes: a function, a parametrized or polar curve in
-      the plane, or in any dimension polynomial equations or a rational parametrization with real
-      algebraic coefficients
+    - ``curve`` -- in any form that :func:`asymptotes` takes: in the plane a function, a parametrized or
+      polar curve, or an equation that can be solved; in any dimension polynomial equations or a rational
+      parametrization with real algebraic coefficients
     - ``variables``, ``constants``, ``parameter``, ``polar``, ``domain`` -- as for :func:`asymptotes`
 
     OUTPUT: a :class:`Sketch`

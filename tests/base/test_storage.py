@@ -72,6 +72,7 @@ KINDS = {name[2:]: make for name, make in OBJECTS.items()} | {
     "study": lambda: sketch("x*exp(1/x)"),
     "study-point": lambda: sketch("log(x)/x").points("maximum")[0],
     "study-of-a-polar-curve": lambda: sketch("r = 1 + cos(theta)"),
+    "study-of-an-equation": lambda: sketch("y^2 = x*log(x)^2"),
     "sketch-set": lambda: sketch("tan(x)").domain(),
 }
 OBJECTS |= {f"3-{name}": make for name, make in KINDS.items()}

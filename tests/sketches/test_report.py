@@ -77,7 +77,7 @@ def test_every_result_prints_typesets_and_is_stored(curve):
         ("x*y = I", {}, "real coefficients"),
         ("(cos(t), sin(t), t)", {}, "only if it is algebraic"),
         ("x^2 + pi*y^2 = 1", {}, "algebraic coefficients"),
-        ("x^2 + y^2 = 1", {"domain": (0, 1)}, "several arcs"),
+        ("max(abs(x), abs(y)) = 1", {}, "vertical lines beside graphs"),
         ("x*y = 1", {"radius": 3}, "leave out radius"),
         ("x*y = 1", {"colour": "red"}, "unknown argument"),
     ],

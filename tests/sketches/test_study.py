@@ -297,3 +297,8 @@ def test_what_a_report_lacks_or_adds_is_said():
 )
 def test_a_special_function_keeps_its_value_where_its_formula_has_none(text):
     assert sketch(text).points("hole") == ()
+
+
+def test_a_reason_quotes_the_constant_as_it_is():
+    reasons = " ".join(reason for _, reason in sketch("sin(pi x)/sin(x)").unresolved())
+    assert "seems to be zero" in reasons and "imag_part" not in reasons

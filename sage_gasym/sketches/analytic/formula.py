@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -22,9 +22,11 @@ from ...coefficients.symbolic.shortening import recognized, simplified
 from ...curves.transcendental import (
     PARAMETER,
     WHOLE_LINE,
+    Piece,
     TranscendentalCurve,
     in_parameter,
     is_below,
+    is_infinite,
 )
 from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
 from ...expressions.trees import PI, Same, as_rational, kind, length, parts_of, rebuild, rewrite
@@ -174,30 +176,13 @@ def _in_radicals(expr: Expr) -> Expr:
 
 
 class Formula(NamedTuple):
-    """Two coordinates as functions of ``PARAMETER``, which may have cases."""
+    """A sheet: two coordinates as functions of ``PARAMETER``, which may have cases."""
 
     functions: tuple[Expr, ...]
     required: tuple[Expr, ...]
     """What must have a value too, though the functions do not show it."""
     bounds: tuple[Value, Value]
     """The closed interval in which the parameter stays."""
-
-    @staticmethod
-    def of(curve: TranscendentalCurve) -> Formula:
-        """Return the formulas of a curve that has one point for each value of its parameter."""
-        if len(curve.with_cases) != 1 or curve.doubts:
-            raise Unsupported(
-                "solving this equation gives several arcs, or may lose some, and a sketch follows "
-                "one; sketch each solution as a function, or use plot_asymptotes"
-            )
-        piece = curve.with_cases[0].mapped(_in_radicals)
-        required = [*piece.parts, *(where(c.function, c.is_strict) for c in piece.conditions)]
-        for typed in curve.typed.denominators if curve.typed else ():
-            denominator = _in_radicals(in_parameter(typed, curve.parameter))
-            # A denominator with the other coordinate in it belongs to an equation, which was solved.
-            if [*map(Same, denominator.variables())] == [Same(PARAMETER)]:
-                required.append(where(abs(denominator), True))
-        return Formula(piece.functions, tuple(required), piece.bounds or WHOLE_LINE)
 
     @property
     def is_graph(self) -> bool:
@@ -214,11 +199,6 @@ class Formula(NamedTuple):
         functions, required = (tuple(map(change, fs)) for fs in (self.functions, self.required))
         return Formula(functions, required, self.bounds)
 
-    def period(self) -> Expr | None:
-        """Return some period that the form shows."""
-        is_unbounded = all(a is b for a, b in zip(self.bounds, WHOLE_LINE, strict=True))
-        return period_by_form([*self.moving, *self.required]) if is_unbounded else None
-
     def point_at(self, t: Expr) -> tuple[Expr, ...] | None:
         """Return the point of the curve at a value of the parameter, if there is one."""
         if is_below(t, self.bounds[0]) or is_below(self.bounds[1], t):
@@ -227,3 +207,32 @@ class Formula(NamedTuple):
         if any(value is None for value in values):
             return None
         return tuple(values[: len(self.functions)])
+
+
+def _sheet(piece: Piece, curve: TranscendentalCurve) -> Formula:
+    piece = piece.mapped(_in_radicals)
+    required = [*piece.parts, *(where(c.function, c.is_strict) for c in piece.conditions)]
+    for typed in curve.typed.denominators if curve.typed else ():
+        denominator = _in_radicals(in_parameter(typed, curve.parameter))
+        # A denominator with the other coordinate in it belongs to an equation, which was solved.
+        if [*map(Same, denominator.variables())] == [Same(PARAMETER)]:
+            required.append(where(abs(denominator), True))
+    return Formula(piece.functions, tuple(required), piece.bounds or WHOLE_LINE)
+
+
+def sheets_of(curve: TranscendentalCurve) -> list[Formula]:
+    """Return the formulas of a curve: one for a function or a parametrization, and one for each solution."""
+    sheets = [_sheet(piece, curve) for piece in curve.with_cases]
+    if curve.doubts or len({sheet.is_graph for sheet in sheets}) != 1:
+        raise Unsupported(
+            "solving this equation may lose some arcs, or gives vertical lines beside graphs; "
+            "sketch each solution as a function, or use plot_asymptotes"
+        )
+    return sheets
+
+
+def period_of_sheets(sheets: Sequence[Formula]) -> Expr | None:
+    """Return some period that the form of all sheets shows."""
+    if not all(is_infinite(end) for sheet in sheets for end in sheet.bounds):
+        return None
+    return period_by_form([f for sheet in sheets for f in (*sheet.moving, *sheet.required)])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache, cached_property
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from sage.rings.infinity import Infinity
 from sage.symbolic.ring import SR
@@ -63,7 +63,8 @@ class Germ:
 
     def __init__(self, formula: Formula, left: Stretch, right: Stretch, is_break: bool) -> None:
         self._formula, self.t, self.is_break = formula, left.cell.high, is_break
-        self._cells = {-1: left.cell, 1: right.cell}
+        self.is_graph = formula.is_graph
+        self.cells = {-1: left.cell, 1: right.cell}
         pairs = zip(SIDES, (left.functions, right.functions), strict=True)
         self.functions = {side: functions for side, functions in pairs if functions is not None}
         """The formulas on each side on which the curve has an arc."""
@@ -94,8 +95,9 @@ class Germ:
         """Whether the curve passes through."""
         return not self.is_break or len(self.joined) == 2
 
-    def _sign(self, function: Expr, side: int) -> int:
-        if is_null(function, self._cells[side]):
+    def sign(self, function: Expr, side: int) -> int:
+        """Return the sign that a function has just beside the point."""
+        if is_null(function, self.cells[side]):
             return 0
         value = value_at(function, self.t)
         sign = 0 if value is None else constants.real_sign(value)
@@ -103,18 +105,14 @@ class Germ:
 
     def _heading(self, side: int) -> Heading:
         dx, dy = velocity(self.functions[side])
-        if not (sign := self._sign(dx, side)):
-            return 0, SR(self._sign(dy, side))
+        if not (sign := self.sign(dx, side)):
+            return 0, SR(self.sign(dy, side))
         slope = limit_at(dy / dx, self.t, side)
         if slope is None:
             raise Undecided(f"the slope has no limit at {as_float(self.t):.6g}")
         if is_infinite(slope):
             return 0, SR(sign if slope is Infinity else -sign)
         return sign, sign * slope
-
-    def _keeps_heading(self, factor: int) -> bool:
-        (a, b), (c, d) = map(self.heading, SIDES)
-        return a == factor * c and constants.is_zero(b - factor * d)
 
     @cached_property
     def is_regular(self) -> bool:
@@ -126,26 +124,15 @@ class Germ:
 
     def is_smooth(self) -> bool:
         """Decide whether the curve passes through, and keeps its direction."""
-        return self.is_regular or (self.is_continuous and self._keeps_heading(1))
+        return self.is_regular or (self.is_continuous and Arm(self, -1).leaves(Arm(self, 1), -1))
 
     def reverses(self) -> bool:
         """Decide whether the curve leaves in the direction from which it came."""
-        return not self.is_regular and self.is_continuous and self._keeps_heading(-1)
+        return not self.is_regular and self.is_continuous and Arm(self, -1).leaves(Arm(self, 1), 1)
 
     def retraces(self) -> bool:
         """Decide whether the curve goes back along the very arc on which it came."""
-        if self._formula.is_graph or not self.reverses():
-            return False
-        before, after = (self._sign(bending(self.functions[side]), side) for side in SIDES)
-        if before != -after:  # The two arcs do not bend alike.
-            return False
-        mirror = {PARAMETER: 2 * self.t - PARAMETER}
-        pairs = zip(self.functions[-1], self.functions[1], strict=True)
-        if not before or all(is_null(replaced(f, mirror) - g, self._cells[1]) for f, g in pairs):
-            return True
-        raise Undecided(
-            f"it is not known whether the curve retraces itself at {as_float(self.t):.6g}"
-        )
+        return not self.is_graph and self.reverses() and Arm(self, -1).runs_along(Arm(self, 1))
 
     def has_tangent_along(self, k: int) -> bool:
         """Decide whether each arc that runs into the point does so parallel to the axis of a coordinate."""
@@ -153,5 +140,48 @@ class Germ:
             speed = value_at(velocity(self.functions[1])[1 - k], self.t)
             if speed is not None:
                 return constants.is_zero(speed)
-        headings = [self.heading(side) for side in self.joined]
-        return bool(headings) and all(constants.is_zero(SR(h[1 - k])) for h in headings)
+        return bool(self.joined) and all(Arm(self, side).is_along(k) for side in self.joined)
+
+
+class Arm(NamedTuple):
+    """The arc on one side of a germ, as it leads away from there."""
+
+    germ: Germ
+    side: int
+
+    @property
+    def functions(self) -> tuple[Expr, ...]:
+        """Its analytic formulas."""
+        return self.germ.functions[self.side]
+
+    def drift(self, k: int) -> int:
+        """Return the sign with which a coordinate moves along it."""
+        return self.side * self.germ.sign(velocity(self.functions)[k], self.side)
+
+    def turn(self) -> int:
+        """Return 1 if it turns left, -1 if it turns right, and 0 if it is straight."""
+        return self.side * self.germ.sign(bending(self.functions), self.side)
+
+    def is_along(self, k: int) -> bool:
+        """Decide whether it leaves parallel to the axis of a coordinate."""
+        return constants.is_zero(SR(self.germ.heading(self.side)[1 - k]))
+
+    def leaves(self, other: Arm, sign: int) -> bool:
+        """Decide whether it leaves in the direction of another, times a sign."""
+        (a, b), (c, d) = self.germ.heading(self.side), other.germ.heading(other.side)
+        factor = sign * self.side * other.side
+        return a == factor * c and constants.is_zero(b - factor * d)
+
+    def runs_along(self, other: Arm) -> bool:
+        """Decide whether two arms from one point are the same arc. Those of graphs are known to differ."""
+        if self.germ.is_graph or not self.leaves(other, 1) or self.turn() != other.turn():
+            return False
+        shift = {PARAMETER: self.germ.t + self.side * other.side * (PARAMETER - other.germ.t)}
+        gaps = (
+            replaced(f, shift) - g for f, g in zip(self.functions, other.functions, strict=True)
+        )
+        if not self.turn() or all(is_null(gap, other.germ.cells[other.side]) for gap in gaps):
+            return True
+        raise Undecided(
+            f"it is not known whether the curve retraces itself at {as_float(self.germ.t):.6g}"
+        )

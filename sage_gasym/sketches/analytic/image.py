@@ -16,7 +16,7 @@ from ...analytic.expansion.one_sided import approach_to, swing
 from ...analytic.zeros.tails import Tail
 from ...base.aliases import Rational, Value
 from ...base.refusals import Undecided
-from ...curves.transcendental import WHOLE_LINE, is_below, is_infinite
+from ...curves.transcendental import WHOLE_LINE, compare_values, is_infinite
 from .formula import value_at
 from .search import as_float, limit_at
 from .window import Item, Window, tidy
@@ -24,30 +24,24 @@ from .window import Item, Window, tidy
 EVERYTHING = [Item(*WHOLE_LINE, (False, False))]
 
 
-def _compare(a: Value, b: Value) -> int:
-    if a is b:
-        return 0
-    return -1 if is_below(a, b) else int(is_below(b, a))
-
-
 def union(parts: Sequence[Item]) -> list[Item]:
     """Join intervals, whose facts say which ends belong to them."""
 
     def order(a: Item, b: Item) -> int:
-        return _compare(a.low, b.low) or b.facts[0] - a.facts[0]
+        return compare_values(a.low, b.low) or b.facts[0] - a.facts[0]
 
     joined: list[Item] = []
     for part in sorted(parts, key=cmp_to_key(order)):
-        gap = _compare(part.low, joined[-1].high) if joined else 1
+        gap = compare_values(part.low, joined[-1].high) if joined else 1
         if gap > 0 or (gap == 0 and not part.facts[0] and not joined[-1].facts[1]):
             joined.append(part)
-        elif (_compare(part.high, joined[-1].high) or part.facts[1]) > 0:
+        elif (compare_values(part.high, joined[-1].high) or part.facts[1]) > 0:
             joined[-1] = Item(joined[-1].low, part.high, (joined[-1].facts[0], part.facts[1]))
     return joined
 
 
 def _open(a: Value, b: Value) -> list[Item]:
-    sign = _compare(a, b)
+    sign = compare_values(a, b)
     return [Item(a, b, (False, False)) if sign < 0 else Item(b, a, (False, False))] if sign else []
 
 
@@ -81,7 +75,7 @@ def shortened(parts: Sequence[Item]) -> list[Item]:
     items = []
     for part in parts:
         low, high = tidy((part.low, part.high))
-        items.append(Item(low, high if _compare(low, high) else low, part.facts))
+        items.append(Item(low, high if compare_values(low, high) else low, part.facts))
     return items
 
 

@@ -1,18 +1,16 @@
-"""The lists that a window gives, each by its name."""
+"""The lists that one sheet gives, each by its name."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from itertools import pairwise
 
 from ...base.aliases import Value
 from ...curves.transcendental import (
     is_below,
-    same_value,
 )
 from .germ import Germ
-from .window import Item, Measure, Window, in_sequence
+from .window import Item, Window
 
 
 def _is_corner(germ: Germ) -> bool:
@@ -20,8 +18,6 @@ def _is_corner(germ: Germ) -> bool:
 
 
 LISTS: dict[str, Callable[[Window], list[Item]]] = {
-    "domain": Window.domain,
-    "excluded": partial(Window.domain, is_wanted=False),
     "limits": Window.limits,
     "poles": Window.poles,
     "jumps": Window.jumps,
@@ -31,6 +27,7 @@ LISTS: dict[str, Callable[[Window], list[Item]]] = {
     "hole": Window.holes,
     "isolated": lambda w: w.chosen(w.breaks, lambda g: not g.joined),
     "endpoint": lambda w: w.chosen(w.halts, lambda g: len(g.joined) == 1 or g.retraces()),
+    "junction": lambda _: [],  # One sheet has at most two arms at each value of its parameter.
     "corner": lambda w: w.chosen(w.breaks, _is_corner),
     "cusp": lambda w: w.chosen(w.halts, lambda g: g.reverses() and not g.retraces()),
     "x-intercept": partial(Window.zeros, name="y"),
@@ -42,6 +39,8 @@ LISTS: dict[str, Callable[[Window], list[Item]]] = {
     "inflection": Window.inflections,
 }
 INTERVALS = "domain", "excluded", "dx", "dy", "bending"
+OF_ONE_SHEET = "jumps", "dx", "dy", "bending"
+"""The lists that have no meaning where several sheets lie over one value."""
 DECIDED_BY = {
     "x-intercept": "y",
     "y-intercept": "x",
@@ -53,20 +52,6 @@ DECIDED_BY = {
     **{name: name for name in ("dx", "dy", "bending")},
 }
 """The measure whose changes of sign give infinitely many items."""
-
-
-def crossings(window: Window, asymptotes: Sequence[Measure]) -> list[Item]:
-    """Return the points on the asymptotes, given a function that vanishes on each."""
-    items = []
-    for i, measure in enumerate(asymptotes):
-        found = window.zeros(f"asymptote {i}", measure)
-        along = [end for item in found if not item.is_point for end in item[:2]]
-        items += [p for p in found if p.is_point and not any(p.low is end for end in along)]
-    if window.formula.is_graph:
-        poles = [item.low for item in window.poles()]
-        items += window.chosen(window.breaks, lambda germ: any(germ.t is t for t in poles))
-    ordered = in_sequence(items)
-    return ordered[:1] + [b for a, b in pairwise(ordered) if not same_value(a.low, b.low)]
 
 
 def clipped(items: Sequence[Item], low: Value, high: Value) -> list[Item]:

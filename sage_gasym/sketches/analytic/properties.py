@@ -21,9 +21,8 @@ from ...curves.transcendental import (
 )
 from . import image, invariance
 from .charts import Chart
-from .formula import Formula
 from .germ import Limit
-from .lists import LISTS
+from .overlay import Overlay
 from .reach import Reach
 from .search import Endless, as_float
 from .window import Item, Window
@@ -34,12 +33,11 @@ _MOST_AXES = 6
 class Charted(Protocol):
     """What these need of a study."""
 
-    formula: Formula
     reach: Reach
 
     def chart(self, name: str) -> Chart: ...
 
-    def limit(self, t: Value, side: int) -> Limit | None: ...
+    def limits(self, t: Value, side: int) -> list[Limit]: ...
 
     def in_own_letters(self, reason: Undecided) -> str: ...
 
@@ -51,20 +49,19 @@ def _ends(study: Charted) -> Chart:
     items, failure = [], None
     for end, side in zip(WHOLE_LINE, (-1, 1), strict=True):
         try:
-            if limit := study.limit(end, side):
-                items.append(Item(end, end, (-side, *limit)))
+            items += [Item(end, end, (-side, *limit)) for limit in study.limits(end, side)]
         except Undecided as reason:
             failure = f"towards {end}, {study.in_own_letters(reason)}"
     return Chart(items, failure=failure)
 
 
 def _holds(study: Charted, motion: invariance.Motion) -> bool:
-    if invariance.is_refuted(study.formula, motion):
+    if invariance.is_refuted(study.reach.sheets, motion):
         return False
     with suppress(Endless):
         return invariance.holds_in(study.reach.whole, motion)
     # The window has every formula that the curve has, and an identity that holds on a cell holds on all.
-    found = study.reach.repeating_window(lambda window: window.breaks)
+    found = study.reach.repeating_window(Overlay.breaks)
     if not invariance.holds_in(found[0] if found else study.reach.usual_window, motion):
         return False
     if found is None:
@@ -79,7 +76,8 @@ def _symmetries(study: Charted) -> Chart:
 
 def _is_aperiodic(study: Charted) -> bool:
     """Return whether the curve is proved to have no least period."""
-    if not all(map(is_infinite, study.formula.bounds)):
+    formula = study.reach.whole.only.formula
+    if not all(map(is_infinite, formula.bounds)):
         return True
     # A periodic curve has infinitely many of each thing that it has, and its terms neither grow nor decay.
     for name in "excluded", "limits", "dy":
@@ -90,9 +88,9 @@ def _is_aperiodic(study: Charted) -> bool:
             return True
     variation = study.chart("dy")
     is_monotone = variation.is_finite and (variation.items or study.chart("domain").is_finite)
-    if study.formula.is_graph and is_monotone:
+    if formula.is_graph and is_monotone:
         return True
-    first = int(study.formula.is_graph)
+    first = int(formula.is_graph)
     for arc in study.reach.arcs:
         for end, side in zip(WHOLE_LINE, (-1, 1), strict=True):
             with suppress(Undecided):
@@ -111,12 +109,14 @@ def _least_period(study: Charted) -> Chart:
             return Chart()
         raise Undecided("the formula shows none, but that is no proof")
     window = study.reach.periods(study.reach.period, 2)
+    formula = window.only.formula
     size = as_float(study.reach.period)
     for name in "excluded", "limits", "dy", "dx":
-        starts = [as_float(item.low) for item in LISTS[name](window)]
+        starts = [as_float(item.low) for item in window.items(name)]
         start = as_float(window.cell.low) + size
         if count := sum(start < t < start + size for t in starts):
-            return Chart([Item(SR(0), invariance.least_period(window, study.reach.period, count))])
+            period = invariance.least_period(window, formula.is_graph, study.reach.period, count)
+            return Chart([Item(SR(0), period)])
     return Chart()  # A constant has every period, and so no least one.
 
 
@@ -140,18 +140,19 @@ def _enough_for_range(study: Charted, window: Window) -> tuple[float, float]:
 
 
 def _range(study: Charted) -> Chart:
+    whole = study.reach.whole.only
     with suppress(Endless):
-        known = image.image_of(study.reach.whole, *_enough_for_range(study, study.reach.whole))
+        known = image.image_of(whole, *_enough_for_range(study, whole))
         return Chart(image.shortened(known))
     window = (
         study.reach.usual_window
         if study.reach.period is None
         else study.reach.periods(study.reach.period, 2)
-    )
+    ).only
     known = image.image_of(window, *_enough_for_range(study, window))
     if study.reach.period is None and not (known and all(map(is_infinite, known[0][:2]))):
         try:
-            known = image.with_tails(known, study.reach.whole, [QQ(end) for end in window.cell])
+            known = image.with_tails(known, whole, [QQ(end) for end in window.cell])
         except Endless:
             raise Undecided("the graph has infinitely many arcs") from None
     return Chart(image.shortened(known))

@@ -20,9 +20,9 @@ from ...curves.transcendental import (
 )
 from ...expressions.trees import Same, kind, parts_of, subexpressions
 from . import tails
-from .formula import Formula, period_by_form
+from .formula import period_by_form, period_of_sheets, sheets_of
+from .overlay import Overlay
 from .search import Cell, Solver, as_float
-from .window import Window
 
 _MARGIN = 7
 """How far beyond the breaks a list goes that has no closed form, unless it has waves or steps."""
@@ -35,13 +35,15 @@ class Reach:
     """The windows of one curve. They share what is known of its zeros."""
 
     def __init__(self, curve: TranscendentalCurve) -> None:
-        self._curve, self.formula = curve, Formula.of(curve)
-        self._solver = Solver(self.formula.bounds)
-        self.whole = Window(self.formula, Cell(*WHOLE_LINE), self._solver)
+        self._curve, self.sheets = curve, sheets_of(curve)
+        ends = sorted((end for sheet in self.sheets for end in sheet.bounds), key=as_float)
+        self._finite_ends = [end for end in ends if not is_infinite(end)]
+        self._solver = Solver((ends[0], ends[-1]))
+        self.whole = Overlay(self.sheets, Cell(*WHOLE_LINE), self._solver)
         self._window = cache(self._new_window)
-        self._last: tuple[Data, Window] | None = None
+        self._last: tuple[Data, Overlay] | None = None
 
-    def around(self, low: Value, high: Value) -> Window:
+    def around(self, low: Value, high: Value) -> Overlay:
         """Return a window that is just wider than an interval."""
         key = [end if is_infinite(end) else Same(end) for end in (low, high)]
         # Several questions are often asked of one range, and share most of their work.
@@ -51,12 +53,12 @@ class Reach:
             margin = QQ(2) ** floor(log2(least)) * _OFFSET**2
             start = low if is_infinite(low) else low - margin
             stop = high if is_infinite(high) else high + margin
-            self._last = key, Window(self.formula, Cell(start, stop), self._solver)
+            self._last = key, Overlay(self.sheets, Cell(start, stop), self._solver, self.whole)
         return self._last[1]
 
-    def _new_window(self, low: Rational, high: Rational, unit: Rational) -> Window:
+    def _new_window(self, low: Rational, high: Rational, unit: Rational) -> Overlay:
         ends = (low - _OFFSET) * unit, (high + _OFFSET) * unit
-        return Window(self.formula, Cell(*map(SR, ends)), self._solver)
+        return Overlay(self.sheets, Cell(*map(SR, ends)), self._solver, self.whole)
 
     @cached_property
     def arcs(self) -> list[Arc]:
@@ -66,35 +68,36 @@ class Reach:
     @cached_property
     def period(self) -> Expr | None:
         """Some period that the form shows."""
-        return self.formula.period()
+        return period_of_sheets(self.sheets)
 
-    def _repetition(self, window: Window) -> tails.Repetition | None:
+    def _repetition(self, window: Overlay) -> tails.Repetition | None:
         """Return how the things repeat that were last asked of a window."""
-        searches = window.used.values()
+        used = window.take_searches()
+        searches = [search for _, search in used]
         if any(search.has_steps for search in searches):
             return None
         factors = [factor for search in searches for factor in search.factors.values()]
-        if "breaks" in window.used:
+        if any(name == "breaks" for name, _ in used):
             if (envelopes := tails.envelopes(self.arcs)) is None:
                 return None
             factors += envelopes
         found = tails.repetition(factors, self._solver)
-        sizes = [abs(as_float(end)) for end in self.formula.bounds if not is_infinite(end)]
+        sizes = [abs(as_float(end)) for end in self._finite_ends]
         return found and found._replace(extent=max([found.extent, *sizes]))
 
-    def periods(self, period: Expr, count: int) -> Window:
+    def periods(self, period: Expr, count: int) -> Overlay:
         """Return a window of at least so many periods on each side. Its ends are rational."""
         unit = QQ(2) ** floor(log2(as_float(period)) - 3)
         reach = ceil(count * as_float(period) / unit)
         return self._window(-reach, reach, unit)
 
-    def repeating_window(self, ask: Callable[[Window], object]) -> tuple[Window, Expr] | None:
+    def repeating_window(self, ask: Callable[[Overlay], object]) -> tuple[Overlay, Expr] | None:
         """Return a window beyond which something repeats, with the period, if there is one."""
         if self.period is not None:
             return self.periods(self.period, 2), self.period
         window = self.usual_window
         for _ in range(3):
-            window.used.clear()
+            window.take_searches()
             ask(window)
             if (found := self._repetition(window)) is None:
                 return None
@@ -125,16 +128,16 @@ class Reach:
     @cached_property
     def usual_ends(self) -> tuple[Rational, Rational, Rational]:
         """The range of a list that has no closed form, and the unit of which its ends are multiples."""
-        breaks = [end for end in self.formula.bounds if not is_infinite(end)]
+        breaks = self._finite_ends
         with suppress(Undecided):
-            breaks = [germ.t for germ in self.whole.breaks.germs]
+            breaks = [germ.t for layer in self.whole.breaks() for germ in layer.germs]
         margin = self._margin()
         unit = QQ(10) ** floor(log10(margin))
         places = [as_float(t) / unit for t in breaks] or [0.0]
         return floor(min(places)) * unit - margin, ceil(max(places)) * unit + margin, unit
 
     @property
-    def usual_window(self) -> Window:
+    def usual_window(self) -> Overlay:
         """The window for a list that has no closed form."""
         low, high, unit = self.usual_ends
         return self._window(low / unit, high / unit, unit)

@@ -32,11 +32,12 @@ from ...expressions.caches import afresh
 from ...expressions.trees import atoms, kinds_in, name_of
 from .charts import Chart, repeating
 from .germ import Limit
-from .lists import DECIDED_BY, INTERVALS, LISTS, clipped, crossings
+from .lists import DECIDED_BY, INTERVALS, clipped
+from .overlay import Guide, Overlay
 from .properties import PROPERTIES
 from .reach import Reach
 from .search import Endless, as_float
-from .window import MEASURES, Item, Measure, Window, tidy
+from .window import MEASURES, Item, Measure, tidy
 
 _USUAL_LENGTH, _LONGEST = 20, 2000
 """Between these lengths of a range, the steps that are allowed for it grow in proportion."""
@@ -50,30 +51,33 @@ def guarded_work(share: float = Share.CHART) -> Iterator[None]:
 
 
 class Study:
-    """The charts of a curve. ``asymptotes`` gives the functions of the coordinates that vanish on those."""
+    """The charts of a curve. ``asymptotes`` is asked only for the points on those."""
 
     def __init__(
-        self, curve: TranscendentalCurve, asymptotes: Callable[[], Sequence[Measure]]
+        self, curve: TranscendentalCurve, asymptotes: Callable[[], Sequence[Guide]]
     ) -> None:
         self._curve, self._asymptotes = curve, asymptotes
         self.reach = Reach(curve)
-        self.formula = self.reach.formula
+        self.sheets = self.reach.sheets
+        self.is_over_abscissa = self.sheets[0].is_graph
+        """Whether each sheet is a graph."""
+        self.is_one_sheet = len(self.sheets) == 1
+        self.is_graph = self.is_over_abscissa and self.is_one_sheet
         self.charts: dict[str, Chart] = {}
         # The work on rational functions always ends, so they get far more of it.
-        is_rational = all(
-            a.is_symbol() or not varies(a) for f in self.formula.functions for a in atoms(f)
-        )
+        functions = [f for sheet in self.sheets for f in sheet.functions]
+        is_rational = all(a.is_symbol() or not varies(a) for f in functions for a in atoms(f))
         self._share = Share.RATIONAL_CHART if is_rational else Share.CHART
 
-    def _items(self, name: str, window: Window) -> list[Item]:
-        return crossings(window, self._asymptotes()) if name == "crossing" else LISTS[name](window)
+    def _items(self, name: str, window: Overlay) -> list[Item]:
+        return window.crossings(self._asymptotes()) if name == "crossing" else window.items(name)
 
     def _swings(self, measure: Measure) -> bool:
         """Return whether a measure is proved to change its sign for ever."""
         with suppress(Undecided):
-            stretches = self.reach.whole.breaks.stretches
             for end, side, i in zip(WHOLE_LINE, (-1, 1), (0, -1), strict=True):
-                if (functions := stretches[i].functions) is not None:
+                tails = (layer.stretches[i].functions for layer in self.reach.whole.breaks())
+                for functions in filter(None, tails):
                     if swing(approach_to(end, side), measure(functions)) is not None:
                         return True
         return False
@@ -86,13 +90,12 @@ class Study:
             return [] if self.reach.period is not None else [0, 1]
         steady = {"x-intercept": [1], "y-intercept": [0]}.get(name, [])
         if self.reach.period is not None:
-            steady += [1] if self.formula.is_graph else [0, 1]
+            steady += [1] if self.is_over_abscissa else [0, 1]
         return [k + int(name == "limits") for k in (0, 1) if k not in steady]
 
     def _found(self, name: str) -> Chart:
-        if name == "y-intercept" and self.formula.is_graph:
-            point, zero = self.formula.point_at(SR(0)), SR(0)
-            return Chart([] if point is None else [Item(zero, zero, tidy(point))])
+        if name == "y-intercept" and self.is_over_abscissa:
+            return Chart(self.reach.whole.points_at(SR(0)))
         with suppress(Endless):
             return Chart(self._items(name, self.reach.whole))
         with suppress(Undecided):
@@ -140,8 +143,8 @@ class Study:
         with guarded_work(self._share * scale):
             return clipped(self._items(name, self.reach.around(low, high)), low, high)
 
-    def limit(self, t: Value, side: int) -> Limit | None:
-        """Return what the coordinates tend to from one side, or ``None`` if no point comes that way."""
+    def limits(self, t: Value, side: int) -> list[Limit]:
+        """Return what the coordinates tend to from one side, for each arc that comes that way."""
         approaches = [a for arc in self.reach.arcs if (a := Approach(arc, t, side)).is_inside]
         limits = [tidy(tuple(one_sided_limit(a, f) for f in a.arc.functions)) for a in approaches]
         has_gaps = any(
@@ -149,9 +152,10 @@ class Study:
             for a in approaches
             for c in a.arc.conditions
         )
-        if len(limits) > 1 or (has_gaps and any(c is None for limit in limits for c in limit)):
+        has_cases = len(limits) > len(self.sheets)
+        if has_cases or (has_gaps and any(c is None for limit in limits for c in limit)):
             raise Undecided("the curve keeps leaving its domain there, or changing its case")
-        return limits[0] if limits else None
+        return limits
 
     def has_far_asymptote(self) -> bool:
         """Return whether a graph is known to have an asymptote that is not vertical."""

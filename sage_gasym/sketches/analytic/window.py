@@ -1,11 +1,11 @@
-"""The special points and the intervals of a curve, for the parameter in one interval."""
+"""The special points and the intervals of one sheet, for the parameter in one interval."""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from sage.symbolic.ring import SR
@@ -14,7 +14,7 @@ from ...base.aliases import Data, Expr, Value
 from ...base.refusals import Undecided
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.shortening import recognized, simplified
-from ...curves.transcendental import is_infinite
+from ...curves.transcendental import compare_values, is_infinite
 from .formula import Formula
 from .germ import (
     SIDES,
@@ -62,7 +62,7 @@ class Layer(NamedTuple):
     germs: list[Germ]
     search: Search
 
-    def junctions(self) -> Iterator[tuple[Germ, int | None, int | None]]:
+    def transitions(self) -> Iterator[tuple[Germ, int | None, int | None]]:
         """Yield each germ with the signs before and after it."""
         for germ, (before, after) in zip(self.germs, pairwise(self.signs), strict=True):
             yield germ, before, after
@@ -93,7 +93,7 @@ def _at(germ: Germ, point: Limit | None = None) -> Item:
 
 
 class Window:
-    """A curve on an open interval whose ends are infinite, or in no way special."""
+    """One sheet on an open interval whose ends are infinite, or in no way special."""
 
     def __init__(self, formula: Formula, cell: Cell, solver: Solver) -> None:
         self.formula, self.cell, self._solver = formula, cell, solver
@@ -156,19 +156,20 @@ class Window:
 
         return self._layer(name, find)
 
-    def domain(self, is_wanted: bool = True) -> list[Item]:
-        """Return the intervals on which the curve has points, or has none, with which ends belong to them."""
-        layer = self.edges
-        parts = [(Item(*layer.stretches[0].cell, (False, False)), layer.signs[0] is not None)]
-        for germ, (cell, functions) in zip(layer.germs, layer.stretches[1:], strict=True):
-            parts.append((Item(germ.t, germ.t, (True, True)), germ.point is not None))
-            parts.append((Item(*cell, (False, False)), functions is not None))
-        items = []
-        for has_points, group in groupby(parts, key=lambda part: part[1]):
-            run = [item for item, _ in group]
-            if has_points == is_wanted:
-                items.append(Item(run[0].low, run[-1].high, (run[0].facts[0], run[-1].facts[1])))
-        return items
+    def refined(self, layer: Layer, cells: Sequence[Cell]) -> Layer:
+        """Cut a layer further, into cells among whose ends are all its own."""
+        result, i = Layer([], [], [], layer.search), 0
+        for cell in cells:
+            own, functions = layer.stretches[i]
+            if result.stretches and compare_values(cell.low, own.high) == 0:
+                result.germs.append(layer.germs[i])
+                i += 1
+            elif result.stretches:
+                sides = result.stretches[-1], Stretch(cell, functions)
+                result.germs.append(Germ(self.formula, *sides, False))
+            result.stretches.append(Stretch(cell, layer.stretches[i].functions))
+            result.signs.append(layer.signs[i])
+        return result
 
     def variation(self, name: str) -> list[Item]:
         """Return the greatest intervals on which a coordinate rises, falls or is constant."""
@@ -246,7 +247,7 @@ class Window:
         """Return the points before which the ordinate moves with this sign, and after which with the other."""
         return [
             _at(germ)
-            for germ, before, after in self.signed("dy").junctions()
+            for germ, before, after in self.signed("dy").transitions()
             if (before, after) == (sign, -sign) and germ.is_continuous and not germ.retraces()
         ]
 
@@ -254,7 +255,7 @@ class Window:
         """Return the points with a tangent at which the curvature changes its sign."""
         return [
             _at(germ)
-            for germ, before, after in self.signed("bending").junctions()
+            for germ, before, after in self.signed("bending").transitions()
             if {before, after} == {1, -1} and germ.is_smooth()
         ]
 
@@ -263,7 +264,7 @@ class Window:
         layer = self.signed("dx" if k else "dy")
         points = [
             _at(germ)
-            for germ, before, after in layer.junctions()
+            for germ, before, after in layer.transitions()
             if germ.point is not None and 0 not in (before, after)
             if (_is_crossed(germ, before, after) and germ.is_regular) or germ.has_tangent_along(k)
         ]
@@ -273,7 +274,7 @@ class Window:
         """Return the points of the curve at which a measure vanishes, and the arcs along which it does."""
         layer, function = self.signed(name, measure), measure or MEASURES[name]
         points = []
-        for germ, before, after in layer.junctions():
+        for germ, before, after in layer.transitions():
             if germ.point is None or ((before, after) == (0, 0) and germ.is_continuous):
                 continue
             if _is_crossed(germ, before, after) or constants.is_zero(function(germ.point)):

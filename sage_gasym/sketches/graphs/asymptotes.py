@@ -7,6 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from sage.rings.infinity import Infinity, minus_infinity
+from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ...analytic.expansion.end_place import AnalyticPlace
@@ -15,12 +16,17 @@ from ...answers.collection import SpaceCurveAsymptotes
 from ...answers.ends import BranchEnd, ends
 from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided
+from ...coefficients.symbolic import constants
+from ...coefficients.symbolic.enclosures import enclose
 from ...coefficients.symbolic.sealed import sealed
-from ...curves.transcendental import is_infinite
+from ...curves.transcendental import PARAMETER, is_infinite, same_value
 from ...expressions.calculus import replaced
-from ...expressions.trees import name_of
+from ...expressions.trees import PI, I, name_of
 from ...infinity.conjugacy import distinct
-from ..analytic.window import Measure
+from ..analytic.formula import value_at
+from ..analytic.overlay import Guide
+from ..analytic.study import guarded_work
+from .numbers import TracedPoint
 
 
 class Tail(NamedTuple):
@@ -35,6 +41,16 @@ class Tail(NamedTuple):
         terms = self.end._leading[1]
         is_up = self.end.branch()._embedding.sign(terms[max(terms)]) > 0
         return Infinity if is_up else minus_infinity
+
+    def passes_through(self, point: TracedPoint) -> bool:
+        """Decide whether the formula of this end of a graph has a point."""
+        place = self.end.branch()._place
+        assert isinstance(place, AnalyticPlace)
+        with guarded_work():
+            height = value_at(place.approaches[self.end._sign].arc.functions[1], point.parameter)
+            if height is None:
+                raise Undecided("the asymptote of this end was not found; see asymptotes()")
+            return same_value(height, point[1].value)
 
 
 def _tail(end: BranchEnd) -> Tail:
@@ -62,13 +78,34 @@ def _measured(equation: Expr, names: Sequence[str], point: Sequence[Expr]) -> Ex
     return replaced(equation, {v: values[name_of(v)] for v in equation.variables()})
 
 
-def _measure(asymptote: GAsymptote) -> Measure:
+def _is_traced(asymptote: GAsymptote, point: Sequence[Expr]) -> bool:
+    """Decide whether a real parameter gives a point of the equation. It misses the isolated ones."""
+    parts = [
+        {j: sealed(SR(c)) for j, c in part.dict().items()} for part in asymptote.parametrization()
+    ]
+    k = asymptote._shown[2]
+    ((n, c),) = parts[k].items()
+    if (root := value_at(PARAMETER ** (QQ(1) / n), point[k] / c)) is None:
+        return False
+
+    def gap(t: Expr) -> Expr:
+        return SR(0).add(-point[1 - k], *(c * t**j if j else c for j, c in parts[1 - k].items()))
+
+    # Some root gives the point, so it is enough to rule out those that are not real.
+    others = (root * (2 * PI * I * j / n).exp() for j in range(n) if 2 * j % n)
+    if not any(enclose(gap(t), 64).contains_zero() for t in others):
+        return True
+    return any(constants.is_zero(gap(t)) for t in ([root] if n % 2 else [root, -root]))
+
+
+def _guide(asymptote: GAsymptote) -> Guide:
     equation = asymptote.equation()
-    return partial(_measured, sealed(equation.lhs() - equation.rhs()), asymptote._names)
+    measure = partial(_measured, sealed(equation.lhs() - equation.rhs()), asymptote._names)
+    return Guide(measure, partial(_is_traced, asymptote))
 
 
-def measures_of(answer: SpaceCurveAsymptotes, is_graph: bool) -> list[Measure]:
-    """Return a function for each asymptote. A graph meets its vertical ones at breaks only, so needs none."""
+def guides_of(answer: SpaceCurveAsymptotes, is_graph: bool) -> list[Guide]:
+    """Return the asymptotes. Graphs meet the vertical ones at their poles, so those are left out."""
     if is_graph:
         is_known = not any(is_infinite(value) for value, _ in answer.unresolved())
     else:
@@ -76,4 +113,4 @@ def measures_of(answer: SpaceCurveAsymptotes, is_graph: bool) -> list[Measure]:
     if not is_known:
         raise Undecided("the asymptotes are infinitely many, or not all known")
     found = distinct(tail.end.branch().asymptote() for tail in tails_of(answer, is_graph))
-    return [*map(_measure, found)]
+    return [*map(_guide, found)]

@@ -122,9 +122,13 @@ class Phrases:
         before, after = (number_text(y, self.taken) for y in item.facts)
         return [self.at(item, family), " from ", before, " to ", after]
 
-    def limit(self, item: Item, family: Family | None) -> Phrase:
+    def approach(self, item: Item, family: Family | None) -> Phrase:
+        """Write the value and the side at which a limit is taken."""
+        return [*self.way(item.low, item.facts[0], family), *self._for_each(family)]
+
+    def limit(self, item: Item) -> Phrase:
         """Say what the coordinates tend to on one side of a value."""
-        side, *limits = item.facts
+        limits = item.facts[1:]
         clauses: list[Phrase] = []
         for letter, limit in list(zip((self.x, self.y), limits, strict=True))[self.is_graph :]:
             if limit is None or not _is_known(limit):
@@ -133,5 +137,4 @@ class Phrases:
                 )
             else:
                 clauses.append([self.tends(letter, self.number(limit))])
-        way = self.way(item.low, side, family)
-        return ["As ", *way, *self._for_each(family), ", ", *listed(clauses), "."]
+        return listed(clauses)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -18,10 +19,13 @@ from ...coefficients.symbolic.sealed import opened
 from ...curves.rational import RationalCurve
 from ...curves.transcendental import PARAMETER, TranscendentalCurve, is_infinite
 from ...infinity.conjugacy import distinct
-from ..analytic.charts import Chart
+from ..analytic.charts import Chart, Family
+from ..analytic.formula import Formula
+from ..analytic.lists import OF_ONE_SHEET
 from ..analytic.search import as_float
 from ..analytic.study import Study
-from ..report import Phrase, laid_out, listed
+from ..analytic.window import Item
+from ..report import Phrase, counted, laid_out, listed, symmetry_sentences
 from .asymptotes import Tail, tails_of
 from .phrases import MOST_LISTED, Phrases
 from .sets import entries, gaps_of, set_phrase
@@ -31,6 +35,7 @@ _KINDS = {
     "hole": ("Hole", "Holes"),
     "isolated": ("Isolated point", "Isolated points"),
     "endpoint": ("Endpoint", "Endpoints"),
+    "junction": ("Junction", "Junctions"),
     "maximum": ("Maximum", "Maxima"),
     "minimum": ("Minimum", "Minima"),
     "corner": ("Corner", "Corners"),
@@ -64,6 +69,10 @@ _OF_A_PARAMETRIZATION = (
     "domain period hole isolated endpoint ends limits dx dy corner cusp".split()
     + ["horizontal tangent", "vertical tangent"]
 )
+_OF_SEVERAL_GRAPHS = (
+    "domain symmetries hole isolated endpoint junction corner cusp x-intercept y-intercept ends "
+    "limits poles crossing maximum minimum"
+).split() + ["vertical tangent", "inflection"]
 _MOST_NAMED = 6
 _SYMMETRIES = {"y-axis": "even", "origin": "odd", "diagonal": "its own inverse"}
 _SIDES = {"above": "above", "below": "below", "left": "left of", "right": "right of", "on": "on"}
@@ -74,13 +83,17 @@ def name_of_chart(name: str) -> str:
     return _NAMES["domain" if name == "excluded" else name]
 
 
-def _printed(is_graph: bool) -> list[str]:
-    return _OF_A_GRAPH if is_graph else _OF_A_PARAMETRIZATION
+def _printed(study: Study) -> list[str]:
+    if study.is_over_abscissa:
+        return _OF_A_GRAPH if study.is_one_sheet else _OF_SEVERAL_GRAPHS
+    if study.is_one_sheet:
+        return _OF_A_PARAMETRIZATION
+    return [name for name in _OF_A_PARAMETRIZATION if name not in ("period", *OF_ONE_SHEET)]
 
 
-def charts_told(is_graph: bool) -> list[str]:
+def charts_told(study: Study) -> list[str]:
     """Return the names of the charts on which the report rests."""
-    return [*_printed(is_graph), "excluded"]
+    return [*_printed(study), "excluded"]
 
 
 def _in_words(names: Sequence[str]) -> str:
@@ -93,7 +106,7 @@ def _in_words(names: Sequence[str]) -> str:
 def unresolved_in(study: Study) -> list[str]:
     """Say which charts are not known in full, and why."""
     groups: dict[str, list[str]] = {}
-    for name in _printed(study.formula.is_graph):
+    for name in _printed(study):
         chart = study.chart(name)
         if chart.failure or (chart.searched and not chart.has_more):
             reason = chart.failure or "there may be more beyond the range that was searched"
@@ -131,18 +144,21 @@ class StudyReport:
         self, study: Study, curve: RationalCurve | TranscendentalCurve, answer: SpaceCurveAsymptotes
     ) -> None:
         self._study, self._curve, self._answer = study, curve, answer
-        self._is_graph = study.formula.is_graph
+        self._is_graph = study.is_over_abscissa
         self._phrases = Phrases(curve.names, curve.parameter, self._is_graph)
+
+    def _sheet(self, sheet: Formula) -> Text:
+        letter = {PARAMETER: SR.symbol(self._curve.parameter)}
+        formulas = [display.formula(opened(f).subs(letter)) for f in sheet.moving]
+        if self._is_graph:
+            return display.equation(self._phrases.y, formulas[0])
+        return display.tuple_of(formulas)
 
     def _heading(self) -> Phrase:
         phrases, typed = self._phrases, self._curve.typed
-        if typed is not None:
-            text = typed.text
-        else:
-            letter = {PARAMETER: SR.symbol(self._curve.parameter)}
-            formulas = [display.formula(opened(f).subs(letter)) for f in self._study.formula.moving]
-            text = formulas[0] if self._is_graph else display.tuple_of(formulas)
-        if not self._is_graph:
+        sheets = map(self._sheet, self._study.sheets)
+        text = typed.text if typed else display.join(sheets, " or ", r" \text{ or } ")
+        if not self._study.is_graph:
             is_named = re.search(r"(?<![<>!])=", text.plain) or text.plain.startswith("(")
             return ["The curve ", text if is_named else display.bracketed(text)]
         is_whole = re.search(r"(?<![<>!])=|^a function", text.plain.split(", ")[0])
@@ -167,7 +183,10 @@ class StudyReport:
         ]
 
     def _symmetries(self, chart: Chart) -> Iterator[Phrase]:
-        if words := [_SYMMETRIES[name] for name in chart.items[0].facts if name in _SYMMETRIES]:
+        names = chart.items[0].facts
+        if not self._study.is_one_sheet:
+            yield from symmetry_sentences(names, self._curve.names)
+        elif words := [_SYMMETRIES[name] for name in names if name in _SYMMETRIES]:
             yield ["The function is ", *listed([[word] for word in words]), "."]
 
     def _period(self, chart: Chart) -> Iterator[Phrase]:
@@ -178,6 +197,19 @@ class StudyReport:
         if entries(chart):
             yield ["It jumps at ", *self._phrases.all_of(chart, self._phrases.jump, "limit()"), "."]
 
+    def _tendencies(self, limits: Sequence[tuple[Item, Family | None]]) -> Iterator[Phrase]:
+        """Give some limits; where there are several sheets, with how many arcs have each."""
+        ways: dict[tuple[str | Text, ...], Counter[tuple[str | Text, ...]]] = {}
+        for item, family in limits:
+            way = tuple(self._phrases.approach(item, family))
+            ways.setdefault(way, Counter())[tuple(self._phrases.limit(item))] += 1
+        for way, counts in ways.items():
+            clauses = [
+                [*limit] if self._study.is_one_sheet else [*limit, f" on {counted(n, 'arc')}"]
+                for limit, n in counts.items()
+            ]
+            yield ["As ", *way, ", ", *listed(clauses, ", and "), "."]
+
     def _limits(self, chart: Chart) -> Iterator[Phrase]:
         """The other sentences tell of the finite limits, and of the poles of a graph."""
         own = [
@@ -185,13 +217,13 @@ class StudyReport:
             for item, family in entries(chart)
             if any(c is None or (is_infinite(c) and not self._is_graph) for c in item.facts[1:])
         ]
-        yield from (self._phrases.limit(*entry) for entry in own[:MOST_LISTED])
+        yield from self._tendencies(own[:MOST_LISTED])
         if len(own) > MOST_LISTED:
             yield [f"It has {len(own) - MOST_LISTED} more such ends."]
 
     def _ends(self, chart: Chart) -> Iterator[Phrase]:
         if chart.items:
-            first, *others = (self._phrases.limit(item, None) for item in chart.items)
+            first, *others = self._tendencies(entries(chart))
             yield [*first, *(part for other in others for part in (" ", *other))]
 
     def _meets(self, kind: str, chart: Chart) -> Iterator[Phrase]:
@@ -223,10 +255,13 @@ class StudyReport:
             if self._is_graph and end.branch().coordinate() == 1:
                 verb = "approaches it in distance, but not in height,"
             clauses.append([f"{verb} as ", *self._phrases.way(value, side)])
-        noun = "graph" if self._is_graph else "curve"
-        if len(clauses) == 2 and clauses[0][0] == clauses[1][0] and self._is_graph:
+        noun = "graph" if self._study.is_graph else "curve"
+        is_at_both_ends = self._is_graph and [tail.side for tail in tails] == [-1, 1]
+        if is_at_both_ends and clauses[0][0] == clauses[1][0]:
             return [f"the {noun} {str(clauses[0][0]).removesuffix('as ')}at both ends"]
-        return [f"the {noun} ", *listed(clauses, ", and ")]
+        if self._study.is_one_sheet:
+            return [f"the {noun} ", *listed(clauses, ", and ")]
+        return listed([["an arc ", *clause] for clause in clauses], ", and ")
 
     def _asymptotes(self) -> Iterator[Phrase]:
         """Give those that no chart of poles does."""
@@ -281,7 +316,7 @@ class StudyReport:
             yield ["Beyond ", span, ", ", words]
 
     def _sentences(self) -> Iterator[Phrase]:
-        names, domain = _printed(self._is_graph), self._study.chart("domain")
+        names, domain = _printed(self._study), self._study.chart("domain")
         if domain.is_finite and not domain.items:
             yield ["It has no real point."]
             return
@@ -304,7 +339,7 @@ class StudyReport:
     def text(self) -> Text:
         """Return the whole report. Its typeset form ends with the table of variation."""
         sentences, tables = list(self._sentences()), []
-        for k in (1,) if self._is_graph else (0, 1):
+        for k in (k for k, name in enumerate(("dx", "dy")) if name in _printed(self._study)):
             with suppress(Undecided):
                 tables.append(table_of_variation(self._study, self._phrases, k))
         return laid_out(self._heading(), sentences, [*filter(None, tables)])

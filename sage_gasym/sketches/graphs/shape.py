@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -25,31 +25,33 @@ from ..analytic.germ import are_one_point
 from ..analytic.search import Endless
 from ..analytic.study import Study, guarded_work
 from ..analytic.window import Item, in_sequence
-from ..model import KINDS, OF_PARAMETRIZATIONS, End, Locus, Shape, Skeleton
+from ..model import KINDS, OF_PARAMETRIZATIONS, Arc, End, Locus, Shape, Skeleton, Vertex
 from ..ranges import Range
-from ..reals import Point
-from .asymptotes import measures_of, tails_of
+from .asymptotes import guides_of, tails_of
 from .numbers import Constant, TracedPoint, exact, number_text, read_number
 from .report import StudyReport, charts_told, name_of_chart, unresolved_in
 from .sets import as_set, gaps_of, set_phrase
-from .skeletons import skeleton_of
+from .skeletons import arcs_above, skeleton_of
+
+_SINGULAR = "isolated", "junction", "cusp", "corner"
+"""The kinds of point at which the solutions of an equation are no smooth arc."""
 
 
 class AnalyticShape(Shape):
-    """A plane curve that has one point for each value of its parameter."""
+    """A plane curve on each of whose sheets there is one point for each value of the parameter."""
 
     curve: RationalCurve | TranscendentalCurve
 
     def __init__(self, curve: RationalCurve | TranscendentalCurve) -> None:
         self.curve, arcs = curve, as_transcendental(curve)
-        self.study = Study(arcs, lambda: measures_of(self.asymptotes, self.is_graph))
-        self.is_graph = self.study.formula.is_graph
-        self.kinds = [kind for kind in (*KINDS, *OF_PARAMETRIZATIONS) if kind != "singular"]
+        self.study = Study(arcs, lambda: guides_of(self.asymptotes, self.study.is_over_abscissa))
+        has_singular = self.study.is_over_abscissa and not self.study.is_one_sheet
+        self.kinds = [k for k in (*KINDS, *OF_PARAMETRIZATIONS) if k != "singular" or has_singular]
         self._text: Text | None = None
 
     def plain(self) -> Data:
         """Return all that the sketch says, for a pickle."""
-        charts = {name: self.study.chart(name).plain() for name in charts_told(self.is_graph)}
+        charts = {name: self.study.chart(name).plain() for name in charts_told(self.study)}
         return charts, self.asymptotes, tuple(self.text())
 
     def restore(self, data: Data) -> None:
@@ -60,9 +62,14 @@ class AnalyticShape(Shape):
 
     def key(self) -> Data:
         """Return what tells it from another shape whose curve differs in single points at most."""
-        formula = self.study.formula
-        ends = [end if is_infinite(end) else Same(end) for end in formula.bounds]
-        return [*map(Same, formula.functions)], {*map(Same, formula.required)}, ends
+        return [
+            (
+                [*map(Same, sheet.functions)],
+                {*map(Same, sheet.required)},
+                [end if is_infinite(end) else Same(end) for end in sheet.bounds],
+            )
+            for sheet in self.study.sheets
+        ]
 
     @cached_property
     def asymptotes(self) -> SpaceCurveAsymptotes:
@@ -74,9 +81,18 @@ class AnalyticShape(Shape):
             self._text = StudyReport(self.study, self.curve, self.asymptotes).text()
         return self._text
 
+    def require_one_sheet(self, notion: str) -> None:
+        """Refuse a question that is for one point at each value of the parameter."""
+        if not self.study.is_one_sheet:
+            raise BadValue(
+                f"{notion} is for graphs and parametrizations, but this equation has several "
+                "solutions; sketch one of them"
+            )
+
     def require_graph(self, notion: str) -> None:
         """Refuse a question that is for graphs."""
-        if not self.is_graph:
+        self.require_one_sheet(notion)
+        if not self.study.is_graph:
             raise BadValue(
                 f"{notion} is for the graph of a function, but this curve is parametrized"
             )
@@ -107,11 +123,12 @@ class AnalyticShape(Shape):
                 f"{name_of_chart(name)} could not be decided: {why}; a narrower between= may help"
             ) from None
 
-    def points(self, kind: str, bounds: Range) -> Sequence[Point]:
+    def points(self, kind: str, bounds: Range) -> Sequence[TracedPoint]:
         if kind == "singular":
-            if self.is_graph:
-                return ()
-            raise Unsupported("double points are not sought on this curve; see points('cusp')")
+            if not self.study.is_over_abscissa:
+                raise Unsupported("double points are not sought on this curve; see points('cusp')")
+            kinds = _SINGULAR if kind in self.kinds else ()
+            return _from_left_to_right([p for own in kinds for p in self.points(own, bounds)])
         chart = self.study.chart(kind)
         firsts = [family.item for family in chart.families]
         if bounds.is_whole() and firsts and not any(VARYING in map(str, i.facts) for i in firsts):
@@ -126,7 +143,7 @@ class AnalyticShape(Shape):
                     f"of the kind {kind!r}; leave it out with between="
                 )
         points = [TracedPoint.of(item.low, item.facts) for item in in_sequence(items)]
-        return points if self.is_graph else _from_left_to_right(points)
+        return points if self.study.is_graph else _from_left_to_right(points)
 
     def locus(self, kind: str) -> Locus:
         return Locus(self.points(kind, Range(None)))
@@ -139,7 +156,8 @@ class AnalyticShape(Shape):
             for kind in self.kinds
             if any(
                 not item.facts or are_one_point(item.facts, coordinates)
-                for item in self.study.between(kind, t, t)
+                for name in (_SINGULAR if kind == "singular" else [kind])
+                for item in self.study.between(name, t, t)
             )
         )
 
@@ -164,7 +182,7 @@ class AnalyticShape(Shape):
         if is_infinite(t):
             sides = [1 if t is Infinity else -1]
         with guarded_work():
-            limits = [limit[1] for side in sides if (limit := self.study.limit(t, side))]
+            limits = [limit[1] for side in sides for limit in self.study.limits(t, side)]
             if not limits:
                 place = number_text(t, self.curve.names).plain
                 raise BadValue(
@@ -176,22 +194,24 @@ class AnalyticShape(Shape):
 
     def period(self) -> Expr | None:
         """Return the least period, if there is one."""
+        self.require_one_sheet("period()")
         return next((exact(item.high) for item in self.known("period").items), None)
 
     def symmetries(self) -> Sequence[str]:
-        if not self.is_graph:
+        if not self.study.is_over_abscissa:
             raise Unsupported("symmetries are sought for graphs and algebraic curves only")
         return tuple(self.known("symmetries").items[0].facts)
 
     def _skeleton(self, name: str | None) -> Skeleton:
-        if not self.is_graph:
+        if not self.study.is_over_abscissa:
             raise Unsupported(
                 "the double points of this curve are not sought, so its components are not known"
             )
         try:
             with guarded_work():
                 whole = self.study.reach.whole
-                return skeleton_of(whole.breaks if name is None else whole.signed(name))
+                layers = [w.breaks if name is None else w.signed(name) for w in whole.windows]
+                return skeleton_of(whole.apart(layers))
         except Endless:
             raise Unsupported(
                 "the graph may have infinitely many arcs; keep it to an interval with domain="
@@ -207,17 +227,20 @@ class AnalyticShape(Shape):
 
     def branch_end(self, end: End) -> BranchEnd | None:
         value = end.limit.value if isinstance(end.limit, Constant) else end.side * Infinity
+        ((_, vertex),) = self.skeleton.links[end]
+        assert isinstance(vertex, Vertex) and isinstance(vertex.point, TracedPoint)
         for tail in tails_of(self.asymptotes):
             if tail.side == end.side and same_value(tail.value, value):
-                return tail.end
+                if self.study.is_one_sheet or tail.passes_through(vertex.point):
+                    return tail.end
         unresolved = (t for t, _ in self.asymptotes.unresolved() if t is not None)
         is_open = any(same_value(t if is_infinite(t) else SR(t), value) for t in unresolved)
         if is_open or not is_infinite(value):
             raise Undecided("the asymptote of this end was not found; see asymptotes()")
         return None
 
-    def surrounds(self, a: Skeleton, b: Skeleton) -> bool:
-        return False  # A graph has no cycle.
+    def arcs_above(self, vertex: Vertex) -> Collection[Arc]:
+        return arcs_above(self.skeleton, vertex)
 
     def unresolved(self) -> Sequence[tuple[Value, str]]:
         own = [(None, sentence) for sentence in unresolved_in(self.study)]

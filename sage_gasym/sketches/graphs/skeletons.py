@@ -1,4 +1,4 @@
-"""A graph as vertices, arcs and ends."""
+"""One or several graphs as vertices, arcs and ends."""
 
 from __future__ import annotations
 
@@ -8,11 +8,11 @@ from functools import cached_property
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ...base.aliases import Ball, Expr, Rational, Value
+from ...base.aliases import Ball, Expr, Rational
 from ...base.refusals import Unsupported
 from ...curves.transcendental import is_infinite
 from ..analytic.formula import value_at
-from ..analytic.germ import Germ
+from ..analytic.germ import Germ, Limit
 from ..analytic.search import Cell
 from ..analytic.window import Layer
 from ..model import Arc, End, Node, Skeleton, Vertex
@@ -37,35 +37,60 @@ class GraphArc(Arc):
         return [Constant(c).ball(bits) for c in point]
 
 
-def _node(t: Value, side: int, germ: Germ | None, vertex: Vertex | None) -> Node:
-    """Return the node at which an arc stops that lies on this side of ``t``."""
-    if germ is None:
-        return End(None, -side)
-    if vertex is not None and side in germ.joined:
-        return vertex
-    _, y = limit = germ.limit(side)
-    if y is None:
-        raise Unsupported("the graph keeps oscillating near a point, so it is no union of arcs")
-    return End(Constant(t), side) if is_infinite(y) else Vertex(TracedPoint.of(t, limit))
+class _Column:
+    """The vertices on one vertical line."""
+
+    def __init__(self, t: Expr, germs: Sequence[Germ]) -> None:
+        self._t, self.vertices = t, list[Vertex]()
+        for germ in germs:
+            if germ.point is not None and self._vertex(germ.point) is None:
+                self.vertices.append(Vertex(TracedPoint.of(t, germ.point)))
+        self.vertices.sort(key=lambda vertex: vertex.point[1])
+
+    def _vertex(self, point: Limit) -> Vertex | None:
+        return next((v for v in self.vertices if v.point[1] == Constant(point[1])), None)
+
+    def node(self, germ: Germ, side: int) -> Node:
+        """Return the node at which the arc stops that lies on this side of a germ."""
+        _, y = limit = germ.limit(side)
+        if y is None:
+            raise Unsupported("the graph keeps oscillating near a point, so it is no union of arcs")
+        if is_infinite(y):
+            return End(Constant(self._t), side)
+        return self._vertex(limit) or Vertex(TracedPoint.of(self._t, limit))
 
 
-def skeleton_of(layer: Layer) -> Skeleton:
-    """Join the stretches of a graph. Each has a vertex inside, and each hole is a leaf."""
-    germs: list[Germ | None] = [None, *layer.germs, None]
-    vertices = [Vertex(TracedPoint.of(g.t, g.point)) if g and g.point else None for g in germs]
+def skeleton_of(layers: Sequence[Layer]) -> Skeleton:
+    """Join the stretches of graphs that meet at their common cuts only. Each hole is a leaf."""
+    cells = [cell for cell, _ in layers[0].stretches]
+    columns = [
+        _Column(cell.high, [layer.germs[i] for layer in layers])
+        for i, cell in enumerate(cells[:-1])
+    ]
     nodes, arcs = list[Node](), list[Arc]()
-    for i, (cell, functions) in enumerate(layer.stretches):
-        if vertex := vertices[i]:
-            nodes.append(vertex)
-        if functions is not None:
-            t = cell.sample()
-            middle = Vertex(TracedPoint.of(t, (t, value_at(functions[1], t))))
-            start = _node(cell.low, 1, germs[i], vertices[i])
-            stop = _node(cell.high, -1, germs[i + 1], vertices[i + 1])
-            nodes += [middle, *(node for node in (start, stop) if node not in vertices)]
-            left, right = cell.cut([t])
+    for i, cell in enumerate(cells):
+        is_first, is_last = i == 0, i == len(columns)
+        nodes += [] if is_first else columns[i - 1].vertices
+        pairs = [(layer, f[1]) for layer in layers if (f := layer.stretches[i].functions)]
+        if not pairs:
+            continue
+        t = cell.sample()
+        left, right = cell.cut([t])
+        for layer, function in sorted(pairs, key=lambda pair: Constant(value_at(pair[1], t))):
+            middle = Vertex(TracedPoint.of(t, (t, value_at(function, t))))
+            start = End(None, -1) if is_first else columns[i - 1].node(layer.germs[i - 1], 1)
+            stop = End(None, 1) if is_last else columns[i].node(layer.germs[i], -1)
+            known = [v for column in columns[max(i - 1, 0) : i + 1] for v in column.vertices]
+            nodes += [middle, *(node for node in (start, stop) if node not in known)]
             arcs += [
-                GraphArc(start, middle, left, functions[1]),
-                GraphArc(middle, stop, right, functions[1]),
+                GraphArc(start, middle, left, function),
+                GraphArc(middle, stop, right, function),
             ]
     return Skeleton(nodes, arcs)
+
+
+def arcs_above(skeleton: Skeleton, vertex: Vertex) -> list[Arc]:
+    """Return the arcs that start at a vertex straight above another. No arc passes over one."""
+    x, y = vertex.point
+    starts = ((arc, arc.start.point) for arc in skeleton.arcs if isinstance(arc.start, Vertex))
+    return [arc for arc, point in starts if point[0] == x and y < point[1]]

@@ -41,7 +41,7 @@ class _Table:
 
     def _column(self, t: Value, sides: Sequence[int]) -> tuple[str, str, str]:
         limits = self._limits(t)
-        point = None if is_infinite(t) else self._study.formula.point_at(t)
+        point = None if is_infinite(t) else self._study.sheets[0].point_at(t)
         own = None if point is None else tidy(point)[self._k]
         values = [limits.get(side, own) for side in sides]
         texts = ["" if value is None else self._phrases.number(value).tex for value in values]

@@ -52,6 +52,8 @@ class Reading(NamedTuple):
         if names and len(names) == len(items) > 1:
             pairs = zip(names, parts, strict=True)
             parts = [display.Text(f"{n} = {p.plain}", f"{n} = {p.tex}") for n, p in pairs]
+        elif len(items) > 1 and all(item.kind != "relation" for item in items):
+            parts = [display.tuple_of(parts)]
         if condition != ALWAYS:
             parts.append(written(_with_variable(condition, running)))
         return display.join(parts, ", ", r",\; ")
