@@ -345,7 +345,7 @@ def test_an_explanation_claims_no_side_that_ran_out_of_steps():
         text = str(A.explain())
     finally:
         set_limits(**before)
-    assert "leaves y = x + 1" in text and "no one side" not in text and "gap" not in text
+    assert "leaves y = x + 1" in text and "one side" not in text and "gap" not in text
 
 
 def test_an_explanation_does_without_terms_that_depend_on_a_constant():

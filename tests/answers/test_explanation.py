@@ -33,3 +33,8 @@ def test_it_says(curve, sentence):
 def test_letters_are_in_math_mode(curve):
     prose = re.findall(r"\\text\{([^}]*)\}", latex(asymptotes(curve, real=True).explain()))
     assert prose and not re.search(r"\b([xyt]|theta)\b", " ".join(prose))
+
+
+def test_a_wave_at_the_left_end_has_one_sign():
+    text = str(asymptotes("x + sin(x)/x", real=True).explain())
+    assert text.count("y = x + sin(x)/x\n") == 2

@@ -50,14 +50,16 @@ class _Writer:
         self.variable, self.letter = SR.symbol(curve.parameter), display.power(curve.parameter)
         self.is_graph = len(curve.names) == 2 and curve.parameter == curve.names[0]
 
-    def formula(self, expr: Expr) -> Text:
+    def _plain(self, expr: Expr) -> Expr:
         def rule(part: Expr) -> Expr:
             if kind(part) in ("sin", "cos") and split_rational(angle := part.operands()[0])[0] < 0:
                 return -(-angle).sin() if kind(part) == "sin" else (-angle).cos()
             return SR(real_nth_root(*part.operands()[::-1])) if kind(part) == "odd_root" else part
 
-        plain = rewrite(value_shown(expr), rule).subs({PARAMETER: self.variable})
-        return display.formula(plain, self._curve.names)
+        return rewrite(value_shown(expr), rule).subs({PARAMETER: self.variable})
+
+    def formula(self, expr: Expr) -> Text:
+        return display.formula(self._plain(expr), self._curve.names)
 
     def value(self, value: Value) -> Text:
         return infinity_text(value) if is_infinite(value) else self.formula(value)
@@ -77,8 +79,9 @@ class _Writer:
         return opened(simplified(opened(c)).subs(angles) * monomials.as_function(m, x))
 
     def _summand(self, term: Expr) -> Summand:
+        term = self._plain(term)
         is_negative = split_rational(term)[0] < 0
-        text = self.formula(-term if is_negative else term)
+        text = display.formula(-term if is_negative else term, self._curve.names)
         return Summand(is_negative, (display.bracketed(text) if kind(term) == "add" else text,))
 
     def expansion(self, approach: Approach, k: int) -> Text:

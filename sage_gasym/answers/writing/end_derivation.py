@@ -12,7 +12,11 @@ from ..infinity_branch import InfinityBranch
 from .report import sentence
 
 OWN_ASYMPTOTE = "There the curve is its own asymptote, so a book would list none."
-_SIDES = {"left": "to the left of", "right": "to the right of", None: "on no one side of"}
+_SIDES = {
+    "left": "to the left of",
+    "right": "to the right of",
+    None: "not proved to stay on one side of",
+}
 
 
 def words(*parts: str | Text) -> Text:

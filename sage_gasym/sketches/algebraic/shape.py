@@ -147,6 +147,8 @@ class AlgebraicShape(Shape):
             remarks.append(
                 f"The parametrization is not proper, and may cover only a part of this curve for real {t}."
             )
+        if all(p.poldegree() <= q.poldegree() for p, q in self.curve.fractions):
+            remarks.append(f"The limit as {t} tends to infinity counts as a point of this curve.")
         for value in _cancelled_values(self.curve):
             remarks.append(
                 f"The formula has no value at {t} = {value.text(self.curve.names).plain}, "
