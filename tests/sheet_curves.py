@@ -12,7 +12,7 @@ KINDS = (
 
 
 def seeded(seed):
-    """Return ``a*(y - m)^2 - b``, where ``b`` often has repeated roots, and so the curve singular points."""
+    """Return ``a*(y - m)^2 + c*y - b``, where ``b`` often has repeated roots, and so the curve singular points."""
     random = Random(seed)
     x, y = PolynomialRing(QQ, "x, y").gens()
     while True:
@@ -24,8 +24,10 @@ def seeded(seed):
             else:
                 b *= (x - root) ** random.choice([1, 1, 2, 3])
         middle = random.choice([0, 0, 1, x, x**2 - 1])
+        # With this term, the formula for the roots has no value where the curve still has a point.
+        linear = random.choice([0, 0, 1, -2]) if a.degree() == 1 and b.degree() <= 3 else 0
         if 2 <= b.degree() <= 5:
-            return a * (y - middle) ** 2 - b
+            return a * (y - middle) ** 2 + linear * y - b
 
 
 def _places(S, kind):

@@ -91,7 +91,7 @@ class TranscendentalCurve(Curve, tag="transcendental curve"):
         self.names, self.parameter, self.is_real = tuple(names), parameter, is_real
         self.real_pieces = tuple(real_pieces or pieces)
         self.with_cases = tuple(with_cases or self.real_pieces)
-        """The real pieces before their cases were parted. Only these tell the value where two cases meet."""
+        """The real pieces before their cases were parted. Only these are right at each single point."""
         self.pieces = self.real_pieces if is_real else tuple(pieces)
 
     def real_reading(self) -> TranscendentalCurve:

@@ -86,6 +86,7 @@ def _arcs(
     pieces: Sequence[Piece],
     real: Sequence[Piece],
     doubts: Sequence[str] = (),
+    exact: Sequence[Piece] = (),
 ) -> TranscendentalCurve:
     """Return the curve of pieces in the variable of that name, which may still have cases."""
 
@@ -99,6 +100,7 @@ def _arcs(
     ours = theirs = [part for piece in with_cases for part in without_cases(piece)]
     if identities(real) != identities(pieces):
         ours = [part for piece in pieces for part in without_cases(finished(piece))]
+    with_cases = [*map(finished, exact)] or with_cases
     return TranscendentalCurve(plan.names, ours, name, plan.is_real, theirs, doubts, with_cases)
 
 
@@ -192,19 +194,21 @@ def _solved(formulas: Formulas, plan: Plan, order: Sequence[int]) -> Transcenden
             symbol_in(formulas, plan.names[k]): UNKNOWN,
         }
         try:
-            pieces, may_lack_lines = solved_arcs(
+            pieces, exact, may_lack_lines = solved_arcs(
                 function.subs(private), [part.subs(private) for part in formulas.parts]
             )
         except Unsolvable as reason:
             reasons.append(str(reason))
             continue
         if k == 0:
-            pieces = [piece._replace(functions=piece.functions[::-1]) for piece in pieces]
+            pieces, exact = (
+                [p._replace(functions=p.functions[::-1]) for p in ps] for ps in (pieces, exact)
+            )
         lost = _LOST_IN_POLAR[k] if plan.is_polar else _LOST[k]
         doubts = (
             [f"the curve may hold {lost}, which solving it would lose"] if may_lack_lines else []
         )
-        return _arcs(plan._replace(is_real=True), running, pieces, pieces, doubts)
+        return _arcs(plan._replace(is_real=True), running, pieces, pieces, doubts, exact)
     which = "either coordinate" if len(order) == 2 else "its second coordinate, as a domain needs"
     raise BadValue(
         f"this equation cannot be solved for {which}: {', and '.join(dict.fromkeys(reasons))}; "

@@ -11,6 +11,7 @@ from ..base.refusals import Refusal
 from .formulas import Formulas
 from .notation.text.tokens import GREEK
 from .options import Options
+from .restriction import running_name
 from .roles import AXES, RUNNING, Roles, as_in_books, graph_names, likely_polar_names, polar
 
 
@@ -105,3 +106,17 @@ def doubt_on_e(roles: Roles, formulas: Formulas) -> str | None:
     if {*roles.constants} & {"d", "f"} and any(text.has_bare_e for text in formulas.texts):
         return 'e was read as Euler\'s number; for a free constant, pass constants="e"'
     return None
+
+
+def doubts_on_domain(roles: Roles, parameter: str | None) -> list[str]:
+    """Say where ``domain`` bounds the second coordinate, unless the equation reads ``x = ...``."""
+    formulas, plan, _ = roles
+    running, (first, *_) = running_name(plan), formulas.items
+    if plan.parameter is not None or parameter in (None, running):
+        return []
+    if formulas.is_symbolic and first.is_relational() and str(first.lhs()) == running:
+        return []
+    return [
+        f"domain bounds {parameter}, since the equation gives {running} as a function of it; for "
+        f"either letter, give a text with a condition in its place, such as 0 <= {running} <= 1"
+    ]

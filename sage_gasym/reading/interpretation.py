@@ -26,7 +26,14 @@ from ..curves.transcendental import (
 from ..curves.typed import Typed
 from ..expressions.trees import atoms, name_of
 from .building import Plan, as_graph, build, check_count, symbol_in
-from .doubts import books_reading, doubt_on_e, doubt_on_plain, doubts_on_axes, warn
+from .doubts import (
+    books_reading,
+    doubt_on_e,
+    doubt_on_plain,
+    doubts_on_axes,
+    doubts_on_domain,
+    warn,
+)
 from .formulas import Formulas, constant_symbol
 from .options import Options, as_list
 from .restriction import cut, read_domain, restricted, running_name
@@ -164,6 +171,8 @@ def _settled(
             raise BadValue(
                 "the conditions leave no arc of the curve; a comma between two means 'and'"
             )
+    if options.domain is not None:
+        notes += doubts_on_domain(roles, getattr(getattr(curve, "plan", curve), "parameter", None))
     curve.typed = Typed(partial(source.describe, running_name(roles.plan)))
     doubts = [*dict.fromkeys([*doubts, *(d for text in source.texts for d in text.doubts), *notes])]
     doubt = "; also, ".join([*doubts[:_MOST_DOUBTS], *filter(None, [on_letters])])

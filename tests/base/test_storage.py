@@ -72,7 +72,7 @@ KINDS = {name[2:]: make for name, make in OBJECTS.items()} | {
     "study": lambda: sketch("x*exp(1/x)"),
     "study-point": lambda: sketch("log(x)/x").points("maximum")[0],
     "study-of-a-polar-curve": lambda: sketch("r = 1 + cos(theta)"),
-    "study-of-an-equation": lambda: sketch("y^2 = x*log(x)^2"),
+    "study-of-two-sheets": lambda: sketch("y^2 = x*log(x)^2"),
     "sketch-set": lambda: sketch("tan(x)").domain(),
 }
 OBJECTS |= {f"3-{name}": make for name, make in KINDS.items()}
@@ -98,6 +98,11 @@ def test_a_saved_spline_is_not_fitted_again():
     B = load(str(SAVED / "3-spline.sobj"))
     assert B.pieces() == (((0, 0), (1, 1), (2, 2), (3, 3)),) and B.box() == ((0, 3), (0, 3))
     assert B.error() * 10**6 == 63 and "(0,0) -- (3,3)" in B.tikz()
+
+
+def test_a_saved_study_keeps_its_words():
+    S = load(str(SAVED / "3-study-of-an-equation.sobj"))
+    assert "y -> +oo on 1 arc" in str(S) and S.points("singular")[0].coordinates() == (1, 0)
 
 
 def test_an_assumption_takes_nothing_from_a_stored_object():

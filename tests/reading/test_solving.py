@@ -1,6 +1,7 @@
 """Solving an equation for a coordinate loses no part of the curve, and adds none."""
 
 import math
+import warnings
 from itertools import product
 from random import Random
 
@@ -8,7 +9,7 @@ import pytest
 from checks import seeds
 from sage.all import QQ, sage_eval
 
-from sage_gasym import Refusal, approaches, asymptotes
+from sage_gasym import AmbiguousCurveWarning, Refusal, approaches, asymptotes
 
 
 def rows(A):
@@ -127,3 +128,16 @@ def test_exchanging_the_coordinates_exchanges_them_in_the_answer(seed):
 def test_a_solved_equation_has_ends_and_an_explanation(text, count):
     A = asymptotes(text)
     assert len(A.ends()) == count and str(A.explain()).endswith(str(A))
+
+
+def test_the_domain_of_one_case_does_not_cut_another():
+    A = asymptotes("y^2 = cases(sqrt(x), x >= 0, 1/(1 - x), otherwise)")
+    assert [*map(str, A)] == ["y = 0", "x = y^4"]
+
+
+def test_a_domain_that_bounds_the_second_coordinate_warns():
+    with pytest.warns(AmbiguousCurveWarning, match="domain bounds y"):
+        asymptotes("y^2 = x", domain=(1, 4))
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert not asymptotes("x = y^2", domain=(1, 4))

@@ -49,6 +49,19 @@ def test_the_astroid():
         ("x^2 + y^2 = 1, x >= 0", "endpoint", [(0, -1), (0, 1)]),
         ("x^2 + y^2 = 1, x >= 0", "vertical tangent", [(1, 0)]),
         ("(x*y - 1)*(y - exp(x)) = 0, x < 1/2", "crossing", [(0, 1)]),
+        ("x*y^2 + y = x^2, -2 <= x <= 2", "minimum", [(0, 0)]),
+        ("x*y^2 + y = exp(x)", "hole", []),
+        ("x*y^2 + y = exp(x)", "y-intercept", [(0, 1)]),
+        ("x*exp(2y) + exp(y) = 1", "y-intercept", [(0, 0)]),
+        ("exp(x*y) = x + y", "y-intercept", [(0, 1)]),
+        ("y = x*log(y) + exp(x)", "y-intercept", [(0, 1)]),
+        ("r^2*cos(theta) + r = 1, 0 <= theta <= 2", "hole", []),
+        ("x/y = exp(x)", "hole", [(0, 0)]),
+        ("abs(x)/abs(y) = 1", "hole", [(0, 0)]),
+        ("log(y) = log(1 - x^2)", "hole", [(-1, 0), (1, 0)]),
+        ("(y - log(x))*(y - x) = 0", "hole", [(0, 0)]),
+        ("(y - exp(x))/(y - 1) = 0", "y-intercept", []),
+        ("y^2 = tan(x), 0 <= x <= 4", "vertical tangent", [(0, 0), (pi, 0)]),
         ("r^2 = cos(2*theta)", "endpoint", []),
         ("r^2 = cos(2*theta)", "inflection", [(0, 0)]),
         ("(sin(t), cos(t)), 0 <= t <= 2pi", "endpoint", []),
@@ -89,3 +102,21 @@ def test_an_oval_surrounds_a_point():
 def test_what_needs_a_function_is_refused(question):
     with pytest.raises(Refusal, match="several solutions"):
         getattr(sketch("y^2 = exp(x)"), question)()
+
+
+def test_a_condition_bounds_the_search():
+    assert len(sketch("y^2 = tan(x), 0 <= x <= 4").components()) == 2
+
+
+@pytest.mark.parametrize(
+    "curve, words",
+    [
+        ("cosh(y) = x", "with y as its parameter"),
+        ("sqrt(x*y) = y, -1 <= x <= 4", "Domain: -1 <= x <= 4."),
+        ("y^2 = exp(x)", "y -> +oo on one arc, and y -> -oo on another."),
+        ("abs(y) = abs(x) - x", "the x-axis at (0, 0) and every x in (0, +oo)."),
+        ("(1/t, t/(t + 1))", "The limit as t tends to infinity counts"),
+    ],
+)
+def test_sentences(curve, words):
+    assert words in " ".join(str(sketch(curve)).split())

@@ -18,10 +18,11 @@ from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.kernels import kernels_of
 from ...coefficients.symbolic.letters import varies
 from ...curves.transcendental import PARAMETER, Condition, Piece
-from ...expressions.catalogue import FUNCTIONS
+from ...expressions.catalogue import FUNCTIONS, operands_of
 from ...expressions.trees import Same, as_rational, dense, kind, length, rewrite, subexpressions
+from ..notation.piecewise import branches, has_cases
 from .real_forms import domain_of, real_form, with_sage_roots
-from .solver import Solver, Unsolvable
+from .solver import Equation, Solver, Unsolvable
 
 UNKNOWN = SR.symbol("gasym_unknown_coordinate")
 _ANGLE = SR.symbol("gasym_half_tangent")
@@ -32,37 +33,89 @@ class Arcs(NamedTuple):
     """Pieces whose coordinates are ``PARAMETER`` and ``UNKNOWN``, in this order."""
 
     pieces: list[Piece]
+    exact: list[Piece]
+    """The same curve, but right at each single point too. Its ends do not depend on those."""
     may_lack_lines: bool
+
+
+def _by_cases(equation: Equation) -> list[Equation]:
+    """Split an equation until it has no definition by cases."""
+    function, conditions = equation
+    if not has_cases(function):
+        return [equation]
+    narrower = (Equation(f, (*conditions, condition)) for condition, f in branches(function))
+    return [case for own in narrower for case in _by_cases(own)]
+
+
+def _may_lack_value(part: Expr) -> bool:
+    """Return whether a call or a power may have no value though no edge of its domain is negative."""
+    if kind(part) == "pow":
+        return (as_rational(part.operands()[1]) or -1) < 0
+    if (entry := FUNCTIONS.get(kind(part))) is None:
+        return False
+    return kind(part) == "log" or bool(entry.rule or entry.poles(*operands_of(part)[:-1]))
+
+
+class _Case:
+    """An equation with no cases, and what must be real for it to hold."""
+
+    def __init__(self, equation: Equation, parts: Sequence[Expr]) -> None:
+        self.equation, self.solver = equation, Solver(equation, UNKNOWN)
+        gaps = (condition.function for condition in equation.conditions)
+        formulas = [*map(real_form, (*gaps, equation.function, *parts))]
+        self._domain = [Condition(edge) for f in formulas for edge in domain_of(f)]
+        every = (part for f in formulas for part in subexpressions(f))
+        self._delicate = [part for part in every if varies(part) and _may_lack_value(part)]
+
+    def piece(self, x: Expr, y: Expr, conditions: Iterable[Condition]) -> Iterator[Piece]:
+        """Yield the arc, unless the equation has no value on it."""
+        point = {PARAMETER: x, UNKNOWN: y}
+        given = (*self._domain, *conditions)
+        edges = [_at(c.function, point) for c in given]
+        if not any(value is None for value in (_at(self.equation.function, point), *edges)):
+            pairs = zip(edges, given, strict=True)
+            held = tuple(Condition(with_sage_roots(value), c.is_strict) for value, c in pairs)
+            yield Piece((x, y), conditions=held)
+
+    def exact(self, piece: Piece) -> Iterator[Piece]:
+        """Yield an arc without the points at which the equation has no value."""
+        point = dict(zip((PARAMETER, UNKNOWN), piece.functions, strict=True))
+        values = [_at(part, point) for part in self._delicate]
+        if not any(value is None for value in values):
+            yield piece._replace(parts=tuple(map(with_sage_roots, values)))
+
+    def single_points(self, solver: Solver) -> Iterator[Piece]:
+        """Yield the points at which the formulas of a solver fail."""
+        for equation in solver.degenerate:
+            simpler = Solver(equation, UNKNOWN)
+            for value, conditions in simpler.solutions:
+                yield from self.piece(PARAMETER, value, conditions)
+            yield from self.single_points(simpler)
 
 
 def solved_arcs(function: Expr, parts: Sequence[Expr]) -> Arcs:
     """Solve ``function == 0`` for ``UNKNOWN``. The ``parts`` must be real as well."""
-    solver = Solver(function, UNKNOWN)
-    domain = [Condition(edge) for f in (function, *parts) for edge in domain_of(real_form(f))]
-
-    def piece(x: Expr, y: Expr, conditions: Iterable[Condition]) -> Iterator[Piece]:
-        """Yield the arc, unless the equation has no value on it."""
-        point = {PARAMETER: x, UNKNOWN: y}
-        given = (*domain, *conditions)
-        values = [_at(f, point) for f in (function, *(c.function for c in given))]
-        if not any(value is None for value in values):
-            pairs = zip(values[1:], given, strict=True)
-            held = tuple(Condition(with_sage_roots(value), c.is_strict) for value, c in pairs)
-            yield Piece((x, y), conditions=held)
-
-    pieces: list[Piece] = []
+    cases = [_Case(equation, parts) for equation in _by_cases(Equation(real_form(function)))]
+    found: list[tuple[_Case, Piece]] = []
     may_lack_lines, seen = False, set()
-    for functions, equation in solver.gaps:
-        zeros = _real_zeros(functions, PARAMETER)
-        may_lack_lines |= zeros is None
-        for zero in zeros or ():
-            key = Same(zero), *(Same(c.function) for c in equation.conditions)
-            if key not in seen and _vanishes(_at(equation.function, {PARAMETER: zero})):
-                seen.add(key)
-                pieces += piece(zero, PARAMETER, equation.conditions)
-    for value, conditions in solver.solutions:
-        pieces += piece(PARAMETER, value, conditions)
-    return Arcs(pieces, may_lack_lines)
+    for case in cases:
+        for functions, equation in case.solver.gaps:
+            zeros = _real_zeros(functions, PARAMETER)
+            may_lack_lines |= zeros is None
+            for zero in zeros or ():
+                key = Same(zero), *(Same(c.function) for c in equation.conditions)
+                if key not in seen and _vanishes(_at(equation.function, {PARAMETER: zero})):
+                    seen.add(key)
+                    found += [(case, p) for p in case.piece(zero, PARAMETER, equation.conditions)]
+    for case in cases:
+        for value, conditions in case.solver.solutions:
+            found += [(case, p) for p in case.piece(PARAMETER, value, conditions)]
+    pieces = [piece for _, piece in found]
+    # A curve with constants is sketched only when they have values, and more questions would split its cases.
+    if not all(map(varies, function.variables())):
+        return Arcs(pieces, pieces, may_lack_lines)
+    found += [(case, piece) for case in cases for piece in case.single_points(case.solver)]
+    return Arcs(pieces, [own for case, piece in found for own in case.exact(piece)], may_lack_lines)
 
 
 def _at(function: Expr, point: dict[Expr, Expr]) -> Expr | None:
@@ -102,7 +155,7 @@ def _real_zeros(functions: Sequence[Expr], x: Expr) -> list[Expr] | None:
             if all(n is not None and n in AA for n in numbers) and len(numbers) > 3:
                 return [as_formula(root) for root in AA["z"](numbers).roots(multiplicities=False)]
         with suppress(Unsolvable, ValueError):
-            values = [solution.value for solution in Solver(function, x).solutions]
+            values = [solution.value for solution in Solver(Equation(function), x).solutions]
             return [v for v in values if not v.is_infinity() and _may_be_real(v)]
     return [] if _waves_never_meet(functions, x) else None
 

@@ -39,7 +39,6 @@ from ...expressions.trees import (
     subexpressions,
     summands,
 )
-from ..notation.piecewise import branches, has_cases
 from .real_forms import domain_of, real_form, with_sage_roots
 
 _MIXED = "the unknown stands in several functions"
@@ -99,19 +98,27 @@ _INVERSES: dict[str, Callable[[Expr], tuple[list[Expr], list[Expr]]]] = {
 
 
 class Solver:
-    """The ``solutions`` of ``function == 0`` for one unknown, and the ``gaps`` that they leave."""
+    """The ``solutions`` of an equation with no cases for one unknown, and the ``gaps`` that they leave."""
 
-    def __init__(self, function: Expr, unknown: Expr) -> None:
+    def __init__(self, equation: Equation, unknown: Expr) -> None:
         self._y = unknown
         self.solutions: list[Solution] = []
         self.gaps: list[Gap] = []
-        self._solve(Equation(real_form(function)), 0)
+        self.degenerate: list[Equation] = []
+        """What the equation becomes at the single points where the formulas of the solutions fail."""
+        self._solve(equation._replace(function=real_form(equation.function)), 0)
+
+    def _degenerates(self, where: Expr, function: Expr, source: Equation) -> None:
+        """Note that an equation is a simpler one where a function of the other variable vanishes."""
+        if varies(where):
+            zero = Condition(where), Condition(-where)
+            self.degenerate.append(Equation(function, (*source.conditions, *zero)))
 
     def _solve(self, equation: Equation, depth: int) -> None:
         y, (function, conditions) = self._y, equation
         if depth > 12:
             raise Unsolvable("it is nested too deeply")
-        if (cases := _cases(function, y)) is not None:
+        if (cases := _without_bars(function, y)) is not None:
             for condition, simpler in cases:
                 self._solve(Equation(simpler, (*conditions, condition)), depth + 1)
             return
@@ -146,6 +153,9 @@ class Solver:
             kernels.expression(factor.coefficient({v: j})) for j in range(factor.degree(v) + 1)
         ]
         self.gaps.append(Gap([c for c in coefficients if not c.is_trivial_zero()], source))
+        lower = factor - factor.coefficient({v: factor.degree(v)}) * v ** factor.degree(v)
+        if lower.degree(v) > 0:
+            self._degenerates(coefficients[-1], kernels.expression(lower), source)
         if kernel.is_symbol():
             return [_Step(kernel, value) for value in _roots(coefficients)]
         if kind(kernel) == "pow" and not kernel.operands()[1].has(self._y):
@@ -202,6 +212,11 @@ class Solver:
         ):
             raise Unsolvable(_MIXED)
         self.gaps += [Gap([slope], source), Gap([(b + d).numerator()], source)]
+        self._degenerates((b + d).numerator(), (a + c * E).subs({inner: u, outer: other}), source)
+        constant = offset.log() if inner is E else _exp(offset)
+        if not constant.is_infinity():
+            flat = rewrite(function, lambda part: constant if Same(part) == Same(other) else part)
+            self._degenerates(slope, flat, source)
         if d.is_trivial_zero():
             values = [(-a / b - v, edges) for v, edges in _lambert(c / b * _exp(-a / b))]
         else:
@@ -212,10 +227,8 @@ class Solver:
         ]
 
 
-def _cases(function: Expr, y: Expr) -> list[tuple[Condition, Expr]] | None:
-    """Split a function at a definition by cases, or at an absolute value that holds the unknown."""
-    if has_cases(function):
-        return branches(function)
+def _without_bars(function: Expr, y: Expr) -> list[tuple[Condition, Expr]] | None:
+    """Split a function at an absolute value that holds the unknown."""
     bars = [part for part in subexpressions(function) if kind(part) == "abs" and part.has(y)]
     if not bars:
         return None

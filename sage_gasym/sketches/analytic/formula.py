@@ -30,7 +30,7 @@ from ...curves.transcendental import (
 )
 from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
 from ...expressions.trees import PI, Same, as_rational, kind, length, parts_of, rebuild, rewrite
-from ...reading.notation.piecewise import CASE, NOWHERE, where
+from ...reading.notation.piecewise import CASE, NOWHERE, narrowed, where
 from .waves import without_multiple_arcs
 
 STEPS = "sgn", "unit_step"
@@ -217,7 +217,11 @@ def _sheet(piece: Piece, curve: TranscendentalCurve) -> Formula:
         # A denominator with the other coordinate in it belongs to an equation, which was solved.
         if [*map(Same, denominator.variables())] == [Same(PARAMETER)]:
             required.append(where(abs(denominator), True))
-    return Formula(piece.functions, tuple(required), piece.bounds or WHOLE_LINE)
+    # A linear condition bounds the search, which may not end on the whole line.
+    narrow = piece
+    for condition in piece.conditions:
+        narrow = narrowed(narrow, condition) or narrow
+    return Formula(piece.functions, tuple(required), narrow.bounds or WHOLE_LINE)
 
 
 def sheets_of(curve: TranscendentalCurve) -> list[Formula]:

@@ -48,7 +48,7 @@ def _merged(first: Sequence[Expr], others: Iterable[Expr]) -> list[Expr]:
 
 
 def _distinct(items: Iterable[Item]) -> list[Item]:
-    """Sort points and arcs, and drop the points that come twice."""
+    """Sort points and arcs, and drop those that come twice."""
     kept, level = list[Item](), list[Item]()
     for item in sorted(items, key=lambda item: [*map(as_float, (*item[:2], *item.facts))]):
         if item.is_point:
@@ -56,6 +56,8 @@ def _distinct(items: Iterable[Item]) -> list[Item]:
             if any(are_one_point(item.facts, other.facts) for other in level):
                 continue
             level.append(item)
+        elif kept and all(map(same_value, kept[-1][:2], item[:2])):
+            continue
         kept.append(item)
     return kept
 

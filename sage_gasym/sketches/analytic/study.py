@@ -56,13 +56,16 @@ class Study:
     def __init__(
         self, curve: TranscendentalCurve, asymptotes: Callable[[], Sequence[Guide]]
     ) -> None:
-        self._curve, self._asymptotes = curve, asymptotes
+        self._asymptotes = asymptotes
         self.reach = Reach(curve)
         self.sheets = self.reach.sheets
         self.is_over_abscissa = self.sheets[0].is_graph
         """Whether each sheet is a graph."""
         self.is_one_sheet = len(self.sheets) == 1
         self.is_graph = self.is_over_abscissa and self.is_one_sheet
+        is_abscissa = self.is_over_abscissa and curve.parameter == curve.names[1]
+        self.parameter = curve.names[0] if is_abscissa else curve.parameter
+        """Its name. Solving for the abscissa may give graphs only, as it does for ``sqrt(x*y) = y``."""
         self.charts: dict[str, Chart] = {}
         # The work on rational functions always ends, so they get far more of it.
         functions = [f for sheet in self.sheets for f in sheet.functions]
@@ -124,7 +127,7 @@ class Study:
 
     def in_own_letters(self, reason: Undecided) -> str:
         """Return a reason with the user's name for the parameter."""
-        return str(reason).replace(name_of(PARAMETER), self._curve.parameter)
+        return str(reason).replace(name_of(PARAMETER), self.parameter)
 
     def restore(self, charts: Mapping[str, Data]) -> None:
         """Take some charts from a pickle."""

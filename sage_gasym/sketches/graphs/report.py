@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
@@ -25,7 +24,7 @@ from ..analytic.lists import OF_ONE_SHEET
 from ..analytic.search import as_float
 from ..analytic.study import Study
 from ..analytic.window import Item
-from ..report import Phrase, counted, laid_out, listed, symmetry_sentences
+from ..report import Phrase, laid_out, listed, symmetry_sentences
 from .asymptotes import Tail, tails_of
 from .phrases import MOST_LISTED, Phrases
 from .sets import entries, gaps_of, set_phrase
@@ -145,10 +144,10 @@ class StudyReport:
     ) -> None:
         self._study, self._curve, self._answer = study, curve, answer
         self._is_graph = study.is_over_abscissa
-        self._phrases = Phrases(curve.names, curve.parameter, self._is_graph)
+        self._phrases = Phrases(curve.names, study.parameter, self._is_graph)
 
     def _sheet(self, sheet: Formula) -> Text:
-        letter = {PARAMETER: SR.symbol(self._curve.parameter)}
+        letter = {PARAMETER: SR.symbol(self._study.parameter)}
         formulas = [display.formula(opened(f).subs(letter)) for f in sheet.moving]
         if self._is_graph:
             return display.equation(self._phrases.y, formulas[0])
@@ -160,7 +159,9 @@ class StudyReport:
         text = typed.text if typed else display.join(sheets, " or ", r" \text{ or } ")
         if not self._study.is_graph:
             is_named = re.search(r"(?<![<>!])=", text.plain) or text.plain.startswith("(")
-            return ["The curve ", text if is_named else display.bracketed(text)]
+            heading: Phrase = ["The curve ", text if is_named else display.bracketed(text)]
+            is_solved = self._study.parameter in (self._curve.names[1], "r")
+            return [*heading, ", with ", phrases.t, " as its parameter"] if is_solved else heading
         is_whole = re.search(r"(?<![<>!])=|^a function", text.plain.split(", ")[0])
         return ["The graph of ", text if is_whole else display.equation(phrases.y, text)]
 
@@ -171,7 +172,7 @@ class StudyReport:
         else:
             yield [
                 "Domain: ",
-                *set_phrase(chart, gaps, self._curve.parameter, self._phrases.taken),
+                *set_phrase(chart, gaps, self._study.parameter, self._phrases.taken),
                 ".",
             ]
 
@@ -198,16 +199,15 @@ class StudyReport:
             yield ["It jumps at ", *self._phrases.all_of(chart, self._phrases.jump, "limit()"), "."]
 
     def _tendencies(self, limits: Sequence[tuple[Item, Family | None]]) -> Iterator[Phrase]:
-        """Give some limits; where there are several sheets, with how many arcs have each."""
-        ways: dict[tuple[str | Text, ...], Counter[tuple[str | Text, ...]]] = {}
+        """Give some limits. Those of several sheets at one value make one sentence."""
+        ways: dict[tuple[str | Text, ...], list[Phrase]] = {}
         for item, family in limits:
-            way = tuple(self._phrases.approach(item, family))
-            ways.setdefault(way, Counter())[tuple(self._phrases.limit(item))] += 1
-        for way, counts in ways.items():
-            clauses = [
-                [*limit] if self._study.is_one_sheet else [*limit, f" on {counted(n, 'arc')}"]
-                for limit, n in counts.items()
-            ]
+            own = ways.setdefault(tuple(self._phrases.approach(item, family)), [])
+            if (limit := self._phrases.limit(item)) not in own:
+                own.append(limit)
+        for way, (first, *others) in ways.items():
+            place = [] if self._study.is_one_sheet else [" on one arc" if others else " on an arc"]
+            clauses = [[*first, *place], *([*other, " on another"] for other in others)]
             yield ["As ", *way, ", ", *listed(clauses, ", and "), "."]
 
     def _limits(self, chart: Chart) -> Iterator[Phrase]:
@@ -261,7 +261,7 @@ class StudyReport:
             return [f"the {noun} {str(clauses[0][0]).removesuffix('as ')}at both ends"]
         if self._study.is_one_sheet:
             return [f"the {noun} ", *listed(clauses, ", and ")]
-        return listed([["an arc ", *clause] for clause in clauses], ", and ")
+        return listed([["an arc ", *own] for own in dict.fromkeys(map(tuple, clauses))], ", and ")
 
     def _asymptotes(self) -> Iterator[Phrase]:
         """Give those that no chart of poles does."""

@@ -139,7 +139,7 @@ class AnalyticShape(Shape):
             if not item.facts:
                 low, high = (number_text(end, self.curve.names).plain for end in item[:2])
                 raise BadValue(
-                    f"the whole arc from {self.curve.parameter} = {low} to {high} consists of points "
+                    f"the whole arc from {self.study.parameter} = {low} to {high} consists of points "
                     f"of the kind {kind!r}; leave it out with between="
                 )
         points = [TracedPoint.of(item.low, item.facts) for item in in_sequence(items)]
@@ -167,8 +167,8 @@ class AnalyticShape(Shape):
 
     def domain(self) -> Any:
         """Return the values of the parameter at which there is a point."""
-        chart, taken = self.known("domain"), (*self.curve.names, self.curve.parameter)
-        return as_set(chart, set_phrase(chart, self.known("excluded"), self.curve.parameter, taken))
+        chart, taken = self.known("domain"), (*self.curve.names, self.study.parameter)
+        return as_set(chart, set_phrase(chart, self.known("excluded"), self.study.parameter, taken))
 
     def range(self) -> Any:
         """Return the values of a function."""
