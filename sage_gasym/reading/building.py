@@ -29,6 +29,7 @@ from ..curves.transcendental import (
     in_parameter,
     is_infinite,
 )
+from ..expressions.calculus import replaced
 from ..expressions.trees import (
     Same,
     as_rational,
@@ -156,7 +157,10 @@ def as_graph(formulas: Formulas, plan: Plan, explicit: bool) -> tuple[Formulas, 
         ]
         if all(solution is not None for solution in solutions):
             pair, real = ([argument, f] if k else [f, argument] for f in solutions)
-            return formulas.with_items(pair, real), plan._replace(parameter=plan.names[1 - k])
+            parts = [replaced(part, {value: real[k]}) for part in formulas.parts]
+            return formulas.with_items(pair, real, parts), plan._replace(
+                parameter=plan.names[1 - k]
+            )
     return None
 
 

@@ -141,3 +141,8 @@ def test_a_domain_that_bounds_the_second_coordinate_warns():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         assert not asymptotes("x = y^2", domain=(1, 4))
+
+
+def test_a_part_that_cancelled_restricts_the_coordinate_that_is_solved_for():
+    A = asymptotes("sqrt(y)^2 = 1/x", real=True)
+    assert A.is_complete() and [end.side() for end in A.ends()] == ["above", "right"]
