@@ -14,6 +14,8 @@ from .options import Options
 from .restriction import running_name
 from .roles import AXES, RUNNING, Roles, as_in_books, graph_names, likely_polar_names, polar
 
+_EULER = 'e was read as Euler\'s number; for a free constant, pass constants="e"'
+
 
 class AmbiguousCurveWarning(UserWarning):
     r"""
@@ -104,8 +106,14 @@ def books_reading(formulas: Formulas, options: Options) -> Roles | None:
 def doubt_on_e(roles: Roles, formulas: Formulas) -> str | None:
     """Beside the constants d and f, as in the general conic, e is likely to be one too."""
     if {*roles.constants} & {"d", "f"} and any(text.has_bare_e for text in formulas.texts):
-        return 'e was read as Euler\'s number; for a free constant, pass constants="e"'
+        return _EULER
     return None
+
+
+def doubts_on_eccentricity(roles: Roles, formulas: Formulas, options: Options) -> list[str]:
+    """In a polar equation, an e with no exponent is likely to be a constant."""
+    has_e = roles.plan.is_polar and any(text.has_bare_e for text in formulas.texts)
+    return [_EULER] if has_e and not options.named else []
 
 
 def doubts_on_domain(roles: Roles, parameter: str | None) -> list[str]:

@@ -32,6 +32,7 @@ from .doubts import (
     doubt_on_plain,
     doubts_on_axes,
     doubts_on_domain,
+    doubts_on_eccentricity,
     warn,
 )
 from .formulas import Formulas, constant_symbol
@@ -95,10 +96,16 @@ def _doubts_on_chart(given: Variety | Ideal) -> list[str]:
     """Sage's ``projective_closure()`` names the coordinates from x0 on, and the first is the new one."""
     if isinstance(given, Ideal_generic) or hasattr(given, "hyperelliptic_polynomials"):
         return []
-    names = given.ambient_space().variable_names()
-    if not given.ambient_space().is_projective() or names != tuple(
-        f"x{i}" for i in range(len(names))
-    ):
+    space, equations = given.ambient_space(), given.defining_polynomials()
+    names = space.variable_names()
+    if not space.is_projective():
+        return []
+    if len(equations) == 1 and not equations[0].subs({space.gens()[-1]: 0}):
+        return [
+            f"the last coordinate {names[-1]} was set to 1, which loses the component {names[-1]} = 0; "
+            "change the coordinates so that it is in sight"
+        ]
+    if names != tuple(f"x{i}" for i in range(len(names))):
         return []
     return [
         f'the last coordinate {names[-1]} was set to 1, which variables="{",".join(names[:-1])}" '
@@ -171,6 +178,7 @@ def _settled(
             raise BadValue(
                 "the conditions leave no arc of the curve; a comma between two means 'and'"
             )
+    notes += doubts_on_eccentricity(roles, source, options)
     if options.domain is not None:
         notes += doubts_on_domain(roles, getattr(getattr(curve, "plan", curve), "parameter", None))
     curve.typed = Typed(partial(source.describe, running_name(roles.plan)))

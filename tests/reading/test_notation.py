@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from sage.all import QQ, Curve, assuming, dumps, latex, loads, var
 
-from sage_gasym import AmbiguousCurveWarning, ParametricCurve, Refusal, asymptotes
+from sage_gasym import AmbiguousCurveWarning, ParametricCurve, Refusal, asymptotes, sketch
 from sage_gasym.reading.interpretation import read_curve
 
 pytestmark = pytest.mark.filterwarnings("error::sage_gasym.AmbiguousCurveWarning")
@@ -44,6 +44,12 @@ def test_collected_case(case):
         ("y = sqrt{x} + sin{x} + 1/{x + 1}", "y = sqrt(x) + sin(x) + 1/(x + 1)"),
         (r"y = \frac{1}{x} + {x}", "y = 1/x + x"),
         ("r = 1/theta, [1, 2]", "r = 1/theta, 1 <= theta and theta <= 2"),
+        (r"y = \frac{v^{2}_{0}}{x} + {a}_{2}x + b _1", "y = v0^2/x + a2*x + b1"),
+        (r"y = \log^{2}_{3} x", "y = log(x, 3)^2"),
+        (r"y = 1/x, x \in \mathbb{R} \setminus [-1, 1)", "y = 1/x, -1 > x or x >= 1"),
+        (r"y = 1/x, x \in \mathbb{R} \setminus (-1, 1)", "y = 1/x, -1 >= x or x >= 1"),
+        (r"y = 1/x, x \in \mathbb{R} \setminus \{-1, 1\}", "y = 1/x, x != -1 and x != 1"),
+        (r"y = 1/x, x \not= 1", "y = 1/x, x != 1"),
         ("y = ch + x", "y = c*h + x"),
         ("y = arc tg x + argsh x + arcth x", "y = arctan(x) + arcsinh(x) + arccoth(x)"),
         ("y = lnlnx + sinxcosx", "y = log(log(x)) + sin(x)*cos(x)"),
@@ -223,6 +229,43 @@ def test_the_chart_of_a_projective_closure():
         asymptotes(closure)
     assert len(asymptotes(closure, variables="x0,x1")) == 1
     assert asymptotes(closure.affine_patch(0)) == asymptotes("x*y = 1")
+
+
+@pytest.mark.parametrize(
+    "text, words",
+    [
+        (r"y = \gamma(x + 1)/(x - 1)", "gamma function"),
+        (r"y = \ln (x - 1)^2", "power of the logarithm"),
+        ("I = V/(R + 1)", "imaginary unit"),
+        (r"r = \frac{1}{1 + e\cos\theta}", "Euler's number"),
+        (Curve(QQ["x, y, z"]("z*(y*z - x^2)")), "loses the component z = 0"),
+    ],
+)
+def test_what_a_book_may_mean_otherwise(text, words):
+    with pytest.warns(AmbiguousCurveWarning, match=words):
+        read_curve(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"y = x, x \not> 0",
+        r"y = x, x \not\in [0, 1]",
+        r"y = x, x \in \{1, 2\}",
+        r"y = \frac{1}{x}_2",
+    ],
+)
+def test_what_is_not_understood_is_not_read_as_something_else(text):
+    with pytest.raises(Refusal):
+        read_curve(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["y = 1/x, ln x > 1 or x < 0", "cases(1, ln x > 1, 1/x, otherwise)"]
+)
+def test_a_relation_with_no_value_does_not_hold(text):
+    assert {"x = 0", "y = 0"} <= {*answer(text)[0]}
+    assert -1 in sketch(text).domain()
 
 
 def test_the_denominators_are_kept_as_typed():

@@ -14,9 +14,11 @@ from ...base.limits import check_limit
 from ...base.refusals import BadValue
 from ...coefficients.symbolic import constants
 from ...curves.transcendental import PARAMETER, WHOLE_LINE, Condition, Piece, is_below, is_infinite
-from ...expressions.trees import Same, kind, kinds_in, rebuild, subexpressions
+from ...expressions.trees import Same, kind, kinds_in, name_of, rebuild, subexpressions
+from ..solving.real_forms import domain_of
 
 _MOST_PIECES = 200
+_RUNNING = {"x", "y", "z", "t", "theta", "phi"}
 CASE = "gasym_when"
 """The kind of a part that has cases."""
 RELATIONS = {
@@ -59,6 +61,13 @@ def where(gap: Expr, is_strict: bool) -> Expr:
     return _when(gap, int(is_strict), 0, NOWHERE)
 
 
+def _edges(relation: Expr) -> list[Expr]:
+    """Return what must not be negative for a relation to be real, but not the a of ``x < sqrt(a)``."""
+    letters = {*map(name_of, relation.variables())}
+    running = letters & _RUNNING or letters
+    return [edge for edge in domain_of(relation) if running & {*map(name_of, edge.variables())}]
+
+
 def by_cases(cases: Sequence[tuple[Sequence[Expr], Expr]]) -> Expr:
     """Return the function that has the value of the first case whose relations all hold."""
     check_limit("nesting", len(cases), "the number of cases")
@@ -66,6 +75,9 @@ def by_cases(cases: Sequence[tuple[Sequence[Expr], Expr]]) -> Expr:
     for relations, value in reversed(cases):
         for relation in relations:
             value = when(relation, value, result)
+            # A relation with no real value does not hold, so the later cases are tried.
+            for edge in reversed(_edges(relation)) if result is not NOWHERE else ():
+                value = _when(edge, 0, value, result)
         result = value
     return result
 

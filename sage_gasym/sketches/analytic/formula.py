@@ -127,9 +127,11 @@ def _value(expr: Expr, values: dict[Same, Expr]) -> Expr | None:
     if expr.is_symbol():
         return values[Same(expr)]
     if name == CASE:
-        if Same(expr) == Same(NOWHERE) or (gap := _value(parts[0], values)) is None:
+        if Same(expr) == Same(NOWHERE):
             return None
-        return _value(parts[2 if constants.real_sign(gap) >= int(parts[1]) else 3], values)
+        gap = _value(parts[0], values)
+        holds = gap is not None and constants.real_sign(gap) >= int(parts[1])
+        return _value(parts[2 if holds else 3], values)
     if name in ("leaf", "isolated_zero", "sealed_number"):
         return None if constants.imaginary_sign(expr) else expr
     operands = [_value(part, values) for part in parts]

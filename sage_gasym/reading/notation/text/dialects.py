@@ -35,7 +35,7 @@ _SIGNS = {
     **dict.fromkeys([r"\rfloor", r"\rceil", r"\rvert", r"\rangle", r"\}"], ")"),
     **dict.fromkeys([r"\langle", r"\{"], "("),
     **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\vert": "|", r"\mid": "|", r"\\": ";"},
-    **{r"\in": "∈", r"\cup": "∪", r"\pm": "±", r"\colon": ":", r"\not": " !"},
+    **{r"\in": "∈", r"\cup": "∪", r"\pm": "±", r"\colon": ":"},
     **{r"\lfloor": " floor(", r"\lceil": " ceil(", r"\lvert": " abs(", r"\infty": " oo "},
     **{r"\Gamma": " gamma", r"\vartheta": " theta ", r"\varphi": " phi ", r"\varrho": " rho "},
     r"\varepsilon": " epsilon ",
@@ -49,6 +49,16 @@ _NOT_ASCII = {"и": "and", "или": "or", "если": "if", "при": "if", "и
 _CONDITION = re.compile(rf"[<>∈≤≥≠]|!=|\b({'|'.join(KEYWORDS)})\b")
 _LETTER_IN_BRACES = r"\\\{\s*([xyt])\s*(?:\\right)?\\\}"
 _RELATION = re.compile(r"[=<>]|\\(in|[lg]eq?(slant)?|neq?|[lg]t)\b")
+_DOUBTFUL = {
+    r"(\\gamma|γ)\s*(\\left)?\(": (
+        "read gamma(...) as the gamma function, though its letter is a small one; "
+        "for a product, write * after it"
+    ),
+    r"(\\(ln|log|lg)\s*|\b(ln|log|lg)\s+)\([^()]*[-+][^()]*\)\s*[\^²³]": two_readings(
+        "log(...)^n as a power of the logarithm", "log((...)^n)"
+    ),
+}
+"""What books and programs read in different ways."""
 
 
 class Translated(NamedTuple):
@@ -59,9 +69,32 @@ class Translated(NamedTuple):
     is_foreign: bool = False
 
 
+def _end_of_argument(pieces: list[str], start: int) -> int:
+    """Return the position after the argument that starts there, and after the blanks around it."""
+    level, is_done = 0, False
+    for position in range(start, len(pieces)):
+        if not pieces[position].isspace():
+            if is_done:
+                return position
+            level += (pieces[position] == "{") - (pieces[position] == "}")
+            is_done = level <= 0
+    return len(pieces)
+
+
+def _subscripts_first(pieces: list[str]) -> list[str]:
+    """Write ``v^{2}_{0}`` as ``v_{0}^{2}``, which TeX sets alike."""
+    for start in reversed(range(len(pieces))) if "_" in pieces else ():
+        if pieces[start] == "^":
+            middle = _end_of_argument(pieces, start + 1)
+            if pieces[middle : middle + 1] == ["_"]:
+                stop = _end_of_argument(pieces, middle + 1)
+                pieces[start:stop] = [*pieces[middle:stop], *pieces[start:middle], " "]
+    return pieces
+
+
 class _Latex:
     def __init__(self, text: str, named: Collection[str], doubts: list[str]) -> None:
-        self._pieces = _PIECE.findall(text)[::-1]
+        self._pieces = _subscripts_first(_PIECE.findall(text))[::-1]
         self._named, self._doubts, self._depth = named, doubts, 0
         self.words: list[str] = []
 
@@ -98,6 +131,8 @@ class _Latex:
             if self._pieces[-1] == r"\over" and numerator is None:
                 self._pieces.pop()
                 parts, numerator = [], "".join(parts)
+            elif self._pieces[-1] == "_":
+                parts = [self._with_subscript("".join(parts).rstrip())]
             else:
                 parts.append(self._next())
         if stops and not self._pieces:
@@ -121,8 +156,12 @@ class _Latex:
             return f" binomial({self._argument()}, {self._argument()})"
         if piece == r"\sqrt":
             return self._root()
-        if piece == "_":
-            return self._subscript()
+        if piece == r"\{" and r"\}" in self._pieces:
+            return _in_braces(self._closed(r"\}"))
+        if piece == r"\not":
+            if self._take() != "=":
+                raise BadValue(r"\not is read before = only; write what does hold, as in x <= 0")
+            return " !="
         if piece in _TEXTS:
             return self._text()
         if piece in _FONTS:
@@ -143,6 +182,8 @@ class _Latex:
         if self._peek() in (r"\rm", r"\it"):
             return self._word(self._closed("}"), r"\mathrm")
         text = self._closed("}").strip()
+        if text.isalpha() and self._peek() == "_":
+            return f" {text}"
         return text if _is_one_bracket(text) else f"({text})"
 
     def _root(self) -> str:
@@ -154,13 +195,17 @@ class _Latex:
             return f" real_nth_root({self._argument()}, {order})"
         return f"{UNSEEN}({self._argument()}^(1/({order})))"
 
-    def _subscript(self) -> str:
+    def _with_subscript(self, before: str) -> str:
+        """Join the subscript that comes next to the name with which a text ends."""
+        self._pieces.pop()
         index = self._raw().strip()
         if index in ("+", "-"):  # As in the name of a half-line.
-            return f"^{index}"
+            return f"{before}^{index}"
+        if not re.search(r"[^\W\d]\w*$", before[-40:]):
+            raise BadValue(f"the subscript {index[:20]!r} follows no letter; write it as in a_1")
         if not re.fullmatch("[A-Za-z0-9]+", index):
             raise BadValue(f"cannot read the subscript {index[:20]!r}; use letters or digits")
-        return self._ended(index if index.isdigit() else f"_{index}")
+        return before + self._ended(index if index.isdigit() else f"_{index}")
 
     def _ended(self, name: str) -> str:
         """Part a name from what follows, unless that is its subscript or its bracket."""
@@ -222,7 +267,7 @@ class _Latex:
             return f" {_DELIMITED[opening]}({inner})"
         if opening in "([]" and closing in ")][" and len(_split(inner.replace(";", ","), ",")) == 2:
             return f"{opening}{inner}{closing}"  # It may be an interval.
-        return f"({inner})"
+        return _in_braces(inner) if opening == r"\{" else f"({inner})"
 
     def _environment(self) -> str:
         if self._raw() == "array":
@@ -241,6 +286,12 @@ class _Latex:
             cells = (f"{value}, {' and '.join(rest)}" if rest else value for value, *rest in cases)
             return f" cases({', '.join(cells)})"
         return ", ".join(lines)
+
+
+def _in_braces(inner: str) -> str:
+    """Keep the printed braces of a pair, which is a set and no interval."""
+    is_pair = len(_split(inner.replace(";", ","), ",")) == 2
+    return f"{{{inner}}}" if is_pair else f"({inner})"
 
 
 def _line(cells: list[str]) -> str:
@@ -270,7 +321,7 @@ def _split(text: str, mark: str) -> list[str]:
     """Split at the marks that stand outside all brackets."""
     parts, level, start = [], 0, 0
     for position, character in enumerate(text):
-        level += (character in "([") - (character in ")]")
+        level += (character in "([{") - (character in ")]}")
         if character == mark and not level:
             parts.append(text[start:position])
             start = position + 1
@@ -327,6 +378,7 @@ def translate(text: str, named: Collection[str], doubts: list[str]) -> Translate
     text = re.sub(
         r"\{\\mapsto\}", r"\\mapsto", re.sub(r"(?<=[Rℝ]) ?\\ ?(?=\{[^}]*\}\s*$)", "∖", text)
     )
+    doubts += [doubt for pattern, doubt in _DOUBTFUL.items() if re.search(pattern, text)]
     if re.search(r"[\\$]|_\{", text):
         # Unlike those that group, these braces are printed.
         doubts += map(doubt_on_braces, re.findall(_LETTER_IN_BRACES, text))

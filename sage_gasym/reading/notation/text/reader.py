@@ -81,6 +81,9 @@ def parse(text: str, variables: Sequence[str] = (), products: bool = False) -> R
     except RecursionError:
         raise BadValue("the text is nested too deeply for Python; simplify it") from None
     doubts += doubts_on_names(parser.letters, text)
+    sides = [side for item in statement.items if item.kind == "relation" for side in item.parts[:1]]
+    if "I" not in named and Node("name", text="I") in sides:
+        doubts.append("read I as the imaginary unit; for a current, list it in variables=")
 
     def symbol(name: str) -> Expr:
         return SR.symbol(spelled.get(name, name))

@@ -14,6 +14,7 @@ from .tree import ALWAYS, ONE, ZERO, Node, doubt_on_braces, product, relation, t
 
 RUNNING_VARIABLE = "gasym_running"
 """It stands for the variable of an interval that was given without one."""
+_OPPOSITE = {"<": ">=", "<=": ">"}
 _NO_INEQUALITY = (
     "a curve is given by equations, not inequalities; a condition stands last and after a comma, "
     "as in y = 1/x, x > 0"
@@ -271,12 +272,19 @@ class Parser(FormulaParser):
         return _all(relations)
 
     def _membership(self, element: Node) -> Node:
-        """Read a union of intervals, from which some points may be taken away."""
+        """Read a union of intervals, from which an interval or some points may be taken away."""
         intervals = [self._interval(element)]
         while self._accept("∪") or (self._next.text == "U" and self._take()):
             intervals.append(self._interval(element))
         conditions = [_all(intervals, "or")]
-        if self._accept("∖", "-"):
+        while self._accept("∖", "-"):
+            commas = [token.text for token in self._inside()].count(",")
+            if self._next.text in ("[", "]") or (self._next.text == "(" and commas == 1):
+                ends = self._interval(element).parts
+                conditions.append(
+                    _all([end._replace(text=_OPPOSITE[end.text]) for end in ends], "or")
+                )
+                continue
             points = self._atom()
             for point in points.parts if points.kind == "list" else [points]:
                 conditions.append(relation(element, "!=", self._value(point)))
