@@ -368,8 +368,8 @@ class LocalBranch(Branch, tag="local branch"):
         r"""
         Return the intersection multiplicity of a plane branch with another branch, or with a curve.
 
-        It is 0 if the other misses the point, and ``Infinity`` if it holds this branch. A repeated
-        factor of a curve counts once.
+        It is 0 if the other misses the point, and ``Infinity`` if it holds this branch. A polynomial
+        stands for its zeros, and a repeated factor counts once.
 
         EXAMPLES::
 

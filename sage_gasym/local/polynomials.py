@@ -12,13 +12,15 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_poly import PowerSeries_poly
 from sage.symbolic.expression import Expression
 
-from ..base.aliases import Polynomial
+from ..base.aliases import Expr, Polynomial
 from ..base.refusals import BadValue
 from ..coefficients.interface import Embedding
 from ..curves.curve import AlgebraicCurve
-from ..reading.building import Plan
+from ..reading.building import Plan, symbol_in
+from ..reading.doubts import warn
 from ..reading.formulas import Formulas
 from ..reading.interpretation import read_numeric_curve
+from ..reading.notation.text.tree import two_readings
 from ..reading.options import Options, read_names
 from ..reading.template import Template
 
@@ -77,10 +79,23 @@ def without_error_terms(f: Any, variables: Any) -> tuple[Any, list[float]]:
     return ring(terms), [inf if c.prec() is Infinity else int(c.prec()) for c in f.list()] or [inf]
 
 
+def _as_equation(formulas: Formulas, names: Sequence[str]) -> list[Expr] | None:
+    """A polynomial in one coordinate stands for its zeros here, as one in both does, and not for its graph."""
+    if len(formulas.items) != 1 or len(formulas.used) != 1 or formulas.has_equation:
+        return None
+    (function,), (name,) = formulas.expressions(), formulas.used
+    if not function.is_polynomial(symbol_in(formulas, name)):
+        return None
+    if name == names[0] and not function.is_symbol():
+        warn(two_readings(f"{function} = 0", f"{names[1]} = {function}"))
+    return [function == 0]
+
+
 def read_in_coordinates(given: Any, options: Options, names: Sequence[str]) -> AlgebraicCurve:
     """Read a curve to meet one with these coordinates. A text or formula such as ``v = 0`` need not hold all."""
     if isinstance(given, str | Expression) and not options.variables:
-        used = Formulas([given], tuple(names)).used
-        if set(used) <= set(names):
+        formulas = Formulas([given], tuple(names))
+        if set(formulas.used) <= set(names):
             options = options._replace(variables=tuple(names))
+            given = _as_equation(formulas, names) or given
     return read_numeric_curve(given, options, "an intersection multiplicity")

@@ -6,6 +6,7 @@ import pytest
 from checks import PLANE, SPACE, parametrization, seeds
 from sage.all import (
     QQ,
+    SR,
     Curve,
     Infinity,
     NumberField,
@@ -179,6 +180,13 @@ def test_intersections_elsewhere():
     assert b.intersection_multiplicity("v - 1 = 2*(u - 1) + sqrt(2)*(u - 1)^2") == 2
     (far,) = local_branches("y = x^2", ProjectiveSpace(QQ, 2)(0, 1, 0))
     assert far.intersection_multiplicity("y = x^2 + 1") == 4
+
+
+def test_a_lone_coordinate_stands_for_its_axis():
+    (cusp,) = local_branches("y^2 = x^3", (0, 0))
+    assert [*map(cusp.intersection_multiplicity, ["y", SR.var("y"), "2y", "x"])] == [3, 3, 3, 2]
+    with pytest.warns(UserWarning, match=r"read x\^2 = 0 where y = x\^2"):
+        assert cusp.intersection_multiplicity("x^2") == 2
 
 
 def test_a_point_over_a_number_field_and_one_from_singularities():

@@ -236,6 +236,8 @@ def test_the_chart_of_a_projective_closure():
     [
         (r"y = \gamma(x + 1)/(x - 1)", "gamma function"),
         (r"y = \ln (x - 1)^2", "power of the logarithm"),
+        ("y = csgn(x)*x", "Maple"),
+        ("y = 0.(3)x + 1/x", "repeats"),
         ("I = V/(R + 1)", "imaginary unit"),
         (r"r = \frac{1}{1 + e\cos\theta}", "Euler's number"),
         (Curve(QQ["x, y, z"]("z*(y*z - x^2)")), "loses the component z = 0"),

@@ -181,4 +181,8 @@ class Overlay:
             items = [item for item in items if not junction.holds(item)]
             if is_of_kind(junction, name):
                 items += junction.items()
+        if name == "hole" and not self.sheets[0].is_graph:
+            # The curve may come by at another value of its parameter.
+            windows = [*self._whole.windows, *self.windows]
+            items = [i for i in items if not any(w.is_seen_to_hold(i.facts) for w in windows)]
         return _distinct(items)

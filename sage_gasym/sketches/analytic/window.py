@@ -88,6 +88,10 @@ def _tidy(number: Expr) -> Expr:
     return number
 
 
+def _offset(k: int, value: Expr, functions: Sequence[Expr]) -> Expr:
+    return functions[k] - value
+
+
 def _at(germ: Germ, point: Limit | None = None) -> Item:
     return Item(germ.t, germ.t, tidy(point or germ.point or ()))
 
@@ -212,20 +216,24 @@ class Window:
         return items
 
     def holes(self) -> list[Item]:
-        """Return the points that an arc tends to, but does not run into, unless another ends there."""
+        """Return the points that an arc tends to, but does not run into."""
         items = []
         for germ in self.breaks.germs:
             limits = [germ.limit(side) for side in germ.functions if side not in germ.joined]
-            points = [p for p in limits if is_finite_point(p) and not self._is_filled(p, germ)]
+            points = [p for p in limits if is_finite_point(p)]
             is_double = len(points) == 2 and are_one_point(*points)
             items += [_at(germ, point) for point in (points[:1] if is_double else points)]
         return items
 
-    def _is_filled(self, point: Limit, own: Germ) -> bool:
-        """Return whether a point is proved to be that of another break, as where a curve closes."""
-        others = () if self.formula.is_graph else (g for g in self.breaks.germs if g is not own)
+    def is_seen_to_hold(self, point: Sequence[Expr]) -> bool:
+        """Return whether some value of the parameter is proved to give a point."""
+        for k in 0, 1:
+            with suppress(Undecided):
+                level = self.zeros(f"{k} at {point[k]}", partial(_offset, k, point[k]))
+                if all(item.is_point for item in level):
+                    return any(are_one_point(item.facts, tuple(point)) for item in level)
         with suppress(Undecided):
-            return any(germ.point and are_one_point(point, germ.point) for germ in others)
+            return any(g.point and are_one_point(g.point, tuple(point)) for g in self.breaks.germs)
         return False
 
     @property

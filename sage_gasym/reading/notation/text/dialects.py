@@ -50,6 +50,8 @@ _CONDITION = re.compile(rf"[<>∈≤≥≠]|!=|\b({'|'.join(KEYWORDS)})\b")
 _LETTER_IN_BRACES = r"\\\{\s*([xyt])\s*(?:\\right)?\\\}"
 _RELATION = re.compile(r"[=<>]|\\(in|[lg]eq?(slant)?|neq?|[lg]t)\b")
 _DOUBTFUL = {
+    r"\bcsgn\(": two_readings("c*sgn(...)", "sgn(...), which is Maple's csgn on the real line,"),
+    r"[0-9]\.[0-9]*\([0-9]+\)": "read a decimal before (...) as a factor; write one that repeats as a fraction",
     r"(\\gamma|γ)\s*(\\left)?\(": (
         "read gamma(...) as the gamma function, though its letter is a small one; "
         "for a product, write * after it"
