@@ -2,7 +2,8 @@
 
 from random import Random
 
-from sage.all import QQ, SR, PolynomialRing, oo
+from sage.all import SR, oo
+from special_curves import PLANE, places
 
 from sage_gasym import sketch
 
@@ -14,7 +15,7 @@ KINDS = (
 def seeded(seed):
     """Return ``a*(y - m)^2 + c*y - b``, where ``b`` often has repeated roots, and so the curve singular points."""
     random = Random(seed)
-    x, y = PolynomialRing(QQ, "x, y").gens()
+    x, y = PLANE.gens()
     while True:
         roots = random.sample(range(-3, 4), random.randint(2, 4))
         a, b = x**0, random.choice([-2, -1, 1, 3]) * (x - roots.pop())
@@ -31,8 +32,7 @@ def seeded(seed):
 
 
 def _places(S, kind):
-    points = S.points(kind)
-    return sorted(tuple(round(float(c), 7) for c in p.coordinates()) for p in points)
+    return sorted(tuple(round(float(c), 7) for c in point) for point in places(S, kind))
 
 
 def _equation(end):

@@ -4,6 +4,8 @@ from random import Random
 
 from sage.all import QQ, PolynomialRing
 
+from sage_gasym import sketch
+
 PLANE = PolynomialRing(QQ, "x,y")
 SPACE = PolynomialRing(QQ, "x,y,z")
 FAMILIES = "sparse product squares perturbed even shifted projection".split()
@@ -53,3 +55,13 @@ def counts(S):
     regions = graph.size() - (graph.order() - ends + 1) + (bounded + 1) + 1
     isolated, crossings = sum(c.is_point() for c in parts), sum(d > 2 for d in degrees)
     return [len(parts), bounded, isolated, ends, crossings, regions]
+
+
+def places(S, kind, **options):
+    """Return the coordinates of the points of one kind."""
+    return [p.coordinates() for p in S.points(kind, **options)]
+
+
+def said(curve, **options):
+    """Return the report on a curve, in one line."""
+    return " ".join(str(sketch(curve, **options)).split())

@@ -8,11 +8,22 @@ import warnings
 from contextlib import suppress
 
 from ..base.refusals import Refusal
+from ..curves.curve import Curve
 from .formulas import Formulas
 from .notation.text.tokens import GREEK
 from .options import Options
 from .restriction import running_name
-from .roles import AXES, RUNNING, Roles, as_in_books, graph_names, likely_polar_names, polar
+from .roles import (
+    AXES,
+    RUNNING,
+    Roles,
+    as_in_books,
+    graph_names,
+    left_side,
+    likely_polar_names,
+    polar,
+)
+from .template import Template
 
 _EULER = 'e was read as Euler\'s number; for a free constant, pass constants="e"'
 
@@ -116,13 +127,14 @@ def doubts_on_eccentricity(roles: Roles, formulas: Formulas, options: Options) -
     return [_EULER] if has_e and not options.named else []
 
 
-def doubts_on_domain(roles: Roles, parameter: str | None) -> list[str]:
+def doubts_on_domain(roles: Roles, curve: Curve) -> list[str]:
     """Say where ``domain`` bounds the second coordinate, unless the equation reads ``x = ...``."""
     formulas, plan, _ = roles
-    running, (first, *_) = running_name(plan), formulas.items
-    if plan.parameter is not None or parameter in (None, running):
-        return []
-    if formulas.is_symbolic and first.is_relational() and str(first.lhs()) == running:
+    running = running_name(plan)
+    parameter = (
+        curve.plan.parameter if isinstance(curve, Template) else getattr(curve, "parameter", None)
+    )
+    if plan.parameter is not None or parameter in (None, running) or left_side(formulas) == running:
         return []
     return [
         f"domain bounds {parameter}, since the equation gives {running} as a function of it; for "

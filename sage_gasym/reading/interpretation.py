@@ -180,7 +180,7 @@ def _settled(
             )
     notes += doubts_on_eccentricity(roles, source, options)
     if options.domain is not None:
-        notes += doubts_on_domain(roles, getattr(getattr(curve, "plan", curve), "parameter", None))
+        notes += doubts_on_domain(roles, curve)
     curve.typed = Typed(partial(source.describe, running_name(roles.plan)))
     doubts = [*dict.fromkeys([*doubts, *(d for text in source.texts for d in text.doubts), *notes])]
     doubt = "; also, ".join([*doubts[:_MOST_DOUBTS], *filter(None, [on_letters])])

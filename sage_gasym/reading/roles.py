@@ -108,7 +108,7 @@ def polar(formulas: Formulas, options: Options) -> Roles | None:
     if len(formulas.items) == 2:
         return _polar_parametrization(formulas, options)
     if not options.polar:
-        is_ray = len(letters) == 1 and _left_side(formulas) in ("theta", "θ")
+        is_ray = len(letters) == 1 and left_side(formulas) in ("theta", "θ")
         has_radius = is_ray or _first(_RADII, [*letters, *named])
         if (
             options.parameter
@@ -125,7 +125,7 @@ def polar(formulas: Formulas, options: Options) -> Roles | None:
     return Roles(formulas.as_symbolic(), Plan(names, is_polar=True), _others(formulas, *names))
 
 
-def _left_side(formulas: Formulas) -> str | None:
+def left_side(formulas: Formulas) -> str | None:
     """Return the letter for which the first formula is solved."""
     item = formulas.symbolic()[0]
     return name_of(item.lhs()) if item.is_relational() and item.lhs().is_symbol() else None
@@ -180,7 +180,7 @@ def likely_polar_names(formulas: Formulas) -> tuple[str, str] | None:
 
 def _polar_names(formulas: Formulas, letters: Sequence[str], parameter: str | None) -> Names:
     """Return the radius and the angle."""
-    left = _left_side(formulas)
+    left = left_side(formulas)
     if formulas.value_names:
         radius = formulas.value_names[0]
     elif left in _ANGLES:

@@ -5,15 +5,11 @@ from random import Random
 import pytest
 from checks import seeds
 from sage.all import AA, QQ, oo, pi, prod, sqrt
-from special_curves import PLANE, sparse
+from special_curves import PLANE, places, sparse
 
 from sage_gasym import Refusal, sketch
 
 x, y = PLANE.gens()
-
-
-def found(S, kind, **options):
-    return [p.coordinates() for p in S.points(kind, **options)]
 
 
 @pytest.mark.parametrize(
@@ -53,7 +49,7 @@ def found(S, kind, **options):
     ],
 )
 def test_known_points(curve, kind, points):
-    assert found(sketch(curve), kind) == points
+    assert places(sketch(curve), kind) == points
 
 
 def solutions(*equations):
@@ -73,7 +69,7 @@ def test_points_of_a_general_cubic(seed):
         return [pytest.approx(tuple(map(float, p))) for p in points]
 
     def floats(kind):
-        return [tuple(map(float, p)) for p in found(S, kind)]
+        return [tuple(map(float, p)) for p in places(S, kind)]
 
     for kind, sign in ("maximum", 1), ("minimum", -1):
         assert floats(kind) == near(
@@ -91,7 +87,7 @@ def test_points_of_a_general_cubic(seed):
 def test_singular_points_of_a_product(seed):
     random = Random(seed)
     f = prod(g for g, _ in (sparse(random, 2) * sparse(random, 2) * sparse(random, 1)).factor())
-    assert found(sketch(f, variables="x,y"), "singular") == solutions(f, *f.gradient())
+    assert places(sketch(f, variables="x,y"), "singular") == solutions(f, *f.gradient())
 
 
 @pytest.mark.parametrize(
@@ -118,8 +114,8 @@ def test_between():
     for bounds, n in [((0, 3), 3), ((0.1, oo), 2), ((-oo, sqrt(2)), 3), ((3, pi), 1), ((pi, 4), 0)]:
         assert len(S.points("x-intercept", between=bounds)) == n
     loop = sketch("(t^2 - 1, t^3 - t)")
-    assert found(loop, "x-intercept", between=(QQ(1) / 2, 2)) == [(0, 0)]
-    assert found(loop, "x-intercept", between=(0, 0)) == [(-1, 0)]
+    assert places(loop, "x-intercept", between=(QQ(1) / 2, 2)) == [(0, 0)]
+    assert places(loop, "x-intercept", between=(0, 0)) == [(-1, 0)]
     for bounds in (1, 0), (0, "1"), 3, (0, sqrt(-1)), (oo, oo), (0, None), (0, float("nan")):
         with pytest.raises(Refusal, match="between"):
             S.points("maximum", between=bounds)
@@ -130,5 +126,5 @@ def test_a_line_of_points_is_never_left_out():
     for kind in "y-intercept", "vertical tangent":
         with pytest.raises(ValueError, match="contains the line x = 0"):
             S.points(kind)
-    assert found(S, "vertical tangent", between=(QQ(1) / 2, 2)) == [(1, 0)]
+    assert places(S, "vertical tangent", between=(QQ(1) / 2, 2)) == [(1, 0)]
     assert S.points("singular")[0].kinds() == ("singular", "y-intercept", "vertical tangent")

@@ -7,7 +7,7 @@ import pytest
 import sage.all
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import Curve, chebyshev_T, dumps, latex, loads, set_verbose
-from special_curves import PLANE, counts
+from special_curves import PLANE, counts, said
 
 from sage_gasym import Refusal, asymptotes, sketch
 
@@ -52,7 +52,7 @@ def test_a_classical_curve_fits_one_screen(case):
     ],
 )
 def test_sentences(curve, sentence):
-    assert sentence in " ".join(str(sketch(curve)).split())
+    assert sentence in said(curve)
 
 
 @pytest.mark.parametrize(

@@ -4,12 +4,9 @@ import pytest
 import sheet_curves
 from sage.all import RealSet, dumps, e, latex, loads, oo, pi
 from sage.all import TestSuite as Suite
+from special_curves import places, said
 
 from sage_gasym import Refusal, asymptotes, sketch
-
-
-def places(S, kind, **options):
-    return [p.coordinates() for p in S.points(kind, **options)]
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -95,7 +92,7 @@ def test_each_end_knows_its_own_asymptote():
     assert [str(end.asymptote()) for end in lower.ends()] == ["y = -1", "None"]
 
 
-def test_an_oval_surrounds_a_point():
+def test_an_oval_surrounds_what_lies_inside_it_only():
     oval, point = sketch("y^2 = x^2*(x^2 - 1)*(4 - x^2)", domain=(-3, 0)).components()
     assert point.is_point() and not oval.surrounds(point)
     outer, inner = sketch("(x^2 + y^2 - 1)*(x^2 + y^2 - 4) = 0", domain=(-oo, oo)).components()
@@ -123,4 +120,4 @@ def test_a_condition_bounds_the_search():
     ],
 )
 def test_sentences(curve, words):
-    assert words in " ".join(str(sketch(curve)).split())
+    assert words in said(curve)

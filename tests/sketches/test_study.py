@@ -23,20 +23,13 @@ from sage.all import (
     sqrt,
 )
 from sage.all import TestSuite as Suite
+from special_curves import places, said
 
 from sage_gasym import Refusal, asymptotes, set_limits, sketch
 from sage_gasym.__main__ import main
 
 KNOWN = json.loads((Path(__file__).parent.parent / "study_cases.json").read_text())
 HALF = QQ(1) / 2
-
-
-def places(S, kind, **options):
-    return [p.coordinates() for p in S.points(kind, **options)]
-
-
-def said(curve, **options):
-    return " ".join(str(sketch(curve, **options)).split())
 
 
 @pytest.mark.parametrize("case", KNOWN, ids=lambda case: case["input"])

@@ -31,6 +31,7 @@ from ...coefficients.symbolic.sealed import opened
 from ...coefficients.symbolic.shortening import simplified
 from ...curves.transcendental import PARAMETER, Piece, TranscendentalCurve, is_infinite
 from ...expressions.trees import Same, kind, rewrite, split_rational, symbols_in
+from ...infinity.findings import identity_of
 from ...infinity.outcomes import both_sides, examine_point
 from ..infinity_branch import InfinityBranch
 from ..selection import Selection
@@ -266,9 +267,7 @@ def function_lines(selection: Selection) -> list[Text]:
         rows += _branch_lines(writer, branch)
     for sequence in selection.sequences:
         rows += _sequence_lines(writer, curve, sequence)
-    for value, side in {
-        (v if is_infinite(v) else Same(v), s): (v, s) for v, s in findings.without
-    }.values():
+    for value, side in {(identity_of(v), s): (v, s) for v, s in findings.without}.values():
         rows.append(words(writer.end(value, side), ":"))
         for piece in curve.pieces:
             with suppress(Undecided, Split):

@@ -12,6 +12,9 @@ from ...base.aliases import Expr
 from ...expressions.catalogue import FUNCTIONS
 from ...expressions.trees import HALF, PI, as_rational
 
+USUAL_VARIABLES = "x", "y", "z", "t", "theta", "phi"
+"""The letters that a book takes for the argument of a function, and not for a constant."""
+
 
 class Function(NamedTuple):
     """A function that a text may call, with the numbers of arguments that it takes."""

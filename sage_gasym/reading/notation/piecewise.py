@@ -16,9 +16,9 @@ from ...coefficients.symbolic import constants
 from ...curves.transcendental import PARAMETER, WHOLE_LINE, Condition, Piece, is_below, is_infinite
 from ...expressions.trees import Same, kind, kinds_in, name_of, rebuild, subexpressions
 from ..solving.real_forms import domain_of
+from .functions import USUAL_VARIABLES
 
 _MOST_PIECES = 200
-_RUNNING = {"x", "y", "z", "t", "theta", "phi"}
 CASE = "gasym_when"
 """The kind of a part that has cases."""
 RELATIONS = {
@@ -64,7 +64,7 @@ def where(gap: Expr, is_strict: bool) -> Expr:
 def _edges(relation: Expr) -> list[Expr]:
     """Return what must not be negative for a relation to be real, but not the a of ``x < sqrt(a)``."""
     letters = {*map(name_of, relation.variables())}
-    running = letters & _RUNNING or letters
+    running = letters & {*USUAL_VARIABLES} or letters
     return [edge for edge in domain_of(relation) if running & {*map(name_of, edge.variables())}]
 
 
@@ -76,8 +76,9 @@ def by_cases(cases: Sequence[tuple[Sequence[Expr], Expr]]) -> Expr:
         for relation in relations:
             value = when(relation, value, result)
             # A relation with no real value does not hold, so the later cases are tried.
-            for edge in reversed(_edges(relation)) if result is not NOWHERE else ():
-                value = _when(edge, 0, value, result)
+            if result is not NOWHERE:
+                for edge in reversed(_edges(relation)):
+                    value = _when(edge, 0, value, result)
         result = value
     return result
 

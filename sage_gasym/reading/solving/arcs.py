@@ -62,7 +62,7 @@ class _Case:
     def __init__(self, equation: Equation, parts: Sequence[Expr]) -> None:
         self.equation, self.solver = equation, Solver(equation, UNKNOWN)
         gaps = (condition.function for condition in equation.conditions)
-        formulas = [*map(real_form, (*gaps, equation.function, *parts))]
+        formulas = [*gaps, equation.function, *map(real_form, parts)]
         self._domain = [Condition(edge) for f in formulas for edge in domain_of(f)]
         every = (part for f in formulas for part in subexpressions(f))
         self._delicate = [part for part in every if varies(part) and _may_lack_value(part)]

@@ -51,9 +51,9 @@ def mirror(axis: Expr) -> Motion:
     return lambda t, point: (2 * axis - t, (2 * axis - t, point[1]))
 
 
-def _translation(is_graph: bool, step: Expr) -> Motion:
+def _translation(formula: Formula, step: Expr) -> Motion:
     def motion(t: Expr, point: Sequence[Expr]) -> tuple[Expr, Sequence[Expr]]:
-        return t + step, (point[0] + step, point[1]) if is_graph else point
+        return t + step, (point[0] + step, point[1]) if formula.is_graph else point
 
     return motion
 
@@ -132,10 +132,10 @@ def holds_in(window: Overlay, motion: Motion) -> bool:
     return all(_holds_on(sheets, motion, cell, functions or ()) for cell, functions in arcs)
 
 
-def least_period(window: Overlay, is_graph: bool, period: Expr, count: int) -> Expr:
+def least_period(window: Overlay, period: Expr, count: int) -> Expr:
     """Return the least period, given one in which something that repeats occurs so often."""
     for n in reversed(divisors(count)[1:]):
-        motion = _translation(is_graph, period / n)
+        motion = _translation(window.only.formula, period / n)
         if not is_refuted(window.sheets, motion) and holds_in(window, motion):
             return period / n
     return period

@@ -6,9 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ...base.aliases import Value
-from ...curves.transcendental import (
-    is_below,
-)
+from ...curves.transcendental import is_below
 from .germ import Germ
 from .window import Item, Window
 

@@ -177,12 +177,13 @@ class Overlay:
         items = [item for window in self.windows for item in LISTS[name](window)]
         if name in ("limits", "poles"):
             return in_sequence(items)
-        for junction in self._junctions() if name in LOCAL_KINDS else ():
-            items = [item for item in items if not junction.holds(item)]
-            if is_of_kind(junction, name):
-                items += junction.items()
+        if name in LOCAL_KINDS:
+            for junction in self._junctions():
+                items = [item for item in items if not junction.holds(item)]
+                if is_of_kind(junction, name):
+                    items += junction.items()
         if name == "hole" and not self.sheets[0].is_graph:
             # The curve may come by at another value of its parameter.
-            windows = [*self._whole.windows, *self.windows]
+            windows = self.windows if self._whole is self else [*self._whole.windows, *self.windows]
             items = [i for i in items if not any(w.is_seen_to_hold(i.facts) for w in windows)]
         return _distinct(items)

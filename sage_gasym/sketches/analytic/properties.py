@@ -109,14 +109,12 @@ def _least_period(study: Charted) -> Chart:
             return Chart()
         raise Undecided("the formula shows none, but that is no proof")
     window = study.reach.periods(study.reach.period, 2)
-    formula = window.only.formula
     size = as_float(study.reach.period)
     for name in "excluded", "limits", "dy", "dx":
         starts = [as_float(item.low) for item in window.items(name)]
         start = as_float(window.cell.low) + size
         if count := sum(start < t < start + size for t in starts):
-            period = invariance.least_period(window, formula.is_graph, study.reach.period, count)
-            return Chart([Item(SR(0), period)])
+            return Chart([Item(SR(0), invariance.least_period(window, study.reach.period, count))])
     return Chart()  # A constant has every period, and so no least one.
 
 

@@ -18,7 +18,8 @@ from ...curves.transcendental import (
     TranscendentalCurve,
     is_infinite,
 )
-from ...expressions.trees import Same, kind, parts_of, subexpressions
+from ...expressions.trees import kind, parts_of, subexpressions
+from ...infinity.findings import identity_of
 from . import tails
 from .formula import period_by_form, period_of_sheets, sheets_of
 from .overlay import Overlay
@@ -45,7 +46,7 @@ class Reach:
 
     def around(self, low: Value, high: Value) -> Overlay:
         """Return a window that is just wider than an interval."""
-        key = [end if is_infinite(end) else Same(end) for end in (low, high)]
+        key = identity_of(low), identity_of(high)
         # Several questions are often asked of one range, and share most of their work.
         if self._last is None or self._last[0] != key:
             sizes = [abs(as_float(end)) for end in (low, high) if not is_infinite(end)]

@@ -143,13 +143,12 @@ class StudyReport:
         self, study: Study, curve: RationalCurve | TranscendentalCurve, answer: SpaceCurveAsymptotes
     ) -> None:
         self._study, self._curve, self._answer = study, curve, answer
-        self._is_graph = study.is_over_abscissa
-        self._phrases = Phrases(curve.names, study.parameter, self._is_graph)
+        self._phrases = Phrases(curve.names, study.parameter, study.is_over_abscissa)
 
     def _sheet(self, sheet: Formula) -> Text:
         letter = {PARAMETER: SR.symbol(self._study.parameter)}
         formulas = [display.formula(opened(f).subs(letter)) for f in sheet.moving]
-        if self._is_graph:
+        if self._study.is_over_abscissa:
             return display.equation(self._phrases.y, formulas[0])
         return display.tuple_of(formulas)
 
@@ -215,7 +214,10 @@ class StudyReport:
         own = [
             (item, family)
             for item, family in entries(chart)
-            if any(c is None or (is_infinite(c) and not self._is_graph) for c in item.facts[1:])
+            if any(
+                c is None or (is_infinite(c) and not self._study.is_over_abscissa)
+                for c in item.facts[1:]
+            )
         ]
         yield from self._tendencies(own[:MOST_LISTED])
         if len(own) > MOST_LISTED:
@@ -247,16 +249,16 @@ class StudyReport:
     def _approach(self, tails: Sequence[Tail]) -> Phrase:
         clauses: list[Phrase] = []
         tails = sorted(tails, key=lambda tail: (as_float(tail.value), tail.side))
-        if self._is_graph and not is_infinite(tails[0].value):
+        if self._study.is_over_abscissa and not is_infinite(tails[0].value):
             return self._phrases.unbounded({tail.side: tail.height() for tail in tails})
         for end, value, side in tails:
             word = _SIDES.get(str(end.side()))
             verb = f"is {word} it" if word else "approaches it"
-            if self._is_graph and end.branch().coordinate() == 1:
+            if self._study.is_over_abscissa and end.branch().coordinate() == 1:
                 verb = "approaches it in distance, but not in height,"
             clauses.append([f"{verb} as ", *self._phrases.way(value, side)])
         noun = "graph" if self._study.is_graph else "curve"
-        is_at_both_ends = self._is_graph and [tail.side for tail in tails] == [-1, 1]
+        is_at_both_ends = self._study.is_over_abscissa and [tail.side for tail in tails] == [-1, 1]
         if is_at_both_ends and clauses[0][0] == clauses[1][0]:
             return [f"the {noun} {str(clauses[0][0]).removesuffix('as ')}at both ends"]
         if self._study.is_one_sheet:
@@ -265,13 +267,17 @@ class StudyReport:
 
     def _asymptotes(self) -> Iterator[Phrase]:
         """Give those that no chart of poles does."""
-        poles = self._study.chart("poles") if self._is_graph else None
+        poles = self._study.chart("poles") if self._study.is_over_abscissa else None
         has_poles = poles is not None and not poles.failure and not poles.searched
         tails = tails_of(self._answer, is_far=has_poles)
         lines = distinct(tail.end.branch().asymptote() for tail in tails)
         for asymptote in lines[:MOST_LISTED]:
             own = [tail for tail in tails if tail.end.branch().asymptote() == asymptote]
-            if self._is_graph and len(own) == 2 and isinstance(self._curve, RationalCurve):
+            if (
+                self._study.is_over_abscissa
+                and len(own) == 2
+                and isinstance(self._curve, RationalCurve)
+            ):
                 if own[0].end.side() == "on":
                     continue  # A polynomial is its own asymptote, which no book lists.
             yield ["Asymptote ", asymptote._text, ": ", *self._approach(own), "."]
@@ -328,7 +334,7 @@ class StudyReport:
                 yield from self._asymptotes()
         if confined := [name for name in names if self._study.chart(name).searched]:
             yield from self._confined(confined)
-        if not self._is_graph:
+        if not self._study.is_over_abscissa:
             yield ["Double points were not sought."]
         notes = [f"Unresolved: {sentence}." for sentence in unresolved_in(self._study)]
         if not self._answer._survey.is_algebraic:
@@ -339,7 +345,8 @@ class StudyReport:
     def text(self) -> Text:
         """Return the whole report. Its typeset form ends with the table of variation."""
         sentences, tables = list(self._sentences()), []
-        for k in (k for k, name in enumerate(("dx", "dy")) if name in _printed(self._study)):
-            with suppress(Undecided):
-                tables.append(table_of_variation(self._study, self._phrases, k))
+        for k, name in enumerate(("dx", "dy")):
+            if name in _printed(self._study):
+                with suppress(Undecided):
+                    tables.append(table_of_variation(self._study, self._phrases, k))
         return laid_out(self._heading(), sentences, [*filter(None, tables)])

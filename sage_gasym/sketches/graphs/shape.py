@@ -18,6 +18,7 @@ from ...coefficients.display import Text
 from ...curves.rational import RationalCurve
 from ...curves.transcendental import TranscendentalCurve, is_infinite, same_value
 from ...expressions.trees import Same
+from ...infinity.findings import identity_of
 from ...infinity.survey import Survey
 from ...reading.symbolic_form import as_transcendental
 from ..analytic.charts import VARYING, Chart
@@ -66,7 +67,7 @@ class AnalyticShape(Shape):
             (
                 [*map(Same, sheet.functions)],
                 {*map(Same, sheet.required)},
-                [end if is_infinite(end) else Same(end) for end in sheet.bounds],
+                [*map(identity_of, sheet.bounds)],
             )
             for sheet in self.study.sheets
         ]

@@ -76,11 +76,12 @@ def skeleton_of(layers: Sequence[Layer]) -> Skeleton:
             continue
         t = cell.sample()
         left, right = cell.cut([t])
-        for layer, function in sorted(pairs, key=lambda pair: Constant(value_at(pair[1], t))):
-            middle = Vertex(TracedPoint.of(t, (t, value_at(function, t))))
+        strands = [(TracedPoint.of(t, (t, value_at(f, t))), layer, f) for layer, f in pairs]
+        known = [v for column in columns[max(i - 1, 0) : i + 1] for v in column.vertices]
+        for point, layer, function in sorted(strands, key=lambda strand: strand[0][1]):
+            middle = Vertex(point)
             start = End(None, -1) if is_first else columns[i - 1].node(layer.germs[i - 1], 1)
             stop = End(None, 1) if is_last else columns[i].node(layer.germs[i], -1)
-            known = [v for column in columns[max(i - 1, 0) : i + 1] for v in column.vertices]
             nodes += [middle, *(node for node in (start, stop) if node not in known)]
             arcs += [
                 GraphArc(start, middle, left, function),

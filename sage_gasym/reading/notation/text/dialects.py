@@ -85,7 +85,9 @@ def _end_of_argument(pieces: list[str], start: int) -> int:
 
 def _subscripts_first(pieces: list[str]) -> list[str]:
     """Write ``v^{2}_{0}`` as ``v_{0}^{2}``, which TeX sets alike."""
-    for start in reversed(range(len(pieces))) if "_" in pieces else ():
+    if "_" not in pieces:
+        return pieces
+    for start in reversed(range(len(pieces))):
         if pieces[start] == "^":
             middle = _end_of_argument(pieces, start + 1)
             if pieces[middle : middle + 1] == ["_"]:

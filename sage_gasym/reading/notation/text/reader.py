@@ -81,7 +81,7 @@ def parse(text: str, variables: Sequence[str] = (), products: bool = False) -> R
     except RecursionError:
         raise BadValue("the text is nested too deeply for Python; simplify it") from None
     doubts += doubts_on_names(parser.letters, text)
-    sides = [side for item in statement.items if item.kind == "relation" for side in item.parts[:1]]
+    sides = [item.parts[0] for item in statement.items if item.kind == "relation"]
     if "I" not in named and Node("name", text="I") in sides:
         doubts.append("read I as the imaginary unit; for a current, list it in variables=")
 

@@ -8,13 +8,12 @@ from contextlib import contextmanager
 
 from ....base.limits import check_limit
 from ....base.refusals import BadValue
-from ..functions import SPELLINGS, inverse_of
+from ..functions import SPELLINGS, USUAL_VARIABLES, inverse_of
 from .tokens import CLOSING, END, GREEK, OPENING, Token
 from .tree import ONE, Node, call, product, two_readings
 from .words import INFINITIES, NUMBERS, check_name
 
 INEQUALITIES = "<", "<=", ">", ">=", "!="
-_RUNNING = "x", "y", "z", "t", "theta", "phi"
 
 
 class Cursor:
@@ -218,10 +217,12 @@ class FormulaParser(Cursor):
         if re.match("[A-Za-z]{2}", name) and name not in GREEK:
             raise BadValue(f"unknown function {name[:40]!r}; for a product, write * after it")
         argument = self._peek(1).text
-        has_lone_letter = argument in _RUNNING and self._peek(2).text == ")"
+        has_lone_letter = argument in USUAL_VARIABLES and self._peek(2).text == ")"
         if has_lone_letter and name in ("f", "g", "h"):
             self.unknown_call = name
-        elif re.fullmatch("W|[JYIK][0-9]+", name) or (has_lone_letter and name not in _RUNNING):
+        elif re.fullmatch("W|[JYIK][0-9]+", name) or (
+            has_lone_letter and name not in USUAL_VARIABLES
+        ):
             self._doubts.append(
                 f"read {name}(...) as a product where a function may be meant; write {name}*(...), "
                 "or the function's name in Sage"
@@ -267,7 +268,7 @@ class FormulaParser(Cursor):
         may_end = []
         while self._goes_on():
             is_apart = self._next.spaced or self._next.kind != "name" or self._next.text == "e"
-            if is_root or (is_apart and any(n in _RUNNING for n in factors[-1].names())):
+            if is_root or (is_apart and any(n in USUAL_VARIABLES for n in factors[-1].names())):
                 may_end.append(len(factors))
             factors.append(self._value(self._juxtaposed(factors[-1])))
         argument = product(*factors)
@@ -276,7 +277,7 @@ class FormulaParser(Cursor):
             self._doubts.append(two_readings(call(name, argument), shorter))
         if self._next.text == "/" and not self._next.spaced and not is_root:
             divisor = self._peek(1)
-            is_constant = divisor.kind in ("number", "name") and divisor.text not in _RUNNING
+            is_constant = divisor.kind in ("number", "name") and divisor.text not in USUAL_VARIABLES
             if is_constant or not self._varies(argument):
                 self._doubts.append(
                     two_readings(f"{name}({argument})/...", f"{name}({argument}/...)")

@@ -11,7 +11,7 @@ import re
 from collections.abc import Collection, Sequence
 
 from ....base.refusals import BadValue
-from ..functions import ELEMENTARY, RESERVED, SPELLINGS
+from ..functions import ELEMENTARY, RESERVED, SPELLINGS, USUAL_VARIABLES
 from .tokens import CLOSING, END, GREEK, OPENING, Token
 from .tree import two_readings
 
@@ -251,7 +251,7 @@ def _split(word: str, known: Collection[str]) -> list[str] | None:
 def _may_be_function(word: str, parts: Sequence[str], has_operand: bool) -> bool:
     """Return whether a word stands before an operand, and is no usual product such as ``ab``."""
     stem = list(parts)
-    while len(stem) > 1 and stem[-1] in ("x", "y", "z", "t", "theta", "phi"):
+    while len(stem) > 1 and stem[-1] in USUAL_VARIABLES:
         stem.pop()
         has_operand = True
     letters = "".join(stem)
