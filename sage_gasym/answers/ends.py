@@ -6,7 +6,6 @@ from functools import cached_property, partial
 
 from sage.modules.free_module_element import vector
 
-from ..analytic.expansion.end_place import AnalyticPlace
 from ..base.aliases import Data, Vector
 from ..base.refusals import BadValue, needs_values
 from ..base.storage import Result, method_of
@@ -18,6 +17,7 @@ from ..curves.shadow import ShadowCurve
 from ..infinity.survey import Survey
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import Terms
+from ..univariate.expansion.end_place import AnalyticPlace
 from .infinity_branch import InfinityBranch, branches_of
 
 _SIDES = {1: "above", -1: "below", 0: "on"}, {1: "right", -1: "left", 0: "on"}

@@ -12,7 +12,6 @@ from contextlib import contextmanager, suppress
 
 from sage.symbolic.ring import SR
 
-from ..analytic.expansion.signs import may_hold
 from ..base.aliases import Data
 from ..base.limits import DEFAULT_STEPS, limit_of, set_limits
 from ..base.refusals import Refusal, Undecided
@@ -25,6 +24,7 @@ from ..infinity.cases.surveys import Cases, CaseSurvey
 from ..infinity.findings import Cause, Unresolved, each_once
 from ..infinity.survey import Found, Request, Survey
 from ..reading.formulas import constant_symbol
+from ..univariate.expansion.signs import may_hold
 from .collection import SpaceCurveAsymptotes
 from .explanation import Explanation, explanation_of
 from .infinity_branch import InfinityBranch, branches_of

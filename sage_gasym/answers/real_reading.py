@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from ..analytic.expansion.elementary import elementary
-from ..analytic.expansion.end_place import AnalyticPlace
 from ..base.aliases import Value
 from ..base.refusals import Undecided
 from ..base.steps import Share
@@ -15,6 +13,8 @@ from ..expressions.trees import Same
 from ..infinity.conjugacy import distinct, is_among
 from ..infinity.findings import Cause, each_once
 from ..infinity.survey import Survey
+from ..univariate.expansion.elementary import elementary
+from ..univariate.expansion.end_place import AnalyticPlace
 from .selection import Selection
 
 

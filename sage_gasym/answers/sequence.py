@@ -11,7 +11,6 @@ from typing import Any
 from sage.rings.integer_ring import ZZ
 from sage.symbolic.ring import SR
 
-from ..analytic.zeros.indices import INDEX, Indices
 from ..base.aliases import Data, Expr, Rational, Value
 from ..base.refusals import BadValue
 from ..base.storage import Result
@@ -23,6 +22,7 @@ from ..infinity.formulas import Formula, are_alike, substituted, symbolic_jet
 from ..infinity.sequences import PoleSequence
 from ..infinity.survey import Survey
 from ..infinity.truncation import monomial_coordinate
+from ..univariate.zeros.indices import INDEX, Indices
 from .asymptote import GAsymptote
 from .infinity_branch import branches
 from .writing.equations import describe_formula, symbolic_equations

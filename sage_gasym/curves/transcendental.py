@@ -70,7 +70,7 @@ def is_infinite(value: Value) -> bool:
 
 class TranscendentalCurve(Curve, tag="transcendental curve"):
     """
-    A finite union of arcs. Their ends are found by :mod:`sage_gasym.analytic`.
+    A finite union of arcs. Their ends are found by :mod:`sage_gasym.univariate`.
 
     If it ``is_real``, a formula has a value where each of its parts is real, and roots of odd order are
     real. A text has ``real_pieces`` of its own for that reading: Sage builds ``sqrt(x)^2`` as ``x``.

@@ -9,11 +9,6 @@ from math import inf
 from sage.misc.verbose import get_verbose, verbose
 from sage.rings.infinity import Infinity, minus_infinity
 
-from ..analytic.expansion.approach import Approach, OffTheLine
-from ..analytic.expansion.elementary import Arc, period_of, prepared
-from ..analytic.zeros.candidates import DEFAULT_RADIUS, Singularities, distinct_points
-from ..analytic.zeros.indices import INDEX
-from ..analytic.zeros.solving import Where
 from ..base.aliases import Expr, Number, Value
 from ..base.refusals import Undecided
 from ..base.steps import Share, allowance, unmetered
@@ -30,6 +25,11 @@ from ..curves.transcendental import (
 from ..expressions.caches import afresh
 from ..expressions.trees import Same, symbols_in
 from ..places.place import Place
+from ..univariate.expansion.approach import Approach, OffTheLine
+from ..univariate.expansion.elementary import Arc, period_of, prepared
+from ..univariate.zeros.candidates import DEFAULT_RADIUS, Singularities, distinct_points
+from ..univariate.zeros.indices import INDEX
+from ..univariate.zeros.solving import Where
 from .findings import End, Findings, Reason, Unresolved, identity_of, rational_bound
 from .outcomes import Outcomes, both_sides, examine_point
 from .progressions import Lattice, LatticeSurvey, Truncate, lattices_of

@@ -9,14 +9,14 @@ from typing import NamedTuple, TypeAlias
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..analytic.expansion.approach import OffTheLine
-from ..analytic.zeros.candidates import DEFAULT_RADIUS
 from ..base.aliases import Data, Expr, Number, Rational, Value
 from ..base.refusals import Undecided
 from ..base.steps import OutOfSteps
 from ..coefficients.symbolic.enclosures import enclose
 from ..curves.transcendental import is_infinite
 from ..expressions.trees import Same
+from ..univariate.expansion.approach import OffTheLine
+from ..univariate.zeros.candidates import DEFAULT_RADIUS
 from .sequences import PoleSequence
 
 End: TypeAlias = tuple[Value, int]

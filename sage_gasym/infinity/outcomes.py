@@ -5,12 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ..analytic.expansion.approach import Approach
-from ..analytic.expansion.elementary import Arc
-from ..analytic.expansion.end_place import AnalyticPlace
-from ..analytic.expansion.expander import Nowhere
-from ..analytic.expansion.transseries import REAL
-from ..analytic.expansion.values import axis_of
 from ..base.aliases import Expr, Value
 from ..base.refusals import Undecided
 from ..base.steps import Share, allowance
@@ -19,6 +13,12 @@ from ..curves.transcendental import is_infinite
 from ..expressions.trees import as_rational, subexpressions
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import NoExpansion, Place
+from ..univariate.expansion.approach import Approach
+from ..univariate.expansion.elementary import Arc
+from ..univariate.expansion.end_place import AnalyticPlace
+from ..univariate.expansion.expander import Nowhere
+from ..univariate.expansion.transseries import REAL
+from ..univariate.expansion.values import axis_of
 from .findings import End, Reason, Unresolved
 
 

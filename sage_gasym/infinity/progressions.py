@@ -17,9 +17,6 @@ from sage.arith.misc import gcd
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ..analytic.expansion.elementary import Arc
-from ..analytic.zeros.indices import INDEX, Cut, Indices, Run, RunRegion, gathered
-from ..analytic.zeros.solving import Progression, Solutions, Where
 from ..base.aliases import Expr, Rational
 from ..base.limits import check_limit
 from ..base.refusals import NO_VALUE, Refusal, Undecided
@@ -42,6 +39,9 @@ from ..expressions.trees import (
     symbols_in,
 )
 from ..places.place import Place
+from ..univariate.expansion.elementary import Arc
+from ..univariate.zeros.indices import INDEX, Cut, Indices, Run, RunRegion, gathered
+from ..univariate.zeros.solving import Progression, Solutions, Where
 from .findings import Cause
 from .formulas import Formula, are_alike, substituted
 from .outcomes import both_sides, examine_point

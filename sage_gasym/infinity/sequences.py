@@ -9,8 +9,6 @@ from typing import NamedTuple
 from sage.rings.complex_arb import ComplexBallField
 from sage.symbolic.ring import SR
 
-from ..analytic.zeros.indices import INDEX, Indices
-from ..analytic.zeros.solving import Solutions, Where
 from ..base.aliases import Data, Expr, Rational
 from ..base.refusals import Undecided
 from ..coefficients.symbolic import constants
@@ -20,6 +18,8 @@ from ..coefficients.symbolic.shortening import simplified
 from ..curves.transcendental import PARAMETER
 from ..expressions.trees import Same, name_of, symbols_in
 from ..places.jets import EmbeddedJet
+from ..univariate.zeros.indices import INDEX, Indices
+from ..univariate.zeros.solving import Solutions, Where
 from .formulas import Formula, with_values
 
 _FIRST_OF_A_CROWD = 11

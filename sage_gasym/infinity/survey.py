@@ -15,7 +15,6 @@ from typing import NamedTuple
 from sage.misc.verbose import get_verbose, verbose
 from sage.symbolic.ring import SR
 
-from ..analytic.expansion.end_place import AnalyticPlace
 from ..base.aliases import Data, Expr, Number, Value
 from ..base.limits import limit_of
 from ..base.refusals import Undecided
@@ -29,6 +28,7 @@ from ..curves.curve import Curve
 from ..curves.transcendental import TranscendentalCurve, is_infinite, same_value
 from ..places.jets import EmbeddedJet
 from ..places.place import Place
+from ..univariate.expansion.end_place import AnalyticPlace
 from .algorithms import ALGORITHMS
 from .conjugacy import ConjugacyClass, conjugacy_classes
 from .examination import examine, examine_members

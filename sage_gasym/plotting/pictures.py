@@ -13,8 +13,6 @@ from sage.libs.pari import pari
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
-from ..analytic.zeros.candidates import DEFAULT_RADIUS
-from ..analytic.zeros.indices import INDEX
 from ..answers.asymptote import GAsymptote
 from ..answers.collection import SpaceCurveAsymptotes
 from ..answers.selection import Selection
@@ -40,6 +38,8 @@ from ..sketches.model import Shape, Vertex
 from ..sketches.outline import outline_of
 from ..sketches.paths import FloatPoint
 from ..sketches.subject import Subject
+from ..univariate.zeros.candidates import DEFAULT_RADIUS
+from ..univariate.zeros.indices import INDEX
 from . import window
 from .figure import DOT, HOLE
 from .graphs import box_of_graph, points_of

@@ -13,9 +13,6 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.complex_double import CDF
 from sage.rings.rational_field import QQ
 
-from ..analytic.expansion.elementary import Arc, prepared
-from ..analytic.zeros.candidates import Singularities
-from ..analytic.zeros.solving import Where
 from ..base.aliases import Array, Expr, Number, Rational
 from ..coefficients.symbolic.enclosures import enclose, evaluator, is_finite
 from ..curves.curve import AlgebraicCurve, Curve
@@ -27,6 +24,9 @@ from ..sketches import sampling
 from ..sketches.outline import Outline, real_outline
 from ..sketches.paths import FloatPoint, Path, moderate, parametric_paths
 from ..sketches.reals import Root
+from ..univariate.expansion.elementary import Arc, prepared
+from ..univariate.zeros.candidates import Singularities
+from ..univariate.zeros.solving import Where
 from .window import Box
 
 _STEP = 0.02

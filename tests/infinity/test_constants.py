@@ -32,8 +32,8 @@ from sage_gasym import (
     points_at_infinity,
     set_limits,
 )
-from sage_gasym.analytic.expansion.signs import Feasibility, Signs, Split
 from sage_gasym.coefficients.parametric.relations import Relation
+from sage_gasym.univariate.expansion.signs import Feasibility, Signs, Split
 
 a, b, c, d, x, y, z, s = var("a b c d x y z s")
 C = ComplexField(300)

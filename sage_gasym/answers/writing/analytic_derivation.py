@@ -11,16 +11,6 @@ from sage.functions.other import real_nth_root
 from sage.rings.integer_ring import ZZ
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion import monomials, oscillation
-from ...analytic.expansion.approach import MOST_TERMS, Approach
-from ...analytic.expansion.elementary import prepared
-from ...analytic.expansion.end_place import AnalyticPlace
-from ...analytic.expansion.expander import Expander
-from ...analytic.expansion.monomials import Monomial, compare
-from ...analytic.expansion.one_sided import one_sided_limit
-from ...analytic.expansion.signs import Split
-from ...analytic.expansion.transseries import Transseries
-from ...analytic.zeros.indices import INDEX
 from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided
 from ...base.steps import Share, allowance, spend
@@ -33,6 +23,16 @@ from ...curves.transcendental import PARAMETER, Piece, TranscendentalCurve, is_i
 from ...expressions.trees import Same, kind, rewrite, split_rational, symbols_in
 from ...infinity.findings import identity_of
 from ...infinity.outcomes import both_sides, examine_point
+from ...univariate.expansion import monomials, oscillation
+from ...univariate.expansion.approach import MOST_TERMS, Approach
+from ...univariate.expansion.elementary import prepared
+from ...univariate.expansion.end_place import AnalyticPlace
+from ...univariate.expansion.expander import Expander
+from ...univariate.expansion.monomials import Monomial, compare
+from ...univariate.expansion.one_sided import one_sided_limit
+from ...univariate.expansion.signs import Split
+from ...univariate.expansion.transseries import Transseries
+from ...univariate.zeros.indices import INDEX
 from ..infinity_branch import InfinityBranch
 from ..selection import Selection
 from ..sequence import AsymptoteSequence

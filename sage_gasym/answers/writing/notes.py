@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from sage.structure.element import Expression
 from sage.symbolic.ring import SR
 
-from ...analytic.zeros.indices import INDEX
 from ...base.aliases import Value
 from ...coefficients import display
 from ...coefficients.symbolic.letters import shown
 from ...curves.transcendental import is_infinite
 from ...infinity.findings import Cause
 from ...infinity.survey import Survey
+from ...univariate.zeros.indices import INDEX
 
 
 def value_shown(value: Value, taken: Sequence[str] = ()) -> Value:

@@ -10,7 +10,6 @@ from typing import cast
 from sage.rings.qqbar import AA
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.end_place import AnalyticPlace
 from ...base.refusals import Undecided
 from ...coefficients import display
 from ...coefficients.display import Text, sentence
@@ -19,6 +18,7 @@ from ...coefficients.symbolic.enclosures import enclose
 from ...curves.transcendental import is_infinite
 from ...expressions.trees import dense
 from ...infinity.conjugacy import are_proved_equal, is_among
+from ...univariate.expansion.end_place import AnalyticPlace
 from ..asymptote import GAsymptote
 from ..family import AsymptoteFamily
 from ..selection import Selection

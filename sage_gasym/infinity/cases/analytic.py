@@ -14,8 +14,6 @@ from typing import NamedTuple
 from sage.rings.qqbar import AA
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.elementary import is_a_curve
-from ...analytic.expansion.signs import Feasibility, Signs, Split, may_hold, sample_for
 from ...base.aliases import Data, Expr
 from ...base.limits import check_limit, limit_of
 from ...base.refusals import NO_VALUE, BadValue, Refusal, Undecided
@@ -31,6 +29,8 @@ from ...curves.transcendental import TranscendentalCurve, is_infinite
 from ...expressions.trees import dense, name_of
 from ...reading.symbolic_form import as_transcendental
 from ...reading.template import Template
+from ...univariate.expansion.elementary import is_a_curve
+from ...univariate.expansion.signs import Feasibility, Signs, Split, may_hold, sample_for
 from ..findings import End
 from ..formulas import Formula, are_alike, formula_of, substituted
 from ..survey import Request, Survey

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 from sage.symbolic.ring import SR
 
-from ...analytic.zeros.indices import Indices
 from ...base.aliases import Data, Expr, Value
 from ...base.refusals import Undecided
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import holds_isolated_zero
 from ...coefficients.symbolic.identities import cancels
 from ...curves.transcendental import WHOLE_LINE, is_infinite
+from ...univariate.zeros.indices import Indices
 from .search import Cell, as_float
 from .window import Item
 

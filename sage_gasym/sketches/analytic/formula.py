@@ -8,8 +8,6 @@ from typing import NamedTuple
 
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.elementary import check_power, period_of
-from ...analytic.expansion.values import sine_and_cosine
 from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided, Unsupported
 from ...coefficients.algebraic.surds import as_formula
@@ -31,6 +29,8 @@ from ...curves.transcendental import (
 from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
 from ...expressions.trees import PI, Same, as_rational, kind, length, parts_of, rebuild, rewrite
 from ...reading.notation.piecewise import CASE, NOWHERE, narrowed, where
+from ...univariate.expansion.elementary import check_power, period_of
+from ...univariate.expansion.values import sine_and_cosine
 from .waves import without_multiple_arcs
 
 STEPS = "sgn", "unit_step"

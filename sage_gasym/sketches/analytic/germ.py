@@ -9,7 +9,6 @@ from typing import NamedTuple, TypeAlias
 from sage.rings.infinity import Infinity
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.one_sided import approach_to, one_sided_sign
 from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided
 from ...coefficients.symbolic import constants
@@ -17,6 +16,7 @@ from ...coefficients.symbolic.enclosures import enclose
 from ...coefficients.symbolic.kernels import check_expansion
 from ...curves.transcendental import PARAMETER, is_infinite, same_value
 from ...expressions.calculus import derivative_of, replaced
+from ...univariate.expansion.one_sided import approach_to, one_sided_sign
 from .formula import Formula, value_at
 from .search import as_float, is_null, limit_at
 from .stretches import Stretch

@@ -12,11 +12,11 @@ from functools import cmp_to_key
 
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.one_sided import approach_to, swing
-from ...analytic.zeros.tails import Tail
 from ...base.aliases import Rational, Value
 from ...base.refusals import Undecided
 from ...curves.transcendental import WHOLE_LINE, compare_values, is_infinite
+from ...univariate.expansion.one_sided import approach_to, swing
+from ...univariate.zeros.tails import Tail
 from .formula import value_at
 from .search import as_float, limit_at
 from .window import Item, Window, tidy

@@ -10,8 +10,6 @@ from typing import Protocol
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.approach import Approach
-from ...analytic.expansion.one_sided import has_trend
 from ...base.aliases import Value
 from ...base.refusals import Undecided
 from ...coefficients.symbolic.enclosures import holds_isolated_zero
@@ -19,6 +17,8 @@ from ...curves.transcendental import (
     WHOLE_LINE,
     is_infinite,
 )
+from ...univariate.expansion.approach import Approach
+from ...univariate.expansion.one_sided import has_trend
 from . import image, invariance
 from .charts import Chart
 from .germ import Limit

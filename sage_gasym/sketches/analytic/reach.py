@@ -10,7 +10,6 @@ from math import ceil, floor, log2, log10
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.elementary import Arc, prepared
 from ...base.aliases import Data, Expr, Rational, Value
 from ...base.refusals import Undecided
 from ...curves.transcendental import (
@@ -20,6 +19,7 @@ from ...curves.transcendental import (
 )
 from ...expressions.trees import kind, parts_of, subexpressions
 from ...infinity.findings import identity_of
+from ...univariate.expansion.elementary import Arc, prepared
 from . import tails
 from .formula import period_by_form, period_of_sheets, sheets_of
 from .overlay import Overlay

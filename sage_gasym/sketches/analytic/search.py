@@ -16,15 +16,6 @@ from typing import NamedTuple
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.one_sided import approach_to, one_sided_limit
-from ...analytic.expansion.values import sine_and_cosine
-from ...analytic.zeros.candidates import (
-    DEFAULT_RADIUS,
-    Singularities,
-    distinct_points,
-    rational_between,
-)
-from ...analytic.zeros.solving import Solutions, Where
 from ...base.aliases import Ball, Expr, Value
 from ...base.refusals import Undecided
 from ...base.steps import spend
@@ -38,6 +29,15 @@ from ...curves.transcendental import PARAMETER, is_below, is_infinite
 from ...expressions.calculus import derivative_of
 from ...expressions.catalogue import ArithmeticProgression
 from ...expressions.trees import Same, kind, name_of, parts_of, rebuild, rewrite
+from ...univariate.expansion.one_sided import approach_to, one_sided_limit
+from ...univariate.expansion.values import sine_and_cosine
+from ...univariate.zeros.candidates import (
+    DEFAULT_RADIUS,
+    Singularities,
+    distinct_points,
+    rational_between,
+)
+from ...univariate.zeros.solving import Solutions, Where
 from .formula import ODD, period_by_form, value_at
 from .waves import in_one_angle, other_forms
 

@@ -13,7 +13,6 @@ from typing import NamedTuple, TypeAlias
 
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.elementary import check_power
 from ...base.aliases import Expr, Rational
 from ...base.refusals import Undecided
 from ...base.steps import spend
@@ -22,6 +21,7 @@ from ...coefficients.symbolic.letters import varies
 from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
 from ...expressions.trees import PI, Same, as_rational, kind, parts_of, power, rebuild
 from ...reading.notation.piecewise import CASE, NOWHERE
+from ...univariate.expansion.elementary import check_power
 from .formula import STEPS, call_at, value_at
 from .search import Cell, Search, in_order
 

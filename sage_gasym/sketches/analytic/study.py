@@ -15,8 +15,6 @@ from math import inf
 from sage.misc.verbose import get_verbose, verbose
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.approach import Approach
-from ...analytic.expansion.one_sided import approach_to, one_sided_limit, swing
 from ...base.aliases import Data, Value
 from ...base.refusals import Undecided
 from ...base.steps import Share, allowance, unmetered
@@ -30,6 +28,8 @@ from ...curves.transcendental import (
 )
 from ...expressions.caches import afresh
 from ...expressions.trees import atoms, kinds_in, name_of
+from ...univariate.expansion.approach import Approach
+from ...univariate.expansion.one_sided import approach_to, one_sided_limit, swing
 from .charts import Chart, repeating
 from .germ import Limit
 from .lists import DECIDED_BY, INTERVALS, clipped

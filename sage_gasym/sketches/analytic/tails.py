@@ -14,7 +14,6 @@ from typing import NamedTuple
 from sage.arith.functions import lcm
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.elementary import Arc
 from ...base.aliases import Expr
 from ...coefficients.symbolic.letters import varies
 from ...expressions.trees import (
@@ -27,6 +26,7 @@ from ...expressions.trees import (
     subexpressions,
     summands,
 )
+from ...univariate.expansion.elementary import Arc
 from .formula import period_by_form
 from .search import Solver, factors_of
 

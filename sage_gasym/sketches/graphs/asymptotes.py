@@ -10,7 +10,6 @@ from sage.rings.infinity import Infinity, minus_infinity
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ...analytic.expansion.end_place import AnalyticPlace
 from ...answers.asymptote import GAsymptote
 from ...answers.collection import SpaceCurveAsymptotes
 from ...answers.ends import BranchEnd, ends
@@ -23,6 +22,7 @@ from ...curves.transcendental import PARAMETER, is_infinite, same_value
 from ...expressions.calculus import replaced
 from ...expressions.trees import PI, I, name_of
 from ...infinity.conjugacy import distinct
+from ...univariate.expansion.end_place import AnalyticPlace
 from ..analytic.formula import value_at
 from ..analytic.overlay import Guide
 from ..analytic.study import guarded_work

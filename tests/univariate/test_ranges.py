@@ -11,11 +11,11 @@ from mpmath import mp, mpf
 from sage.all import QQ, SR, oo
 
 from sage_gasym import Refusal, asymptotes
-from sage_gasym.analytic.expansion.elementary import prepared
-from sage_gasym.analytic.zeros.ranges import Ranges
 from sage_gasym.expressions.catalogue import FAR_OUT, FUNCTIONS
 from sage_gasym.reading.interpretation import read_curve
 from sage_gasym.reading.symbolic_form import as_transcendental
+from sage_gasym.univariate.expansion.elementary import prepared
+from sage_gasym.univariate.zeros.ranges import Ranges
 
 PLAIN = {
     **{name: getattr(mpmath, name) for name in "exp log gamma zeta erf erfi".split()},

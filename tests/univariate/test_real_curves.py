@@ -26,8 +26,8 @@ from sage.all import (
 from sage.all import TestSuite as Suite
 
 from sage_gasym import Refusal, asymptotes, set_limits
-from sage_gasym.analytic.expansion.transseries import size_of
 from sage_gasym.expressions.catalogue import FUNCTIONS
+from sage_gasym.univariate.expansion.transseries import size_of
 
 x = var("x")
 
@@ -216,13 +216,13 @@ CALLS = [
 @pytest.mark.parametrize("call", CALLS)
 def test_the_catalogue_agrees_with_mpmath(call):
     """The first terms at a point, at the origin and far out leave a rest of the order that they claim."""
-    from sage_gasym.analytic.expansion.approach import Approach
-    from sage_gasym.analytic.expansion.elementary import prepared
-    from sage_gasym.analytic.expansion.monomials import as_function
-    from sage_gasym.analytic.expansion.oscillation import phase
     from sage_gasym.coefficients.symbolic.enclosures import enclose
     from sage_gasym.curves.transcendental import PARAMETER
     from sage_gasym.reading.interpretation import read_curve
+    from sage_gasym.univariate.expansion.approach import Approach
+    from sage_gasym.univariate.expansion.elementary import prepared
+    from sage_gasym.univariate.expansion.monomials import as_function
+    from sage_gasym.univariate.expansion.oscillation import phase
 
     arc = prepared(read_curve(call.replace("u", "x")).pieces[0], True)
     function = arc.functions[1]
