@@ -19,11 +19,11 @@ from ..base.steps import OutOfSteps
 from ..base.storage import loader_of
 from ..coefficients.parametric.relations import Relation
 from ..coefficients.symbolic.enclosures import enclose, holds_isolated_zero
+from ..curves.letters import constant_symbol
 from ..curves.transcendental import Piece, TranscendentalCurve, in_parameter, is_infinite
 from ..infinity.cases.surveys import Cases, CaseSurvey
 from ..infinity.findings import Cause, Unresolved, each_once
 from ..infinity.survey import Found, Request, Survey
-from ..reading.formulas import constant_symbol
 from ..univariate.expansion.signs import may_hold
 from .collection import SpaceCurveAsymptotes
 from .explanation import Explanation, explanation_of

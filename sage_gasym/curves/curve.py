@@ -13,6 +13,7 @@ from ..coefficients.algebraic.embeddings import NumberEmbedding, require_numbers
 from ..coefficients.gens import Gen
 from ..coefficients.interface import Embedding
 from ..places.place import Place
+from .statement import Statement
 from .typed import Typed
 
 _Kind = TypeVar("_Kind", bound="Curve")
@@ -24,6 +25,10 @@ class Curve(Stored, ABC):
     names: tuple[str, ...]
     typed: Typed | None = None
     """The input from which this very curve was read, if there is one."""
+    statement: Statement | None = None
+    """What that input says in the real reading."""
+    is_as_stated = False
+    """Whether the curve's own data say as much, so that a pickle needs no statement."""
     is_real = False
     """Whether it has real points only, as a curve that was solved or freed of roots does."""
 
@@ -44,13 +49,14 @@ class Curve(Stored, ABC):
     def _stored(self) -> Data:
         if self.typed is None:
             return self.names, self._definition()
-        return self.names, self._definition(), self.typed.plain()
+        statement = None if self.is_as_stated else self.statement
+        return self.names, self._definition(), self.typed.plain(), statement
 
     @classmethod
     def _restored(cls, data: Data) -> Curve:
-        names, definition, *typed = data
+        names, definition, typed, statement = (*data, None, None)[:4]
         curve = cls._from_definition(names, definition)
-        curve.typed = Typed.of(typed[0]) if typed else None
+        curve.typed, curve.statement = typed and Typed.of(typed), statement
         return curve
 
     def __eq__(self, other: object) -> bool:

@@ -11,10 +11,12 @@ from sage.structure.element import Expression
 from ..base.aliases import Expr, Number, Value
 from ..base.limits import check_limit
 from ..base.refusals import BadType, BadValue
-from ..curves.transcendental import is_infinite, same_value
-from ..expressions.trees import name_of
-from .formulas import Formulas, constant_symbol
+from ..coefficients.symbolic.constants import imaginary_sign
+from ..curves.letters import as_constants
+from ..curves.transcendental import is_below, is_infinite, same_value
+from .formulas import Formulas
 from .notation.numbers import exact_number
+from .options import Options, is_sympy
 
 
 def read_value(value: Any, name: str = "poles", letters: bool = False) -> Value:
@@ -30,6 +32,19 @@ def read_value(value: Any, name: str = "poles", letters: bool = False) -> Value:
     if (formulas.used and not letters) or len(formulas.items) != 1 or formulas.has_equation:
         raise BadValue(f"{name} must be numbers, oo or -oo, not {value!r}")
     return formulas.symbolic()[0]
+
+
+def read_domain(options: Options) -> tuple[Value, Value] | None:
+    """Check the argument ``domain``."""
+    if (domain := options.domain) is None:
+        return None
+    ends = domain.args[:2] if is_sympy(domain) else domain
+    low, high = (read_value(end, "the ends of domain", letters=True) for end in ends)
+    numbers = [end for end in (low, high) if is_infinite(end) or not end.variables()]
+    is_complex = any(not is_infinite(end) and imaginary_sign(end) for end in numbers)
+    if is_complex or (len(numbers) == 2 and not is_below(low, high)):
+        raise BadValue(f"domain must be a pair of real numbers, the smaller first, not {domain}")
+    return low, high
 
 
 def read_search(poles: Any, radius: Any) -> tuple[tuple[Value, ...] | None, Number]:
@@ -72,5 +87,5 @@ def read_values(values: Any, named: Mapping[str, Any], constants: Sequence[str])
         expr = read_value(value, "the value of a constant", letters=True)
         if is_infinite(expr):
             raise BadValue(f"the value of {key} must be finite")
-        result[str(key)] = expr.subs({v: constant_symbol(name_of(v)) for v in expr.variables()})
+        result[str(key)] = as_constants(expr)
     return result

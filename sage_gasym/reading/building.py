@@ -41,7 +41,7 @@ from ..expressions.trees import (
     symbols_in,
 )
 from .formulas import Formulas, difference
-from .notation.piecewise import as_restriction, without_cases
+from .notation.piecewise import as_restriction, by_cases, without_cases
 from .options import Names
 from .solving.arcs import UNKNOWN, solved_arcs
 from .solving.real_forms import real_form
@@ -64,6 +64,23 @@ class Plan(NamedTuple):
     is_polar: bool = False
     domain: tuple[Value, Value] | None = None
     is_real: bool = False
+    assumed: tuple[Expr, ...] = ()
+    """Relations among the constants, which choose among the cases."""
+
+    @property
+    def axes(self) -> Names:
+        """The Cartesian coordinates."""
+        return ("x", "y") if self.is_polar else self.names
+
+    @property
+    def variables(self) -> Names:
+        """The variables of the formulas."""
+        return (self.parameter,) if self.parameter else self.names
+
+    @property
+    def running(self) -> str:
+        """The variable of an interval that was given without one."""
+        return self.parameter or self.names[1 if self.is_polar else 0]
 
 
 def build(formulas: Formulas, plan: Plan) -> Curve:
@@ -158,6 +175,11 @@ def as_graph(formulas: Formulas, plan: Plan, explicit: bool) -> tuple[Formulas, 
         if all(solution is not None for solution in solutions):
             pair, real = ([argument, f] if k else [f, argument] for f in solutions)
             parts = [replaced(part, {value: real[k]}) for part in formulas.parts]
+            if plan.domain and not explicit and plan.names[k] == plan.running:
+                low, high = map(SR, plan.domain)  # The domain is one of the value.
+                for own in pair, real:
+                    own[k] = by_cases([([own[k] >= low, own[k] <= high], own[k])])
+                plan = plan._replace(domain=WHOLE_LINE)
             return formulas.with_items(pair, real, parts), plan._replace(
                 parameter=plan.names[1 - k]
             )

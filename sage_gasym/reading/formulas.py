@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import operator
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from functools import partial
 from itertools import compress, product
+from operator import truediv
 from typing import Any
 
 from sage.libs.pari import pari
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
-from sage.structure.element import get_coercion_model
+from sage.structure.element import Expression, get_coercion_model
 from sage.symbolic.ring import SR
 
 from ..base.aliases import Data, Expr, Polynomial, Ring
@@ -24,6 +24,8 @@ from ..coefficients.algebraic.number_fields import NumberField
 from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import MAIN, ONE, ZERO, Gen
 from ..coefficients.symbolic.letters import is_letter
+from ..curves.implicit import for_user
+from ..curves.letters import constant_name, natural_order
 from ..expressions.trees import (
     name_of,
     sides_of,
@@ -33,9 +35,11 @@ from ..places.series import as_polynomial
 from .notation.calls import check_calls
 from .notation.elements import (
     FORMS,
+    argument_of,
     as_expression,
     as_sage,
     base_names_of,
+    conditions_in,
     denominators_in,
     flattened,
     polynomial_ring,
@@ -44,15 +48,11 @@ from .notation.elements import (
 from .notation.numbers import Algebra, exact_expression, exact_number, rational_functions
 from .notation.sizes import check_size
 from .notation.text.reader import Reading, parse
-from .options import is_sympy
-
-_CONSTANT = "gasym_constant_"
 
 
-def natural_order(name: str) -> tuple[list[int | str], str]:
-    """Sort alphabetically, but ``x2`` before ``x10``."""
-    parts = re.split(r"([0-9]{1,9})", name.lower())
-    return [int(part) if i % 2 else part for i, part in enumerate(parts)], name
+def letters_in(formulas: Iterable[Expr]) -> tuple[str, ...]:
+    """Return the names of the symbols, in their natural order."""
+    return tuple(sorted({name_of(v) for f in formulas for v in symbols_in(f)}, key=natural_order))
 
 
 def _rings_of(items: Sequence[Expr | Polynomial]) -> list[Ring]:
@@ -72,17 +72,6 @@ def _in_pari(_: NumberField) -> Algebra:
     return Algebra([MAIN], pari, lambda element: element)
 
 
-def constant_symbol(name: str) -> Expr:
-    """Return the symbol for a free constant, on which Sage's assumptions have no hold."""
-    return SR.symbol(_CONSTANT + name)
-
-
-def constant_name(symbol: Expr) -> str | None:
-    """Undo :func:`constant_symbol`."""
-    name = name_of(symbol)
-    return name.removeprefix(_CONSTANT) if name.startswith(_CONSTANT) else None
-
-
 def is_free(symbol: Expr) -> bool:
     """Return whether a symbol is a constant, and no variable of the curve."""
     return is_letter(symbol) or constant_name(symbol) is not None
@@ -92,52 +81,57 @@ class Formulas:
     """Equations or functions, all symbolic or all in one ring."""
 
     texts: Sequence[Reading] = ()
-    value_names: tuple[str, ...] | None = None
+    value_names: tuple[str, ...] = ()
     """The names that a text such as ``(u, v) = (t, 1/t)`` gave to the coordinates."""
+    argument: str | None = None
+    """The x of ``f(x) = ...``."""
     ring_names: tuple[str, ...] = ()
     outer_names: tuple[str, ...] = ()
     base_names: tuple[str, ...] = ()
     """The variables of base rings such as ``QQ[a]``."""
-    has_fractions_of_constants = has_equation = False
+    has_equation = False
     is_symbolic = True
 
     def __init__(
-        self,
-        given: Sequence[Any],
-        variables: Sequence[str] = (),
-        products: bool = False,
-        conditions: bool = False,
+        self, given: Sequence[Any], variables: Sequence[str] = (), conditions: bool = False
     ) -> None:
-        """For ``variables`` and ``products``, see :func:`parse`. Texts may end in ``conditions``."""
+        """For ``variables``, see :func:`parse`. Only with ``conditions`` may inequalities be given."""
         check_thread()
         items: list[Expr | Polynomial] = []
         real: list[Expr | Polynomial] = []
         self._sources: list[Reading | Expr | Polynomial] = []
+        self.alternatives: list[list[Expr]] = [[]]
+        """The curve lies where all the relations of one of these lists hold."""
         for item in given:
             if isinstance(item, str):
-                text = parse(item, variables, products)
-                if all(text.alternatives) and not conditions:
-                    raise BadValue(f"no condition can be used here, but {item[:60]!r} has one")
-                self.texts = [*self.texts, text]
-                self._sources.append(text)
-                items, real = items + text.items, real + text.real_items
-                continue
-            formula = as_sage(item)
-            is_lone = len(given) == 1 and is_sympy(item) and not formula.is_relational()
-            if is_lone and not symbols_in(formula) and item.free_symbols:
-                formula = SR.symbol("y") == formula  # Sage drops the variable of 1.0**x.
-            for group in items, real, self._sources:
-                group.append(formula)
-        if not items:
+                item, *others = parse(item, variables)
+                if others:
+                    raise BadValue("no union by 'or' or ± can be used here; give one formula")
+            if isinstance(item, Reading):
+                self.texts = [*self.texts, item]
+                self._sources.append(item)
+                self.value_names, self.argument = item.names, item.argument or self.argument
+                items, real = items + item.items, real + item.real_items
+                held = item.alternatives
+            elif (held := conditions_in(item)) is not None:
+                self._sources += held[0] if len(held) == 1 else [item]
+            else:
+                formula, held = as_sage(item), [[]]
+                if len(given) == 1 and isinstance(formula, Expression):
+                    self.argument = argument_of(item, formula)
+                for group in items, real, self._sources:
+                    group.append(formula)
+            self.alternatives = [a + b for a, b in product(self.alternatives, held)]
+        if not given:
             raise BadValue(f"the list is empty; {FORMS}")
-        self.value_names = self.texts[-1].names if self.texts else None
+        if all(self.alternatives) and not conditions:
+            raise BadValue("no inequality or other condition can be used here")
         self.parts = [exact_expression(part) for text in self.texts for part in text.parts]
         rings = _rings_of(items)
         self.outer_names = _names_in(rings)
         self.base_names = tuple(dict.fromkeys(n for ring in rings for n in base_names_of(ring)))
         if self.base_names:
             items = real = [flattened(item) for item in items]
-            self.has_fractions_of_constants = any(item.parent() is SR for item in items)
             rings = _rings_of(items)
         self.ring_names = _names_in(rings)
         self.is_symbolic = not rings or any(
@@ -150,6 +144,13 @@ class Formulas:
         self.real_items = self.items
         if any(text.real_items is not text.items for text in self.texts) and self.is_symbolic:
             self.real_items = [_exact_item(as_expression(item)) for item in real]
+        typed = {name for text in self.texts for name in text.letters}
+        typed |= {
+            *letters_in(self.everything() if not items else ()),
+            *filter(None, [self.argument]),
+        }
+        self.letters = (*self.used, *sorted(typed - {*self.used}, key=natural_order))
+        """Those that are ``used``, and those that cancelled as the x of ``x/x`` does."""
 
     def _read_symbolic(self, items: Sequence[Expr], checked: Sequence[Expr] = ()) -> None:
         names = {name_of(v) for item in items for v in symbols_in(item) if not is_free(v)}
@@ -159,8 +160,6 @@ class Formulas:
             if item.is_symbol() or any(item is old for old in checked):
                 self.items.append(item)
                 continue
-            if item.is_relational() and item.operator() is not operator.eq:
-                raise BadType("a curve is given by equations, not inequalities; use ==")
             self.items.append(_exact_item(item))
             for side in sides_of(self.items[-1]):
                 check_calls(side)
@@ -193,22 +192,23 @@ class Formulas:
             compress(self.ring_names, [max(d) > 0 for d in zip(*degrees, strict=True)])
         )
 
-    def alternatives(self) -> list[list[Expr]]:
-        """Return lists of relations; the texts say that all those of one list hold."""
-        choices = product(*(text.alternatives for text in self.texts))
-        return [[relation for some in choice for relation in some] for choice in choices]
+    def everything(self) -> list[Expr]:
+        """Return the formulas and the conditions."""
+        return [*self.symbolic(), *(relation for some in self.alternatives for relation in some)]
 
-    def describe(self, running: str) -> tuple[display.Text, list[Expr]]:
-        """Return the formulas as they were given, and all that they divide by."""
-        texts, denominators = [], []
-        for source in self._sources:
-            if isinstance(source, Reading):
-                texts.append(source.written(running))
-                denominators += source.denominators
-            else:
-                texts.append(written(source))
-                denominators += denominators_in(source)
-        return display.join(texts, ", ", r",\; "), denominators
+    def written(self, running: str) -> display.Text:
+        """Return the formulas as they were given."""
+        texts = (
+            s.written(running) if isinstance(s, Reading) else written(s) for s in self._sources
+        )
+        return display.join(texts, ", ", r",\; ")
+
+    def denominators(self) -> list[Expr]:
+        """Return all that the formulas divide by, as they were given."""
+        own = (
+            s.denominators if isinstance(s, Reading) else denominators_in(s) for s in self._sources
+        )
+        return [denominator for some in own for denominator in some]
 
     def expressions(self) -> list[Expr]:
         """Return the formulas as symbolic expressions; an equation as the difference of its sides."""
@@ -218,7 +218,8 @@ class Formulas:
         self, items: Sequence[Expr], real_items: Sequence[Expr], parts: Sequence[Expr] | None = None
     ) -> Formulas:
         """Return other formulas from the same source."""
-        result = Formulas.__new__(Formulas)
+        result = copy(self)
+        result.is_symbolic, result.ring_names = True, ()
         checked = [s for item in self.items for s in sides_of(item)] if self.is_symbolic else ()
         result._read_symbolic([*map(SR, items)], checked)
         result.real_items = list(real_items)
@@ -237,17 +238,18 @@ class Formulas:
             [*map(changed, self.symbolic())], [*map(changed, real)], [*map(change, self.parts)]
         )
 
-    def as_symbolic(self) -> Formulas:
-        """Return the same formulas as symbolic expressions, though they were elements of a ring."""
-        return self.with_items(self.symbolic(), self.real_symbolic())
+    def rearranged(self, change: Callable[[Sequence[Expr]], Sequence[Expr]]) -> Formulas:
+        """Change the list of the formulas, as symbolic expressions, in both readings."""
+        return self.with_items(change(self.symbolic()), change(self.real_symbolic()))
 
     def symbolic(self) -> list[Expr]:
         """Return the formulas as symbolic expressions and equations."""
-        return (
-            self.items
-            if self.is_symbolic
-            else [as_expression(p) / as_expression(q) for p, q in self.items]
-        )
+        if self.is_symbolic:
+            return self.items
+        parts = [part for item in self.items for part in item]
+        if not self._is_over_rationals(self.ring_names):  # A number field may lack an embedding.
+            parts = for_user(*self._terms(self.ring_names), self.ring_names)
+        return [*map(truediv, map(as_expression, parts[::2]), map(as_expression, parts[1::2]))]
 
     def real_symbolic(self) -> list[Expr]:
         """Do the same for the reading in which roots of odd order are real."""

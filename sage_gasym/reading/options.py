@@ -61,11 +61,20 @@ class Options(NamedTuple):
         if twice := set(constants) & {*names, *parameter}:
             raise BadValue(f"{min(twice)} cannot be both a constant and a variable")
         domain = given.get("domain")
-        if domain is not None and (not isinstance(domain, list | tuple) or len(domain) != 2):
+        is_pair = isinstance(domain, list | tuple) and len(domain) == 2
+        if domain is not None and not is_pair and not hasattr(domain, "left_open"):
             kind = type(domain).__name__.removesuffix("_with_category")
-            raise BadType(f"domain must be a pair such as (0, oo), not the {kind} {domain!r}")
+            raise BadType(
+                f"domain must be a pair such as (0, oo) or an Interval, not the {kind} {domain!r}"
+            )
         polar, real = (bool(given.get(name)) for name in ("polar", "real"))
         return Options(names, constants, next(iter(parameter), None), polar, domain, real)
+
+    @property
+    def open_ends(self) -> tuple[bool, bool]:
+        """Which ends the domain lacks. Only SymPy's interval may lack one."""
+        low, high = (bool(getattr(self.domain, end, False)) for end in ("left_open", "right_open"))
+        return low, high
 
     @property
     def named(self) -> Names:

@@ -16,12 +16,14 @@ from ..base.storage import Result
 from ..curves.curve import Curve
 from ..curves.implicit import affine_curve, for_user
 from ..curves.implicitization import implicitize
+from ..curves.letters import by_name
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve
-from ..expressions.trees import rewrite
-from .interpretation import interpret, read_parametrization, require_values
+from ..expressions.trees import name_of
+from .interpretation import interpret, require_values
 from .notation.numbers import exact_number
 from .options import Options, as_list
+from .roles import roles_of_parametrization
 from .symbolic_form import coordinate_functions
 from .template import Template
 
@@ -62,9 +64,10 @@ class ParametricCurve(Result, tag="parametric curve"):
     ) -> None:
         options = Options.of(variables, parameter=parameter, **reading)
         if isinstance(coordinates, ParametricCurve):
-            curve = interpret(coordinates, options._replace(parameter=None)).curve
+            options = options._replace(parameter=None)
         else:
-            curve = read_parametrization(as_list(coordinates), options)
+            coordinates = as_list(coordinates)
+        curve = interpret(coordinates, options, roles_of_parametrization).curve
         if not isinstance(curve, RationalCurve | TranscendentalCurve | Template):
             raise BadValue("a parametrization is a list of two or more functions, with no equation")
         self._curve = curve
@@ -93,20 +96,11 @@ class ParametricCurve(Result, tag="parametric curve"):
         if isinstance(curve, RationalCurve):
             return coordinate_functions(curve)
         if isinstance(curve, Template) and curve.plan.parameter:
-            private, functions = [*curve.variables, *curve.symbols], curve.formulas.expressions()
-            rules = dict(
-                zip(private, map(SR.symbol, (*curve.running, *curve.constants)), strict=True)
-            )
-        elif isinstance(curve, TranscendentalCurve) and len(curve.pieces) == 1:
-            functions, rules = (
-                list(curve.pieces[0].functions),
-                {PARAMETER: SR.symbol(curve.parameter)},
-            )
-        else:
+            return tuple(curve.in_own_letters().expressions())
+        if not isinstance(curve, TranscendentalCurve) or len(curve.pieces) != 1:
             raise BadValue("this curve has no one formula; pass it to asymptotes() as it is")
-        return tuple(
-            rewrite(f, lambda p: rules.get(p, p) if p.is_symbol() else p) for f in functions
-        )
+        own = {name_of(PARAMETER): SR.symbol(curve.parameter)}
+        return tuple(by_name(own, f) for f in curve.pieces[0].functions)
 
     @property
     def _parameter(self) -> str:

@@ -1,4 +1,4 @@
-"""Keeping a curve to an interval, or to the conditions that a text puts after its formulas."""
+"""Keeping a curve to an interval, or to the conditions that follow its formulas."""
 
 from __future__ import annotations
 
@@ -7,9 +7,7 @@ from collections.abc import Iterable, Sequence
 from sage.symbolic.ring import SR
 
 from ..base.aliases import Expr, Value
-from ..base.refusals import BadValue
-from ..base.session import user_assumptions
-from ..coefficients.symbolic import constants
+from ..curves.letters import by_name
 from ..curves.rational import RationalCurve
 from ..curves.transcendental import (
     PARAMETER,
@@ -17,31 +15,13 @@ from ..curves.transcendental import (
     Condition,
     Piece,
     TranscendentalCurve,
-    is_below,
     is_infinite,
 )
-from ..expressions.trees import name_of
-from .arguments import read_value
 from .building import Plan, symbol_in
+from .formulas import Formulas
 from .notation.piecewise import by_cases, narrowed
 from .notation.text.statements import RUNNING_VARIABLE
-from .options import Options
-from .roles import Roles
 from .symbolic_form import as_transcendental
-
-
-def read_domain(options: Options) -> tuple[Value, Value] | None:
-    """Check the argument ``domain``."""
-    if options.domain is None:
-        return None
-    low, high = (read_value(end, "the ends of domain", letters=True) for end in options.domain)
-    numbers = [end for end in (low, high) if is_infinite(end) or not end.variables()]
-    is_complex = any(not is_infinite(end) and constants.imaginary_sign(end) for end in numbers)
-    if is_complex or (len(numbers) == 2 and not is_below(low, high)):
-        raise BadValue(
-            f"domain must be a pair of real numbers, the smaller first, not {options.domain}"
-        )
-    return low, high
 
 
 def cut(curve: RationalCurve | TranscendentalCurve, low: Value, high: Value) -> TranscendentalCurve:
@@ -61,57 +41,23 @@ def cut(curve: RationalCurve | TranscendentalCurve, low: Value, high: Value) -> 
     )
 
 
-def _letters(relation: Expr) -> set[str]:
-    return {name_of(symbol) for symbol in relation.variables()}
-
-
-def running_name(plan: Plan) -> str:
-    """Return the variable of an interval that was given without one."""
-    return plan.parameter or plan.names[1 if plan.is_polar else 0]
-
-
-def restricted(roles: Roles, alternatives: Sequence[Sequence[Expr]]) -> tuple[Roles, list[str]]:
-    """
-    Let the formulas have a value only where all the relations of one alternative hold.
-
-    A condition on the constants alone is left out, since the cases of the answer cover it. The second
-    result says so.
-    """
-    formulas, plan, free = roles
-    running = running_name(plan)
-    variables = {*plan.names, running, RUNNING_VARIABLE}
-    unused = [
-        relation
-        for relation in alternatives[0]
-        if _letters(relation)
-        and _letters(relation).isdisjoint(variables)
-        and all(any(relation is other for other in some) for some in alternatives)
-    ]
-    notes = []
-    for relation in unused:
-        if strangers := _letters(relation) - {*free}:
-            raise BadValue(
-                f"the condition {relation} speaks of {min(strangers)}, which is not in the formulas"
-            )
-        if str(relation) not in map(str, user_assumptions()):
-            notes.append(
-                f"the condition {relation} was not used, so the answer is for all values of the "
-                f"constants; to use it, call assume({relation})"
-            )
-    alternatives = [[r for r in some if not any(r is u for u in unused)] for some in alternatives]
-    if not all(alternatives):
-        return roles, notes
+def restricted(formulas: Formulas, plan: Plan) -> Formulas:
+    """Let the formulas have a value only where all the relations of one alternative hold."""
+    if not all(formulas.alternatives):
+        return formulas
 
     def within(items: Sequence[Expr]) -> list[Expr]:
-        values = {SR.symbol(RUNNING_VARIABLE): symbol_in(formulas, running)}
+        values = {RUNNING_VARIABLE: symbol_in(formulas, plan.running)}
         if plan.parameter:
             coordinates = zip(plan.names, items, strict=True)
-            values |= {SR.symbol(name): f for name, f in coordinates if name != plan.parameter}
+            values |= {name: f for name, f in coordinates if name != plan.parameter}
+        elif plan.is_polar and not {"x", "y"} & {*plan.names}:
+            r, angle = map(SR.symbol, plan.names)
+            values |= {"x": r * angle.cos(), "y": r * angle.sin()}
         *others, last = items
         left, right = last.operands() if last.is_relational() else (None, last)
-        right = by_cases([([r.subs(values) for r in some], right) for some in alternatives])
+        cases = ([by_name(values, r) for r in some] for some in formulas.alternatives)
+        right = by_cases([(relations, right) for relations in cases])
         return [*others, right if left is None else left == right]
 
-    narrow = formulas.with_items(within(formulas.symbolic()), within(formulas.real_symbolic()))
-    free = tuple(dict.fromkeys([*free, *(name for name in narrow.used if name not in variables)]))
-    return Roles(narrow, plan, free), notes
+    return formulas.rearranged(within)

@@ -47,7 +47,7 @@ def test_value_from_sympy(call):
 
 def test_each_function_of_the_table_is_tried():
     tried = set().union(*(kinds_in(read(call)) for call in CALLS))
-    assert set(FUNCTIONS) - tried == {"odd_root", "real_nth_root"}
+    assert set(FUNCTIONS) - tried == {"heaviside", "odd_root", "real_nth_root"}
 
 
 @pytest.mark.parametrize("given", ["LambertW(x, -1)", "LambertW(-1, x)", "ProductLog[-1, x]"])

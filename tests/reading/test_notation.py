@@ -173,9 +173,7 @@ def test_a_domain_cuts_a_polynomial_equation():
         ("y = 1/(ex - 1)", "e*x", "e^x"),
         ("y = a ch x/a", "cosh(x)/", "cosh(x/"),
         (r"y = \frac1x \quad (2)", "the factor 2", "number of an equation"),
-        ("y = W(x)", "product", "function"),
         ("y = (x + 1).2", "0.2", "*2"),
-        ("y^2 = 4ax, a > 0", "not used", "assume(a > 0)"),
     ],
 )
 @pytest.mark.parametrize("real", [False, True])
@@ -202,6 +200,7 @@ def test_what_is_declared_is_not_doubted():
         (r"y = \operatorname{versin} x", "unknown function"),
         (r"y = 1/x \text{ is a hyperbola}", "cannot read the words"),
         ("y = 1{,}000/x", "thousands"),
+        ("y = W(x)", "unknown function"),
         ("y = ln^-1 x", "ambiguous"),
         ("y = |x", "do not pair"),
         ("y > 1/x", "not inequalities"),
@@ -236,10 +235,7 @@ def test_the_chart_of_a_projective_closure():
     [
         (r"y = \gamma(x + 1)/(x - 1)", "gamma function"),
         (r"y = \ln (x - 1)^2", "power of the logarithm"),
-        ("y = csgn(x)*x", "Maple"),
         ("y = 0.(3)x + 1/x", "repeats"),
-        ("I = V/(R + 1)", "imaginary unit"),
-        (r"r = \frac{1}{1 + e\cos\theta}", "Euler's number"),
         (Curve(QQ["x, y, z"]("z*(y*z - x^2)")), "loses the component z = 0"),
     ],
 )

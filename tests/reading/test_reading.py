@@ -16,7 +16,7 @@ from sage.all import (
     var,
 )
 
-from sage_gasym import AmbiguousCurveWarning, ParametricCurve, approaches, asymptotes
+from sage_gasym import ParametricCurve, approaches, asymptotes
 from sage_gasym.__main__ import main
 
 pytestmark = pytest.mark.filterwarnings("error::sage_gasym.AmbiguousCurveWarning")
@@ -72,32 +72,13 @@ def test_reading(given, options, expected):
     assert A.is_complete() and rows(A) == expected
 
 
-@pytest.mark.parametrize(
-    "text, kept, argument, other",
-    [
-        ("x = 1/t, y = t/(t + 1)", 3, {"parameter": "t"}, "y = 0; x = -1"),
-        ("(x^2 - 2)/(x - c)", 2, {"constants": "c"}, "y = x + c; x = c"),
-    ],
-)
-def test_a_kept_reading_warns(text, kept, argument, other, capsys):
-    ((name, value),) = argument.items()
-    with pytest.warns(AmbiguousCurveWarning, match=f'{name}="{value}"') as caught:
-        assert len(asymptotes(text)) == kept
-    assert caught[0].filename == __file__ and rows(asymptotes(text, **argument)) == other
-    assert f'{name}="{value}"' in str(asymptotes(text, real=True))
-    assert (
-        main([text]) == 0
-        and f"--{name} {value}\n" in (err := capsys.readouterr().err)
-        and err.count("\n") == 1
-    )
-
-
-def test_what_may_be_a_product_warns():
-    with pytest.warns(AmbiguousCurveWarning, match=r"r\*t"):
-        assert rows(asymptotes("y = rt")) == "y = rt"
-    with pytest.warns(AmbiguousCurveWarning, match='constants="e"'):
-        asymptotes("x^2 - y^2 + dx + ey + f = 0")
+def test_a_name_in_variables_is_no_product():
     assert rows(asymptotes("y = rt", variables="rt,y")) == "y = rt"
+
+
+def test_the_command_line_names_the_other_reading_by_its_flag(capsys):
+    assert main(["r = 1/t"]) == 0
+    assert "--variables t,r\n" in (err := capsys.readouterr().err) and err.count("\n") == 1
 
 
 @pytest.mark.parametrize(

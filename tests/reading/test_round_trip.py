@@ -131,9 +131,9 @@ def test_the_same_function_is_read_back(seed):
     point = sympy.Rational(7, 11)
     expected = complex(typed.value.evalf(30, subs={X: point}))
     for text in texts_of(typed):
-        formulas = Formulas([text], products=True)
+        formulas = Formulas([text])
         # What the reader shows must read back as the same, too.
-        for read in formulas, Formulas([formulas.describe("x")[0].plain], products=True):
+        for read in formulas, Formulas([formulas.written("x").plain]):
             value = read.items[0].subs({SR.symbol("x"): point._sage_()}).n(200)
             assert complex(value) == pytest.approx(expected), text
             assert not read.texts[0].doubts, text

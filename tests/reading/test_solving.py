@@ -1,7 +1,6 @@
 """Solving an equation for a coordinate loses no part of the curve, and adds none."""
 
 import math
-import warnings
 from itertools import product
 from random import Random
 
@@ -9,7 +8,7 @@ import pytest
 from checks import seeds
 from sage.all import QQ, sage_eval
 
-from sage_gasym import AmbiguousCurveWarning, Refusal, approaches, asymptotes
+from sage_gasym import Refusal, approaches, asymptotes
 
 
 def rows(A):
@@ -135,12 +134,10 @@ def test_the_domain_of_one_case_does_not_cut_another():
     assert [*map(str, A)] == ["y = 0", "x = y^4"]
 
 
-def test_a_domain_that_bounds_the_second_coordinate_warns():
-    with pytest.warns(AmbiguousCurveWarning, match="domain bounds y"):
-        asymptotes("y^2 = x", domain=(1, 4))
-    with warnings.catch_warnings():
-        warnings.simplefilter("error")
-        assert not asymptotes("x = y^2", domain=(1, 4))
+def test_a_domain_bounds_the_abscissa_unless_that_is_solved_for():
+    assert [*map(str, asymptotes("x*y^2 = 1", domain=(1, "oo")))] == ["y = 0"]
+    assert [*map(str, asymptotes("x*exp(y) = 1 + exp(y)", domain=(-1, 2)))] == ["x = 1"]
+    assert [*map(str, asymptotes("x = 1/y^2", domain=(1, "oo")))] == ["x = 0"]
 
 
 def test_a_part_that_cancelled_restricts_the_coordinate_that_is_solved_for():

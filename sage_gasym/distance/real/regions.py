@@ -16,12 +16,10 @@ from ...curves.curve import AlgebraicCurve, Curve
 from ...curves.rational import RationalCurve
 from ...curves.transcendental import PARAMETER, TranscendentalCurve, is_below, is_infinite
 from ...expressions.trees import name_of
-from ...reading.arguments import read_value
-from ...reading.doubts import warn
+from ...reading.arguments import read_domain, read_value
 from ...reading.formulas import Formulas
 from ...reading.interpretation import check_same_space, interpret, require_algebraic
 from ...reading.options import Options
-from ...reading.restriction import read_domain
 from ...sketches.algebraic.choice import shape_of
 from ...sketches.algebraic.clipping import Box, Domain, image_in, shape_in
 from ...sketches.model import Skeleton
@@ -128,10 +126,7 @@ class Region(NamedTuple):
 
 def _read(given: Any, options: Options, purpose: str) -> tuple[AlgebraicCurve, _Interval | None]:
     """Return a curve, and its own interval if it has one."""
-    curve, _, doubt = interpret(given, options._replace(domain=None))
-    if options.real and doubt:
-        warn(doubt)
-    curve, own = _rational_arc(curve)
+    curve, own = _rational_arc(interpret(given, options._replace(domain=None)).curve)
     algebraic = require_algebraic(curve, purpose)
     require_numbers(algebraic.base, purpose)
     return algebraic, own

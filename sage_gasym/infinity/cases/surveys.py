@@ -11,6 +11,7 @@ from ...base.refusals import BadValue
 from ...base.storage import Stored
 from ...coefficients.parametric.relations import Relation, assumed
 from ...curves.curve import Curve
+from ...curves.letters import in_own_letters
 from ...curves.rational import RationalCurve
 from ...curves.transcendental import TranscendentalCurve
 from ...reading.arguments import read_search
@@ -43,7 +44,7 @@ class Cases(Stored, tag="cases"):
             self.engine = AnalyticCases.of(template, assumed, stored)
         if not self.engine.general():
             raise BadValue(
-                "the formulas are a curve for no value of the constants that Sage's assumptions allow"
+                "the formulas are a curve for no value of the constants that the conditions and Sage's assumptions allow"
             )
 
     def _stored(self) -> Data:
@@ -153,7 +154,8 @@ def survey_of(
             "implicit; use 'puiseux', or leave the algorithm out"
         )
     if isinstance(curve, Template):
-        known = assumed(curve.constants) if assumptions is None else assumptions
+        typed = (Relation.of(in_own_letters(r)) for r in curve.plan.assumed)
+        known = [*assumed(curve.constants), *typed] if assumptions is None else assumptions
         return next(Cases(curve, request, known).one_by_one())
     if request.is_confined and isinstance(curve, RationalCurve):
         curve = as_transcendental(curve)
@@ -171,6 +173,4 @@ def read_survey(
             f"unknown algorithm {algorithm!r}; choose 'puiseux', 'limits', 'derivatives' or None"
         )
     poles, radius = read_search(poles, radius)
-    model, _, on_letters = interpret(curve, options)
-    remark = on_letters if options.real or options.domain else None
-    return survey_of(model, Request(algorithm, poles, radius, remark))
+    return survey_of(interpret(curve, options).curve, Request(algorithm, poles, radius))

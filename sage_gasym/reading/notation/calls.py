@@ -14,6 +14,7 @@ from ...base.limits import check_limit
 from ...base.refusals import BadValue
 from ...expressions.catalogue import FUNCTIONS
 from ...expressions.trees import as_rational, kind, kinds_in, parts_of, rebuild, subexpressions
+from .complex_parts import PARTS
 from .piecewise import by_cases
 
 _TAKEN = {*FUNCTIONS, "add", "mul", "pow", "leaf", "tuple", "piecewise", "cases", "conjugate"}
@@ -89,5 +90,7 @@ def from_sage(expr: Expr) -> Expr:
     converted = [from_sage(operand) for operand in operands]
     if name == "gamma" and len(operands) == 2:
         return _incomplete_gamma(*converted)
+    if name in PARTS and expr.variables():
+        return PARTS[name](*converted)
     is_new = any(new is not old for new, old in zip(converted, operands, strict=True))
     return rebuild(expr, converted) if is_new else expr

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import lru_cache
+from operator import eq
 from typing import Any
 
 from sage.categories.function_fields import FunctionFields
@@ -10,6 +11,7 @@ from sage.misc.latex import latex
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.laurent_polynomial_ring import LaurentPolynomialRing_generic
 from sage.structure.element import Element, Expression
+from sage.structure.element import parent as parent_of
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr, Polynomial, Ring
@@ -18,13 +20,15 @@ from ...coefficients import display
 from ...expressions.trees import (
     as_rational,
     kind,
+    kinds_in,
     parts_of,
     sides_of,
     subexpressions,
 )
 from ..options import is_sympy
 from .calls import from_sage
-from .from_sympy import from_sympy
+from .complex_parts import real_if_possible
+from .from_sympy import alternatives_of, from_sympy
 from .numbers import exact_expression, exact_number
 from .piecewise import has_cases
 
@@ -60,7 +64,8 @@ def as_sage(item: Any) -> Expr | Polynomial:
         raise BadType(f"cannot read a curve from an object of type {type(item).__name__}; {FORMS}")
     parent = item.parent()
     if isinstance(item, Expression):
-        return from_sage(SR(item))
+        formula = from_sage(SR(item))
+        return real_if_possible(formula) if "conjugate" in kinds_in(item) else formula
     if isinstance(parent, LaurentPolynomialRing_generic):
         return parent.polynomial_ring().fraction_field()(item)
     if polynomial_ring(parent) is not None:
@@ -70,6 +75,30 @@ def as_sage(item: Any) -> Expr | Polynomial:
     if not hasattr(parent, "characteristic") or hasattr(item, "nrows"):
         raise BadType(f"cannot read a curve from an element of {parent}; {FORMS}")
     return exact_number(item)
+
+
+def conditions_in(item: Any) -> list[list[Expr]] | None:
+    """Return the alternatives of an inequality, or of SymPy's ``And`` or ``Or``; else ``None``."""
+    if is_sympy(item) and (item.is_Boolean or item.is_Relational) and not item.is_Equality:
+        found = alternatives_of(item)
+    elif isinstance(item, Expression) and item.is_relational() and item.operator() is not eq:
+        found = [[item]]
+    else:
+        return None
+
+    def exact(side: Expr) -> Expr:
+        return side if side.is_infinity() else exact_expression(as_sage(side))
+
+    return [[r.operator()(*map(exact, r.operands())) for r in some] for some in found]
+
+
+def argument_of(item: Any, formula: Expr) -> str | None:
+    """Return the variable of Sage's ``f(x) = ...``, or the one that Sage drops from SymPy's ``1.0**x``."""
+    if is_sympy(item):
+        found = () if formula.variables() else item.free_symbols
+    else:
+        found = getattr(item.parent(), "arguments", tuple)() if isinstance(item, Expression) else ()
+    return str(*found) if len(found) == 1 and not formula.is_relational() else None
 
 
 def flattened(item: Polynomial) -> Expr | Polynomial:
@@ -93,16 +122,18 @@ def written(item: Expr | Polynomial) -> display.Text:
     """Return a formula as Sage prints and typesets it."""
     if isinstance(item, Expression) and has_cases(item):
         return display.Text("a function by cases", r"\text{a function by cases}")
-    sides = sides_of(item) if isinstance(item, Expression) else [item]
+    is_equation = isinstance(item, Expression) and item.operator() is eq
+    sides = sides_of(item) if is_equation else [item]
     return display.join((display.Text(str(s), str(latex(s))) for s in sides), " = ", " = ")
 
 
 def denominators_in(item: Expr | Polynomial) -> list[Expr]:
     """Return all that a formula divides by."""
     if not isinstance(item, Expression):
-        is_fraction = isinstance(item.parent(), FractionField_generic)
+        is_fraction = isinstance(parent_of(item), FractionField_generic)
         return [as_expression(item.denominator())] if is_fraction else []
-    if has_cases(item):  # Each denominator counts in its own case only, which keeps it.
+    # Each denominator counts in its own case or condition only, which keeps it.
+    if has_cases(item) or (item.is_relational() and item.operator() is not eq):
         return []
     powers = (parts_of(part) for part in subexpressions(item) if kind(part) == "pow")
     return [exact_expression(base) for base, n in powers if (as_rational(n) or 0) < 0]

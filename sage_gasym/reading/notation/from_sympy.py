@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any
 
 from sage.functions.gamma import gamma
-from sage.functions.generalized import heaviside, unit_step
+from sage.functions.generalized import heaviside
 from sage.functions.log import lambert_w
 from sage.symbolic.function_factory import function
 from sage.symbolic.ring import SR
@@ -28,7 +27,9 @@ def from_sympy(item: Any) -> Expr:
     if isinstance(item, sympy.Float):  # Sage would compute with it, and fail on 1.0**x.
         return SR(exact_number(item._sage_()))
     if isinstance(item, sympy.Piecewise):
-        return _piecewise(item)
+        values = [NOWHERE if v is sympy.nan else from_sympy(v) for v, _ in item.args]
+        pairs = zip(item.args, values, strict=True)
+        return by_cases([(some, v) for (_, c), v in pairs for some in alternatives_of(c)])
     if item.is_Relational:
         return RELATIONS[item.rel_op.replace("==", "=")](*map(from_sympy, item.args))
     if item.is_Add:
@@ -46,8 +47,8 @@ def _call(call: Any) -> Expr:
     import sympy
 
     arguments = [*map(from_sympy, call.args)]
-    if isinstance(call, sympy.Heaviside):  # Its second argument is its value at 0.
-        return unit_step(arguments[0]) if call.args[1:] == (1,) else heaviside(arguments[0])
+    if isinstance(call, sympy.Heaviside) and call.args[1:] == (sympy.nan,):
+        return heaviside(arguments[0])
     if isinstance(call, sympy.LambertW):
         return lambert_w(*reversed(arguments))
     if isinstance(call, sympy.uppergamma):
@@ -64,20 +65,14 @@ def _call(call: Any) -> Expr:
     return converted.subs({mask._sage_(): u for mask, u in zip(masks, arguments, strict=True)})
 
 
-def _piecewise(function: Any) -> Expr:
+def alternatives_of(condition: Any) -> list[list[Expr]]:
+    """Return lists of relations, such that a condition says that all those of one list hold."""
     import sympy
 
-    cases: list[tuple[Sequence[Expr], Expr]] = []
-    for value, condition in function.args:
-        # The variable is real.
-        condition = condition.replace(sympy.im, lambda u: 0 if u.is_Symbol else sympy.im(u))
-        for option in sympy.Or.make_args(sympy.to_dnf(condition)):
-            relations = [] if option is sympy.true else sympy.And.make_args(option)
-            if option is not sympy.false:
-                cases.append(
-                    (
-                        [*map(from_sympy, relations)],
-                        NOWHERE if value is sympy.nan else from_sympy(value),
-                    )
-                )
-    return by_cases(cases)
+    # The variable is real.
+    condition = condition.replace(sympy.im, lambda u: 0 if u.is_Symbol else sympy.im(u))
+    return [
+        [] if option is sympy.true else [*map(from_sympy, sympy.And.make_args(option))]
+        for option in sympy.Or.make_args(sympy.to_dnf(condition))
+        if option is not sympy.false
+    ]

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from sage.functions.generalized import unit_step
 from sage.functions.log import lambert_w, log
 from sage.functions.other import real_nth_root
 
 from ...base.aliases import Expr
 from ...expressions.catalogue import FUNCTIONS
 from ...expressions.trees import HALF, PI, as_rational
+from .complex_parts import PARTS
 
 USUAL_VARIABLES = "x", "y", "z", "t", "theta", "phi"
 """The letters that a book takes for the argument of a function, and not for a constant."""
@@ -25,13 +27,22 @@ class Function(NamedTuple):
 
 def _lambert_w(*arguments: Expr) -> Expr:
     """Maple writes the branch first, and SymPy last."""
-    if as_rational(arguments[0]) is None:
-        arguments = arguments[::-1]
-    return lambert_w(*arguments)
+    first = as_rational(arguments[0])
+    is_maple = first is not None and first.is_integer() and not arguments[-1].is_trivial_zero()
+    return lambert_w(*arguments if is_maple else reversed(arguments))
+
+
+def _heaviside(u: Expr, at_zero: Expr = HALF) -> Expr:
+    """SymPy's step has a value at 0, which Sage's lacks."""
+    return at_zero * unit_step(u) + (1 - at_zero) * (1 - unit_step(-u))
 
 
 CALLABLE: dict[str, Function] = {
     **{name: Function(e.function, e.arguments) for name, e in FUNCTIONS.items() if e.arguments},
+    **{name: Function(build) for name, build in PARTS.items()},
+    "Heaviside": Function(_heaviside, (1, 2)),
+    "Mod": Function(lambda u, v: u - v * (u / v).floor(), (2,)),
+    "Rational": Function(lambda p, q=1: p / q, (1, 2)),
     "sqrt": Function(lambda u: u**HALF),
     "cbrt": Function(lambda u: real_nth_root(u, 3)),
     "log10": Function(lambda u: log(u) / log(10)),
@@ -75,7 +86,13 @@ _SPECIAL = {
     "real_nth_root": "surd Surd real_root",
     "max": "Max",
     "min": "Min",
-    "heaviside": "Heaviside HeavisideTheta",
+    "heaviside": "HeavisideTheta",
+    "real_part": "Re re",
+    "imag_part": "Im im",
+    "conjugate": "Conjugate conj",
+    "Mod": "mod",
+    "Rational": "Integer",
+    "sgn": "csgn",
     "unit_step": "UnitStep",
     "factorial": "Factorial",
     "binomial": "Binomial",

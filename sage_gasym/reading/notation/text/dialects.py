@@ -50,7 +50,6 @@ _CONDITION = re.compile(rf"[<>∈≤≥≠]|!=|\b({'|'.join(KEYWORDS)})\b")
 _LETTER_IN_BRACES = r"\\\{\s*([xyt])\s*(?:\\right)?\\\}"
 _RELATION = re.compile(r"[=<>]|\\(in|[lg]eq?(slant)?|neq?|[lg]t)\b")
 _DOUBTFUL = {
-    r"\bcsgn\(": two_readings("c*sgn(...)", "sgn(...), which is Maple's csgn on the real line,"),
     r"[0-9]\.[0-9]*\([0-9]+\)": "read a decimal before (...) as a factor; write one that repeats as a fraction",
     r"(\\gamma|γ)\s*(\\left)?\(": (
         "read gamma(...) as the gamma function, though its letter is a small one; "
@@ -64,11 +63,11 @@ _DOUBTFUL = {
 
 
 class Translated(NamedTuple):
-    """Plain text, the names that were set as whole words, and whether it was in a dialect."""
+    """Plain text, the names that were set as whole words, and whether it was LaTeX."""
 
     text: str
     words: tuple[str, ...] = ()
-    is_foreign: bool = False
+    is_tex: bool = False
 
 
 def _end_of_argument(pieces: list[str], start: int) -> int:
@@ -389,5 +388,5 @@ def translate(text: str, named: Collection[str], doubts: list[str]) -> Translate
         latex = _Latex(text, named, doubts)
         return Translated(latex.until().strip(" .,;\n"), tuple(latex.words), True)
     if re.search(r"\b[A-Z][A-Za-z]+[0-9]*\[|\[[a-z]_\]", text):
-        return Translated(_from_mathematica(text), (), True)
+        return Translated(_from_mathematica(text))
     return Translated(text)

@@ -14,8 +14,22 @@ from ....base.aliases import Expr
 from ....base.limits import check_limit
 from ....base.refusals import BadValue, Refusal
 from ....expressions.catalogue import FUNCTIONS
-from ....expressions.trees import HALF, PI, I, applied, as_rational, kind, kinds_in, power
+from ....expressions.trees import (
+    HALF,
+    PI,
+    I,
+    Same,
+    applied,
+    as_rational,
+    kind,
+    kinds_in,
+    power,
+    subexpressions,
+)
+from ...solving.real_forms import domain_of
 from ..calls import check_orders
+from ..complex_parts import real_if_possible
+from ..elements import denominators_in
 from ..functions import CALLABLE
 from ..numbers import decimal
 from ..piecewise import RELATIONS, by_cases
@@ -40,8 +54,8 @@ class Evaluator:
         self, named: Collection[str], symbol: Callable[[str], Expr], is_real: bool = False
     ) -> None:
         self._named, self._symbol, self._is_real = named, symbol, is_real
-        self._letters: set[str] = set()
-        self.has_odd_root = False
+        self.letters: set[str] = set()
+        self.has_odd_root = self._has_conjugate = False
         self.parts: list[Expr] = []
         """The calls and roots that are real on a part of the line only."""
         self.denominators: list[Expr] = []
@@ -49,7 +63,8 @@ class Evaluator:
     def values(self, nodes: Sequence[Node]) -> list[Expr]:
         """Return the value of each formula or equation."""
         try:
-            return [*map(self._value, nodes)]
+            values = [*map(self._value, nodes)]
+            return [*map(real_if_possible, values)] if self._has_conjugate else values
         except Refusal:
             raise
         except ZeroDivisionError:
@@ -63,8 +78,11 @@ class Evaluator:
     def alternatives(self, condition: Node) -> list[list[Expr]]:
         """Return lists of relations, such that a condition says that all those of one list hold."""
         if condition.kind == "relation":
-            sides = (_infinity(side) or self.values([side]) for side in condition.parts)
-            return [[RELATIONS[condition.text](*chain(*sides))]]
+            own = Evaluator(self._named, self._symbol, self._is_real)
+            sides = [*chain(*(_infinity(side) or own.values([side]) for side in condition.parts))]
+            self.letters |= own.letters
+            self.has_odd_root |= own.has_odd_root
+            return [[RELATIONS[condition.text](*sides), *own._guards(sides)]]
         parts = [*map(self.alternatives, condition.parts)]
         if condition.kind == "or":
             return [*chain(*parts)]
@@ -73,6 +91,15 @@ class Evaluator:
             result = [first + second for first, second in product(result, part)]
             check_limit("nesting", max(len(result), len(result[0])), "the number of cases")
         return result
+
+    def _guards(self, sides: Sequence[Expr]) -> list[Expr]:
+        """Return the relations under which the parts that cancelled in a condition have values."""
+        poles = {Same(d) for side in sides for d in denominators_in(side)}
+        guards = [d != 0 for d in self.denominators if d.variables() and Same(d) not in poles]
+        for part in cancelled(self.parts, sides):
+            is_open = kind(part) in ("log", "arctanh", "arccoth")
+            guards += [edge > 0 if is_open else edge >= 0 for edge in domain_of(part)]
+        return guards
 
     def _value(self, node: Node) -> Expr:
         if node.kind == "number":
@@ -102,7 +129,7 @@ class Evaluator:
                 return _NUMBERS[name]
             if name in (*INFINITIES, "NaN", "nan"):
                 raise BadValue(f"{name} is not a number; the coefficients of a curve are finite")
-        self._letters.add(name)
+        self.letters.add(name)
         return self._symbol(name)
 
     def _product(self, nodes: Sequence[Node]) -> Expr:
@@ -123,7 +150,7 @@ class Evaluator:
                 self.denominators.append(base)
             if rational == -1:
                 return ~base
-            check_power(base, rational, len(self._letters))
+            check_power(base, rational, len(self.letters))
             if rational.is_integer():
                 return base**exponent
             if rational.denominator() % 2:
@@ -136,7 +163,7 @@ class Evaluator:
 
     def _check_exponent(self, exponent: Expr) -> None:
         """Sage turns ``exp(n*log(2))`` and ``2^(n + x)`` into powers of 2 as it builds them."""
-        length = check_size(exponent, len(self._letters)).digits
+        length = check_size(exponent, len(self.letters)).digits
         check_limit("digits", 10 ** min(length, 15), "the size of an exponent")
 
     def _call(self, name: str, arguments: list[Expr]) -> Expr:
@@ -152,6 +179,7 @@ class Evaluator:
             for u in arguments:
                 check_limit("degree", abs(as_rational(u) or 0), f"the argument of {name}")
         check_orders(name, arguments)
+        self._has_conjugate |= name == "conjugate"
         value = applied(name, function.build, arguments)
         if value.variables() and _HAS_DOMAIN.fullmatch(name):
             self.parts.append(arguments[0].log() if name in ("log10", "log2") else value)
@@ -173,6 +201,12 @@ class Evaluator:
             cases += [(relations, value) for relations in alternatives]
         del self.parts[known:]  # Each holds in its own case only.
         return by_cases(cases)
+
+
+def cancelled(parts: Sequence[Expr], formulas: Sequence[Expr]) -> list[Expr]:
+    """Return the parts that some formulas no longer show."""
+    shown = {Same(part) for f in formulas for part in subexpressions(f)} if parts else set()
+    return [part for part in parts if Same(part) not in shown]
 
 
 def _infinity(node: Node) -> list[Expr]:

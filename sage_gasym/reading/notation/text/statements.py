@@ -15,18 +15,20 @@ from .tree import ALWAYS, ONE, ZERO, Node, doubt_on_braces, product, relation, t
 RUNNING_VARIABLE = "gasym_running"
 """It stands for the variable of an interval that was given without one."""
 _OPPOSITE = {"<": ">=", "<=": ">"}
-_NO_INEQUALITY = (
+NO_INEQUALITY = (
     "a curve is given by equations, not inequalities; a condition stands last and after a comma, "
     "as in y = 1/x, x > 0"
 )
 
 
-class Statement(NamedTuple):
+class Sentence(NamedTuple):
     """The formulas of a text, the names that it gave to their values, and where they hold."""
 
     items: tuple[Node, ...]
-    names: tuple[str, ...] | None = None
+    names: tuple[str, ...] = ()
     condition: Node = ALWAYS
+    argument: str | None = None
+    """The x of ``f(x) = ...``."""
 
 
 def _all(conditions: Sequence[Node], kind: str = "and") -> Node:
@@ -40,10 +42,11 @@ class Parser(FormulaParser):
 
     def __init__(self, tokens: Sequence[Token], named: Collection[str], doubts: list[str]) -> None:
         super().__init__(tokens, named, doubts)
-        self._has_conditions = any(map(_marks_condition, tokens))
-        self._value_names: tuple[str, ...] | None = None
+        self._has_conditions = any(map(marks_condition, tokens))
+        self._value_names: tuple[str, ...] = ()
+        self._argument: str | None = None
 
-    def statement(self) -> Statement:
+    def sentence(self) -> Sentence:
         """Read the text to its end."""
         self._skip(r"(n|\(n\)):")  # A label, as in "(C): y = ...".
         self._skip("n->n,")  # What is left of "f: R -> R, ...".
@@ -51,11 +54,13 @@ class Parser(FormulaParser):
         items = self._formulas()
         conditions: list[Node] = []
         while self._next is not END and (not conditions or self._accept(",") or self._is_if()):
-            if self._next.text in INEQUALITIES or not self._starts_condition():
+            if self._next.text in INEQUALITIES or not (
+                self._starts_condition() or self._is_setting(items)
+            ):
                 break
             conditions.append(self._restriction())
-        if self._next.text in INEQUALITIES or (conditions and not items):
-            raise BadValue(_NO_INEQUALITY)
+        if self._next.text in INEQUALITIES:
+            raise BadValue(NO_INEQUALITY)
         if conditions and self._next is not END:
             raise BadValue(
                 f"only conditions may follow a condition, but {self._next.text!r} stands "
@@ -67,7 +72,14 @@ class Parser(FormulaParser):
             items = list(items[0].parts)
         if any(item.kind == "list" for item in items):
             raise BadValue("a list stands among other formulas; give one list, or none")
-        return Statement(tuple(items), self._value_names, _all(conditions))
+        return Sentence(tuple(items), self._value_names, _all(conditions), self._argument)
+
+    def _is_setting(self, items: Sequence[Node]) -> bool:
+        """Return whether an equation such as ``a = 3`` follows, which may give a constant its value."""
+        texts = [token.text for token in self._until_comma()]
+        left = [item.parts[0].text for item in items if item.kind == "relation"]
+        is_equation = self._next.kind == "name" and texts[1:2] == ["="] and texts[0] not in left
+        return is_equation and not {*"xyz", self._argument} & {*texts} and "t" not in texts[1:]
 
     def _skip(self, pattern: str) -> list[str] | None:
         """Pass over tokens of some shape, in which ``n`` is any name; return the names."""
@@ -84,9 +96,7 @@ class Parser(FormulaParser):
         start = self._position
         if (names := self._skip(r"n\(n(,n)*\)=")) is None:
             return None
-        if len(names) > 2 or names[0] in ("f", "g", "h"):
-            return names
-        if any(token.text == names[1] for token in self._until_comma()):
+        if names != ["x", "y"] or any(token.text == "y" for token in self._until_comma()):
             return names
         self._position = start
         return None
@@ -107,14 +117,20 @@ class Parser(FormulaParser):
         items: list[Node] = []
         names = []
         while not (self._depth == 0 and self._starts_condition()):
+            is_function = any(item.kind != "relation" for item in items)
+            if is_function and not self._depth and self._is_setting(items):
+                break
             header = None if self._next.kind != "name" else self._header()
             if not items and (variable := self._skip("n->")):
                 header = ["f", *variable]
             item = self._equation()
             if header is not None and len(header) > 2:  # As in f(x, y) = x^3 + y^3 - 3xy.
                 item = item if item.kind == "relation" else relation(self._value(item), "=", ZERO)
-            elif header is not None and item.kind != "list":
-                names.append(header[0])
+            elif header is not None:
+                if self._argument not in (None, header[1]):
+                    raise BadValue("the functions have different variables; give them the same")
+                self._argument = header[1]
+                names += [] if item.kind == "list" else header[:1]
             items.append(item)
             before = self._peek(-1)
             if not self._accept(",", "and") or self._next is END or self._next.text in CLOSING:
@@ -160,7 +176,7 @@ class Parser(FormulaParser):
         opening = self._take().text
         items = self._formulas()
         if self._next.text in INEQUALITIES:
-            raise BadValue(_NO_INEQUALITY)
+            raise BadValue(NO_INEQUALITY)
         self._close(CLOSING[OPENING.index(opening)])
         if len(items) > 1:
             return Node("list", tuple(items))
@@ -211,7 +227,7 @@ class Parser(FormulaParser):
         """Return whether a bracket opens there that holds a condition."""
         if not self._has_conditions or self._peek(ahead).text not in OPENING:
             return False
-        return any(map(_marks_condition, self._inside(ahead))) or self._opens_condition(ahead + 1)
+        return any(map(marks_condition, self._inside(ahead))) or self._opens_condition(ahead + 1)
 
     def _is_last_interval(self) -> bool:
         """Return whether the text ends with an interval that follows a comma."""
@@ -227,7 +243,7 @@ class Parser(FormulaParser):
         depth = 0
         for token in self._until_comma() if self._has_conditions else ():
             depth += (token.text in OPENING) - (token.text in CLOSING)
-            if not depth and (token.text == "=" or _marks_condition(token)):
+            if not depth and (token.text == "=" or marks_condition(token)):
                 return token.text != "="
         return False
 
@@ -261,11 +277,11 @@ class Parser(FormulaParser):
             return self._membership(left)
         while self._next.text in ("=", *INEQUALITIES):
             sign = self._take().text
-            has_both_signs = sign == "!=" and self._accept("±")
+            has_both_signs = sign in ("=", "!=") and self._accept("±")
             right = self._value(self._sum())
-            relations.append(relation(left, sign, right))
-            if has_both_signs:
-                relations.append(relation(left, sign, Node("negative", (right,))))
+            sides = [right, Node("negative", (right,))][: 1 + has_both_signs]
+            own = [relation(left, sign, side) for side in sides]
+            relations += [_all(own, "or")] if sign == "=" else own
             left = right
         if not relations:
             raise BadValue(f"a condition such as x < 0 must follow {self._where()}")
@@ -331,5 +347,5 @@ class Parser(FormulaParser):
         )
 
 
-def _marks_condition(token: Token) -> bool:
+def marks_condition(token: Token) -> bool:
     return token.text in INEQUALITIES or (token.kind == "keyword" and token.text == "in")

@@ -14,6 +14,7 @@ from .tree import ONE, Node, call, product, two_readings
 from .words import INFINITIES, NUMBERS, check_name
 
 INEQUALITIES = "<", "<=", ">", ">=", "!="
+_SIGNS = "+", "-", "±", "∓"
 
 
 class Cursor:
@@ -75,7 +76,9 @@ class FormulaParser(Cursor):
         self._has_axis = any(token.text in ("x", "y", "z") for token in tokens)
         self.letters: set[str] = set()
         """The names that the user did not declare."""
-        self.unknown_call: str | None = None
+        self.upper_sign = True
+        self.double_signs: list[str] = []
+        """Each ± and ∓ that was met."""
 
     def _bracket(self) -> Node:
         """Read what stands in brackets."""
@@ -95,7 +98,7 @@ class FormulaParser(Cursor):
 
     def _sum(self) -> Node:
         terms = [self._product()]
-        while self._next.text in ("+", "-"):
+        while self._next.text in _SIGNS:
             terms.append(self._product())
         return terms[0] if len(terms) == 1 else Node("sum", tuple(map(self._value, terms)))
 
@@ -137,8 +140,10 @@ class FormulaParser(Cursor):
 
     def _signed(self) -> Node:
         is_negative = False
-        while self._next.text in ("+", "-"):
-            is_negative ^= self._take().text == "-"
+        while self._next.text in _SIGNS:
+            sign = self._take().text
+            self.double_signs += sign.strip("+-")
+            is_negative ^= sign in ("-∓" if self.upper_sign else "-±")
         value = self._power()
         return Node("negative", (self._value(value),)) if is_negative else value
 
@@ -214,18 +219,12 @@ class FormulaParser(Cursor):
 
     def _check_call(self, name: str) -> None:
         """Look at a name that is joined to a bracket."""
-        if re.match("[A-Za-z]{2}", name) and name not in GREEK:
-            raise BadValue(f"unknown function {name[:40]!r}; for a product, write * after it")
-        argument = self._peek(1).text
-        has_lone_letter = argument in USUAL_VARIABLES and self._peek(2).text == ")"
-        if has_lone_letter and name in ("f", "g", "h"):
-            self.unknown_call = name
-        elif re.fullmatch("W|[JYIK][0-9]+", name) or (
-            has_lone_letter and name not in USUAL_VARIABLES
-        ):
-            self._doubts.append(
-                f"read {name}(...) as a product where a function may be meant; write {name}*(...), "
-                "or the function's name in Sage"
+        has_lone_letter = self._peek(1).text in USUAL_VARIABLES and self._peek(2).text == ")"
+        is_word = re.match("[A-Za-z]{2}|W$|[JYIK][0-9]+$", name) and name not in GREEK
+        if is_word or (has_lone_letter and name not in USUAL_VARIABLES):
+            raise BadValue(
+                f"unknown function {name[:40]!r}; use its name in Sage, or for a product, "
+                "write * after it"
             )
 
     def _call(self) -> Node:

@@ -23,12 +23,16 @@ class Node(NamedTuple):
     parts: tuple[Node, ...] = ()
     text: str = ""
 
+    def walk(self) -> Iterator[Node]:
+        """Yield it and all its parts."""
+        pending = [self]
+        while pending:
+            yield (node := pending.pop())
+            pending += node.parts
+
     def names(self) -> Iterator[str]:
         """Yield the names of all the letters and constants in it."""
-        if self.kind == "name":
-            yield self.text
-        for part in self.parts:
-            yield from part.names()
+        return (node.text for node in self.walk() if node.kind == "name")
 
     def __str__(self) -> str:
         return written(self).plain

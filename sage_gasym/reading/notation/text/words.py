@@ -47,15 +47,10 @@ _HAS_CONDITION = re.compile(r"[<>]|!=|\bcases\b|\b(in|on) ([][(].*,|R\b)")
 class Words:
     """
     The words of one text. Those that are ``named`` are never split, nor taken for anything else.
-
-    With ``products``, a word such as ``3axy`` is read as a book means it; otherwise only letters that
-    also stand alone, or that usually run, are split off.
     """
 
-    def __init__(
-        self, tokens: Sequence[Token], named: Collection[str], products: bool, doubts: list[str]
-    ) -> None:
-        self._tokens, self._named, self._products, self._doubts = tokens, named, products, doubts
+    def __init__(self, tokens: Sequence[Token], named: Collection[str], doubts: list[str]) -> None:
+        self._tokens, self._named, self._doubts = tokens, named, doubts
         self._alone = {t.text for t in tokens if t.kind == "name" and len(t.text) == 1}
         self._letters = self._alone | _RUNNING
         self._known = {"gamma", "psi", "zeta", "pi", "e", "I", "i", *named}
@@ -73,6 +68,8 @@ class Words:
                 result.append(token)
             elif self._is_keyword(position):
                 result.append(token._replace(kind="keyword", text=KEYWORDS[token.text]))
+            elif self._is_header(position):
+                result.append(token)
             else:
                 first, *rest = self._functions(position) or self._names(position)
                 result += [first._replace(spaced=token.spaced), *rest]
@@ -84,7 +81,14 @@ class Words:
         if word not in KEYWORDS or not (before.ends_operand or before.text in (",", "[", "|")):
             return False
         # Without a condition in sight, "et" is e*t.
-        return self._has_condition or word in ("and", "und")
+        return self._has_condition or word in "and und or ou oder where with avec pour for".split()
+
+    def _is_header(self, position: int) -> bool:
+        """Return whether a word names a function that the text defines, as in ``cost(x) = ...``."""
+        opening, argument, *rest = (self._at(position + k).text for k in range(1, 5))
+        word = self._at(position).text
+        is_own = word not in SPELLINGS and not any(map(word.endswith, RESERVED))
+        return not position and is_own and [opening, *rest] == [*"()="] and argument.isalpha()
 
     def _has_operand(self, position: int) -> bool:
         """Return whether an operand follows a word, or follows its exponent."""
@@ -112,7 +116,7 @@ class Words:
     def _functions(self, position: int) -> list[Token] | None:
         """Read a word that is the name of a function, or holds some: ``xsinx``, ``lnlnx``, ``btan``."""
         word, after = self._at(position).text, self._at(position + 1)
-        if word in FORMS or (word in SPELLINGS and word in GREEK):
+        if word in (*FORMS, "re", "im", "mod") or (word in SPELLINGS and word in GREEK):
             return [Token("function", word)] if after.text == "(" else None
         has_operand = self._has_operand(position) or after.text == "_"
         if word in SPELLINGS:
@@ -160,7 +164,7 @@ class Words:
         is_called = after.text in OPENING and not after.spaced
         if (word, is_called) not in self._splits:
             parts = self._known_factors(word)
-            if self._products and len(parts) == 1:
+            if len(parts) == 1:
                 parts = self._as_in_books(word, is_called)
             self._splits[word, is_called] = parts
         parts = self._splits[word, is_called]
