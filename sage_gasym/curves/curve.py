@@ -54,7 +54,8 @@ class Curve(Stored, ABC):
 
     @classmethod
     def _restored(cls, data: Data) -> Curve:
-        names, definition, typed, statement = (*data, None, None)[:4]
+        names, definition, *later = data
+        typed, statement, *_ = *later, None, None
         curve = cls._from_definition(names, definition)
         curve.typed, curve.statement = typed and Typed.of(typed), statement
         return curve

@@ -113,7 +113,8 @@ class Formulas:
                 self.value_names, self.argument = item.names, item.argument or self.argument
                 items, real = items + item.items, real + item.real_items
                 held = item.alternatives
-            elif (held := conditions_in(item)) is not None:
+            elif (found := conditions_in(item)) is not None:
+                held = found
                 self._sources += held[0] if len(held) == 1 else [item]
             else:
                 formula, held = as_sage(item), [[]]

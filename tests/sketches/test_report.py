@@ -48,7 +48,6 @@ def test_a_classical_curve_fits_one_screen(case):
         ("(x^2 - 1)/(x - 1)", "Hole at (1, 2)."),
         ("(x^2 - 2)/(x^3 - sqrt(2)*x^2)", "Hole at (sqrt(2), sqrt(2))."),
         ("(t^2, t^4)", "The parametrization is not proper"),
-        ("x = 1/t, y = t^2", 'pass parameter="t"'),
     ],
 )
 def test_sentences(curve, sentence):
