@@ -57,7 +57,7 @@ from .sketches.parts import SketchComponent, SketchEnd, SketchPoint
 from .sketches.sketch import Sketch, sketch
 from .splines.spline import BezierSpline
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "AmbiguousCurveWarning",

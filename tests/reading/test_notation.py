@@ -148,41 +148,31 @@ def test_a_domain_cuts_a_polynomial_equation():
 @pytest.mark.parametrize(
     "text, read, other",
     [
-        ("y = 2e+1/x", "2*10^1", "2*e + 1"),
-        (r"y = 2\frac12 x", "2*(1/2)", "(2 + 1/2)"),
-        ("y = √3x", "sqrt(3*x)", "sqrt(3)*x"),
-        ("y = E^x", "a letter", "Euler"),
-        ("y = 1/(1 + x2)", "a letter", "x^2"),
-        ("y = x + euler_gamma", "a letter", "-psi(1)"),
-        ("y = |2|x| - 1|", "side by side", "nested"),
-        (r"y = \tan\frac12 x", "tan(1/2)*", "tan((1/2)*"),
-        (r"y = \sec^22x", "sec(2...)^2", "^22"),
-        ("y = gd x", "g*d", "function"),
-        ("y = versin x", "a name", "function"),
-        (r"y = x + \text{const}", "one letter", "leave it out"),
-        ("y = arctg 1/x", "arctan(1)/", "arctan(1/"),
-        ("y = tg x/2", "tan(x)/", "tan(x/"),
-        ("y = e^1/x", "(e^1)/", "e^(1/"),
-        ("y = ln x (x - 1)", "log(x*(x - 1))", "log(x)*(x - 1)"),
-        ("y = x^-1/2", "(x^(-1))/", "x^(-1/"),
-        ("y = x^-3/2", "(x^(-3))/", "x^(-3/"),
-        ("y = {x}/x", "{x} as x", "x - floor(x)"),
-        ("y = x*{1/x}", "{1/x} as 1/x", "floor(1/x)"),
-        (r"y = \left\{x\right\}", "{x} as x", "x - floor(x)"),
-        ("y = [x]/x", "[x] as x", "floor(x)"),
-        ("y = 1/(ex - 1)", "e*x", "e^x"),
-        ("y = a ch x/a", "cosh(x)/", "cosh(x/"),
-        (r"y = \frac1x \quad (2)", "the factor 2", "number of an equation"),
-        ("y = (x + 1).2", "0.2", "*2"),
+        ("y = 2e-3/x", "y = 2e-3/x", "2*e - 3"),
+        (r"y = 2\frac12 x", "y = (2 + 1/2)*x", "2*(1/2)"),
+        ("y = √3x", "y = sqrt(3)*x", "sqrt(3*"),
+        ("y = E/x", "y = E/x", "Euler"),
+        ("y = 1/(1 + x2)", "y = 1/(1 + x^2)", "x_2"),
+        ("y = |2|x| - 1|", "y = abs(2*abs(x) - 1)", "side by side"),
+        (r"y = \tan\frac12 x", "y = tan(1/2*x)", "tan(1/2)*"),
+        (r"y = \sec^22x", "y = sec(2*x)^2", "^22"),
+        ("y = gd x", "y = g*d*x", "function"),
+        (r"y = x + \text{const}", "y = x + const", "leave it out"),
+        ("y = arctg 1/x", "y = arctan(1/x)", "(1)/"),
+        ("y = e^1/x", "y = e^(1/x)", "(1)/"),
+        ("y = ln x (x - 1)", "y = log(x)*(x - 1)", "log(x*"),
+        ("y = x^-1/2", "y = x^(-1/2)", "(-1)/"),
+        ("y = {x}/x", "y = frac(x)/x", "(x)"),
+        (r"y = \left\{x\right\}", "y = frac(x)", "(x)"),
+        ("y = [x]/x", "y = floor(x)/x", "(x)"),
+        (r"y = \gamma(x + 1)", "y = gamma*(x + 1)", "gamma function"),
     ],
 )
-@pytest.mark.parametrize("real", [False, True])
-def test_a_warning_names_both_readings(text, read, other, real):
+def test_the_likelier_reading_is_taken_and_the_other_named(text, read, other):
     with pytest.warns(AmbiguousCurveWarning) as caught:
-        read_curve(text, real=real)
+        assert as_read(text) == read
     (warning,) = caught
-    assert read in str(warning.message) and other in str(warning.message)
-    assert warning.filename == __file__
+    assert other in str(warning.message) and warning.filename == __file__
 
 
 def test_what_is_declared_is_not_doubted():
@@ -230,18 +220,9 @@ def test_the_chart_of_a_projective_closure():
     assert asymptotes(closure.affine_patch(0)) == asymptotes("x*y = 1")
 
 
-@pytest.mark.parametrize(
-    "text, words",
-    [
-        (r"y = \gamma(x + 1)/(x - 1)", "gamma function"),
-        (r"y = \ln (x - 1)^2", "power of the logarithm"),
-        ("y = 0.(3)x + 1/x", "repeats"),
-        (Curve(QQ["x, y, z"]("z*(y*z - x^2)")), "loses the component z = 0"),
-    ],
-)
-def test_what_a_book_may_mean_otherwise(text, words):
-    with pytest.warns(AmbiguousCurveWarning, match=words):
-        read_curve(text)
+def test_a_chart_that_loses_a_component():
+    with pytest.warns(AmbiguousCurveWarning, match="loses the component z = 0"):
+        read_curve(Curve(QQ["x, y, z"]("z*(y*z - x^2)")))
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
+from functools import partial, reduce
 
 from sage.symbolic.ring import SR
 
@@ -16,6 +16,7 @@ from ...expressions.trees import (
     factors_in,
     integer_exponent,
     kind,
+    name_of,
     parts_of,
     power,
     rebuild,
@@ -43,7 +44,7 @@ def _split(u: Expr) -> tuple[Expr, Expr]:
     name, operands, n = kind(u), parts_of(u), integer_exponent(u)
     if not u.variables():
         return u.real_part(), u.imag_part()
-    if not is_complex(u) and not domain_of(u):
+    if not is_complex(u) and not any(edge.variables() for edge in domain_of(u)):
         return u, SR(0)
     if name == "add":
         real, imaginary = zip(*map(_split, operands), strict=True)
@@ -76,11 +77,18 @@ def _modulus(u: Expr) -> Expr:
     return power(_tidy(a**2 + b**2), HALF) if not a.is_trivial_zero() else abs(b)
 
 
+def _combination(p: Expr | int, q: Expr | int, u: Expr) -> Expr:
+    if "z" in map(name_of, u.variables()) and not is_complex(u):
+        raise Unsupported("all letters are real; for a complex z, write x + I*y in its place")
+    a, b = _split(u)
+    return p * a + q * b
+
+
 PARTS: dict[str, Callable[[Expr], Expr]] = {
     "abs": _modulus,
-    "real_part": lambda u: _split(u)[0],
-    "imag_part": lambda u: _split(u)[1],
-    "conjugate": lambda u: _split(u)[0] - I * _split(u)[1],
+    "real_part": partial(_combination, 1, 0),
+    "imag_part": partial(_combination, 0, 1),
+    "conjugate": partial(_combination, 1, -I),
 }
 """What takes the place of each of Sage's functions, for which letters are complex."""
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sage.functions.generalized import unit_step
 from sage.functions.log import lambert_w, log
-from sage.functions.other import real_nth_root
+from sage.functions.other import floor, real_nth_root
 
 from ...base.aliases import Expr
 from ...expressions.catalogue import FUNCTIONS
@@ -41,7 +41,7 @@ CALLABLE: dict[str, Function] = {
     **{name: Function(e.function, e.arguments) for name, e in FUNCTIONS.items() if e.arguments},
     **{name: Function(build) for name, build in PARTS.items()},
     "Heaviside": Function(_heaviside, (1, 2)),
-    "Mod": Function(lambda u, v: u - v * (u / v).floor(), (2,)),
+    "Mod": Function(lambda u, v: u - v * floor(u / v), (2,)),
     "Rational": Function(lambda p, q=1: p / q, (1, 2)),
     "sqrt": Function(lambda u: u**HALF),
     "cbrt": Function(lambda u: real_nth_root(u, 3)),
@@ -91,6 +91,7 @@ _SPECIAL = {
     "imag_part": "Im im",
     "conjugate": "Conjugate conj",
     "Mod": "mod",
+    "floor": "Ent",
     "Rational": "Integer",
     "sgn": "csgn",
     "unit_step": "UnitStep",

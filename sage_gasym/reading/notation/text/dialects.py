@@ -9,21 +9,14 @@ from typing import NamedTuple
 from ....base.limits import check_limit
 from ....base.refusals import BadValue
 from ..functions import SPELLINGS
+from .layout import CONDITION, as_line, on_one_line, without_layout
 from .tokens import GREEK, UNSEEN
-from .tree import doubt_on_braces, two_readings
+from .tree import two_readings, unclear
 from .words import KEYWORDS
 
 _PIECE = re.compile(r"\\[A-Za-z]+|\\.|\s+|.", re.DOTALL)
-_IGNORED = [
-    *r"\, \; \: \! \displaystyle \textstyle \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr".split(),
-    *r"\biggl \biggr \limits \nonumber \notag \( \) \[ \] \rm \it \forall $ ~ &".split(),
-    "\\ ",
-    # These follow the digits of a decimal that was cut.
-    r"\ldots",
-    r"\dots",
-]
 _SIGNS = {
-    **dict.fromkeys(_IGNORED, " "),
+    **dict.fromkeys([r"\rm", r"\it", "&", "$"], " "),
     **dict.fromkeys([r"\cdot", r"\times", r"\ast"], "*"),
     **dict.fromkeys([r"\le", r"\leq", r"\leqslant"], "<="),
     **dict.fromkeys([r"\ge", r"\geq", r"\geqslant"], ">="),
@@ -34,11 +27,11 @@ _SIGNS = {
     **dict.fromkeys([r"\lor", r"\vee"], "∨"),
     **dict.fromkeys([r"\rfloor", r"\rceil", r"\rvert", r"\rangle", r"\}"], ")"),
     **dict.fromkeys([r"\langle", r"\{"], "("),
-    **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\vert": "|", r"\mid": "|", r"\\": ";"},
-    **{r"\in": "∈", r"\cup": "∪", r"\pm": "±", r"\colon": ":"},
+    **{r"\div": "/", r"\lt": "<", r"\gt": ">", r"\vert": "|", r"\mid": "|", r"\newline": "\n"},
+    **{r"\in": "∈", r"\cup": "∪", r"\pm": "±", r"\mp": "∓", r"\colon": ":"},
     **{r"\lfloor": " floor(", r"\lceil": " ceil(", r"\lvert": " abs(", r"\infty": " oo "},
     **{r"\Gamma": " gamma", r"\vartheta": " theta ", r"\varphi": " phi ", r"\varrho": " rho "},
-    r"\varepsilon": " epsilon ",
+    **{r"\varepsilon": " epsilon ", r"\overline": " conjugate"},
 }
 _FRACTIONS = r"\frac \dfrac \tfrac \cfrac".split()
 _TEXTS = r"\text \textrm \mbox".split()
@@ -46,20 +39,27 @@ _FONTS = r"\operatorname \mathrm \mathit \mathbf \mathbb \mathcal \mathop".split
 _UPRIGHT_LETTERS = {"W": "lambert_w", "S": "fresnel_sin", "C": "fresnel_cos"}
 _DELIMITED = {"|": "abs", r"\vert": "abs", r"\lvert": "abs", r"\lfloor": "floor", r"\lceil": "ceil"}
 _NOT_ASCII = {"и": "and", "или": "or", "если": "if", "при": "if", "иначе": "else", "für": "if"}
-_CONDITION = re.compile(rf"[<>∈≤≥≠]|!=|\b({'|'.join(KEYWORDS)})\b")
-_LETTER_IN_BRACES = r"\\\{\s*([xyt])\s*(?:\\right)?\\\}"
+_LETTER_IN_BRACES = r"(?:\\left)?\\\{\s*([xyt])\s*(?:\\right)?\\\}"
 _RELATION = re.compile(r"[=<>]|\\(in|[lg]eq?(slant)?|neq?|[lg]t)\b")
-_DOUBTFUL = {
-    r"[0-9]\.[0-9]*\([0-9]+\)": "read a decimal before (...) as a factor; write one that repeats as a fraction",
-    r"(\\gamma|γ)\s*(\\left)?\(": (
-        "read gamma(...) as the gamma function, though its letter is a small one; "
-        "for a product, write * after it"
+_UNCLEAR = {
+    r"[0-9]\.[0-9]*\([0-9]+\)": ("a fraction for a decimal that repeats", "a product with *"),
+    r"(\\(ln|log|lg)\s*|\b(ln|log|lg)\s+)\([^()]*[-+][^()]*\)\s*[\^²³]": (
+        "(log(...))^n",
+        "log((...)^n)",
     ),
-    r"(\\(ln|log|lg)\s*|\b(ln|log|lg)\s+)\([^()]*[-+][^()]*\)\s*[\^²³]": two_readings(
-        "log(...)^n as a power of the logarithm", "log((...)^n)"
+    r"(?<![0-9.])[1-9][0-9]{0,2}\{,\}[0-9]{3}(?![0-9])": (
+        "a decimal point",
+        "no comma between the thousands",
     ),
 }
 """What books and programs read in different ways."""
+_CONSTANTS = {
+    "PI": "pi",
+    **dict.fromkeys(["euler_gamma", "EulerGamma"], "(-psi(1))"),
+    **dict.fromkeys(["golden_ratio", "GoldenRatio"], "((1 + sqrt(5))/2)"),
+    **dict.fromkeys(["catalan", "Catalan"], "((psi(1, 1/4) - pi^2)/8)"),
+}
+_START = r"(?<![A-Za-z_\\])"
 
 
 class Translated(NamedTuple):
@@ -173,8 +173,9 @@ class _Latex:
             return self._brackets()
         if piece == r"\begin":
             return self._environment()
-        if piece in (r"\quad", r"\qquad"):  # It parts two relations, as the end of a line does.
-            return "\n" if _RELATION.search(" ".join(reversed(self._pieces[-60:]))) else " "
+        if piece == r"\quad":  # It parts two relations, as the end of a line does.
+            ahead = re.split(r",|\\(?:quad|newline|end)", " ".join(reversed(self._pieces[-60:])))
+            return "\n" if _RELATION.search(ahead[0]) else " "
         if piece in _SIGNS or not piece.startswith("\\"):
             return _SIGNS.get(piece, " " if piece.isspace() else piece)
         if piece[1:] not in (*SPELLINGS, *GREEK, "pi"):
@@ -187,7 +188,7 @@ class _Latex:
         text = self._closed("}").strip()
         if text.isalpha() and self._peek() == "_":
             return f" {text}"
-        return text if _is_one_bracket(text) else f"({text})"
+        return text if not text or _is_one_bracket(text) else f"({text})"
 
     def _root(self) -> str:
         order = "2"
@@ -233,7 +234,7 @@ class _Latex:
 
     def _word(self, word: str, font: str) -> str:
         """Translate what is set in a font of its own, which is never a product of its letters."""
-        word = re.sub(r"\\[,;! ]|~", " ", word.replace(r"\_", "_")).strip(" ,.")
+        word = word.replace(r"\_", "_").strip(" ,.")
         if (joined := word.replace(" ", "")) in SPELLINGS:
             return self._name(joined)
         if word in _UPRIGHT_LETTERS and self._peek() in ("(", "{", r"\left"):
@@ -273,22 +274,24 @@ class _Latex:
         return _in_braces(inner) if opening == r"\{" else f"({inner})"
 
     def _environment(self) -> str:
-        if self._raw() == "array":
-            self._raw()
+        name = self._raw().rstrip("*")
         rows: list[list[str]] = [[]]
         while True:
-            if cell := self.until("&", r"\\", r"\end").strip(" ,.;\n"):
+            if cell := self.until("&", r"\newline", r"\end").strip(" ,.;\n"):
                 rows[-1].append(cell)
             if (stop := self._pieces.pop()) == r"\end":
                 break
             if stop != "&":
                 rows.append([])
-        name, lines = self._raw(), [_line(row) for row in rows if row]
+        self._raw()
+        lines = [as_line(row) for row in rows if row]
         cases = [_split(line, ",") for line in lines]
-        if name.endswith(("cases", "array")) and all(map(_is_case, cases)):
+        if name.endswith(("cases", "array", "matrix", "aligned")) and all(map(_is_case, cases)):
             cells = (f"{value}, {' and '.join(rest)}" if rest else value for value, *rest in cases)
             return f" cases({', '.join(cells)})"
-        return ", ".join(lines)
+        if name.endswith(("cases", "array", "matrix")) and not any("=" in line for line in lines):
+            return f"({', '.join(cell for row in rows for cell in row)})"  # It is a vector.
+        return (" " if name in ("multline", "multlined", "split") else "\n").join(lines)
 
 
 def _in_braces(inner: str) -> str:
@@ -297,18 +300,9 @@ def _in_braces(inner: str) -> str:
     return f"{{{inner}}}" if is_pair else f"({inner})"
 
 
-def _line(cells: list[str]) -> str:
-    """Join the cells of a row, with a comma before the first that holds a condition."""
-    for k, cell in enumerate(cells[1:], 1):
-        if _CONDITION.search(cell) or re.search("^[^=]+=", cell):
-            cells = [*cells[:k], ",", *cells[k:]]
-            break
-    return re.sub(r"(\s*[,\n])+", ",", " ".join(cells))
-
-
 def _is_case(cells: list[str]) -> bool:
     """Return whether a row is a value with its condition, and no equation."""
-    value, *rest = _CONDITION.split(cells[0], maxsplit=1)
+    value, *rest = CONDITION.split(cells[0], maxsplit=1)
     return "=" not in value and (len(cells) > 1 or bool(rest))
 
 
@@ -358,13 +352,18 @@ def _mathematica_call(match: re.Match[str]) -> str:
     return f"{match[1] or ''}({match[2]})"
 
 
-def _decimal_comma(match: re.Match[str]) -> str:
-    if re.fullmatch(r"[1-9][0-9]{0,2}\{,\}[0-9]{3}", match[0]):
-        raise BadValue(
-            f"the comma in {match[0]} may be a decimal mark or part the thousands; "
-            "write a decimal point, or no comma"
-        )
-    return match[0].replace("{,}", ".")
+def _as_likely(text: str, named: Collection[str], doubts: list[str]) -> str:
+    """Rewrite what other programs call their constants, and powers that lost their place in a copy."""
+    for name in _CONSTANTS.keys() - named:
+        text = re.sub(rf"{_START}{name}\b", _CONSTANTS[name], text)
+    if "E" not in named and re.search(rf"{_START}E\s*(\^|\*\*)\s*[-({{A-Za-z\\]", text):
+        text = re.sub(rf"{_START}E\b", "e", text)
+    lost = {*re.findall(rf"{_START}[xyzt][2-9](?!\w)", text)} - {*named}
+    if lost and not re.search(rf"{_START}[xyzt](_|[01₀₁]|[2-9]\s*(\^|\*\*))", text):
+        for name in sorted(lost):
+            doubts.append(f"read {name} as {'^'.join(name)}; for a letter, write {'_'.join(name)}")
+            text = re.sub(rf"{_START}{name}(?!\w)", "^".join(name), text)
+    return text
 
 
 def translate(text: str, named: Collection[str], doubts: list[str]) -> Translated:
@@ -376,17 +375,29 @@ def translate(text: str, named: Collection[str], doubts: list[str]) -> Translate
             f'the text holds {control[0]!r}, where Python took a backslash; write r"..."'
         )
     text = re.sub(rf"\b({'|'.join(_NOT_ASCII)})\b", lambda match: _NOT_ASCII[match[0]], text)
-    text = re.sub(r"(?<![0-9])[0-9]+\{,\}[0-9]+", _decimal_comma, text)
+    for pattern, readings in _UNCLEAR.items():
+        if match := re.search(pattern, text):
+            raise unclear(match[0], *readings)
+    text = _as_likely(re.sub(r"(?<=[0-9])\{,\}(?=[0-9])", ".", text), named, doubts)
     # Sage puts its arrow in braces, and the backslash in "R \ {0}" starts no command.
     text = re.sub(
         r"\{\\mapsto\}", r"\\mapsto", re.sub(r"(?<=[Rℝ]) ?\\ ?(?=\{[^}]*\}\s*$)", "∖", text)
     )
-    doubts += [doubt for pattern, doubt in _DOUBTFUL.items() if re.search(pattern, text)]
+    words = []
+    if re.search(r"(\\gamma|γ)\s*(\\left)?\(", text):
+        if "Γ" in text or r"\Gamma" in text:
+            raise unclear("gamma(...)", "gamma*(...)", "Gamma(...) for the gamma function")
+        if not re.match(r"\W*(gamma|γ)[^=,]*\)\s*=", text) and "gamma" not in named:
+            doubts.append(two_readings("gamma*(...)", "the gamma function Gamma(...)"))
+        words.append("gamma")
     if re.search(r"[\\$]|_\{", text):
-        # Unlike those that group, these braces are printed.
-        doubts += map(doubt_on_braces, re.findall(_LETTER_IN_BRACES, text))
-        latex = _Latex(text, named, doubts)
-        return Translated(latex.until().strip(" .,;\n"), tuple(latex.words), True)
+        for letter in re.findall(
+            _LETTER_IN_BRACES, text
+        ):  # Unlike those that group, these are printed.
+            doubts.append(two_readings(f"the fractional part frac({letter})", f"({letter})"))
+        text = re.sub(_LETTER_IN_BRACES, r" frac(\1)", text)
+        latex = _Latex(without_layout(text), named, doubts)
+        return Translated(on_one_line(latex.until()).strip(" .,;\n"), (*words, *latex.words), True)
     if re.search(r"\b[A-Z][A-Za-z]+[0-9]*\[|\[[a-z]_\]", text):
-        return Translated(_from_mathematica(text))
-    return Translated(text)
+        text = _from_mathematica(text)
+    return Translated(on_one_line(text), tuple(words))

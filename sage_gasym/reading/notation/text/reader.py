@@ -15,6 +15,7 @@ from sage.symbolic.ring import SR
 from ....base.aliases import Expr
 from ....base.refusals import BadValue
 from ....coefficients import display
+from .commas import with_decimal_commas
 from .dialects import translate
 from .evaluation import Evaluator, cancelled
 from .statements import RUNNING_VARIABLE, Sentence
@@ -121,11 +122,11 @@ def parse(text: str, variables: Sequence[str] = ()) -> list[Reading]:
     if not tokens:
         raise BadValue("the text is empty; give a curve such as x*y = 1")
     try:
-        sentences = union(pair_bars(tokens, doubts), named, doubts)
+        sentences = union(with_decimal_commas(pair_bars(tokens, doubts)), named, doubts)
     except RecursionError:
         raise BadValue("the text is nested too deeply for Python; simplify it") from None
     if letters := _letters_of_numbers(sentences) - named:
         return parse(text, [*variables, *letters])
     typed = {name for sentence in sentences for item in sentence.items for name in item.names()}
-    doubts += doubts_on_names(typed - named, text)
+    doubts += doubts_on_names(typed - named)
     return [_evaluated(sentence, named, spelled, doubts, is_tex) for sentence in sentences]

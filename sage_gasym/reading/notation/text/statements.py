@@ -8,9 +8,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ....base.refusals import BadValue
-from .syntax import INEQUALITIES, FormulaParser
-from .tokens import CLOSING, END, OPENING, Token
-from .tree import ALWAYS, ONE, ZERO, Node, doubt_on_braces, product, relation, two_readings
+from .syntax import FormulaParser
+from .tokens import CLOSING, END, INEQUALITIES, OPENING, Token
+from .tree import ALWAYS, ONE, ZERO, Node, call, product, relation, two_readings, unclear
 
 RUNNING_VARIABLE = "gasym_running"
 """It stands for the variable of an interval that was given without one."""
@@ -42,7 +42,7 @@ class Parser(FormulaParser):
 
     def __init__(self, tokens: Sequence[Token], named: Collection[str], doubts: list[str]) -> None:
         super().__init__(tokens, named, doubts)
-        self._has_conditions = any(map(marks_condition, tokens))
+        self._has_conditions = any(marks_condition(t) or t.text == "Eq" for t in tokens)
         self._value_names: tuple[str, ...] = ()
         self._argument: str | None = None
 
@@ -147,16 +147,13 @@ class Parser(FormulaParser):
 
     def _check_comma(self, items: Sequence[Node], before: Token) -> None:
         """Look at a comma that is joined to digits on both sides."""
-        if len(items) == 1 and not self._depth and not self._starts_condition():
-            raise BadValue(
-                f"the comma {self._where()} may be a decimal mark or part two formulas; "
-                "write a decimal point, or a blank after the comma"
+        is_first = len(items) == 1 and not self._depth and not self._starts_condition()
+        has_sign = any(token.text in ("=", *INEQUALITIES) for token in self._until_comma())
+        if is_first or (items[-1].kind == "relation" and not has_sign):
+            typed = f"{before.text},{self._next.text}"
+            raise unclear(
+                typed, f"the decimal {typed.replace(',', '.')}", "a blank after the comma"
             )
-        if items[-1].kind == "relation" and not any(
-            token.text in ("=", *INEQUALITIES) for token in self._until_comma()
-        ):
-            decimal = f"{before.text}.{self._next.text}"
-            self._doubts.append(two_readings("two formulas", f"the decimal {decimal}"))
 
     def _equation(self) -> Node:
         left = self._sum()
@@ -172,7 +169,7 @@ class Parser(FormulaParser):
         return relation(self._value(left), "=", self._value(right))
 
     def _bracket(self) -> Node:
-        is_argument = self._position > 0 and self._peek(-1).kind == "function"
+        is_argument, before = self._peek(-1).kind == "function", self._peek(-1).text
         opening = self._take().text
         items = self._formulas()
         if self._next.text in INEQUALITIES:
@@ -180,27 +177,29 @@ class Parser(FormulaParser):
         self._close(CLOSING[OPENING.index(opening)])
         if len(items) > 1:
             return Node("list", tuple(items))
-        if opening == "[" and items[0].kind == "name" and self._peek(-4).kind != "function":
-            self._doubts.append(two_readings(f"[{items[0]}] as {items[0]}", f"floor({items[0]})"))
-        if opening == "{" and not is_argument and self._may_be_fractional_part(items[0]):
-            self._doubts.append(doubt_on_braces(items[0]))
-        return items[0]
-
-    def _may_be_fractional_part(self, inner: Node) -> bool:
-        """Braces only group around a sum or an equation, and in a text with TeX's exponents."""
+        (inner,) = items
         is_tex = any(a.text in ("^", "_") and b.text == "{" for a, b in pairwise(self._tokens))
-        return not is_tex and inner.kind not in ("sum", "relation", "list") and self._varies(inner)
+        if is_argument or opening == "(" or (is_tex and opening == "{") or not self._varies(inner):
+            return inner
+        meant = call("floor" if opening == "[" else "frac", inner)
+        if inner.kind == "name":  # Nobody puts brackets around one letter.
+            self._doubts.append(two_readings(meant, f"({inner})"))
+            return meant
+        is_simple = {part.kind for part in inner.walk()} <= {"product", "divisor", "name", "number"}
+        if is_simple and before not in ("/", "^", END.text):
+            raise unclear(f"{opening}{inner}{CLOSING[OPENING.index(opening)]}", meant, f"({inner})")
+        return inner
 
     def _form(self, name: str) -> Node:
         self._take()
-        if name in ("Eq", "root"):
+        if name in ("Eq", "Ne", "root"):
             arguments = [*map(self._value, self._formulas())]
             if len(arguments) != 2:
                 raise BadValue(f"{name} takes 2 arguments, but has {len(arguments)}")
             self._close(")")
             first, second = arguments
-            if name == "Eq":
-                return relation(first, "=", second)
+            if name != "root":
+                return relation(first, "=" if name == "Eq" else "!=", second)
             return Node("power", (first, product(ONE, Node("divisor", (second,)))))
         parts: list[Node] = []
         while not parts or self._accept(","):
@@ -227,7 +226,9 @@ class Parser(FormulaParser):
         """Return whether a bracket opens there that holds a condition."""
         if not self._has_conditions or self._peek(ahead).text not in OPENING:
             return False
-        return any(map(marks_condition, self._inside(ahead))) or self._opens_condition(ahead + 1)
+        inside = [*self._inside(ahead)]
+        is_either = any(t.text == "Eq" for t in inside) and any(t.text == "or" for t in inside)
+        return is_either or any(map(marks_condition, inside)) or self._opens_condition(ahead + 1)
 
     def _is_last_interval(self) -> bool:
         """Return whether the text ends with an interval that follows a comma."""
@@ -272,6 +273,8 @@ class Parser(FormulaParser):
                     conditions.append(self._condition())
             self._close(closing)
             return _all(conditions)
+        if self._next.text in ("Eq", "Ne") and self._next.kind == "function":
+            return self._atom()
         left, relations = self._value(self._sum()), []
         if self._accept("in"):
             return self._membership(left)
@@ -348,4 +351,4 @@ class Parser(FormulaParser):
 
 
 def marks_condition(token: Token) -> bool:
-    return token.text in INEQUALITIES or (token.kind == "keyword" and token.text == "in")
+    return token.text in (*INEQUALITIES, "Ne") or (token.kind == "keyword" and token.text == "in")

@@ -10,10 +10,9 @@ from ....base.limits import check_limit
 from ....base.refusals import BadValue
 from ..functions import SPELLINGS, USUAL_VARIABLES, inverse_of
 from .tokens import CLOSING, END, GREEK, OPENING, Token
-from .tree import ONE, Node, call, product, two_readings
+from .tree import ONE, Node, call, product, two_readings, unclear
 from .words import INFINITIES, NUMBERS, check_name
 
-INEQUALITIES = "<", "<=", ">", ">=", "!="
 _SIGNS = "+", "-", "±", "∓"
 
 
@@ -68,7 +67,7 @@ class Cursor:
 
 
 class FormulaParser(Cursor):
-    """It notes in ``doubts`` where another reading is as likely as the one that it takes."""
+    """It takes the likelier of two readings, and notes the other in ``doubts``."""
 
     def __init__(self, tokens: Sequence[Token], named: Collection[str], doubts: list[str]) -> None:
         super().__init__(tokens)
@@ -128,14 +127,8 @@ class FormulaParser(Cursor):
                 "write 1/(2x) or (1/2)x"
             )
         factor = self._power()
-        if token.text.startswith("."):
-            self._doubts.append(two_readings(f"the factor 0{token.text}", f"*{token.text[1:]}"))
         if token.text == "(" and token.spaced and factor.text.isdigit() and self._next is END:
-            self._doubts.append(two_readings(f"the factor {factor}", "the number of an equation"))
-        if before.text.isdigit() and token.kind == "unseen" and _is_number_over_number(factor):
-            if (last.parts[0] if last.kind == "negative" else last).kind == "number":
-                whole = before.text
-                self._doubts.append(two_readings(f"{whole}*({factor})", f"({whole} + {factor})"))
+            raise unclear(f"({factor}) at the end", f"*{factor}", "no number of an equation")
         return factor
 
     def _signed(self) -> Node:
@@ -168,16 +161,27 @@ class FormulaParser(Cursor):
                     f"it is unclear whether {self._next.text!r} {self._where()} is in the exponent; "
                     "write e^(2x) or e^2*x"
                 )
-            is_bare_slash = self._next.text == "/" and not self._next.spaced
+            sign = Node("negative", (ONE,))
             is_negative = exponent.kind == "negative" and exponent.parts[0].kind == "number"
-            may_be_numerator = exponent in (ONE, Node("negative", (ONE,))) or (
-                is_negative and self._peek(1).kind == "number"
-            )
-            if is_bare_slash and may_be_numerator:
-                power = Node("power", (base, exponent))
-                start = str(power).rpartition("^")[0]
-                self._doubts.append(two_readings(f"({power})/...", f"{start}^({exponent}/...)"))
+            if self._next.text == "/" and not self._next.spaced:
+                is_over_number = self._peek(1).kind == "number"
+                if exponent == ONE or (
+                    exponent == sign and (is_over_number or not self._varies(base))
+                ):
+                    exponent = self._over(exponent)  # Nobody writes a first power.
+                elif is_negative and is_over_number:
+                    n, d = exponent, self._peek(1).text
+                    raise unclear(f"^{n}/{d}", f"^({n}/{d})", f"^({n})/{d}")
         return Node("power", (self._value(base), exponent))
+
+    def _over(self, numerator: Node) -> Node:
+        """Read the rest of a fraction that lacks its brackets, as in ``x^1/2`` or ``arctan 1/x``."""
+        self._take()
+        fraction = product(numerator, Node("divisor", (self._value(self._power()),)))
+        self._doubts.append(two_readings(f"({fraction})", f"({numerator})/..."))
+        if self._starts_factor():
+            raise unclear(f"{fraction} before {self._next.text}", "brackets", "a sign after it")
+        return fraction
 
     def _atom(self) -> Node:
         token = self._next
@@ -204,7 +208,15 @@ class FormulaParser(Cursor):
             factor, sign, rest = match.groups()
             taken = f"{text} as {factor}*10^{rest if sign == '+' else f'(-{rest})'}"
             self._doubts.append(two_readings(taken, f"{factor}*e {sign} {rest}"))
-        return Node("number", text=text)
+        number = Node("number", text=text)
+        ahead = self._next.kind == "unseen" and "".join(self._peek(k).text for k in range(13))
+        if ahead and text.isdigit() and self._peek(-2).text not in ("^", "/"):
+            match = re.match(r"\({2,3}([0-9]{1,9})\){1,2}/\({1,2}([0-9]{1,9})\){2}", ahead)
+            if match and int(match[1]) < int(match[2]):
+                fraction = self._atom()
+                self._doubts.append(two_readings(f"({text} + {fraction})", f"{text}*({fraction})"))
+                return Node("sum", (number, fraction))
+        return number
 
     def _name(self) -> Node:
         name = self._take().text
@@ -240,14 +252,11 @@ class FormulaParser(Cursor):
                     f"a negative power of {word} is ambiguous; write 1/{word}(x), or name the inverse"
                 )
             name, exponent = inverse, None
-        if self._next.text in OPENING:
-            is_unseen, argument = self._next.kind == "unseen", self._atom()
-            if is_unseen and self._goes_on():
-                self._doubts.append(
-                    two_readings(f"{name}({argument})*...", f"{name}(({argument})*...)")
-                )
-        else:
-            argument = self._bare_argument(name)
+        is_bracket = self._next.text in OPENING and self._next.kind != "unseen"
+        argument = self._atom() if is_bracket else self._bare_argument(name)
+        if word == "Ent" and argument.kind == "sum":
+            if len({*argument.names()}) > 1 or any(part.kind == "call" for part in argument.walk()):
+                raise unclear(f"E({argument})", f"floor({argument})", f"E*({argument})")
         arguments = argument.parts if argument.kind == "list" else [argument]
         result = call(name, *map(self._value, arguments), *base)
         return result if exponent is None else Node("power", (result, exponent))
@@ -257,32 +266,31 @@ class FormulaParser(Cursor):
             return Node("negative", (self._atom(),))
         return self._value(self._atom())
 
-    def _goes_on(self) -> bool:
-        """Return whether a factor follows that may belong to the argument of a function."""
-        return self._starts_factor() and self._next.kind != "function"
-
     def _bare_argument(self, name: str) -> Node:
         """Read the argument in ``sin 2x cos x``, which has no sign and no further function."""
-        factors, is_root = [self._value(self._signed())], name in ("sqrt", "cbrt")
-        may_end = []
-        while self._goes_on():
-            is_apart = self._next.spaced or self._next.kind != "name" or self._next.text == "e"
-            if is_root or (is_apart and any(n in USUAL_VARIABLES for n in factors[-1].names())):
-                may_end.append(len(factors))
+        is_root, is_fraction = name in ("sqrt", "cbrt"), self._next.kind == "unseen"
+        factors = [self._value(self._signed())]
+        while self._starts_factor() and (token := self._next).kind != "function":
+            so_far = product(*factors)
+            short, long = f"{name}({so_far})*...", f"{name}({so_far}*...)"
+            has_variable = any(n in USUAL_VARIABLES for n in factors[-1].names())
+            is_letter = token.kind == "name" and token.text != "e"
+            if has_variable and not (token.spaced or is_fraction):
+                if is_letter if is_root else token.kind == "sign":
+                    raise unclear(f"{name} {so_far} before {token.text}", short, long)
+            if is_root or (has_variable and (is_fraction or not is_letter)):
+                self._doubts.append(two_readings(short, long))
+                return so_far
+            if is_fraction or (has_variable and token.spaced):
+                self._doubts.append(two_readings(long, short))
             factors.append(self._value(self._juxtaposed(factors[-1])))
         argument = product(*factors)
-        for count in may_end[:1]:
-            shorter = product(call(name, product(*factors[:count])), *factors[count:])
-            self._doubts.append(two_readings(call(name, argument), shorter))
-        if self._next.text == "/" and not self._next.spaced and not is_root:
+        if self._next.text == "/" and not self._next.spaced and not (is_root or is_fraction):
             divisor = self._peek(1)
+            if argument == ONE or (argument.text == "pi" and not name.startswith("log")):
+                return self._over(argument)
             is_constant = divisor.kind in ("number", "name") and divisor.text not in USUAL_VARIABLES
             if is_constant or not self._varies(argument):
-                self._doubts.append(
-                    two_readings(f"{name}({argument})/...", f"{name}({argument}/...)")
-                )
+                typed = f"{name} {argument}/{divisor.text}"
+                raise unclear(typed, f"{name}({argument})/...", f"{name}({argument}/...)")
         return argument
-
-
-def _is_number_over_number(node: Node) -> bool:
-    return bool(re.fullmatch("[0-9]+/[0-9]+", str(node)))

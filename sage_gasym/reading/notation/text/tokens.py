@@ -16,6 +16,7 @@ GREEK = (
     "upsilon phi chi psi omega"
 ).split()
 OPENING, CLOSING = ("(", "[", "{"), (")", "]", "}")
+INEQUALITIES = "<", "<=", ">", ">=", "!="
 UNSEEN = "\ue000"
 """It stands before a bracket that the author did not see, since it is that of a TeX fraction or root."""
 
@@ -51,8 +52,11 @@ _REWRITTEN = [
     (r"\+/-|(?<==) *\+-", "±"),
     # A full stop before an operator is MATLAB's, and one after a letter is no decimal point.
     (r"\.(?=[*/^])", ""),
-    (r"(?<=[A-Za-z])\.(?=[0-9])", "*"),
+    (r"(?<=[A-Za-z)])\.(?=[0-9])", "*"),
+    # No program prints a power of ten in this way.
+    (r"(?<![\w.])([2-9]|[1-9][0-9]+)e(\+[1-9]|-1)(?![0-9])", r"\1 e\2"),
 ]
+_INTERVAL = r"[][(][^][();]*;[^][();]*[][)]"
 _SAME_SIGN = {
     **{"**": "^", "==": "=", ":=": "=", ";": ",", ".": "*", "<>": "!=", "|-->": "->", "|->": "->"},
 }
@@ -101,6 +105,8 @@ def plain_name(name: str) -> str:
 def _normalize(text: str) -> str:
     for pattern, replacement in _REWRITTEN:
         text = re.sub(pattern, replacement, text)
+    # Where a semicolon parts the ends of an interval, a comma is a decimal mark.
+    text = re.sub(_INTERVAL, lambda m: re.sub("(?<=[0-9]),(?=[0-9])", ".", m[0]), text)
     return plain_name(text).rstrip(". \n")
 
 
@@ -180,24 +186,29 @@ def _pairing(
 def pair_bars(tokens: Sequence[Token], doubts: list[str]) -> list[Token]:
     """Tell the bars that open an absolute value from those that close one."""
     groups: dict[int, list[int]] = defaultdict(list)
-    enclosing = [-1]
+    enclosing, conditions, closed, result = [-1], set(), -1, list(tokens)
     for position, token in enumerate(tokens):
+        before = tokens[position - 1] if position else END
         if token.text in OPENING:
             enclosing.append(position)
+            conditions |= {position} if before.text in ("Eq", "Ne") else set()
         elif token.text in CLOSING and len(enclosing) > 1:
-            enclosing.pop()
+            closed = enclosing.pop()
+        elif token.text == "|" and before.text == ")" and closed in conditions:
+            result[position] = Token("keyword", "or")  # As in SymPy's (x < 0) | (x > 1).
         elif token.text == "|":
             groups[enclosing[-1]].append(position)
-    result = list(tokens)
+        is_logical = result[position].kind == "keyword" or token.text in INEQUALITIES
+        if is_logical and enclosing[-1] >= 0 and tokens[enclosing[-1] - 1].kind != "function":
+            conditions.add(enclosing[-1])
     for bars in groups.values():
         taken, other = _pairing(tokens, bars, True), _pairing(tokens, bars, False)
         if taken is None:
             raise BadValue("the bars | do not pair up; write abs(...) for an absolute value")
         if other not in (None, taken):
             doubts.append(
-                "read the bars side by side, as in abs(2)*x*abs(-1), though they may be nested, "
-                "as in abs(2*abs(x) - 1); write abs(...) for them"
+                "read the bars as nested, though they may stand side by side; write abs(...)"
             )
-        for position, opens in zip(bars, taken, strict=True):
+        for position, opens in zip(bars, other or taken, strict=True):
             result[position] = tokens[position]._replace(kind="opens" if opens else "closes")
     return result

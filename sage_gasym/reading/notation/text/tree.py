@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sage.misc.latex import latex_variable_name
 
+from ....base.refusals import BadValue
 from ....coefficients.display import Text, bracketed, join
 
 
@@ -133,10 +134,10 @@ def written(node: Node) -> Text:
 
 
 def two_readings(taken: object, other: object) -> str:
-    """Return the warning for a text that was read in one of two likely ways."""
+    """Return the warning for a text that was read in the likelier of two ways."""
     return f"read {taken} where {other} may be meant; write the one that you mean"
 
 
-def doubt_on_braces(inner: object) -> str:
-    """Return the warning for braces that were read as brackets."""
-    return two_readings(f"{{{inner}}} as {inner}", f"the fractional part {inner} - floor({inner})")
+def unclear(typed: object, first: object, second: object) -> BadValue:
+    """Return the refusal of a text that has two readings, of which neither is likelier."""
+    return BadValue(f"{str(typed)[:60]} is ambiguous; write {first} or {second}")

@@ -30,7 +30,8 @@ def _parts_curves(behind: Sequence[Token], ahead: Sequence[Token]) -> bool:
     first = ahead[: min(_outside(ahead, ",", "and", "if", "on"), default=len(ahead))]
     texts = [token.text for token in first]
     if not _outside(first, "="):
-        return not any(map(marks_condition, first))
+        is_point = texts[:1] == ["Eq"] and any(map(marks_condition, behind))
+        return not (is_point or any(map(marks_condition, first)))
     last = behind[max(_outside(behind, ",", "if"), default=0) :]
     is_point = texts[1:2] == ["="] and not {*"xyzt"} & {*texts[2:]}  # As in "x < 0 or x = 1".
     is_bounded = any(map(marks_condition, last)) and any(t.text == texts[0] for t in last)

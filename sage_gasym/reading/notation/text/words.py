@@ -1,19 +1,18 @@
 """
 What each word of a text is: a keyword, a function, a name, or a product of these.
 
-A word that we do not know is a name or a product of letters. Where it stands as a function would, or is
-a number to another program, the reading is noted as a doubt.
+A word that we do not know is a name or a product of letters, as a book means ``3axy``.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ....base.refusals import BadValue
 from ..functions import ELEMENTARY, RESERVED, SPELLINGS, USUAL_VARIABLES
 from .tokens import CLOSING, END, GREEK, OPENING, Token
-from .tree import two_readings
+from .tree import two_readings, unclear
 
 NUMBERS = "pi", "Pi", "e", "I", "i"
 INFINITIES = "oo", "inf", "infinity", "Infinity"
@@ -23,25 +22,18 @@ KEYWORDS = {
     **dict.fromkeys("if for all when where with si se pour avec para falls wenn".split(), "if"),
     **dict.fromkeys("otherwise else elsewhere sinon sonst altrimenti True".split(), "otherwise"),
     "in": "in",
-    "on": "on",
+    **dict.fromkeys("on sur auf sobre".split(), "on"),
 }
-FORMS = "cases", "Piecewise", "Eq", "root"
+FORMS = "cases", "Piecewise", "Eq", "Ne", "root"
 """Words that are called like functions, and that the parser reads in ways of their own."""
-# What some words are to other programs, or were before a superscript was lost.
-_OTHER_MEANINGS = {
-    "ex": "e^x",
-    "xex": "x*e^x",
-    "PI": "pi",
-    **dict.fromkeys(["euler_gamma", "EulerGamma"], "-psi(1)"),
-    **dict.fromkeys(["golden_ratio", "GoldenRatio"], "(1 + sqrt(5))/2"),
-    **dict.fromkeys(["catalan", "Catalan"], "(psi(1, 1/4) - pi^2)/8"),
-}
 _RUNNING = frozenset("xyzst")
 _USUAL_CONSTANTS = frozenset("abcdkmnpq")
 _GREEK = "|".join([*GREEK, "pi"])
 _FUNCTION = re.compile(f"({'|'.join(sorted(ELEMENTARY, key=len, reverse=True))})")
 _ALL_SIGNS = "write a formula with all its signs, as in sin(2*x^2)"
-_HAS_CONDITION = re.compile(r"[<>]|!=|\bcases\b|\b(in|on) ([][(].*,|R\b)")
+_HAS_CONDITION = re.compile(
+    r"[<>]|!=|\bcases\b|\b(Ne|Piecewise)\b|\b(in|on|sur|auf|sobre) ([][(].*,|R\b)"
+)
 
 
 class Words:
@@ -74,6 +66,13 @@ class Words:
                 first, *rest = self._functions(position) or self._names(position)
                 result += [first._replace(spaced=token.spaced), *rest]
         self._check_amplitudes(result)
+        for letter, name in ("E", "Ent"), ("S", "Rational"):
+            places = [k for k, t in enumerate(result) if t.text == letter and t.kind == "name"]
+            if letter not in self._named and all(
+                _is_call(result[k : k + 5], not k) for k in places
+            ):
+                for k in places:
+                    result[k] = result[k]._replace(kind="function", text=name)
         return result
 
     def _is_keyword(self, position: int) -> bool:
@@ -172,23 +171,15 @@ class Words:
         numbered = re.fullmatch(f"[a-z]?{_FUNCTION.pattern}[0-9]+([xyzt]?)", word)
         if numbered and (numbered[2] or has_operand):  # The number may be a factor or a power.
             raise _formula_or_name(word, _ALL_SIGNS)
-        if word in _OTHER_MEANINGS and not any(
-            part in self._named for part in parts if part != "x"
-        ):
-            other = _OTHER_MEANINGS[word]
-            is_whole = len(parts) == 1
-            self._doubts.append(
-                _doubt_on_letter(word, other) if is_whole else two_readings("*".join(parts), other)
-            )
+        if word in ("ex", "xex") and not {"e", "d", "f"} & {*self._named, *self._alone - {"e"}}:
+            raise unclear(word, "*".join(word), f"{'x*' * (word == 'xex')}e^x")
         is_known = word in (*GREEK, *NUMBERS, *INFINITIES) or all(
             part in self._named or part in _RUNNING for part in parts
         )
         if not is_known and _may_be_function(word, parts, has_operand):
-            product = "*".join(parts)
-            self._doubts.append(
-                f"read {word} as {product if len(parts) > 1 else 'a name'}, though it stands as a "
-                f"function would, and no such function is known; for a product, write * after it"
-            )
+            if len(parts) == 1:
+                raise BadValue(f"unknown function {word[:40]!r}; for a product, write * after it")
+            self._doubts.append(two_readings("*".join(parts), f"an unknown function {word}"))
         return [Token("name", part) for part in parts]
 
     def _known_factors(self, word: str) -> list[str]:
@@ -240,6 +231,13 @@ class Words:
                 raise BadValue(f"{name} may be a product here; write a*{name[1:]} or arc{name[1:]}")
 
 
+def _is_call(tokens: Sequence[Token], is_first: bool) -> bool:
+    """Return whether some tokens start with the floor ``E(x)`` or with SymPy's ``S(2)``."""
+    shape = "".join("0" if token.kind == "number" else token.text for token in tokens)
+    is_header = is_first and shape.endswith(")=")
+    return bool(re.match(r"E\(|S\(-?0[)/]", shape)) and not is_header
+
+
 def _split(word: str, known: Collection[str]) -> list[str] | None:
     """Cut a word into known ones, the longest first."""
     parts, start = [], 0
@@ -286,22 +284,10 @@ def _formula_or_name(name: str, advice: str) -> BadValue:
     )
 
 
-def _doubt_on_letter(name: str, other: str) -> str:
-    return (
-        f"read {name} as a letter where {other} may be meant; write that, "
-        "or list the letter in constants= or variables="
-    )
-
-
-def doubts_on_names(names: Collection[str], typed: str) -> list[str]:
-    """Say which of the names that the user did not declare may be a number, a power or a call."""
-    doubts = []
-    is_indexed = any(re.fullmatch("[xyzt]_?[01][0-9]*", name) for name in names)
+def doubts_on_names(names: Collection[str]) -> Iterator[str]:
+    """Say which of the names that the user did not declare may be a number or a call."""
     for name in sorted(names):
         if name == "E" and not {"D", "F"} & {*names}:
-            doubts.append(_doubt_on_letter(name, "Euler's number e"))
-        elif re.fullmatch("[xyzt][2-9]", name) and name in typed and not is_indexed:
-            doubts.append(_doubt_on_letter(name, f"{name[0]}^{name[1]}"))
+            yield two_readings("E as a letter", "Euler's number e")
         elif name[:-1] in RESERVED and len(name) > 3:
-            doubts.append(_doubt_on_letter(name, f"{name[:-1]}({name[-1]})"))
-    return doubts
+            yield two_readings(f"{name} as a letter", f"{name[:-1]}({name[-1]})")
