@@ -55,7 +55,7 @@ class Curve(Stored, ABC):
     @classmethod
     def _restored(cls, data: Data) -> Curve:
         names, definition, *later = data
-        typed, statement, *_ = *later, None, None
+        typed, statement = [*later, None, None][:2]
         curve = cls._from_definition(names, definition)
         curve.typed, curve.statement = typed and Typed.of(typed), statement
         return curve

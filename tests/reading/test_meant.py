@@ -107,6 +107,7 @@ LAYOUT = [
         ("y = a x or y = 1/x, a = 2", "y = 2x or y = 1/x"),
         ("y = x or y = -x, x > 0", "y = x, x > 0 or y = -x, x > 0"),
         ("(y = x, x > 0) or (y = 0, x < 0)", "y = x, x > 0 or y = 0, x < 0"),
+        ("y = a/x + b, a, b > 0", "y = a/x + b"),
         ("y = x, sqrt(x)^2 > -1", "y = x, x + 1 > 0, x >= 0"),
         ("abs(1/(1 + I*x)^2)", "1/(1 + x^2)"),
         ("Re(1/(x + I*y)) = 1", "x/(x^2 + y^2) = 1"),
@@ -149,11 +150,13 @@ def test_answer(given, options, expected):
     assert answer(given, **options) == (expected, True)
 
 
-def test_a_condition_on_a_constant_chooses_among_the_cases():
-    A = asymptotes("x^2 - a y^2 = 1, a > 0", real=True)
+@pytest.mark.parametrize("condition", ["a > 0", "a >= pi", "|a - 2| < 1", "0 < a < 1"])
+def test_a_condition_on_a_constant_chooses_among_the_cases(condition):
+    A = asymptotes(f"x^2 - a y^2 = 1, {condition}", real=True)
     for B in A, loads(dumps(A)):
         assert [str(case.conditions()) for case in B.cases()] == ["(a > 0,)"] and len(B) == 2
-    assert len(asymptotes("y = exp(a x) + x, a < 0", real=True).cases()) == 1
+    assert "other values" not in str(A)
+    assert len(asymptotes(f"y = exp(a x) + x, {condition}", real=True).cases()) == 1
 
 
 def test_a_condition_has_no_value_where_a_part_has_none():

@@ -8,14 +8,25 @@ from typing import NamedTuple, TypeVar
 
 from sage.misc.latex import latex
 from sage.structure.element import Expression
+from sage.symbolic.ring import SR
 
 from ...base.aliases import Data, Expr
 from ...base.session import user_assumptions
 from ...base.storage import Stored
-from ...expressions.trees import Same, factors_in, kind, length, name_of
+from ...expressions.trees import (
+    Same,
+    as_rational,
+    factors_in,
+    kind,
+    length,
+    name_of,
+    split_rational,
+    summands,
+)
 from .. import display
 from ..display import Text
 from ..symbolic import constants
+from ..symbolic.enclosures import enclose
 
 T = TypeVar("T")
 NONZERO = frozenset({-1, 1})
@@ -58,6 +69,18 @@ class Relation(NamedTuple):
             self.signs == s and Same(self.expr) == Same(e)
             for e, s in ((other.expr, other.signs), (-other.expr, flipped))
         )
+
+    def rational(self) -> Relation:
+        """Return a consequence without a modulus or a summand such as pi, where there is one at hand."""
+        terms = summands(self.expr)
+        number = SR(0).add(*(term for term in terms if not term.variables()))
+        factor, rest = split_rational(self.expr - number)
+        if as_rational(number) is None and len(self.signs - {0}) == 1:
+            ball = enclose(number, 64).real()
+            number = SR((ball.upper() if 1 in self.signs else ball.lower()).exact_rational())
+        if kind(rest) == "abs" and (as_rational(number) or 0) * factor < 0:
+            return self._replace(expr=factor * (rest.operands()[0] ** 2 - (number / factor) ** 2))
+        return self._replace(expr=factor * rest + number)
 
     def text(self) -> Text:
         """Write it, with a positive term first."""

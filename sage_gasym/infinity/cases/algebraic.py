@@ -63,7 +63,7 @@ class AlgebraicCases:
         divisors = [f for f, role in self._atlas.general.relied.items() if role == DIVISOR]
         undefined = [f for f in divisors if self._is_undefined(f)]
         return len(self._cases) > len(self.general()) or any(
-            not any(map(s.holds, undefined)) for s in self._pending
+            not any(map(s.holds, undefined)) and self._is_allowed(s, []) for s in self._pending
         )
 
     def plain(self) -> Data:

@@ -154,7 +154,7 @@ def survey_of(
             "implicit; use 'puiseux', or leave the algorithm out"
         )
     if isinstance(curve, Template):
-        typed = (Relation.of(in_own_letters(r)) for r in curve.plan.assumed)
+        typed = (Relation.of(in_own_letters(r)).rational() for r in curve.plan.assumed)
         known = [*assumed(curve.constants), *typed] if assumptions is None else assumptions
         return next(Cases(curve, request, known).one_by_one())
     if request.is_confined and isinstance(curve, RationalCurve):

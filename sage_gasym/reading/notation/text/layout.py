@@ -14,6 +14,7 @@ _IGNORED = (
     "|(display|text|script|scriptscript)style|[bB]igg?[lrm]?|middle|allowbreak|nobreak|relax|qedhere"
     "|centering|(small|med|big)skip|forall|[lc]?dots"
 )
+_BOX = (rf"\\(boxed|shove(?:left|right)|math[lrc]lap|lefteqn|smash(?:\[[tb]+\])?){_GROUP}", r" \2 ")
 # These are applied in turn. A wide space may part two formulas, so it becomes \quad.
 _LAYOUT = [
     (rf"\\\\\*?(\s*\[{_GLUE}\])?|\\(newline|cr)\b", r"\\newline "),
@@ -25,7 +26,6 @@ _LAYOUT = [
     (r"\\(allow)?displaybreaks?(\[[0-4]\])?|\\(begin|end)\s*\{subequations\}", " "),
     (r"(?<=\\cfrac)\s*\[[lrc]\]", ""),
     (rf"\\(short)?intertext{_GROUP}", r"\\text{\2}"),
-    (rf"\\(boxed|shove(?:left|right)|math[lrc]lap|lefteqn|smash(?:\[[tb]+\])?){_GROUP}", r" \2 "),
     (r"\\(hspace\*?\s*\{|hskip|kern)\s*[0-9.]*[1-9][0-9.]*\s*(em|cm|in)\}?", r"\\quad "),
     (
         r"\\(hspace\*?\s*\{|hskip|kern)\s*[1-9][0-9][0-9.]*\s*(pt|mm)\}?|\\(qquad|hfill?)\b",
@@ -49,7 +49,7 @@ CONDITION = re.compile(rf"[<>∈≤≥≠]|!=|{_KEYWORD}")
 
 def without_layout(text: str) -> str:
     r"""Leave out all that only places the signs. What ends a row becomes ``\newline``."""
-    for pattern, replacement in _LAYOUT * 2:  # A box may hold another.
+    for pattern, replacement in [_BOX, _BOX, _BOX, *_LAYOUT]:  # A box may hold another.
         text = re.sub(pattern, replacement, text)
     return text
 

@@ -72,9 +72,7 @@ class FormulaParser(Cursor):
     def __init__(self, tokens: Sequence[Token], named: Collection[str], doubts: list[str]) -> None:
         super().__init__(tokens)
         self._named, self._doubts = named, doubts
-        self._has_axis = any(token.text in ("x", "y", "z") for token in tokens)
-        self.letters: set[str] = set()
-        """The names that the user did not declare."""
+        self._checked: set[str] = set()
         self.upper_sign = True
         self.double_signs: list[str] = []
         """Each ± and ∓ that was met."""
@@ -224,9 +222,9 @@ class FormulaParser(Cursor):
             return Node("name", text="pi" if name == "Pi" and name not in self._named else name)
         if self._next.text in OPENING and not self._next.spaced and self._next.kind != "unseen":
             self._check_call(name)
-        if name not in self.letters:
-            check_name(name, self._has_axis)
-            self.letters.add(name)
+        if name not in self._checked:
+            check_name(name)
+            self._checked.add(name)
         return Node("name", text=name)
 
     def _check_call(self, name: str) -> None:

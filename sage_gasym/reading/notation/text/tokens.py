@@ -57,6 +57,10 @@ _REWRITTEN = [
     (r"(?<![\w.])([2-9]|[1-9][0-9]+)e(\+[1-9]|-1)(?![0-9])", r"\1 e\2"),
 ]
 _INTERVAL = r"[][(][^][();]*;[^][();]*[][)]"
+_SHARED = (
+    r"(?<=[,\n]) *([a-df-su-w](?: *, *[a-df-su-w])+) *(([<>]=?|!=) *0|∈ *R[-+*^()]*) *(?=$|[,\n])"
+)
+"""One condition for several constants, as in ``a, b > 0``."""
 _SAME_SIGN = {
     **{"**": "^", "==": "=", ":=": "=", ";": ",", ".": "*", "<>": "!=", "|-->": "->", "|->": "->"},
 }
@@ -107,7 +111,8 @@ def _normalize(text: str) -> str:
         text = re.sub(pattern, replacement, text)
     # Where a semicolon parts the ends of an interval, a comma is a decimal mark.
     text = re.sub(_INTERVAL, lambda m: re.sub("(?<=[0-9]),(?=[0-9])", ".", m[0]), text)
-    return plain_name(text).rstrip(". \n")
+    text = plain_name(text).rstrip(". \n")
+    return re.sub(_SHARED, lambda m: ", ".join(f"{a} {m[2]}" for a in m[1].split(",")), text)
 
 
 def _resolve_lines(tokens: Sequence[Token]) -> list[Token]:

@@ -170,7 +170,7 @@ class Words:
         has_operand = after.text != "^" and self._has_operand(position)
         numbered = re.fullmatch(f"[a-z]?{_FUNCTION.pattern}[0-9]+([xyzt]?)", word)
         if numbered and (numbered[2] or has_operand):  # The number may be a factor or a power.
-            raise _formula_or_name(word, _ALL_SIGNS)
+            raise _formula_or_name(word)
         if word in ("ex", "xex") and not {"e", "d", "f"} & {*self._named, *self._alone - {"e"}}:
             raise unclear(word, "*".join(word), f"{'x*' * (word == 'xex')}e^x")
         is_known = word in (*GREEK, *NUMBERS, *INFINITIES) or all(
@@ -263,24 +263,18 @@ def _may_be_function(word: str, parts: Sequence[str], has_operand: bool) -> bool
     return has_operand and is_word and not _USUAL_CONSTANTS.issuperset(letters.lower())
 
 
-def check_name(name: str, has_axis: bool) -> None:
-    """
-    Refuse a name that is more likely a formula, such as ``sin2x``, ``x2y`` or the ``ax`` of ``4ax``.
-
-    ``has_axis`` says that x, y or z stands alone in the text.
-    """
+def check_name(name: str) -> None:
+    """Refuse a name that is more likely a formula, such as ``sin2x`` or ``x2y``."""
     plain = re.sub("[0-9_]", "", name.lower())
     parts = _split(plain, {*RESERVED, *_RUNNING, "pi"}) or ()
     is_formula = plain != name and (len(parts) > 1 or plain in (*RESERVED, "pi"))
     if is_formula:
-        raise _formula_or_name(name, _ALL_SIGNS)
-    if has_axis and re.fullmatch("[A-Za-z][xyz][0-9]*", name):
-        raise _formula_or_name(name, "write * between the letters of a product")
+        raise _formula_or_name(name)
 
 
-def _formula_or_name(name: str, advice: str) -> BadValue:
+def _formula_or_name(name: str) -> BadValue:
     return BadValue(
-        f"{name[:40]!r} may be a formula or a name; {advice}, or list the name in variables="
+        f"{name[:40]!r} may be a formula or a name; {_ALL_SIGNS}, or list the name in variables="
     )
 
 
