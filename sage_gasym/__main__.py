@@ -129,7 +129,7 @@ def _run(arguments: Sequence[str]) -> None:
     )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AmbiguousCurveWarning)
-        model, doubt, _ = interpret(curve, reading)
+        model, doubt = interpret(curve, reading)
     if doubt:
         advice = re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt).replace("polar=True", "--polar")
         print("sage_gasym: warning:", advice, file=sys.stderr)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import TypeVar
 
 from ..base.aliases import Data
+from ..base.refusals import Refusal
 from ..base.storage import Stored
 from ..coefficients.algebraic.embeddings import NumberEmbedding, require_numbers
 from ..coefficients.gens import Gen
@@ -49,7 +51,9 @@ class Curve(Stored, ABC):
     def _stored(self) -> Data:
         if self.typed is None:
             return self.names, self._definition()
-        statement = None if self.is_as_stated else self.statement
+        statement = None
+        with suppress(Refusal):  # For some constants, only the cancelled formulas have a value.
+            statement = None if self.is_as_stated else self.statement and self.statement._opened()
         return self.names, self._definition(), self.typed.plain(), statement
 
     @classmethod

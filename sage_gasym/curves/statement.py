@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from functools import partial
 from typing import NamedTuple, TypeAlias
 
@@ -60,11 +59,13 @@ def _alternatives_at(alternatives: Alternatives, values: Mapping[str, Expr]) -> 
     """Give constants their values, and decide the relations that have no letter left."""
     kept = []
     for relations in alternatives:
-        with suppress(BadValue):  # A relation that has no value does not hold.
+        try:
             own = [Relation(put_values(values, f), signs) for f, signs in relations]
-            numbers = (r for r in own if not r.function.variables())
-            if all(not imaginary_sign(f) and real_sign(f) in signs for f, signs in numbers):
-                kept.append(tuple(r for r in own if r.function.variables()))
+        except BadValue:  # A relation that has no value does not hold.
+            continue
+        numbers = (r for r in own if not r.function.variables())
+        if all(not imaginary_sign(f) and real_sign(f) in signs for f, signs in numbers):
+            kept.append(tuple(r for r in own if r.function.variables()))
     return tuple(kept) if all(kept) else ((),)
 
 

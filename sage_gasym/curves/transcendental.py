@@ -96,9 +96,11 @@ class TranscendentalCurve(Curve, tag="transcendental curve"):
 
     def real_reading(self) -> TranscendentalCurve:
         """Return the curve of a calculus book."""
-        return TranscendentalCurve(
+        curve = TranscendentalCurve(
             self.names, self.real_pieces, self.parameter, True, (), self.doubts, self.with_cases
         )
+        curve.statement = self.statement
+        return curve
 
     def show(self, function: Expr) -> str:
         """Return the start of a function of ``PARAMETER``, in the user's variable."""

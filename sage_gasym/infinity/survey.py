@@ -45,7 +45,7 @@ class Request(NamedTuple):
     poles: tuple[Value, ...] | None = None
     radius: Number = None
     remark: str | None = None
-    """How the input was read, where that was in doubt and no warning said so."""
+    """How the input was read. Only the answers that release 0.1.0 stored have this."""
 
     @property
     def is_confined(self) -> bool:

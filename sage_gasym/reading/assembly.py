@@ -11,9 +11,10 @@ from ..coefficients.gens import symbolic_work
 from ..curves.curve import Curve
 from ..curves.letters import as_constants, constant_symbol
 from ..curves.transcendental import WHOLE_LINE, TranscendentalCurve
-from ..expressions.trees import Same, atoms
+from ..expressions.trees import Same, atoms, name_of
 from .building import Plan, as_graph, build, check_count, symbol_in
-from .formulas import Formulas, difference
+from .formulas import Formulas, difference, relation_key
+from .notation.elements import denominators_in
 from .notation.text.statements import NO_INEQUALITY
 from .restriction import restricted
 from .roles import Roles
@@ -50,19 +51,19 @@ def _product(clauses: Sequence[Roles], has_constants: bool) -> Roles | None:
     variables = {Same(symbol_in(first, name)) for name in plan.names}
     for formulas, own, _ in clauses:
         items = formulas.real_symbolic()
-        if (
-            len(plan.names) != 2
-            or own.names != plan.names
-            or own.parameter not in (None, own.names[0])
-        ):
+        if len(plan.names) != 2 or own.names != plan.names:
             return None
-        f = SR.symbol(own.names[1]) - items[1] if own.parameter else difference(items[0])
-        is_rational = is_rational_in(f, variables)
-        if len(items) != 1 + bool(own.parameter) or not (is_rational or has_constants):
+        if own.parameter == own.names[0] == name_of(items[0]):
+            items = [SR.symbol(own.names[1]) - items[1]]
+        is_rational = is_rational_in(f := difference(items[0]), variables)
+        if len(items) != 1 or not (is_rational or has_constants):
             return None
         functions.append(f.numerator() if is_rational else f)
-        edges = domain_of(f) if not is_rational else []
-        domains.add(str((sorted(map(str, edges)), formulas.parts, formulas.alternatives)))
+        edges = [*formulas.parts, *([] if is_rational else [*domain_of(f), *denominators_in(f)])]
+        held = tuple(tuple(map(relation_key, some)) for some in formulas.alternatives)
+        domains.add(
+            (frozenset(Same(e) for e in edges if {*map(Same, e.variables())} & variables), held)
+        )
     equation = SR(1).mul(*functions) == 0
     joint = first.with_items([equation], [equation])
     return Roles(joint, plan._replace(parameter=None)) if len(domains) == 1 else None

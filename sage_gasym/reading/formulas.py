@@ -25,8 +25,9 @@ from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import MAIN, ONE, ZERO, Gen
 from ..coefficients.symbolic.letters import is_letter
 from ..curves.implicit import for_user
-from ..curves.letters import constant_name, natural_order
+from ..curves.letters import by_name, constant_name, natural_order
 from ..expressions.trees import (
+    Same,
     name_of,
     sides_of,
     symbols_in,
@@ -89,6 +90,8 @@ class Formulas:
     outer_names: tuple[str, ...] = ()
     base_names: tuple[str, ...] = ()
     """The variables of base rings such as ``QQ[a]``."""
+    abbreviations: tuple[Expr, ...] = ()
+    """Equations such as the second of ``y = 1/u, u = x^2 - 1``."""
     has_equation = False
     is_symbolic = True
 
@@ -204,12 +207,18 @@ class Formulas:
         )
         return display.join(texts, ", ", r",\; ")
 
+    def expanded(self, expr: Expr) -> Expr:
+        """Put in what the ``abbreviations`` stand for."""
+        for item in self.abbreviations * len(self.abbreviations):  # One may hold another.
+            expr = by_name({name_of(item.lhs()): item.rhs()}, expr)
+        return expr
+
     def denominators(self) -> list[Expr]:
         """Return all that the formulas divide by, as they were given."""
         own = (
             s.denominators if isinstance(s, Reading) else denominators_in(s) for s in self._sources
         )
-        return [denominator for some in own for denominator in some]
+        return [self.expanded(denominator) for some in own for denominator in some]
 
     def expressions(self) -> list[Expr]:
         """Return the formulas as symbolic expressions; an equation as the difference of its sides."""
@@ -321,6 +330,12 @@ class Formulas:
 def difference(item: Expr) -> Expr:
     """Return the difference of the sides of an equation, or else the expression."""
     return item.lhs() - item.rhs() if item.is_relational() else item
+
+
+def relation_key(item: Expr) -> object:
+    """Return what is equal for two relations that are written alike."""
+    gap = difference(item)
+    return item.operator(), gap.is_positive_infinity() if gap.is_infinity() else Same(gap)
 
 
 def _exact_item(item: Expr) -> Expr:

@@ -35,7 +35,6 @@ class Interpretation(NamedTuple):
 
     curve: Curve
     doubt: str | None = None
-    on_letters: str | None = None
 
 
 def read_curve(given: Any, variables: Any = None, **reading: Any) -> Curve:

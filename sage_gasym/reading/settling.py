@@ -23,11 +23,11 @@ from ..curves.typed import Typed
 from ..expressions.trees import Same, name_of
 from .arguments import read_domain
 from .building import Plan
-from .formulas import Formulas, difference, letters_in
+from .formulas import Formulas, difference, letters_in, relation_key
 from .notation.text.reader import parse
 from .notation.text.statements import RUNNING_VARIABLE
 from .options import Names, Options, as_list
-from .roles import AXES, Roles, roles_of, usual_coordinates
+from .roles import AXES, Roles, looks_variable, roles_of, solved_for, usual_coordinates
 
 
 class Settled(NamedTuple):
@@ -88,49 +88,59 @@ def _generators(given: Variety | Ideal) -> list[Polynomial]:
 
 def _common(sources: Sequence[Formulas]) -> list[Expr]:
     """Return the relations that stand in every alternative."""
-
-    def key(relation: Expr) -> object:
-        return relation.operator(), Same(difference(relation))
-
     first, *others = (some for source in sources for some in source.alternatives)
+    keys = [{*map(relation_key, some)} for some in others]
     own = (r for r in first if not difference(r).is_infinity())
-    return [r for r in own if all(key(r) in map(key, some) for some in others)]
+    return [r for r in own if all(relation_key(r) in some for some in keys)]
 
 
 def _without(formulas: Formulas, gone: Sequence[Expr]) -> Formulas:
     """Leave out some equations and conditions."""
-    if not gone:
+    if not (keys := {*map(relation_key, gone)}):
         return formulas
-    texts = {*map(str, gone)}
-    kept = [k for k, item in enumerate(formulas.symbolic()) if str(item) not in texts]
+    kept = [k for k, item in enumerate(formulas.symbolic()) if relation_key(item) not in keys]
     result = formulas.rearranged(lambda items: [items[k] for k in kept])
-    result.alternatives = [[r for r in some if str(r) not in texts] for some in result.alternatives]
+    result.alternatives = [
+        [r for r in a if relation_key(r) not in keys] for a in result.alternatives
+    ]
     return result
 
 
-def _settings(sources: Sequence[Formulas], options: Options) -> list[Expr]:
-    """Return the equations such as ``a = 3``, which give a constant its value."""
+def _definitions(sources: Sequence[Formulas], options: Options) -> tuple[list[Expr], list[Expr]]:
+    """Return the equations that give a constant its value, as ``a = 3``, and the abbreviations."""
     items = [item for source in sources if source.has_equation for item in source.items]
     items = items if any(len(source.items) > 1 for source in sources) else []
-    letters = [name for source in sources for name in source.letters]
-    arguments = (source.argument for source in sources)
-    taken = {*AXES, *usual_coordinates(sorted({*letters})), options.parameter, *arguments}
-    taken = {*options.variables, *taken, *sources[0].outer_names} - {*options.constants}
-    if options.variables:
-        taken -= {*letters} - {*options.variables, options.parameter}
-    found = []
+    letters = sorted({name for source in sources for name in source.letters})
+    axes = options.variables or (*usual_coordinates(letters), *AXES, *sources[0].outer_names)
+    taken = {*axes, options.parameter, *(s.argument for s in sources)} - {*options.constants}
+    settings, abbreviations = [], []
     for item in (*items, *(r for source in sources for r in _common([source]))):
         if item.operator() is not operator.eq or not item.lhs().is_symbol():
             continue
-        name, others = name_of(item.lhs()), letters_in([item.rhs()])
-        if {name, *others} & taken or {name, "t", "theta"} & {*others} - {*options.constants}:
+        name, others = name_of(item.lhs()), {*letters_in([item.rhs()])} - {*options.constants}
+        if name in taken or name in others:
             continue
-        rest = (f for s in sources for f in _without(s, [item]).everything())
-        if name in letters_in(rest):
-            found.append(item)
-        elif not others and name not in "w" and {*AXES} & {*letters}:
-            raise _stranger(item, name)
-    return found
+        if name not in letters_in(f for s in sources for f in _without(s, [item]).everything()):
+            if not others and name != "w" and {*AXES} & {*letters}:
+                raise _stranger(item, name)
+        elif not any(other in taken or looks_variable(other) for other in others):
+            settings.append(item)
+        elif len(taken & {*letters}) > 1:
+            abbreviations.append(item)
+    return settings, abbreviations
+
+
+def _defined(source: Formulas, settings: Sequence[Expr], abbreviations: Sequence[Expr]) -> Formulas:
+    """Leave out the definitions, and write out the abbreviations."""
+    source.abbreviations = tuple(abbreviations)
+    result = _without(source, [*settings, *abbreviations])
+    if abbreviations:
+        result = result.mapped(source.expanded)
+        result.alternatives = [[*map(source.expanded, some)] for some in result.alternatives]
+        result.letters = tuple(
+            name for name in result.letters if name not in map(solved_for, abbreviations)
+        )
+    return result
 
 
 def _stranger(relation: Expr, name: str) -> BadValue:
@@ -179,10 +189,10 @@ def settle(
         for choice in product(*unions):
             check_limit("nesting", len(sources), "the number of curves in a union")
             sources.append(Formulas(choice, conditions=True))
-        settings = _settings(sources, options)
+        settings, abbreviations = _definitions(sources, options)
         valued = (name_of(setting.lhs()) for setting in settings)
         fixed = options._replace(constants=(*options.constants, *valued))
-        rest = [_without(source, settings) for source in sources]
+        rest = [_defined(source, settings, abbreviations) for source in sources]
         clauses = _in_one_space(rest, lambda formulas: choose(formulas, fixed))
     values, domain = _values(settings), read_domain(options)
     ends = letters_in(end for end in domain or () if not is_infinite(end))

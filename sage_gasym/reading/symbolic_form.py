@@ -26,5 +26,5 @@ def as_transcendental(curve: RationalCurve | TranscendentalCurve) -> Transcenden
         in_parameter(as_expression(f), curve.parameter) for f in coordinate_functions(curve)
     )
     result = TranscendentalCurve(curve.names, [Piece(tuple(coordinates))], curve.parameter)
-    result.typed = curve.typed
+    result.typed, result.statement = curve.typed, curve.statement
     return result

@@ -77,8 +77,8 @@ class Template(Curve, tag="template"):
 
     def at(self, values: Mapping[str, Expr]) -> Curve:
         """Put in numbers, letters, or formulas in the other constants; those that are left stay free."""
-        curve = self._built_at(values)
-        curve.typed = self.typed and self.typed.at(values := dict(values))
+        curve, values = self._built_at(values), dict(values)
+        curve.typed = self.typed and self.typed.at(values)
         has_letters = any(is_letter(v) for value in values.values() for v in value.variables())
         if (statement := self.statement) is not None and not has_letters:
             curve.statement = Statement.deferred(lambda: statement.at(values))

@@ -266,7 +266,7 @@ def sketch(curve: Any, *, variables: Any = None, **reading: Any) -> Sketch:
     for name in "algorithm", "poles", "radius":
         if reading.pop(name, None) is not None:
             raise BadValue(f"a sketch is of the whole curve, by one method; leave out {name}")
-    model, doubt, _ = interpret(curve, Options.of(variables, **{**reading, "real": True}))
+    model, doubt = interpret(curve, Options.of(variables, **{**reading, "real": True}))
     return Sketch(Subject(model), doubt)
 
 

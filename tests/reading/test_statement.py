@@ -117,3 +117,8 @@ def test_a_curve_that_was_read_before():
         "(t^2, t^4)", domain=(0, 1)
     )
     assert str(asymptotes(curve_of(stated(asymptotes("y = x + 1/x")[0])))[0]) == "y = x"
+
+
+def test_a_curve_is_stored_though_its_typed_formula_has_no_value():
+    A = asymptotes("y = a/a/x + a").subs(a=0)
+    assert loads(dumps(A)) == A
