@@ -38,6 +38,7 @@ from .approximate.functions import (
 from .base.limits import set_limits
 from .base.moved import register_former_names as _register_former_names
 from .base.refusals import Refusal
+from .base.session import collect_on_main_thread as _collect_on_main_thread
 from .base.session import guarded as _guarded
 from .base.storage import method_of as _method_of
 from .distance.finiteness import has_finite_hausdorff_distance
@@ -106,6 +107,7 @@ __all__ = [
 
 
 _register_former_names()
+_collect_on_main_thread()
 
 for _name in __all__:
     if _isfunction(globals()[_name]):

@@ -8,16 +8,20 @@ obey them asks for :func:`user_assumptions`, and says so in the conditions of th
 
 from __future__ import annotations
 
+import gc
 import sys
+import threading
 import warnings
 from collections.abc import Callable
 from functools import partial, wraps
+from operator import attrgetter, is_
 from typing import Any, TypeVar, cast
 
 from sage.misc.sageinspect import sage_getargspec, sage_getsource, sage_getsourcelines
 from sage.symbolic.assumptions import assume, assumptions, forget
 
-from .refusals import check_thread
+from .interrupts import held_interrupts
+from .refusals import check_thread, on_main_thread
 
 _Function = TypeVar("_Function", bound=Callable[..., object])
 
@@ -30,21 +34,22 @@ def user_assumptions() -> list[Any]:
 
 
 def guarded(function: _Function) -> _Function:
-    """Let a function run on the main thread only, and with Sage's assumptions set aside."""
+    """Let a function run on the main thread only, with interrupts held and Sage's assumptions set aside."""
 
     @wraps(function)
     def wrapper(*arguments: Any, **options: Any) -> object:
         check_thread()
-        held = assumptions()
-        if not held:
-            return function(*arguments, **options)
-        try:
-            _set_aside.extend(held)
-            forget(*held)
-            return function(*arguments, **options)
-        finally:
-            _set_aside.clear()
-            assume(*held)
+        with held_interrupts():
+            held = assumptions()
+            if not held:
+                return function(*arguments, **options)
+            try:
+                _set_aside.extend(held)
+                forget(*held)
+                return function(*arguments, **options)
+            finally:
+                _set_aside.clear()
+                assume(*held)
 
     # Sage's help would otherwise show the signature and the source of the wrapper.
     vars(wrapper).update(
@@ -53,6 +58,26 @@ def guarded(function: _Function) -> _Function:
         _sage_src_lines_=partial(sage_getsourcelines, function),
     )
     return cast(_Function, wrapper)
+
+
+def _hide_objects(phase: str, _: object) -> None:
+    if not on_main_thread():
+        (gc.freeze if phase == "start" else gc.unfreeze)()
+
+
+class _CollectionHook(threading.local):
+    """A callback of the collector that has its own ``action`` on each thread."""
+
+    action: Callable[..., object] = staticmethod(_hide_objects)
+    __call__: Any = property(attrgetter("action"))
+
+
+def collect_on_main_thread() -> None:
+    """Hide all objects from a collection on another thread, such as a pool's, where freeing PARI's would crash."""
+    hook = _CollectionHook()
+    # Here no Python code may run, as it would swallow an interrupt that came during the collection.
+    hook.action = is_
+    gc.callbacks.append(hook)
 
 
 def warn(message: str, category: type[Warning] = UserWarning) -> None:

@@ -1,7 +1,7 @@
 """
-Calls of Singular that leave it usable after Ctrl-C.
+Calls of Singular, with fixed random choices.
 
-Its kernel can be interrupted. Its interpreter, which runs the procedures of its libraries, cannot: their
+Its kernel can be interrupted at once. Its interpreter, which runs the procedures of its libraries, cannot: their
 local variables stay behind, and later calls fail with "no ring active".
 """
 
@@ -15,27 +15,27 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ..base.aliases import Ideal, Polynomial
-from ..base.interrupts import held_interrupts
+from ..base.interrupts import interruptible
 
 _ANY_RING = PolynomialRing(QQ, 2, "x")
 
 
 @contextmanager
 def library_call() -> Iterator[None]:
-    """Hold back an interrupt until a procedure is done, and fix the random choices that shape its result."""
-    with held_interrupts():
-        system = singular_function("system")
-        later = singular_function("random")(1, 2**30, ring=_ANY_RING)
+    """Fix the random choices that shape the result of a procedure."""
+    system = singular_function("system")
+    later = singular_function("random")(1, 2**30, ring=_ANY_RING)
+    try:
         system("--random", 1, ring=_ANY_RING)
-        try:
-            yield
-        finally:
-            system("--random", later, ring=_ANY_RING)
+        yield
+    finally:
+        system("--random", later, ring=_ANY_RING)
 
 
 def groebner_basis(ideal: Ideal) -> list[Polynomial]:
     """Return the reduced basis, by the kernel: this is the work that may take long."""
-    return list(ideal.groebner_basis("libsingular:std"))
+    with interruptible():
+        return list(ideal.groebner_basis("libsingular:std"))
 
 
 def dimension_of(monomials: Ideal) -> int:

@@ -1,6 +1,5 @@
 """Nearby rational curves."""
 
-import gc
 import multiprocessing
 
 import approximation_cases as cases
@@ -205,10 +204,6 @@ def parametrized(equation):
 def test_a_forked_process_starts_its_own_singular():
     folium = "x^3 + y^3 = 3*x*y"
     expected = parametrized(folium)
-    gc.disable()  # PARI crashes if a thread of the pool frees its objects.
-    try:
-        with multiprocessing.get_context("fork").Pool(1) as pool:
-            assert pool.apply_async(parametrized, [folium]).get(60) == expected
-    finally:
-        gc.enable()
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(parametrized, [folium]).get(60) == expected
     assert parametrized(folium) == expected

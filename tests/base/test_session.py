@@ -1,15 +1,23 @@
 """The state of the user's session changes no answer, and no call changes it."""
 
+import gc
 import inspect
 import signal
+import subprocess
+import sys
+import weakref
+from itertools import count
+from random import Random
+from threading import Thread, current_thread, main_thread
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from cysignals.pysignals import changesignal, getossignal
 from sage.all import QQ, SR, HyperellipticCurve, assuming, assumptions, pari, pi, sin
 from sage.misc.sageinspect import sage_getargspec
 
-from sage_gasym import asymptotes, infinity_branches
-from sage_gasym.coefficients.singular import library_call
+from sage_gasym import asymptotes, infinity_branches, singularities
+from sage_gasym.base.session import guarded
 
 a = SR.var("a")
 
@@ -52,26 +60,103 @@ def test_a_value_for_a_variable_of_pari():
         pari("x = 'x; y = 'y; a = 'a")
 
 
+def interrupted(delay, task):
+    """Repeat a task until an alarm stops it."""
+
+    @guarded
+    def repeat():
+        alarm(delay)
+        for _ in range(10**4):
+            task()
+
+    with pytest.raises(AlarmInterrupt):
+        try:
+            repeat()
+        finally:
+            cancel_alarm()
+
+
 @pytest.mark.parametrize("delay", [0.002, 0.005, 0.009, 0.014, 0.02])
 def test_an_interrupt_leaves_singular_usable(delay):
     u, v, w = QQ["u,v,w"].gens()
-    with pytest.raises(AlarmInterrupt):
-        try:
-            alarm(delay)
-            while True:
-                with library_call():
-                    u.parent().ideal(u * v, u * w + v * v).minimal_associated_primes()
-        finally:
-            cancel_alarm()
+    interrupted(
+        delay, guarded(lambda: u.parent().ideal(u * v, u * w + v * v).minimal_associated_primes())
+    )
     assert len(asymptotes("x^2 - a y^2 + b y = 1").cases()) == 3
 
 
-def test_an_interrupt_waits_for_the_end_of_a_procedure():
-    done = []
-    with pytest.raises(KeyboardInterrupt), library_call():
-        signal.raise_signal(signal.SIGALRM)
-        done.append(True)
-    assert done
+def test_no_interrupt_is_lost_or_changes_a_later_answer():
+    def answers():
+        return str(singularities("(x^2+y^2)^3 = 4x^2y^2")), str(asymptotes("x*e^(1/x)", real=True))
+
+    expected, random = answers(), Random(0)
+    for _ in range(100):
+        interrupted(random.uniform(0.0001, 0.04), answers)
+    assert answers() == expected
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGALRM])
+def test_an_interrupt_waits_for_a_library_that_would_swallow_it(number):
+    done, before = [], (signal.getsignal(number), getossignal(number))
+
+    def library():
+        try:
+            signal.raise_signal(number)
+            done.append(True)
+        except BaseException:
+            pass
+
+    with pytest.raises(KeyboardInterrupt):
+        guarded(library)()
+    assert done and (signal.getsignal(number), getossignal(number)) == before
+
+
+def test_a_library_that_goes_on_in_python_is_interrupted_too():
+    interrupted(0.01, guarded(lambda: all(abs(k) >= 0 for k in count())))
+
+
+def test_a_handler_of_the_user_is_left_alone():
+    ticks = []
+    with changesignal(signal.SIGALRM, lambda *_: ticks.append(True)):
+        guarded(signal.raise_signal)(signal.SIGALRM)
+    assert ticks
+
+
+def test_another_thread_collects_nothing():
+    class Cycle:
+        def __init__(self):
+            self.itself = self
+
+    freed = []
+    gc.collect()
+    weakref.finalize(Cycle(), lambda: freed.append(current_thread()))
+    thread = Thread(target=gc.collect)
+    thread.start()
+    thread.join()
+    gc.collect()
+    assert freed == [main_thread()]
+
+
+def test_a_collection_runs_no_code_that_could_swallow_an_interrupt():
+    called = []
+    gc.collect()
+    sys.setprofile(lambda frame, *_: called.append(frame.f_globals["__name__"]))
+    gc.collect()
+    sys.setprofile(None)
+    assert called and not any(name.startswith("sage_gasym") for name in called)
+
+
+def test_pools_beside_a_process_that_computes():
+    program = """
+import multiprocessing
+from sage_gasym import asymptotes
+curves = [f"x^3 + {k}*y^3 + x*y = {k}" for k in range(2, 42)]
+for _ in range(3):
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        print(pool.map(asymptotes, curves, 1))
+"""
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (run.returncode, run.stdout.count("3 asymptotes")) == (0, 120)
 
 
 def test_help_shows_the_arguments():

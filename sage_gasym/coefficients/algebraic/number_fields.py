@@ -20,6 +20,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...base.aliases import Number, Polynomial, Rational, Ring
+from ...base.interrupts import interruptible
 from ..division import by_long_division, by_reciprocal, rescaled
 from ..equations import Equations, private_ring
 from ..gens import GENERATOR, MAIN, ONE, ZERO, Gen, integer
@@ -166,10 +167,12 @@ class NumberField:
         if self.degree == 1:
             if n > 4 * _HIGH_DEGREE and (parts := _on_a_circle(polynomial, linear)):
                 return [(f, 1) for f in parts]
-            factors, exponents = polynomial.factor()
+            with interruptible(n * self.degree > _HIGH_DEGREE):
+                factors, exponents = polynomial.factor()
         else:
             try:
-                factors, exponents = self.modulus.nffactor(polynomial.liftpol())
+                with interruptible(n * self.degree > _HIGH_DEGREE):
+                    factors, exponents = self.modulus.nffactor(polynomial.liftpol())
             except PariError:  # PARI works at a precision that close roots exhaust.
                 return factor_by_norms(polynomial, self.modulus, lambda norm: norm.factor()[0])
         return [(f, int(e)) for f, e in zip(factors, exponents, strict=True)]
