@@ -28,9 +28,17 @@ def partial_derivative(terms: Mapping[Exponents, Gen], k: int) -> dict[Exponents
     return {(*e[:k], e[k] - 1, *e[k + 1 :]): c * e[k] for e, c in terms.items() if e[k]}
 
 
+def _powers(z: Gen, exponents: set[int]) -> Gen | dict[int, Gen]:
+    """Return these powers by their exponents. All powers of a long series might not fit in memory."""
+    most = max(exponents, default=0)
+    return (
+        pari.powers(z, most) if most < 16 * len(exponents) else {j: pari(z) ** j for j in exponents}
+    )
+
+
 def value_at(terms: Mapping[Exponents, Gen], point: Sequence[Gen]) -> Gen:
     """Evaluate a polynomial at numbers, polynomials or series."""
-    powers = [pari.powers(z, max((e[i] for e in terms), default=0)) for i, z in enumerate(point)]
+    powers = [_powers(z, {e[i] for e in terms}) for i, z in enumerate(point)]
     products = (
         prod((powers[i][j] for i, j in enumerate(e) if j), start=c) for e, c in terms.items()
     )

@@ -8,6 +8,7 @@ from ..coefficients.equations import Exponents
 from ..coefficients.gens import Gen
 from .curve import AlgebraicCurve
 from .implicit import ImplicitCurve
+from .implicitization import equations_over_base
 from .rational import RationalCurve
 
 
@@ -15,6 +16,14 @@ def terms_in_chart(terms: Mapping[Exponents, Gen], k: int) -> dict[Exponents, Ge
     """Homogenize a polynomial by a last coordinate, and put 1 for coordinate ``k``."""
     degree = max(map(sum, terms))
     return {(*e[:k], *e[k + 1 :], degree - sum(e)): c for e, c in terms.items()}
+
+
+def with_line_at_infinity(curve: AlgebraicCurve, k: int) -> AlgebraicCurve:
+    """Return the union of a plane curve and the line at infinity, in the chart of :func:`in_chart`."""
+    plane = equations_over_base(curve)
+    terms = terms_in_chart(plane.space.terms(plane.equations[0]), k)
+    equation = plane.space.equation({(i, j + 1): c for (i, j), c in terms.items()})
+    return type(plane)(plane.names, plane.base, [equation])
 
 
 def in_chart(curve: AlgebraicCurve, k: int) -> AlgebraicCurve:

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from sage.schemes.curves.constructor import Curve
 from sage.schemes.projective.projective_point import SchemeMorphism_point_projective_ring
 from sage.schemes.projective.projective_space import ProjectiveSpace
+from sage.schemes.projective.projective_subscheme import AlgebraicScheme_subscheme_projective
 from sage.symbolic.ring import SR
 
 from ..base.aliases import Data, Expr, Variety
@@ -19,7 +21,7 @@ from ..coefficients.gens import ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
 from ..coefficients.parametric.relations import Relation
 from ..coefficients.symbolic.field import restored
-from ..curves.charts import in_chart
+from ..curves.charts import in_chart, with_line_at_infinity
 from ..curves.curve import AlgebraicCurve
 from ..curves.implicitization import equations_over_base
 from ..places.place import Place
@@ -142,18 +144,29 @@ def coordinates_of(point: Any, n: int) -> tuple[tuple[Any, ...], bool]:
     return (tuple(c / last for c in direction), False) if last else (tuple(direction), True)
 
 
-def read_centre(curve: AlgebraicCurve, point: Any) -> Centre:
+def split_line_at_infinity(given: Any) -> tuple[Any, bool]:
+    """Take the line at infinity out of a projective plane curve, since reading would lose it; say if it was in."""
+    if isinstance(given, AlgebraicScheme_subscheme_projective):
+        space, equations = given.ambient_space(), given.defining_ideal().gens()
+        if space.ngens() == 3 and len(equations) == 1 and (form := equations[0]):
+            order = min(e[2] for e in form.exponents())
+            if 0 < order < form.degree():
+                return Curve(form // space.gen(2) ** order), True
+    return given, False
+
+
+def read_centre(curve: AlgebraicCurve, point: Any, has_line: bool = False) -> Centre:
     """Return the centre at an affine or projective point with algebraic coordinates."""
     coordinates, is_at_infinity = coordinates_of(point, len(curve.names))
     numbers = require_numbers(curve.base, "local_branches")
     if not is_at_infinity:
         return Centre(curve, *read_point(coordinates, numbers))
     k = max(i for i, c in enumerate(coordinates) if c)
-    if not any(
+    if not has_line and not any(
         place.pole_orders[k] == max(place.pole_orders) for place in curve.places_at_infinity
     ):
         raise BadValue(f"the point {point} is not on the curve")
-    moved = in_chart(curve, k)
+    moved = (with_line_at_infinity if has_line else in_chart)(curve, k)
     base, direction, image = read_point(coordinates, require_numbers(moved.base))
     quotients = [c / direction[k] for i, c in enumerate(direction) if i != k]
     return Centre(moved, base, [*quotients, ZERO], image, k)

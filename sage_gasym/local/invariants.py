@@ -38,8 +38,9 @@ def order_of(polynomial: Mapping[Exponents, Gen], series: Series, most: int) -> 
     prec = 2
     while True:
         point = [s + big_o(prec) for s in series(prec)]
-        if value := value_at(polynomial, point) + big_o(prec):
-            return valuation(value)
+        # A high power of a series is known far past the precision of the series itself.
+        if value := value_at(polynomial, point):
+            return order if (order := valuation(value)) <= most else None
         if prec > most:
             return None
         prec = min(2 * prec, most + 1)

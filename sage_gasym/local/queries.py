@@ -15,7 +15,7 @@ from ..reading.generic import GenericCurve
 from ..reading.interpretation import interpret, require_algebraic
 from ..reading.options import Options
 from ..reading.template import Template
-from .centres import Centre, coordinates_of, read_centre
+from .centres import Centre, coordinates_of, read_centre, split_line_at_infinity
 from .local_branch import LocalBranch, branches_at
 
 
@@ -82,6 +82,7 @@ def local_branches(
         sage: local_branches("y^2 = x^5", ProjectiveSpace(QQ, 2)(0, 1, 0))
         (Branch (x/y, 1/y) = (t^3 + O(t^6), t^5 + O(t^6)),)
     """
+    curve, has_line = split_line_at_infinity(curve)
     model = interpret(curve, Options.of(variables, **reading)).curve
     centre: Centre
     if isinstance(model, Template) and model.is_algebraic:
@@ -91,7 +92,7 @@ def local_branches(
         values = [read_value(c, "the coordinates of a point", letters=True) for c in coordinates]
         centre = _GenericCentre(model, values)
     else:
-        centre = read_centre(require_algebraic(model, "local_branches"), point)
+        centre = read_centre(require_algebraic(model, "local_branches"), point, has_line)
     if not centre.places:
         raise BadValue(f"the point {point} is not on the curve")
     kept = [branch for branch in branches_at(centre) if not real or branch.is_real()]

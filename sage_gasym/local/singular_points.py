@@ -18,7 +18,7 @@ from ..coefficients.equations import partial_derivative, value_at
 from ..coefficients.gens import LOCAL, MAIN, ZERO, Gen
 from ..coefficients.interface import Residue
 from ..coefficients.subresultants import subresultants
-from ..curves.charts import in_chart
+from ..curves.charts import in_chart, with_line_at_infinity
 from ..curves.plane import PlaneCurve
 from ..curves.space import SpaceCurve
 from .invariants import multiplicity_of
@@ -89,13 +89,13 @@ def affine_points(curve: PlaneCurve) -> Iterator[ConjugatePoints]:
             yield ConjugatePoints(field, point)
 
 
-def points_at_infinity(curve: PlaneCurve) -> Iterator[ConjugatePoints]:
-    """Yield the singular points of a plane curve on the line at infinity."""
+def points_at_infinity(curve: PlaneCurve, has_line: bool = False) -> Iterator[ConjugatePoints]:
+    """Yield the singular points of a plane curve on the line at infinity, which it may have as a component."""
     for k in 1, 0:
         # A chart that holds no point at infinity may hold no curve at all.
         if not any(p.pole_orders[k] == max(p.pole_orders) for p in curve.places_at_infinity):
             continue
-        chart = in_chart(curve, k)
+        chart = (with_line_at_infinity if has_line else in_chart)(curve, k)
         assert isinstance(chart, PlaneCurve)
         for residue, _, u in _on_line(_polynomial(chart, 0), curve.base.residue(), ZERO):
             if k == 1 or not u:  # The second chart adds only (1 : 0 : 0).

@@ -15,14 +15,14 @@ from ..coefficients import display
 from ..coefficients.algebraic.embeddings import require_numbers
 from ..coefficients.display import Text
 from ..coefficients.gens import Gen
-from ..curves.charts import in_chart
+from ..curves.charts import in_chart, with_line_at_infinity
 from ..curves.curve import AlgebraicCurve
 from ..curves.implicitization import equations_over_base
 from ..curves.plane import PlaneCurve
 from ..curves.space import SpaceCurve
 from ..reading.interpretation import read_numeric_curve
 from ..reading.options import Options
-from .centres import Centre
+from .centres import Centre, split_line_at_infinity
 from .invariants import adjoint_order, distinct_tangents, multiplicity_of, real_tangents
 from .local_branch import LocalBranch, branches_at
 from .singular_points import ConjugatePoints, affine_points, points_at_infinity, space_points
@@ -304,7 +304,9 @@ def _position_of(points: list[Singularity]) -> Text:
     return display.sentence(f"{len(points)} conjugate points{where}, {real} real")
 
 
-def _centres(curve: AlgebraicCurve) -> Iterator[tuple[AlgebraicCurve, ConjugatePoints]]:
+def _centres(
+    curve: AlgebraicCurve, has_line: bool
+) -> Iterator[tuple[AlgebraicCurve, ConjugatePoints]]:
     """Yield each class of singular points, with the curve in its chart."""
     implicit = equations_over_base(curve)
     if isinstance(implicit, SpaceCurve):
@@ -312,9 +314,9 @@ def _centres(curve: AlgebraicCurve) -> Iterator[tuple[AlgebraicCurve, ConjugateP
         return
     assert isinstance(implicit, PlaneCurve)
     yield from ((curve, points) for points in affine_points(implicit))
-    for points in points_at_infinity(implicit):
+    for points in points_at_infinity(implicit, has_line):
         assert points.chart is not None
-        yield in_chart(curve, points.chart), points
+        yield (with_line_at_infinity if has_line else in_chart)(curve, points.chart), points
 
 
 def _order(p: Singularity) -> tuple[object, ...]:
@@ -353,14 +355,17 @@ def singularities(
         point      multiplicity  branches  real branches
         (2, 0, 0)  2             2         2
     """
+    curve, has_line = split_line_at_infinity(curve)
     model = read_numeric_curve(curve, Options.of(variables, **reading), "singularities")
-    return singularities_of(model, real)
+    return singularities_of(model, real, has_line)
 
 
-def singularities_of(model: AlgebraicCurve, real: bool = False) -> tuple[Singularity, ...]:
-    """Return the singular points of a curve that has been read."""
+def singularities_of(
+    model: AlgebraicCurve, real: bool = False, has_line: bool = False
+) -> tuple[Singularity, ...]:
+    """Return the singular points of a curve that has been read, or of its union with the line at infinity."""
     found: list[Singularity] = []
-    for moved, (residue, point, chart) in _centres(model):
+    for moved, (residue, point, chart) in _centres(model, has_line):
         embeddings = residue.embeddings
         if real:
             embeddings = [e for e in embeddings if all(map(e.is_real_number, point))]

@@ -204,3 +204,25 @@ def test_a_branch_prints_the_first_term_of_each_coordinate():
         str(local_branches("y^3 + 2x^3y - x^7", (0, 0))[0])
         == "Branch (t + O(t^5), 1/2*t^4 + O(t^5))"
     )
+
+
+def test_the_line_at_infinity_is_a_component_like_any_other():
+    plane = ProjectiveSpace(QQ, 2, "X,Y,Z")
+    X, Y, Z = plane.gens()
+    for form, names in [
+        (X * Y * Z, ["A1"] * 3),
+        (Z * (X * Y - Z**2), ["A1"] * 2),
+        (Z * (X**2 + Y**2 - Z**2), ["A1"] * 2),
+        (Z**2 * (Y * Z - X**2), ["A3"]),
+        (Z * X * (X - Z), ["D4"]),
+    ]:
+        points = singularities(Curve(form))
+        assert [p.name() for p in points] == names
+        for p in points:
+            Suite(p).run(raise_on_failure=True)
+    assert len(local_branches(Curve(X * Y * Z), plane(0, 1, 0))) == 2
+    assert len(local_branches(Curve(X * Y * Z), plane(1, 1, 0))) == 1
+
+
+def test_a_degree_next_to_the_limit():
+    assert [p.delta() for p in singularities("y^2 = x^999")] == [499, 998 * 997 // 2 - 499]
