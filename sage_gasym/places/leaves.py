@@ -27,7 +27,7 @@ from ..coefficients.algebraic.surds import as_formula, is_of_low_degree
 from ..coefficients.display import Text
 from ..coefficients.gens import ONE, ZERO, Gen
 from ..coefficients.interface import Embedding
-from ..coefficients.symbolic.constants import accurate_ball
+from ..coefficients.symbolic.constants import accurate_ball, is_plainly_real, real_sign
 from ..coefficients.symbolic.radicals import principal_power
 from ..coefficients.symbolic.shortening import simplified
 from .place import Terms
@@ -42,9 +42,13 @@ def exact_terms(coordinates: Sequence[Terms], embedding: Embedding) -> list[Exac
 
 def _root_power(value: Number, n: int, r: int, turn: int) -> Number:
     """Return ``rho^r``, where ``rho`` is the ``n``-th root of ``value`` of that number."""
-    is_real = value.parent() in (QQ, AA) or (value.parent() is SR and value.is_real())
+    is_real = value.parent() in (QQ, AA)
+    if value.parent() is SR:
+        is_negative = is_plainly_real(value) and real_sign(value) < 0
+    else:
+        is_negative = is_real and value < 0
     angle = QQ(turn * r) / n  # The angle is in whole turns.
-    if is_real and value < 0:
+    if is_negative:
         # Start from the real root, if there is one.
         value, angle = -value, angle + (QQ(r) / 2 if n % 2 else QQ(r) / (2 * n))
     exponent = QQ(r) / n

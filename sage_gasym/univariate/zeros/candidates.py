@@ -17,6 +17,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr, Rational, Value
+from ...base.limits import limit_of
 from ...base.refusals import Undecided
 from ...base.steps import Share, allowance, spend, unmetered
 from ...coefficients.symbolic import constants
@@ -45,6 +46,8 @@ from .solving import Progression, Solutions, Where
 from .tails import Tail
 
 DEFAULT_RADIUS = 10
+
+_TOO_LONG = "a point there is too large, or too close to another, to be written as a fraction"
 
 
 class Singularities:
@@ -218,7 +221,9 @@ class Singularities:
                     self.is_limited = True
                     ends.append(side * max(self.radius, side * start))
                 else:
-                    near = enclose(value, 64).real().mid().exact_rational()
+                    near = _beside(value, side, 64)
+                    if near is None:
+                        raise
                     ends.append(near + (start - near) / 2**24)
                     self._note_failures(function, [complex(near)])
         with allowance(Share.INTERVAL * self.scale):
@@ -227,12 +232,32 @@ class Singularities:
         return bisection.zeros
 
 
+def _beside(value: Value, side: int, bits: int) -> Rational:
+    """
+    Return a rational next to a real value, and not on the other side of it.
+
+    One with too many digits gives way to a shorter one further to that side, or to ``None`` past the largest.
+    """
+    if is_infinite(value):
+        return None
+    ball, largest = side * enclose(value, bits).real(), QQ(2) ** (3 * limit_of("digits"))
+    if ball < -largest:
+        return None
+    if not ball < largest:
+        raise Undecided(_TOO_LONG)
+    if abs(ball) < 1 / largest:
+        return QQ(0) if ball <= 0 else side * QQ(2) ** -bits
+    return side * ball.upper().exact_rational()
+
+
 def rational_between(low: Value, high: Value) -> Rational:
     """Return a rational between two values that is unlikely to be a zero of anything."""
-    a, b = (
-        None if is_infinite(v) else enclose(v, 256).real().mid().exact_rational()
-        for v in (low, high)
-    )
+    for bits in 256, 2048, 16384:
+        a, b = _beside(low, 1, bits), _beside(high, -1, bits)
+        if a is None or b is None or a < b:
+            break
+    else:
+        raise Undecided(_TOO_LONG)
     if b is None:
         return QQ(5) / 61 if a is None else a.ceil() + QQ(37) / 61
     if a is None:
