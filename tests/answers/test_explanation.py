@@ -38,3 +38,9 @@ def test_letters_are_in_math_mode(curve):
 def test_a_wave_at_the_left_end_has_one_sign():
     text = str(asymptotes("x + sin(x)/x", real=True).explain())
     assert text.count("y = x + sin(x)/x\n") == 2
+
+
+@pytest.mark.parametrize("curve, x", [("max(x, y) = 3", 3), ("abs(x - y) = x + y - 2", 1)])
+def test_a_vertical_half_line_has_a_parameter_of_its_own(curve, x):
+    text = str(asymptotes(curve).explain())
+    assert f"the arc x = {x}, y = t." in text and f"leaves x = {x}." in text

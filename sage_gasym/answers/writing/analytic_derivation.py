@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
+from itertools import chain, count
 from typing import cast
 
 from sage.functions.other import real_nth_root
@@ -23,6 +24,7 @@ from ...curves.transcendental import PARAMETER, Piece, TranscendentalCurve, is_i
 from ...expressions.trees import Same, kind, rewrite, split_rational, symbols_in
 from ...infinity.findings import identity_of
 from ...infinity.outcomes import both_sides, examine_point
+from ...reading.formulas import constant_name
 from ...univariate.expansion import monomials, oscillation
 from ...univariate.expansion.approach import MOST_TERMS, Approach
 from ...univariate.expansion.elementary import prepared
@@ -43,13 +45,26 @@ from .report import indented
 _MOST_TERMS = 6
 
 
+def _parameter_of(curve: TranscendentalCurve) -> str:
+    """Name the parameter. It cannot share the name of a coordinate from which it differs on some arc."""
+    if curve.parameter not in curve.names:
+        return curve.parameter
+    k = curve.names.index(curve.parameter)
+    if all(Same(piece.functions[k]) == Same(PARAMETER) for piece in curve.pieces):
+        return curve.parameter
+    formulas = (f for piece in curve.pieces for f in piece.formulas())
+    taken = {*curve.names, *(constant_name(v) for f in formulas for v in f.variables())}
+    return next(name for name in chain("tsu", map("t{}".format, count())) if name not in taken)
+
+
 class _Writer:
     """Writes the formulas of a curve in the user's symbols."""
 
     def __init__(self, curve: TranscendentalCurve) -> None:
         self._curve = curve
-        self.variable, self.letter = SR.symbol(curve.parameter), display.power(curve.parameter)
-        self.is_graph = len(curve.names) == 2 and curve.parameter == curve.names[0]
+        self._parameter = _parameter_of(curve)
+        self.variable, self.letter = SR.symbol(self._parameter), display.power(self._parameter)
+        self.is_graph = len(curve.names) == 2 and self._parameter == curve.names[0]
 
     def _plain(self, expr: Expr) -> Expr:
         def rule(part: Expr) -> Expr:
@@ -71,7 +86,7 @@ class _Writer:
             if is_infinite(value) or side is None
             else " from the " + ("right" if side > 0 else "left")
         )
-        return words("As ", tends(self._curve.parameter, self.value(value)), way)
+        return words("As ", tends(self._parameter, self.value(value)), way)
 
     def _term(self, approach: Approach, phases: Sequence[Monomial], m: Monomial, c: Expr) -> Expr:
         is_far = is_infinite(approach.value)
@@ -116,7 +131,7 @@ class _Writer:
         return [
             self.expansion(approach, k)
             for k, f in functions
-            if not f.is_symbol() or self._curve.names[k] != self._curve.parameter
+            if not f.is_symbol() or self._curve.names[k] != self._parameter
         ]
 
     def gap(self, branch: InfinityBranch) -> list[Text]:
@@ -158,7 +173,7 @@ class _Writer:
         equations = (
             display.equation(display.power(n), self.formula(f))
             for n, f in pairs
-            if not f.is_symbol() or n != self._curve.parameter
+            if not f.is_symbol() or n != self._parameter
         )
         rows = [
             words(
