@@ -10,7 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import factorial, prod
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 from sage.libs.pari import pari
 from sage.matrix.constructor import matrix
@@ -23,6 +23,7 @@ from ..base.aliases import Number, Polynomial, Rational, Vector
 from ..curves.implicit import ImplicitCurve
 from ..curves.rational import RationalCurve
 from ..distance.numerics import BITS, numerical
+from ..distance.units import Placement, placement_for
 
 _ROUNDS = 200
 
@@ -62,10 +63,7 @@ class Frame(NamedTuple):
 
     def curve(self, curve: Implicit) -> Implicit:
         """Write a curve in these coordinates."""
-        if self == Frame.given(len(curve.names)):
-            return curve
-        moved = map(self.equation, curve.equations)
-        return type(curve)(curve.names, curve.base, [f / f.lc() for f in moved])
+        return cast(Implicit, Placement(self.centre, self.unit).of(curve))
 
     def restored(self, curve: RationalCurve) -> RationalCurve:
         """Write a parametrization in the given coordinates again."""
@@ -132,7 +130,8 @@ def _rounded(frame: Frame, digits: int) -> Frame:
 def own_frame(curve: ImplicitCurve) -> Frame:
     """Return the centre and the unit of a curve. Lines through one point have none, and keep the given ones."""
     equations, given = rational_equations(curve), Frame.given(len(curve.names))
-    frame = given
+    centre, unit = placement_for(curve)
+    frame = Frame(vector(QQ, centre), unit)
     for _ in range(_ROUNDS):
         weights = _weights(equations, frame)
         if not any(weights[1:]):

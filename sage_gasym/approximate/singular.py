@@ -134,10 +134,12 @@ class _Equation:
         return point
 
 
-def _position(singularity: Singularity) -> Gen:
+def _position(singularity: Singularity, frame: Frame) -> Gen:
+    """Return a point with enough bits that it keeps ``_BITS`` in a remote frame."""
+    bits = _BITS + int((frame.centre.norm(1) / frame.unit).floor().nbits())
     centre = singularity._centre
     ball = require_numbers(centre.base).accurate_ball
-    return pari([pari(ball(c, _BITS).mid()) if c else ZERO for c in centre.homogeneous()])
+    return pari([pari(ball(c, bits).mid()) if c else ZERO for c in centre.homogeneous()])
 
 
 class CriticalPoints:
@@ -149,7 +151,7 @@ class CriticalPoints:
         self._given, self._own = _Equation(self._f), _Equation(self.frame.equation(self._f))
         self._to_given = _from_frame(self.frame)
         self._to_own = self._to_given**-1
-        self._exact = [(p, _position(p)) for p in singularities_of(plane)]
+        self._exact = [(p, _position(p, self.frame)) for p in singularities_of(plane)]
         self._copies: list[list[Gen]] = [[] for _ in self._exact]
         """The critical points that each singular one accounts for."""
         self._others: list[Gen] = []

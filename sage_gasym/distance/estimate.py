@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from math import inf, isfinite
+from itertools import chain
+from math import hypot, inf
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,6 @@ from ..answers.comparison import stays_near
 from ..answers.ends import growth
 from ..answers.infinity_branch import InfinityBranch, branches_of
 from ..base.aliases import Array
-from ..base.refusals import BadValue
 from ..curves.curve import AlgebraicCurve
 from ..infinity.survey import Survey
 from ..reading.interpretation import require_algebraic
@@ -32,6 +32,8 @@ _PEAKS = 8
 _ARCS = 4
 _FLAT = 1e-7
 _NOISE = 1e-18
+_RESOLUTION = 1e-11
+"""The least distance that sampling finds to three digits, as a part of the size of the curves."""
 
 
 def _coefficients(branch: InfinityBranch, exponent: int) -> Array:
@@ -78,6 +80,9 @@ class _Sampled:
         self.curve, self._n = curve, len(curve.names)
         real = real_outline(curve)
         self.isolated = np.array(real.isolated).reshape(-1, self._n)
+        features = [*real.isolated, *real.landmarks, *chain(*real.loops)]
+        self.radius = max((hypot(*point) for point in features), default=0.0)
+        """The distance from the origin beyond which the arcs only run off."""
         self.brackets: list[_Bracket] = []
         points, ends = [], []
         for arc in real.paths:
@@ -198,24 +203,23 @@ def _one_way(a: _Sampled, b: _Sampled, reach: float) -> float:
     return greatest
 
 
-def _finite_estimate(a: Survey, b: Survey) -> float:
+def _finite_estimate(a: Survey, b: Survey) -> float | None:
     first, second = (_Sampled(require_algebraic(s.curve, "a distance")) for s in (a, b))
     origin = np.zeros((1, len(a.curve.names)))
     points = [first.points, second.points, first.isolated, second.isolated, origin]
     # Further out than this, machine numbers lose the distance, and its limit stands in for it.
     reach = 1e3 * (1 + np.nanquantile(np.linalg.norm(np.concatenate(points), axis=1), 0.5))
+    radius = 1 + max(first.radius, second.radius)
+    reach = max(reach, 2 * radius)
     limits = _at_infinity(a, b), _at_infinity(b, a)
-    return float(np.max([*limits, _one_way(first, second, reach), _one_way(second, first, reach)]))
+    distance = np.max([*limits, _one_way(first, second, reach), _one_way(second, first, reach)])
+    return float(distance) if _RESOLUTION * radius < distance < inf else None
 
 
-def estimate(a: Survey, b: Survey) -> float:
-    """Return the estimate for two algebraic curves in the same space."""
+def estimate(a: Survey, b: Survey) -> float | None:
+    """Return the estimate for two algebraic curves in the same space; ``None`` if floats cannot see it."""
     if not (stays_near(a, b) and stays_near(b, a)):
         return inf
     with np.errstate(all="ignore"), suppress(OverflowError, PariError):
-        if isfinite(distance := _finite_estimate(a, b)):
-            return distance
-    raise BadValue(
-        "the numbers of these curves differ too much in size for an estimate in floating point; "
-        "choose other units for the coordinates, or use hausdorff_bounds"
-    )
+        return _finite_estimate(a, b)
+    return None

@@ -9,7 +9,7 @@ none of which escapes to infinity, and implicit and rational curves look alike i
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations, count
+from itertools import combinations, count, islice
 from math import prod
 from random import Random
 from typing import NamedTuple
@@ -21,6 +21,7 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
 from ..base.aliases import Matrix, Polynomial
+from ..base.refusals import Undecided
 from ..coefficients.algebraic.embeddings import NumberEmbedding
 from ..coefficients.algebraic.sage_numbers import embed
 from ..coefficients.gens import ONE
@@ -30,6 +31,8 @@ from ..curves.plane import PlaneCurve, ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
 from .sheets import Pair, Sheets
+
+_ATTEMPTS = 60
 
 
 class Turned(NamedTuple):
@@ -102,7 +105,9 @@ def _has_degree(polynomials: list[Polynomial], degree: int) -> bool:
     return all({f.degree(), *f.degrees()} == {degree} for f in polynomials)
 
 
-def _in_frame(a: AlgebraicCurve, b: AlgebraicCurve, rotation: Matrix) -> list[Turned] | None:
+def _in_frame(
+    a: AlgebraicCurve, b: AlgebraicCurve, rotation: Matrix, bits: int
+) -> list[Turned] | None:
     n = len(a.names)
     pairs = list(combinations(range(n), 2))
     if n == 3:
@@ -124,7 +129,7 @@ def _in_frame(a: AlgebraicCurve, b: AlgebraicCurve, rotation: Matrix) -> list[Tu
 
     # If the projections determine the union, what they share is shared by the curves.
     union = sheets([f * (g // h) for f, g, h in zip(first, second, shared, strict=True)])
-    if union.fibre(0, ComplexBallField(256)(0.7853, 0.3679)) is None:
+    if union.fibre(0, ComplexBallField(bits)(0.7853, 0.3679)) is None:
         return None
     result = []
     for given, curve, polynomials in zip((a, b), moved, (first, second), strict=True):
@@ -137,4 +142,8 @@ def _in_frame(a: AlgebraicCurve, b: AlgebraicCurve, rotation: Matrix) -> list[Tu
 
 def in_general_position(a: AlgebraicCurve, b: AlgebraicCurve) -> list[Turned]:
     """Turn two curves with real coefficients alike."""
-    return next(filter(None, (_in_frame(a, b, r) for r in _rotations(len(a.names)))))
+    # A rotation also fails where sheets are too close for the precision, so that rises with the failures.
+    for attempt, rotation in enumerate(islice(_rotations(len(a.names)), _ATTEMPTS)):
+        if frame := _in_frame(a, b, rotation, 256 << min(attempt // 3, 4)):
+            return frame
+    raise Undecided("parts of these curves are too close together to be told apart")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import count
-from math import inf, isfinite
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from sage.rings.infinity import Infinity
@@ -13,12 +13,12 @@ from sage.rings.real_mpfr import RR, RealNumber
 
 from ..answers.comparison import stays_near
 from ..base.aliases import Rational, Value
-from ..base.refusals import BadType, BadValue
+from ..base.refusals import BadType, BadValue, Undecided
 from ..base.session import warn
 from ..infinity.survey import Survey
 from ..reading.interpretation import require_real_coefficients
 from ..reading.options import Options
-from .units import in_units, unit_for
+from .units import placement_for
 
 if TYPE_CHECKING:
     from .real.regions import Region
@@ -57,19 +57,31 @@ def _require_real(regions: Sequence[Region], purpose: str) -> None:
         require_real_coefficients(region.curve, purpose)
 
 
-def _warn_of(missed: str) -> None:
-    warn(f"{missed}; allow more work with set_limits(steps=...)", LooseBoundsWarning)
+def _placed(a: Region, b: Region) -> tuple[Region, Region, Rational]:
+    """Bring two whole curves to the origin and to an ordinary size. Return them, and their unit."""
+    if not (a.is_whole() and b.is_whole()):
+        return a, b, QQ(1)
+    placement = placement_for(a.curve, b.curve)
+    a, b = (region._replace(curve=placement.of(region.curve)) for region in (a, b))
+    return a, b, placement.unit
 
 
-def _real_estimate(a: Region, b: Region) -> Value:
-    from .real.bounds import real_bounds
-
-    lower, upper = real_bounds(a, b, _PROVED_RATIO, _WISHED_RATIO)
-    if lower == inf:
+def _number(distance: RealNumber) -> Value:
+    """Return a float, if one can hold the distance."""
+    if distance.is_infinity():
         return Infinity
+    return float(distance) if not distance or 1e-300 < distance < 1e300 else distance
+
+
+def _proved_estimate(bounds: Sequence[float | RealNumber], unit: Rational) -> RealNumber:
+    """Return the lower of two bounds, if they are close."""
+    lower, upper = (RR(bound) * unit for bound in bounds)
     if upper > _PROVED_RATIO * lower:
-        _warn_of(f"the distance is only known to lie between {lower:.3g} and {upper:.3g}")
-    return float(f"{lower:.6g}")
+        raise Undecided(
+            f"the distance is only known to lie between {lower.n(digits=3)} and {upper.n(digits=3)}; "
+            "narrow the question with box=, or allow more work with set_limits(steps=...)"
+        )
+    return RR(lower.str(digits=6)) if lower < inf else lower
 
 
 def hausdorff_distance(
@@ -83,12 +95,14 @@ def hausdorff_distance(
     is proper.
 
     With ``real=True``, ``box`` or ``domain``, it is measured between real points; see
-    :func:`hausdorff_bounds`. That number is proved to within 1%, and as a rule has four or more correct digits.
+    :func:`hausdorff_bounds`. That number is proved to within 1%, or else refused, and as a rule has four
+    or more correct digits.
 
-    OUTPUT: ``Infinity``, which is exact, or a float; an element of ``RR`` if it is too large for
+    OUTPUT: ``Infinity``, which is exact, or a float; an element of ``RR`` if it is too large or small for
     one. The number is an estimate and not a bound: the curves are sampled, more closely at their
     singular points and around the greatest distances.
-    :func:`hausdorff_bounds` gives a proof.
+    :func:`hausdorff_bounds` gives a proof. A distance that is too small beside the curves for
+    floating point is taken from that proof, to within 1%.
 
     EXAMPLES::
 
@@ -101,20 +115,22 @@ def hausdorff_distance(
         10.0
     """
     from .estimate import estimate
+    from .real.bounds import real_bounds
     from .real.regions import read_regions
 
     options = Options.of(variables, **reading)
     regions = read_regions(a, b, options, box, "hausdorff_distance")
+    first, second, unit = _placed(*regions)
     if _is_between_real_points(regions, options, box):
         _require_real(regions, "the distance between real points")
-        return _real_estimate(*regions)
-    curves = [region.curve for region in regions]
-    if (unit := unit_for(*curves)) != 1:
-        curves = [in_units(curve, unit) for curve in curves]
-    distance = RR(estimate(*map(Survey, curves))) * unit
-    if distance.is_infinity():
-        return Infinity
-    return float(distance) if isfinite(distance) else distance
+        bounds = real_bounds(first, second, _PROVED_RATIO, _WISHED_RATIO)
+        return _number(_proved_estimate(bounds, unit))
+    if first.curve == second.curve:
+        return 0.0
+    if (distance := estimate(Survey(first.curve), Survey(second.curve))) is not None:
+        return _number(RR(distance) * unit)
+    _require_real(regions, "a distance that is too small for floating point")
+    return _number(_proved_estimate(_complex_bounds(first, second, QQ(_PROVED_RATIO)), unit))
 
 
 def _read_ratio(ratio: Any) -> Rational:
@@ -197,14 +213,19 @@ def hausdorff_bounds(
     factor, options = _read_ratio(ratio), Options.of(variables, **reading)
     regions = read_regions(a, b, options, box, "hausdorff_bounds")
     _require_real(regions, "hausdorff_bounds")
+    first, second, unit = _placed(*regions)
     if _is_between_real_points(regions, options, box):
-        found = [*map(RR, real_bounds(*regions, float(factor) * (1 - 2.0**-50)))]
+        found = [*map(RR, real_bounds(first, second, float(factor) * (1 - 2.0**-50)))]
     else:
-        found = [*_complex_bounds(*regions, factor)]
-    lower, upper = (Infinity if z.is_infinity() else z.exact_rational() for z in found)
+        found = [*_complex_bounds(first, second, factor)]
+    lower, upper = (Infinity if z.is_infinity() else z.exact_rational() * unit for z in found)
     if lower is Infinity:
         return Infinity, Infinity
     lower, upper = _rounded(lower, upper, factor)
     if upper > factor * lower:
-        _warn_of(f"the bounds are proved, but the ratio {float(factor):g} was not reached")
+        warn(
+            f"the bounds are proved, but the ratio {float(factor):g} was not reached; "
+            "allow more work with set_limits(steps=...)",
+            LooseBoundsWarning,
+        )
     return lower, upper

@@ -106,17 +106,20 @@ def _root(value: Ball, order: int) -> Ball:
     return (above(value) ** QQ((1, order))).upper() if value.upper() else value.upper()
 
 
+def pellet_radius(weights: list[Ball], k: int, lead: Ball) -> Ball | None:
+    """Return a small radius at which the term of order ``k``, at least ``lead``, outweighs all the others."""
+    radius = SIZE(max(_root(w / lead, k - m) for m, w in enumerate(weights[:k])))
+    for factor in 1.1, 1.5, 2.2:
+        r = above(radius * SIZE(factor))
+        if lead * r**k > _horner([*weights[:k], SIZE.zero(), *weights[k + 1 :]], r):
+            return r
+    return None
+
+
 def _pellet(weights: list[Ball], leads: list[Ball]) -> Ball | None:
     """Return a small radius at which one term of positive order is greater than all the others."""
-    for k, lead in enumerate(leads):
-        if not k or not lead > 0:
-            continue
-        radius = SIZE(max(_root(w / lead, k - m) for m, w in enumerate(weights[:k])))
-        for factor in 1.1, 1.5, 2.2:
-            r = above(radius * SIZE(factor))
-            if lead * r**k > _horner([*weights[:k], SIZE.zero(), *weights[k + 1 :]], r):
-                return r
-    return None
+    radii = (pellet_radius(weights, k, lead) for k, lead in enumerate(leads) if k and lead > 0)
+    return next((r for r in radii if r is not None), None)
 
 
 class Sheets:

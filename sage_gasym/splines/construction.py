@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 from sage.misc.verbose import verbose
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfr import RR
 
 from ..base.aliases import Rational
 from ..base.refusals import BadValue
@@ -21,6 +22,8 @@ from ..base.session import warn
 from ..base.steps import unmetered
 from ..distance.real.chords import Aim, Models, distance_between
 from ..distance.real.models import TERMS, Model, at_vertex, extent
+from ..distance.units import in_units
+from ..sketches.algebraic.choice import shape_of
 from ..sketches.algebraic.clipping import Box, shape_in
 from ..sketches.algebraic.shape import AlgebraicShape
 from ..sketches.model import Skeleton, Vertex
@@ -36,6 +39,8 @@ _FIT, _MODELS, _RATIO = 0.8, 0.01, 1.18
 """The parts of the tolerance for the fit and for the models, and the ratio of the proved bounds."""
 _SHAPE = 1 / 100
 """However large the tolerance is, a strand is fitted to this part of its size."""
+_NARROW = 1 / 100
+"""The ratio of its sides below which a curve is stretched."""
 _ATTEMPTS = 4
 _REPAIRS = 10
 _MOST_ADDED = 300
@@ -107,12 +112,55 @@ def _rounded_up(error: float, tolerance: Rational) -> Rational:
     return min((value / unit).ceil() * unit, tolerance)
 
 
-def construct(shape: AlgebraicShape, box: Box, tolerance: Rational) -> Construction:
-    """Return the spline of the part of a curve in a bounded box."""
+def _unseen(box: Box) -> Rational:
+    """Return a length that no picture of a box shows."""
+    return min(high - low for low, high in box) / 5000
+
+
+def _shrunk(points: Sequence[Exact], units: Sequence[Rational]) -> tuple[Exact, ...]:
+    return tuple(tuple(c * u for c, u in zip(point, units, strict=True)) for point in points)
+
+
+def construct(shape: AlgebraicShape, box: Box, tolerance: Rational | None = None) -> Construction:
+    """
+    Return the spline of the part of a curve in a bounded box; by default one that no picture tells from it.
+
+    A narrow curve is stretched first, since its bends would be hairpins. To undo that lessens all distances.
+    """
     skeleton = shape_in(shape, box)
     if not skeleton.nodes:
         return Construction((), (), QQ(0))
-    size = extent(skeleton.vertices)
+    sides = [high - low for low, high in box]
+    if tolerance is not None:
+        sides = [extent(skeleton.vertices, slice(k, k + 1)) for k in range(len(box))]
+    ratios = (RR(side) / max(sides) if side else RR(1) for side in sides)
+    units = [QQ(10) ** r.log10().round() if r < _NARROW else QQ(1) for r in ratios]
+    if {*units} != {1}:
+        stretched = shape_of(in_units(shape.curve, [QQ(0)] * len(box), units))
+        wide = [(low / u, high / u) for (low, high), u in zip(box, units, strict=True)]
+        found, are_parted = _proved(
+            stretched, shape_in(stretched, wide), tolerance or _unseen(wide)
+        )
+        found = Construction(
+            tuple(_shrunk(piece, units) for piece in found.pieces),
+            _shrunk(found.points, units),
+            found.error,
+        )
+        if not are_parted and tolerance:
+            # Close arcs that are nearly straight may be parted more easily as they are.
+            found, are_parted = _proved(shape, skeleton, tolerance)
+    else:
+        found, are_parted = _proved(shape, skeleton, tolerance or _unseen(box))
+    if not are_parted:
+        warn("two arcs of the curve are so close that their pieces cross; the error holds")
+    return found
+
+
+def _proved(
+    shape: AlgebraicShape, skeleton: Skeleton, tolerance: Rational
+) -> tuple[Construction, bool]:
+    """Return a spline, and whether its pieces meet only as the arcs do."""
+    size = extent(skeleton.vertices) or 1.0
     if tolerance < FINEST * size:
         raise BadValue(
             f"the tolerance must be at least {FINEST:g} times the size of the curve in the box, "
@@ -142,10 +190,5 @@ def construct(shape: AlgebraicShape, box: Box, tolerance: Rational) -> Construct
             both = Models(models, origin), Models(ours, origin)
             error = distance_between(*both, Aim(_RATIO, aim / 16)).upper
         if QQ(error.as_integer_ratio()) <= tolerance:
-            if parted is None:
-                warn(
-                    "two arcs of the curve are so close that their pieces cross; the error holds",
-                    UserWarning,
-                )
-            return Construction(controls, points, _rounded_up(error, tolerance))
+            return Construction(controls, points, _rounded_up(error, tolerance)), parted is not None
     raise BadValue("no spline could be proved to meet this tolerance; try another tolerance or box")

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from fractions import Fraction
 from functools import partial
+from math import floor, log10
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from sage.rings.rational_field import QQ
 
 from ..base.aliases import Array, Graphics, Rational
+from ..base.refusals import BadValue
 from ..coefficients.display import Text
+from ..curves.curve import AlgebraicCurve
+from ..distance.units import placement_for
 from ..plotting import window
 from ..plotting.picture import Marks, Picture
 from ..plotting.pictures import Scene, label_of, rational_form
@@ -22,26 +25,37 @@ from ..sketches.outline import Outline
 from ..sketches.paths import FloatPoint, Path
 from ..sketches.subject import Subject
 from .construction import construct
-from .strands import Exact
+from .strands import Exact, exact
 
 Pieces: TypeAlias = Sequence[Sequence[Exact]]
+_REMOTE = 10**8
+_RESOLUTION = 1e-11
+"""The least side of a box in floating point, as a part of its distance from the origin."""
 _FLATTEST = 3
 """Up to this ratio of its sides, a figure has the same unit on both axes."""
 
 
 def box_of_picture(subject: Subject) -> Box:
-    """Return the box in which a sketch is drawn."""
+    """Return the box in which a sketch is drawn. A remote curve is brought near, where floats can frame it."""
+    assert isinstance(subject.curve, AlgebraicCurve)
+    centre, unit = placement = placement_for(subject.curve)
+    if max(map(abs, centre)) > _REMOTE * unit or not 1 / _REMOTE < unit < _REMOTE:
+        subject = Subject(placement.of(subject.curve))
+    else:
+        centre, unit = [0] * len(centre), 1
     with np.errstate(all="ignore"):
-        box = Scene(subject, list(range(len(subject.curve.names)))).box
-    return [
-        (QQ(Fraction(f"{low:.14g}")), QQ(Fraction(f"{high:.14g}")))
-        for low, high in zip(box.low, box.high, strict=True)
-    ]
-
-
-def unseen_length(box: Box) -> Rational:
-    """Return a length that no picture of a box shows."""
-    return min(high - low for low, high in box) / 5000
+        frame = Scene(subject, list(range(len(centre)))).box
+    box = []
+    for c, low, high in zip(centre, frame.low, frame.high, strict=True):
+        if not _RESOLUTION * max(abs(low), abs(high)) < high - low < np.inf:
+            raise BadValue("no box for this curve could be chosen in floating point; give box=")
+        # Decimals undo the rounding of sides such as 1.4.
+        grain = QQ(10) ** floor(log10(max(abs(low), abs(high))) - 13)
+        first, last = (
+            c + unit * (end / grain).round() * grain for end in exact(np.array([low, high]))
+        )
+        box.append((first, last))
+    return box
 
 
 def _point(controls: Array, s: float) -> FloatPoint:
@@ -53,6 +67,8 @@ def draw_spline(
     subject: Subject, box: Box, pieces: Pieces, points: Sequence[Exact], options: dict[str, Any]
 ) -> Graphics:
     """Draw a spline with its knots and the asymptotes of its curve."""
+    if any(high - low < _RESOLUTION * max(abs(low), abs(high)) for low, high in box):
+        raise BadValue("the box is too far from the origin for floating point; use tikz() or svg()")
     picture = Picture(subject.curve, {"legend_label": "spline", **options})
     shown, asymptotes = picture.shown, subject.shape.asymptotes
     paths = [
@@ -116,7 +132,7 @@ class Figure:
     def _asymptotes(self, subject: Subject) -> Iterator[tuple[list[Stroke], Text]]:
         for asymptote in subject.shape.asymptotes:
             shape = shape_of(rational_form(asymptote))
-            if pieces := construct(shape, self.box, unseen_length(self.box)).pieces:
+            if pieces := construct(shape, self.box).pieces:
                 yield _strokes(pieces), label_of(asymptote)
 
     def axes(self) -> list[Stroke]:

@@ -111,14 +111,15 @@ def _piece(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> tuple[float, 
 
 def _reach(strand: Strand, start: Knot, limit: float, guess: float, goal: Goal) -> float:
     """Return about the greatest length to which one piece follows the strand from a knot."""
-    good, bad, step = 0.0, limit - start.length, guess
+    good, bad, step = 0.0, limit - start.length, max(guess, goal.error)
     while bad - good > max(good / 16, goal.error / 2):
         step = step if good < step < bad else (good + bad) / 2
         error = _error(strand, start, start.length + step, goal)
         good, bad = (step, bad) if error <= goal.error else (good, step)
         factor = np.clip((goal.error / max(error, 1e-300)) ** (1 / 6), 0.5, 2)
         step *= factor * (1.04 if error <= goal.error else 0.96)
-    return start.length + (good or bad / 2)
+    # A step this short is within the error whatever its shape, and takes the knots round a hairpin bend.
+    return start.length + max(good or bad / 2, goal.error / 4)
 
 
 def _longest(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> Iterator[Piece]:

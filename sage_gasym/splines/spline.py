@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from decimal import Context
+from itertools import starmap
 from typing import TYPE_CHECKING, Any
 
 from sage.rings.rational_field import QQ
@@ -21,6 +23,16 @@ if TYPE_CHECKING:
     from ..sketches.algebraic.clipping import Box
     from .figures import Figure
     from .strands import Exact
+
+
+def _interval_text(low: Rational, high: Rational) -> str:
+    """Write an interval, with more digits where it is far from 0."""
+    remoteness = (max(abs(low), abs(high)) / (high - low)).floor().ndigits()
+    if remoteness < 7:
+        return f"[{float(low):.12g}, {float(high):.12g}]"
+    context = Context(int(remoteness) + 6)
+    ends = (context.divide(int(c.numerator()), int(c.denominator())) for c in (low, high))
+    return "[{:g}, {:g}]".format(*ends)
 
 
 class BezierSpline(Result, tag="bezier spline"):
@@ -63,7 +75,7 @@ class BezierSpline(Result, tag="bezier spline"):
         parts = counted(len(self._pieces), "cubic Bezier arc")
         if self._points:
             parts += f" and {counted(len(self._points), 'isolated point')}"
-        box = " x ".join(f"[{float(low):.12g}, {float(high):.12g}]" for low, high in self._box)
+        box = " x ".join(starmap(_interval_text, self._box))
         return f"Spline of {parts}, within {float(self._error):.12g} of the curve in the box {box}"
 
     def _latex_(self) -> str:
@@ -200,7 +212,7 @@ def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
     """Return a spline. Without a tolerance, it is one that no picture tells from the curve."""
     from ..distance.real.regions import read_box
     from .construction import construct
-    from .figures import box_of_picture, unseen_length
+    from .figures import box_of_picture
 
     if not isinstance(subject.curve, AlgebraicCurve):
         raise Unsupported(
@@ -211,7 +223,7 @@ def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
     sides = box_of_picture(subject) if box is None else read_box(box, subject.curve.names)
     if any(end is None for side in sides for end in side):
         raise BadValue("a spline has finitely many pieces, so the sides of box must be finite")
-    found = construct(subject.algebraic, sides, tolerance or unseen_length(sides))
+    found = construct(subject.algebraic, sides, tolerance)
     return BezierSpline(subject, sides, *found)
 
 

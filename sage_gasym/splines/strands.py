@@ -93,7 +93,7 @@ class Strand:
 
     def __init__(self, steps: Sequence[_Step], accuracy: float) -> None:
         (first, start, _), (last, _, stop) = steps[0], steps[-1]
-        self.size = extent([start, *(vertex for _, _, vertex in steps)])
+        self.size = extent([start, *(vertex for _, _, vertex in steps)]) or 1.0
         self.models: list[Model] = []
         self.corners: list[Vertex] = []
         """The vertices at which it turns more sharply than its models can show."""

@@ -235,9 +235,38 @@ def test_curves_far_from_the_origin(k):
         assert float(QQ(hausdorff_distance(a, b)) / unit) == pytest.approx(distance, rel=1e-4)
 
 
+@pytest.mark.parametrize("real", [False, True])
+@pytest.mark.parametrize("k", [400, -400])
+def test_lines_at_a_distance_that_no_float_holds(k, real):
+    pair, distance = ("y = 0", f"y = 10^({k})"), QQ(10) ** k
+    lower, upper = hausdorff_bounds(*pair, real=real)
+    assert lower <= distance <= upper <= 2 * lower
+    assert abs(hausdorff_distance(*pair, real=real) / distance - 1) < 1e-4
+
+
+@pytest.mark.parametrize(
+    "a, b, real, distance",
+    [
+        ("y = 0", "y*((x - 10^9)^2 + (y - 5)^2) = 0", True, 5),
+        ("y = 0", "y = 300", True, 300),
+        ("y = 10^400*x", "y = 10^400*x + 1", False, QQ(10) ** -400),
+        ("x^2 + y^2 = 1", "x^2 + y^2 = (1 + 10^-15)^2", False, 1e-15),
+        ("x^2 + y^2 = 1", "((x - 10^8)^2 + y^2 - 1)*(x^2 + y^2 - 4)", False, 0.5**0.5 * 1e8),
+        ("y = 0", "y*((x - 10^20)^2 + (y - 5)^2)*((x + 10^20)^2 + (y - 5)^2)", False, 5),
+    ],
+)
+def test_features_of_very_different_sizes(a, b, real, distance):
+    assert abs(hausdorff_distance(a, b, real=real) / distance - 1) < 0.01
+
+
+def test_loose_bounds_give_no_estimate():
+    with pytest.raises(Refusal, match="only known to lie between"):
+        hausdorff_distance("y = 0", "y = 10^-400", domain=(0, 1))
+
+
 def test_numbers_that_no_unit_suits_are_refused():
-    with pytest.raises(Refusal, match="differ too much in size"):
-        hausdorff_distance("y = 10^400*x", "y = 10^400*x + 1")
+    with pytest.raises(Refusal, match="too large or too small"):
+        hausdorff_bounds("y = 0", "y = 10^400", domain=(0, 1))
     with pytest.raises(Refusal, match="too far out"):
         hausdorff_distance("x^2 + y^2 = 1", "(x^2 + y^2 - 1)*((x - 10^200)^2 + y^2) = 0")
 

@@ -221,3 +221,32 @@ def test_figures():
 def test_a_parametrization_is_drawn_with_its_loop():
     figure = ParametricCurve("(t^2 - 1, t^3 - t)").plot()
     assert figure.xmin() < -1 and 0 < figure.xmax() < 10
+
+
+@pytest.mark.parametrize("k", [15, 16, 17, 30])
+def test_a_remote_circle(k):
+    B = sketch(f"(x - 10^{k})^2 + y^2 = 1").spline(QQ(1) / 1000)
+    assert B.box()[0] == (10**k - QQ(7) / 5, 10**k + QQ(7) / 5) and str(10**k + 1) + ".4]" in str(B)
+    knots = Counter(piece[i] for piece in B.pieces() for i in (0, 3))
+    assert len(knots) == 4 and {*knots.values()} == {2}
+
+
+def test_a_narrow_ellipse_keeps_its_shape():
+    B = sketch("(1000*x)^2 + (y/1000)^2 = 1").spline(QQ(1) / 10**4)
+    middles = ([p(QQ(1) / 2) for p in coordinates(piece)] for piece in B.pieces())
+    assert all(abs((1000 * x) ** 2 + (y / 1000) ** 2 - 1) < 1e-6 for x, y in middles)
+
+
+def test_a_slanted_needle():
+    assert sketch("(1000*(x + y))^2 + ((x - y)/1000)^2 = 1").spline(1e-4).error() <= 1e-4
+
+
+def test_an_isotherm_in_si_units():
+    B = sketch("(y + 0.364/x^2)*(x - 4.27*10^-5) = 8.314*280").spline(1000)
+    assert B.error() <= 1000 and "dashed" in B.tikz()
+
+
+def test_circles_closer_than_floats_can_tell():
+    with pytest.warns(UserWarning, match="their pieces cross"):
+        B = sketch("(x^2 + y^2 - 1)*(x^2 + y^2 - (1 + 10^-20)^2)").spline(QQ(1) / 1000)
+    assert len(B.pieces()) == 8 and distance(B, np.array([0.6, 0.8])) < 1e-3

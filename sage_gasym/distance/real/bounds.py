@@ -50,7 +50,7 @@ class _Bounded:
 
     def __init__(self, a: Skeleton, b: Skeleton) -> None:
         self._sets, self._origin = (a, b), _origin(a)
-        self.size = extent([*a.vertices, *b.vertices])
+        self.size = extent([*a.vertices, *b.vertices]) or 1.0
 
     def bounds(self, accuracy: float, ratio: float, known: Bounds) -> Bounds:
         a, b = (Models(_models(s, accuracy), self._origin) for s in self._sets)
@@ -65,8 +65,10 @@ class _Unbounded:
         self._curves = first.curve, second.curve
         self._tails = Tails(first, second, real=True), Tails(second, first, real=True)
         self._radius = self._tails[0].start
+        while not all(tails.bound(self._radius, _BITS).is_finite() for tails in self._tails):
+            self._radius *= 2  # Ends that lie far apart are paired only further out.
         near = self._within(0, self._radius)
-        self._origin, self.size = _origin(near), extent(near.vertices)
+        self._origin, self.size = _origin(near), extent(near.vertices) or 1.0
 
     def _within(self, k: int, radius: int) -> Skeleton:
         curve = self._curves[k]

@@ -23,7 +23,7 @@ from sage.misc.verbose import verbose
 
 from ...base.aliases import Array, Rational
 from ...base.steps import OutOfSteps, spend
-from .models import TERMS, Model
+from .models import TERMS, Model, check_length
 
 ROUNDING = 2.0**-45
 _BATCH = 100_000
@@ -58,6 +58,7 @@ class Models:
         self.coefficients[0] += [
             [float(c - z) for c, z in zip(model.centre, origin, strict=True)] for model in models
         ]
+        check_length(np.abs(self.coefficients).max(initial=1))
         sizes, orders = norms(self.coefficients), np.arange(TERMS)
         self.errors = np.array([model.error for model in models]) + ROUNDING * sizes.sum(axis=0)
         self._rows = self.coefficients[: 1 + orders[sizes.any(axis=1)].max(initial=0)]

@@ -1,9 +1,9 @@
 r"""
 Taylor models: polynomial arcs that follow a real algebraic arc within a proved distance.
 
-Over an interval, let `P(t)` be the Taylor polynomial of a coordinate, a root of `F(t, y)`. If the term of
-order 1 in `F(t, P(t) + \epsilon)` outweighs the others on a circle `|\epsilon| = r` for all real `t` in
-`[-1, 1]`, then one root stays within `r` of `P`, by Rouché's theorem. Towards a singular point the
+Over an interval, let `P(t)` be the Taylor polynomial of a coordinate, a root of `F(t, y)`. If one term of
+positive order in `F(t, P(t) + \epsilon)` outweighs the others on a circle `|\epsilon| = r` for all real `t` in
+`[-1, 1]`, then no root crosses that circle, so ours stays within `r` of `P`, however close others are. Towards a singular point the
 intervals shrink, until the chord is close enough: a monotone arc stays in the box of its ends.
 """
 
@@ -11,13 +11,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from math import ceil, hypot, inf, log2
+from math import ceil, hypot, inf
 from typing import NamedTuple
 
 import numpy as np
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.real_arb import RealBallField
+from sage.rings.real_mpfr import RR
 
 from ...base.aliases import Array, Ball, Polynomial, Rational
 from ...base.refusals import BadValue
@@ -27,7 +28,7 @@ from ...sketches.algebraic.cells import AlgebraicArc
 from ...sketches.algebraic.fibres import Bivariate
 from ...sketches.model import Node, Vertex
 from ...sketches.reals import inner_bounds
-from ..sheets import SIZE, series_root, shifted, size, spread
+from ..sheets import pellet_radius, series_root, shifted, size, spread
 
 TERMS = 16
 _INSET = 128
@@ -54,22 +55,27 @@ def enclosure(node: Node, accuracy: float) -> list[Ball]:
     return balls
 
 
-def extent(vertices: Sequence[Vertex]) -> float:
-    """Return about the longest side of the box around some vertices; 1 if they are one point."""
-    first = vertices[0].point
-    if all(vertex.point == first for vertex in vertices):
-        return 1.0
+def check_length(length: float) -> None:
+    """Refuse a length whose square machine numbers might not hold."""
+    if not 1 / _WIDEST_RANGE < length < _WIDEST_RANGE:
+        raise BadValue("the curve is too large or too small to be measured; choose other units")
+
+
+def extent(vertices: Sequence[Vertex], axes: slice = slice(None)) -> float:
+    """Return about the longest side along these axes of the box around some vertices; 0 if they are one point."""
+    first = vertices[0].point[axes]
+    if all(vertex.point[axes] == first for vertex in vertices):
+        return 0.0
     for bits in precisions():
         gaps = [
             abs(a.ball(bits) - b.ball(bits))
             for vertex in vertices
-            for a, b in zip(vertex.point, first, strict=True)
+            for a, b in zip(vertex.point[axes], first, strict=True)
         ]
         longest = max(gap.upper() for gap in gaps)
         if longest < 2 * max(gap.lower() for gap in gaps):
             break
-    if not 1 / _WIDEST_RANGE < longest < _WIDEST_RANGE:
-        raise BadValue("the curve is too large or too small to be measured; choose other units")
+    check_length(longest)
     return float(longest)
 
 
@@ -105,13 +111,16 @@ def _columns(equation: Bivariate, bits: int) -> list[Polynomial]:
 def _distance_of_root(columns: Sequence[Polynomial], series: Polynomial) -> float:
     """Bound how far the root of an equation that starts as a series strays from it."""
     rows = shifted(columns, series)
-    # After division by about the term of order 1, that term varies little.
-    inverse = rows[1].inverse_series_trunc(TERMS // 2)
-    value, slope, *others = (row * inverse for row in rows)
-    least = 1 - spread(slope - 1, 0)
-    radius = 2 * spread(value, 0) / least
-    rest = sum((spread(row, 0) * radius**k for k, row in enumerate(others, 1)), SIZE.zero())
-    return _above(radius) if least > 0 and 2 * rest < least else inf
+    for k in range(1, len(rows)):
+        # After division by about the term of order k, that term varies little.
+        inverse = rows[k].inverse_series_trunc(TERMS // 2)
+        least = 1 - spread(rows[k] * inverse - 1, 0)
+        if least > 0:
+            weights = [spread(row * inverse, 0) for row in rows]
+            weights[0] += weights[k] >> 1000  # The circle must not be a point.
+            if (radius := pellet_radius(weights, k, least)) is not None:
+                return _above(radius)
+    return inf
 
 
 class _Tracer:
@@ -125,7 +134,7 @@ class _Tracer:
 
     def _bits(self, centre: Rational, radius: Rational) -> int:
         """Next to a point of high multiplicity, the terms of an equation cancel this far."""
-        span = log2((self._size + abs(centre)) / min(radius.n(), self._accuracy))
+        span = ((self._size + abs(centre)) / min(radius.n(), RR(self._accuracy))).log2()
         return 128 * ceil((96 + self._degree * max(span, 1)) / 128)
 
     def _taylor(
