@@ -3,26 +3,36 @@
 from __future__ import annotations
 
 import argparse
-import codecs
+import json
+import operator
 import re
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 from .answers.collection import SpaceCurveAsymptotes
+from .base.aliases import Value
 from .base.limits import set_limits
-from .base.refusals import BadValue
+from .base.refusals import BadValue, Refusal
+from .base.session import guarded
+from .curves.transcendental import TranscendentalCurve
 from .infinity.cases.surveys import survey_of
 from .infinity.survey import Request
 from .plotting.plots import plot_sketch
 from .reading.arguments import read_search
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.interpretation import interpret
+from .reading.notation.text.reader import parse
 from .reading.options import Options
+from .reading.restriction import cut, read_domain
 from .sketches.sketch import Sketch
 from .sketches.subject import Subject
-from .splines.files import save_picture
+from .splines.files import check_picture_file, save_picture
+
+_RUNNING = "running"
+_BELOW = operator.lt, operator.le
 
 
 class _Arguments(argparse.ArgumentParser):
@@ -50,7 +60,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
         "--polar", action="store_true", help="the two variables are a radius and an angle"
     )
     parser.add_argument(
-        "--domain", metavar="P,Q", help="the range of the running variable, as in 0,oo"
+        "--domain", metavar="P,Q", help="the range of the running variable, as in 0,oo or '(0,1]'"
     )
     parser.add_argument("--explain", action="store_true", help="print the derivation")
     parser.add_argument(
@@ -84,13 +94,27 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     )
 
 
-def _decode(data: bytes) -> str:
-    """Decode by the byte-order mark, and as UTF-8 if there is none."""
-    is_wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+def _standard_input() -> str:
+    data = sys.stdin.buffer.read()
     try:
-        return data.decode("utf-16" if is_wide else "utf-8-sig")
+        return data.decode(json.detect_encoding(data))
     except UnicodeDecodeError:
-        raise BadValue("the input is not UTF-8 or marked UTF-16; save it as UTF-8") from None
+        raise BadValue("the input is not Unicode; save it as UTF-8") from None
+
+
+def _read_interval(text: str) -> tuple[tuple[Value, Value], list[bool]]:
+    """Return the ends of an interval, and which of them are open. With no brackets, it is closed."""
+    for interval in text, f"[{text}]":
+        with suppress(Refusal):
+            reading = parse(f"{_RUNNING} if {_RUNNING} in {interval}", [_RUNNING])
+            relations, *others = reading.alternatives
+            if not others and [r.operator() in _BELOW for r in relations] == [True, True]:
+                break
+    else:
+        raise BadValue(f'--domain takes one interval, such as 0,oo or "(0,1]", not {text!r}')
+    return (relations[0].lhs(), relations[1].rhs()), [
+        r.operator() is operator.lt for r in relations
+    ]
 
 
 def _sketch(result: Sketch, options: argparse.Namespace) -> None:
@@ -104,8 +128,11 @@ def _sketch(result: Sketch, options: argparse.Namespace) -> None:
     print(result._latex_() if options.latex else result)
 
 
+@guarded
 def _run(arguments: Sequence[str]) -> None:
     options = _parse(arguments)
+    if options.plot is not None:
+        check_picture_file(options.plot)
     for setting in options.limit:
         name, _, value = setting.partition("=")
         if not value.isdecimal():
@@ -115,10 +142,8 @@ def _run(arguments: Sequence[str]) -> None:
     if curve in ([], ["-"]):
         if not curve and sys.stdin.isatty():
             raise BadValue('give a curve, such as "x*y = 1"; see --help')
-        curve = [_decode(sys.stdin.buffer.read())]
-    domain = options.domain and tuple(
-        re.sub(r"^\s*[(\[](.*)[)\]]\s*$", r"\1", options.domain).replace(" ", "").split(",")
-    )
+        curve = [_standard_input()]
+    domain, is_open = _read_interval(options.domain) if options.domain else (None, [])
     reading = Options.of(
         options.variables,
         constants=options.constants,
@@ -130,6 +155,9 @@ def _run(arguments: Sequence[str]) -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AmbiguousCurveWarning)
         model, doubt = interpret(curve, reading)
+    if any(is_open) and isinstance(model, TranscendentalCurve) and (ends := read_domain(reading)):
+        typed, model = model.typed, cut(model, *ends, is_open)
+        model.typed = typed
     if doubt:
         advice = re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt).replace("polar=True", "--polar")
         print("sage_gasym: warning:", advice, file=sys.stderr)

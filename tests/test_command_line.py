@@ -60,3 +60,43 @@ def test_a_figure_for_a_paper(capsys, tmp_path):
 def test_advice_names_the_flags(capsys):
     assert main(["r = 1/t", "--real"]) == 0
     assert "--polar" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "domain, said",
+    [
+        ("(0,1]", "0 < x <= 1"),
+        ("[0, 1)", "0 <= x < 1"),
+        ("]0,1[", "0 < x < 1"),
+        ("0,log(8,2)", "0 <= x <= log(8)/log(2)"),
+        ("(1),(2)", "1 <= x <= 2"),
+        ("-oo,1", "x <= 1"),
+        ("(0,oo)", "x > 0"),
+    ],
+)
+def test_a_domain_is_an_interval(domain, said, capsys):
+    assert main(["exp(x)", "--sketch", "--domain", domain]) == 0
+    assert f"Domain: {said}." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("domain", ["1", "1,0", "0,1,2", "(0,1) U (2,3)", "(0,3) - {1}", "R^*"])
+def test_what_is_no_interval_is_refused(domain):
+    assert main(["exp(x)", "--domain", domain]) == 2
+
+
+@pytest.mark.parametrize("ending", [".tex", ".svg", ".png", ".pdf", ".eps"])
+def test_only_a_picture_is_replaced(ending, tmp_path):
+    path = tmp_path / f"paper{ending}"
+    assert [main([curve, "--plot", str(path)]) for curve in ("x*y = 1", "y = x")] == [0, 0]
+    path.write_text(r"\documentclass{article}")
+    assert main(["x*y = 1", "--plot", str(path)]) == 2
+    assert path.read_text() == r"\documentclass{article}"
+
+
+def test_a_picture_of_a_sketch_is_replaced(tmp_path):
+    assert [main(["y = x", "--sketch", "--plot", str(tmp_path / "a.svg")]) for _ in "12"] == [0, 0]
+
+
+@pytest.mark.parametrize("name", ["name", "name.sobj"])
+def test_a_name_that_is_no_picture_is_refused(name, tmp_path):
+    assert main(["x*y = 1", "--plot", str(tmp_path / name)]) == 2 and not [*tmp_path.iterdir()]

@@ -24,11 +24,16 @@ from .notation.text.statements import RUNNING_VARIABLE
 from .symbolic_form import as_transcendental
 
 
-def cut(curve: RationalCurve | TranscendentalCurve, low: Value, high: Value) -> TranscendentalCurve:
+def cut(
+    curve: RationalCurve | TranscendentalCurve,
+    low: Value,
+    high: Value,
+    is_open: Sequence[bool] = (False, False),
+) -> TranscendentalCurve:
     """Return the part of a parametrization between two values of its parameter."""
     whole = as_transcendental(curve)
-    edges = [] if is_infinite(low) else [Condition(PARAMETER - low)]
-    edges += [] if is_infinite(high) else [Condition(high - PARAMETER)]
+    edges = [] if is_infinite(low) else [Condition(PARAMETER - low, is_open[0])]
+    edges += [] if is_infinite(high) else [Condition(high - PARAMETER, is_open[1])]
 
     def kept(pieces: Iterable[Piece | None]) -> list[Piece]:
         for edge in edges:
@@ -36,6 +41,9 @@ def cut(curve: RationalCurve | TranscendentalCurve, low: Value, high: Value) -> 
         return [piece._replace(bounds=piece.bounds or WHOLE_LINE) for piece in pieces if piece]
 
     pieces, real, cases = map(kept, (whole.pieces, whole.real_pieces, whole.with_cases))
+    # Bounds are closed, so an open one stays a condition where single points count.
+    strict = [edge for edge in edges if edge.is_strict]
+    cases = [piece._replace(conditions=(*piece.conditions, *strict)) for piece in cases]
     return TranscendentalCurve(
         whole.names, pieces, whole.parameter, whole.is_real, real, whole.doubts, cases
     )
