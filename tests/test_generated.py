@@ -1,6 +1,8 @@
 """Seeded input for every public function. Each call gives a result, or one of the package's own refusals."""
 
 import re
+from inspect import isfunction
+from itertools import islice
 from random import Random
 
 import checks
@@ -12,8 +14,11 @@ from sage.plot.graphics import Graphics
 from sage.plot.plot3d.base import Graphics3d
 
 import sage_gasym as g
+from sage_gasym.base.storage import Result
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+ANSWERED = set()
+"""The functions and methods that have given a result."""
 
 
 def attempt(function, *arguments, **options):
@@ -22,6 +27,7 @@ def attempt(function, *arguments, **options):
         result = function(*arguments, **options)
     except g.Refusal:
         return None
+    ANSWERED.add(getattr(function, "__qualname__", ""))
     assert "gasym_" not in str(result)
     if not isinstance(result, Graphics | Graphics3d | Graph):
         assert "gasym" not in latex(result)
@@ -46,6 +52,8 @@ def use(result, seed):
         "surrounds": [result],
         "limit": [0, "+"],
     }
+    if isinstance(result, g.SpaceCurveAsymptotes) and (first := attempt(lambda: result[:1])):
+        arguments["index"] = arguments["count"] = [first[0]]
     if isinstance(result, g.LocalBranch):
         arguments["parametrization"] = [4]
     for name in vars(type(result)):
@@ -72,6 +80,17 @@ def use_all(curve, seed, **options):
         for result in A, *(part[-1] for part in parts if part):
             use(result, seed)
     return A is not None
+
+
+def use_sketch(curve, seed):
+    if (S := attempt(g.sketch, curve)) is not None:
+        parts = [attempt(S.spline, QQ(1) / 10), attempt(S.domain)]
+        for kind in "singular", "x-intercept":
+            parts += [points := attempt(S.points, kind), *islice(points or (), 1)]
+        for component in (attempt(S.components) or ())[:1]:
+            parts += component, *component.ends()[:1]
+        for result in S, *(part for part in parts if isinstance(part, Result)):
+            use(result, seed)
 
 
 @pytest.mark.parametrize("seed", seeds(20))
@@ -108,6 +127,11 @@ def test_sparse_curve(seed):
         )
         for _ in range(2)
     )
+    use_algebraic(curve, other, seed)
+
+
+def use_algebraic(curve, other, seed):
+    ring = curve.ring()
     assert use_all(curve, seed) == (curve.dimension() == 1)
     for function in g.points_at_infinity, g.is_perfect, g.infinity_branches:
         attempt(function, curve)
@@ -117,9 +141,9 @@ def test_sparse_curve(seed):
     attempt(g.hausdorff_bounds, curve, other, box=[(-2, 2)] * ring.ngens())
     for point in (attempt(g.singularities, curve) or ())[:1]:
         use(point, seed)
-    if seed % 2 and (S := attempt(g.sketch, curve)) is not None:
-        for result in S, S.spline(QQ(1) / 10), *S.components()[:1]:
-            use(result, seed)
+    if seed % 4 != 2:
+        use_sketch(curve, seed)
+    attempt(g.plot_asymptotes, curve)
     if ring is PLANE and (bounds := attempt(g.hausdorff_bounds, curve, curve.gen(0) + 1)):
         assert (
             bounds[0] / 1.001
@@ -139,6 +163,30 @@ def test_sparse_curve(seed):
     for function in g.newton_factorization, g.weierstrass_factorization:
         attempt(function, f, 3)
     attempt(g.hensel_lift, f, 1, f.subs(x=0), 3)
+
+
+def test_vertical_half_lines():
+    assert use_all("max(x, y) = 3", 0) and use_all("abs(x - y) = x + y - 2", 1)
+
+
+def test_nothing_is_always_refused():
+    """The checks above accept a refusal, so each function and method must answer here."""
+    ANSWERED.clear()
+    use_algebraic(PLANE.ideal("y^2 - x^3 - x^2"), PLANE.ideal("y^2 - x^3 - x^2 - 1"), 0)
+    use_algebraic(PLANE.ideal("x*y - 1"), PLANE.ideal("x*y - 2"), 4)
+    use_all("x*z = 1, z = y^2", 1)
+    for text in "tan(x)", "x*e^(1/x)":
+        use_all(text, 0, real=True)
+        use_sketch(text, 0)
+    expected = set()
+    for name in {*g.__all__} - {"set_limits"}:
+        item = getattr(g, name)
+        if isfunction(item):
+            expected.add(item.__qualname__)
+        elif issubclass(item, Result) and item is not g.ParametricCurve:
+            methods = (f for key, f in vars(item).items() if key[0] != "_" and isfunction(f))
+            expected |= {f.__qualname__ for f in methods}
+    assert not expected - ANSWERED, sorted(expected - ANSWERED)
 
 
 def test_a_sparse_cubic_is_refused_and_does_not_crash():
