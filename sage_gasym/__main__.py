@@ -21,12 +21,12 @@ from .curves.transcendental import TranscendentalCurve
 from .infinity.cases.surveys import survey_of
 from .infinity.survey import Request
 from .plotting.plots import plot_sketch
-from .reading.arguments import read_search
+from .reading.arguments import read_domain, read_search
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.interpretation import interpret
 from .reading.notation.text.reader import parse
 from .reading.options import Options
-from .reading.restriction import cut, read_domain
+from .reading.restriction import cut
 from .sketches.sketch import Sketch
 from .sketches.subject import Subject
 from .splines.files import check_picture_file, save_picture
@@ -106,15 +106,14 @@ def _read_interval(text: str) -> tuple[tuple[Value, Value], list[bool]]:
     """Return the ends of an interval, and which of them are open. With no brackets, it is closed."""
     for interval in text, f"[{text}]":
         with suppress(Refusal):
-            reading = parse(f"{_RUNNING} if {_RUNNING} in {interval}", [_RUNNING])
-            relations, *others = reading.alternatives
+            readings = parse(f"{_RUNNING} if {_RUNNING} in {interval}", [_RUNNING])
+            relations, *others = (some for reading in readings for some in reading.alternatives)
             if not others and [r.operator() in _BELOW for r in relations] == [True, True]:
                 break
     else:
         raise BadValue(f'--domain takes one interval, such as 0,oo or "(0,1]", not {text!r}')
-    return (relations[0].lhs(), relations[1].rhs()), [
-        r.operator() is operator.lt for r in relations
-    ]
+    ends = relations[0].lhs(), relations[1].rhs()
+    return ends, [r.operator() is operator.lt for r in relations]
 
 
 def _sketch(result: Sketch, options: argparse.Namespace) -> None:
@@ -128,7 +127,6 @@ def _sketch(result: Sketch, options: argparse.Namespace) -> None:
     print(result._latex_() if options.latex else result)
 
 
-@guarded
 def _run(arguments: Sequence[str]) -> None:
     options = _parse(arguments)
     if options.plot is not None:
@@ -143,6 +141,11 @@ def _run(arguments: Sequence[str]) -> None:
         if not curve and sys.stdin.isatty():
             raise BadValue('give a curve, such as "x*y = 1"; see --help')
         curve = [_standard_input()]
+    _answer(curve, options)
+
+
+@guarded
+def _answer(curve: list[str], options: argparse.Namespace) -> None:
     domain, is_open = _read_interval(options.domain) if options.domain else (None, [])
     reading = Options.of(
         options.variables,

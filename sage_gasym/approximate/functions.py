@@ -211,7 +211,7 @@ def approximate_parametrization(
     if found is None:
         raise _refusal(model, placement.multiplicities(), value, placement.shortfall())
     frame, result = found
-    distance = float(frame.unit) * estimate(Survey(frame.curve(model)), Survey(result))
+    distance = float(frame.unit) * estimate(Survey(frame.curve(model)), Survey(result)).distance
     if distance > sqrt(value) * placement.own.unit:
         message = f"the result meets the tolerance, but lies about {distance:.2g} from the curve"
         warn(message, DistantApproximationWarning)

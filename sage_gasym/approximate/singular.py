@@ -139,7 +139,9 @@ def _position(singularity: Singularity, frame: Frame) -> Gen:
     bits = _BITS + int((frame.centre.norm(1) / frame.unit).floor().nbits())
     centre = singularity._centre
     ball = require_numbers(centre.base).accurate_ball
-    return pari([pari(ball(c, bits).mid()) if c else ZERO for c in centre.homogeneous()])
+    return pari(
+        [pari(ball(c, bits).mid()) if c else ZERO for c in centre.homogeneous()]
+    ).bitprecision(bits)
 
 
 class CriticalPoints:

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from itertools import chain
-from math import hypot, inf
+from math import hypot, inf, isfinite
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ from ..answers.comparison import stays_near
 from ..answers.ends import growth
 from ..answers.infinity_branch import InfinityBranch, branches_of
 from ..base.aliases import Array
+from ..base.refusals import BadValue
 from ..curves.curve import AlgebraicCurve
 from ..infinity.survey import Survey
 from ..reading.interpretation import require_algebraic
@@ -203,7 +204,14 @@ def _one_way(a: _Sampled, b: _Sampled, reach: float) -> float:
     return greatest
 
 
-def _finite_estimate(a: Survey, b: Survey) -> float | None:
+class Estimate(NamedTuple):
+    """A distance, and whether it stands out from the rounding of machine numbers."""
+
+    distance: float
+    is_resolved: bool
+
+
+def _finite_estimate(a: Survey, b: Survey) -> Estimate:
     first, second = (_Sampled(require_algebraic(s.curve, "a distance")) for s in (a, b))
     origin = np.zeros((1, len(a.curve.names)))
     points = [first.points, second.points, first.isolated, second.isolated, origin]
@@ -213,13 +221,17 @@ def _finite_estimate(a: Survey, b: Survey) -> float | None:
     reach = max(reach, 2 * radius)
     limits = _at_infinity(a, b), _at_infinity(b, a)
     distance = np.max([*limits, _one_way(first, second, reach), _one_way(second, first, reach)])
-    return float(distance) if _RESOLUTION * radius < distance < inf else None
+    return Estimate(float(distance), bool(distance > _RESOLUTION * radius))
 
 
-def estimate(a: Survey, b: Survey) -> float | None:
-    """Return the estimate for two algebraic curves in the same space; ``None`` if floats cannot see it."""
+def estimate(a: Survey, b: Survey) -> Estimate:
+    """Return the estimate for two algebraic curves in the same space."""
     if not (stays_near(a, b) and stays_near(b, a)):
-        return inf
+        return Estimate(inf, True)
     with np.errstate(all="ignore"), suppress(OverflowError, PariError):
-        return _finite_estimate(a, b)
-    return None
+        if isfinite((found := _finite_estimate(a, b)).distance):
+            return found
+    raise BadValue(
+        "the numbers of these curves differ too much in size for an estimate in floating point; "
+        "choose other units for the coordinates, or use hausdorff_bounds"
+    )

@@ -127,7 +127,8 @@ def hausdorff_distance(
         return _number(_proved_estimate(bounds, unit))
     if first.curve == second.curve:
         return 0.0
-    if (distance := estimate(Survey(first.curve), Survey(second.curve))) is not None:
+    distance, is_resolved = estimate(Survey(first.curve), Survey(second.curve))
+    if is_resolved:
         return _number(RR(distance) * unit)
     _require_real(regions, "a distance that is too small for floating point")
     return _number(_proved_estimate(_complex_bounds(first, second, QQ(_PROVED_RATIO)), unit))
