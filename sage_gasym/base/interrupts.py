@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import signal
 import sys
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from inspect import CO_GENERATOR
@@ -19,6 +20,8 @@ from types import FrameType
 
 from cysignals.pysignals import getossignal, setsignal
 from cysignals.signals import AlarmInterrupt, python_check_interrupt
+
+from .refusals import on_main_thread
 
 _ERRORS = {signal.SIGALRM: AlarmInterrupt, signal.SIGINT: KeyboardInterrupt}
 _USUAL = signal.SIG_DFL, signal.default_int_handler, python_check_interrupt
@@ -60,7 +63,11 @@ class _Hold:
             error = type(pending)
         if not self.error:
             self.error, self._deadline = error, monotonic() + _PATIENCE
-        sys.setprofile(self._watch)
+        self._arm()
+
+    def _arm(self) -> None:
+        if _Hold.current is self and on_main_thread():
+            sys.setprofile(self._watch)
 
     def _watch(self, frame: FrameType, event: str, _: object) -> None:
         """Raise the interrupt at a call, but not in the code that restores the session."""
@@ -71,6 +78,9 @@ class _Hold:
         if event.endswith("call") and not module.startswith(("sage_gasym.base.", "contextlib")):
             if module.startswith("sage_gasym.") or monotonic() > self._deadline:
                 assert self.error
+                # The traceback keeps this frame. If the error is swallowed, the token dies and we try again.
+                token: set[None] = set()
+                weakref.finalize(token, self._arm).atexit = False
                 raise self.error
 
 

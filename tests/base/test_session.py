@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import weakref
+from contextlib import suppress
 from itertools import count
 from random import Random
 from threading import Thread, current_thread, main_thread
@@ -109,6 +110,20 @@ def test_an_interrupt_waits_for_a_library_that_would_swallow_it(number):
     with pytest.raises(KeyboardInterrupt):
         guarded(library)()
     assert done and (signal.getsignal(number), getossignal(number)) == before
+
+
+def test_a_swallowed_interrupt_is_raised_again():
+    done = []
+
+    def task():
+        with suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGINT)
+            asymptotes("x*y = 1")
+        done.append(asymptotes("x*y = 2"))
+
+    with pytest.raises(KeyboardInterrupt):
+        guarded(task)()
+    assert not done
 
 
 def test_a_library_that_goes_on_in_python_is_interrupted_too():
