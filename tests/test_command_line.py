@@ -79,6 +79,15 @@ def test_a_domain_is_an_interval(domain, said, capsys):
     assert f"Domain: {said}." in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("curve", ["y^2 = x", "x = 1/y", "x^2 + y^2 = 25", "(t^2, t^3)"])
+def test_an_open_end_takes_only_that_end_away(curve, capsys):
+    lines = []
+    for domain in "[1,4]", "(1,4]":
+        assert main([curve, "--sketch", "--domain", domain]) == 0
+        lines += [line for line in capsys.readouterr().out.splitlines() if "Domain" in line]
+    assert lines[1] == lines[0].replace("1 <=", "1 <") != lines[0]
+
+
 @pytest.mark.parametrize("domain", ["1", "1,0", "0,1,2", "(0,1) U (2,3)", "(0,3) - {1}", "R^*"])
 def test_what_is_no_interval_is_refused(domain):
     assert main(["exp(x)", "--domain", domain]) == 2

@@ -249,7 +249,6 @@ def test_lines_at_a_distance_that_no_float_holds(k, real):
     [
         ("y = 0", "y*((x - 10^9)^2 + (y - 5)^2) = 0", True, 5),
         ("y = 0", "y = 300", True, 300),
-        ("y = 10^400*x", "y = 10^400*x + 1", False, QQ(10) ** -400),
         ("x^2 + y^2 = 1", "x^2 + y^2 = (1 + 10^-15)^2", False, 1e-15),
         ("x^2 + y^2 = 1", "((x - 10^8)^2 + y^2 - 1)*(x^2 + y^2 - 4)", False, 0.5**0.5 * 1e8),
         ("y = 0", "y*((x - 10^20)^2 + (y - 5)^2)*((x + 10^20)^2 + (y - 5)^2)", False, 5),
@@ -265,6 +264,8 @@ def test_loose_bounds_give_no_estimate():
 
 
 def test_numbers_that_no_unit_suits_are_refused():
+    with pytest.raises(Refusal, match="differ too much in size"):
+        hausdorff_distance("y = 10^400*x", "y = 10^400*x + 1")
     with pytest.raises(Refusal, match="too large or too small"):
         hausdorff_bounds("y = 0", "y = 10^400", domain=(0, 1))
     with pytest.raises(Refusal, match="too far out"):
