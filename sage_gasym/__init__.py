@@ -53,8 +53,8 @@ from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_bran
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
 from .sketches import functions as _functions  # noqa: F401
-from .sketches.graphs.sets import SketchSet
 from .sketches.parts import SketchComponent, SketchEnd, SketchPoint
+from .sketches.sets import SketchSet
 from .sketches.sketch import Sketch, sketch
 from .splines.spline import BezierSpline
 

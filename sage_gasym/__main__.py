@@ -165,7 +165,7 @@ def _answer(curve: list[str], options: argparse.Namespace) -> None:
         advice = re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt).replace("polar=True", "--polar")
         print("sage_gasym: warning:", advice, file=sys.stderr)
     if options.sketch:
-        _sketch(Sketch(Subject(model)), options)
+        _sketch(Sketch(Subject.of(model)), options)
         return
     request = Request(options.algorithm, *read_search(None, options.radius))
     result = SpaceCurveAsymptotes(survey_of(model, request), options.real)

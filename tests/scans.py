@@ -12,6 +12,7 @@ from mpmath import mp, mpf, sign
 from sage.all import QQ, oo
 
 from sage_gasym import Refusal, sketch
+from sage_gasym.real.kinds import KINDS
 
 NEAR = QQ(-431) / 100, QQ(467) / 100
 FAR = QQ(2003) / 100, QQ(2611) / 100
@@ -152,12 +153,12 @@ class Scan:
         """The formulas for infinitely many points give those that a search of the span finds."""
         low, high = map(number, self.span)
         for kind in "x-intercept", "maximum", "minimum", "inflection", "hole":
-            chart = self.S._subject.shape.study.chart(kind)
-            if chart.families and (found := self.points(kind)) is not None:
+            locus = self.S._subject.shape.locus(KINDS[kind])
+            if locus.trains and (found := self.points(kind)) is not None:
                 self.counts["closed forms"] += 1
-                members = [number(item.low) for item in chart.items]
-                for item, step, indices in chart.families:
-                    start, size = number(item.low), number(step)
+                members = [number(mark.point[0].expression()) for mark in locus.marks]
+                for first, _, step, indices, _ in locus.trains:
+                    start, size = number(first), number(step)
                     members += [start + k * size for k in range(-900, 900) if indices.holds(k)]
                 members = sorted(x for x in members if low <= x <= high)
                 assert len(members) == len(found), f"closed form of {kind}"

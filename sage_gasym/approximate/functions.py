@@ -17,7 +17,7 @@ from ..infinity.survey import Survey
 from ..reading.interpretation import read_real_curve
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
-from ..sketches.algebraic.choice import shape_of
+from ..real.sweep.choice import shape_of
 
 _SPLINE = "To follow any real curve in pieces, use sketch(curve).spline(tolerance)"
 

@@ -8,8 +8,8 @@ from ..coefficients.gens import LOCAL, MAIN, Gen
 from ..curves.plane import ProjectedCurve
 from ..curves.space import SpaceCurve
 from ..distance.numerics import BITS, numerical
-from ..sketches.algebraic.sweep import Sweep
-from ..sketches.reals import union
+from ..real.numbers import union
+from ..real.sweep.sweep import Sweep
 
 
 class Slices:

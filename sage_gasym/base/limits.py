@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from operator import index
 from typing import Any
 
@@ -66,6 +68,17 @@ def set_limits(**limits: int) -> dict[str, int]:
 def limit_of(name: str) -> int:
     """Return a limit."""
     return _LIMITS[name]
+
+
+@contextmanager
+def limit_at_least(name: str, value: int) -> Iterator[None]:
+    """Raise a limit for a while, unless it is higher already."""
+    before = _LIMITS[name]
+    try:
+        _LIMITS[name] = max(before, value)
+        yield
+    finally:
+        _LIMITS[name] = before
 
 
 def check_limit(name: str, size: float, what: str) -> None:

@@ -39,7 +39,7 @@ if TYPE_CHECKING:
 else:
     from sage.structure.sage_object import SageObject
 
-VERSION = 3
+VERSION = 4
 _CLASSES: dict[str, type[Stored]] = {}
 _LOADERS: dict[tuple[str, int], Callable[[Data], Stored]] = {}
 _Function = TypeVar("_Function", bound=Callable[..., object])

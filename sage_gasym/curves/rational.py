@@ -216,6 +216,11 @@ class RationalCurve(AlgebraicCurve, tag="rational curve"):
         """Whether the first coordinate is the parameter."""
         return self.fractions[0] == (MAIN, ONE)
 
+    @property
+    def may_fold(self) -> bool:
+        """Whether real values of the parameter may reach only a part of the real arcs, as in `(t^2, t^4)`."""
+        return self.base.is_real and self.factored.inner is not None
+
     def _coefficients(self) -> dict[tuple[int, ...], Gen]:
         polynomials = enumerate(p for fraction in self.fractions for p in fraction)
         return {(i, j): c for i, p in polynomials for j, c in enumerate(p.Vecrev())}

@@ -17,7 +17,9 @@ from ..places.place import Place
 from .curve import AlgebraicCurve, Curve
 
 
-class _ShadowPlace(Place):
+class ShadowPlace(Place):
+    """The first coordinates of a real place, for some signs of its parameter."""
+
     def __init__(
         self, above: Place, n: int, embedding: Embedding, signs: tuple[int, ...], label: int
     ) -> None:
@@ -68,5 +70,5 @@ class ShadowCurve(Curve, tag="shadow curve"):
                     if all(embedding.sign(c) * s ** (j % 2) > 0 for j, c in terms)
                 )
                 if signs:
-                    places.append(_ShadowPlace(place, n, embedding, signs, len(places)))
+                    places.append(ShadowPlace(place, n, embedding, signs, len(places)))
         return places

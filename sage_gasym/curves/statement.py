@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from sage.symbolic.ring import SR
 
@@ -115,6 +115,9 @@ class Statement(Stored, tag="statement"):
 
     The free ``constants`` stand in it as :func:`constant_symbol`, and ``assumed`` speaks of them alone.
     """
+
+    whole: Any = None
+    """The curve, if it was given by the polynomials of a ring alone. It spares converting those twice."""
 
     def __init__(
         self,

@@ -18,7 +18,8 @@ from sage.rings.rational_field import QQ
 
 from ..base.aliases import Ball, Polynomial, Rational
 from ..curves.plane import ProjectedCurve
-from ..sketches.algebraic.choice import shape_of
+from ..real.kinds import SINGULAR
+from ..real.sweep.choice import shape_of
 from .far import Tails
 from .feet import foot
 from .frame import Turned
@@ -154,7 +155,7 @@ class Cover:
         ):
             return []
         field, cells = ComplexBallField(1024), []
-        for point in shape_of(curve).locus("singular").points:
+        for point, *_ in shape_of(curve).locus(SINGULAR).marks:
             balls = [field(c.ball(field.precision())) for c in point]
             cells.append(
                 self.at_point(tuple(inner(balls, list(row)) for row in self._source.rotation))

@@ -7,17 +7,25 @@ from typing import Any
 from ..answers.comparison import _with_numbers
 from ..answers.ends import growth, real_ends
 from ..answers.infinity_branch import branches_of
+from ..curves.rational import RationalCurve
 from ..infinity.survey import Survey
 from ..places.jets import EmbeddedJet
-from ..reading.interpretation import check_same_space, require_algebraic
+from ..reading.interpretation import check_same_space, read_statement, require_algebraic
 from ..reading.options import Options
-from ..sketches.algebraic.choice import warn_if_improper
-from ..sketches.outline import has_real_point
+from ..real.outline import has_real_point
+from ..real.sweep.choice import swept
 
 
 def real_growths(survey: Survey) -> set[tuple[EmbeddedJet, int]]:
     """Return what two curves must share for their real ends to stay near each other."""
     return {end._growth() for end in real_ends(survey)}
+
+
+def _of_real_points(survey: Survey) -> Survey:
+    """Keep the ends that real values of the parameter reach."""
+    if not (isinstance(survey.curve, RationalCurve) and survey.curve.may_fold):
+        return survey
+    return swept(read_statement(survey.curve, Options(real=True))).asymptotes._survey
 
 
 def has_finite_hausdorff_distance(
@@ -49,9 +57,7 @@ def has_finite_hausdorff_distance(
     check_same_space(first, second)
     if not real:
         return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
-    warn_if_improper(first)
-    warn_if_improper(second)
-    ours, theirs = map(real_growths, surveys)
+    ours, theirs = (real_growths(_of_real_points(survey)) for survey in surveys)
     if ours or theirs:
         return ours == theirs
     return has_real_point(first) == has_real_point(second)

@@ -12,17 +12,21 @@ from sage.symbolic.ring import SR
 
 from ..base.aliases import Array
 from ..base.refusals import Undecided
-from ..sketches.analytic.search import as_float
-from ..sketches.analytic.study import Study, guarded_work
-from ..sketches.analytic.window import Item
+from ..real import kinds
+from ..real.kinds import Kind
+from ..real.study.items import Item, Spot
+from ..real.study.listings import Listing
+from ..real.study.properties import ENDS, PERIOD
+from ..real.study.questions import DOMAIN, LIMITS, POLES
+from ..real.study.search import as_float
+from ..real.study.study import Study, guarded_work
 from .window import Box
 
 _FEATURES = (
-    "poles limits hole isolated endpoint maximum minimum inflection corner x-intercept".split()
+    *(kinds.HOLE, kinds.ISOLATED, kinds.ENDPOINT, kinds.MAXIMUM, kinds.MINIMUM),
+    *(kinds.INFLECTION, kinds.CORNER, kinds.X_INTERCEPT),
 )
-_HEIGHTS = (
-    "hole isolated endpoint maximum minimum inflection corner x-intercept y-intercept".split()
-)
+_HEIGHTS = *_FEATURES, kinds.Y_INTERCEPT
 _PERIODS = 3
 _FURTHEST_INDEX = 2
 _SAMPLES = 101
@@ -32,13 +36,22 @@ def _finite(numbers: Sequence[float]) -> list[float]:
     return [number for number in numbers if abs(number) < 1e150]
 
 
+def _features(study: Study) -> list[Listing[Item]]:
+    return [
+        study.listing(POLES),
+        study.listing(LIMITS),
+        *(study.listing(study.question(k)) for k in _FEATURES),
+    ]
+
+
 def _abscissas(study: Study) -> list[float]:
     """Return where the special points are; of infinitely many, the first few."""
     places = []
-    for chart in map(study.chart, _FEATURES):
-        places += [as_float(end) for item in chart.items for end in item[:2]]
+    for chart in _features(study):
+        places += [as_float(end) for item in chart.items for end in (item.low, item.high)]
         places += map(as_float, chart.searched or ())
-        for item, step, indices in chart.families:
+        for own in chart.recurrences:
+            item, step, indices = own.item, own.step, own.indices
             is_one_sided = indices.low == 0
             members = (
                 range(_FURTHEST_INDEX)
@@ -51,16 +64,18 @@ def _abscissas(study: Study) -> list[float]:
 
 def _span(study: Study) -> tuple[float, float]:
     """Return the interval of abscissas to show."""
-    if periods := study.chart("period").items:
-        half = _PERIODS * as_float(periods[0].high) / 2
+    if periods := study.overall(PERIOD).items:
+        half = _PERIODS * as_float(periods[0]) / 2
         return -half, half
-    places, domain = _abscissas(study), study.chart("domain")
+    places, domain = _abscissas(study), study.listing(DOMAIN)
     low, high = min(places, default=0.0), max(places, default=0.0)
-    if study.chart("y-intercept").items and max(low, -high) < (2 * (high - low) or 5):
+    if study.listing(study.question(kinds.Y_INTERCEPT)).items and max(low, -high) < (
+        2 * (high - low) or 5
+    ):
         low, high = min(low, 0), max(high, 0)
     # A graph needs room to settle on an asymptote, and less to show that it leaves or goes on repeating.
-    is_endless = any(chart.families or chart.searched for chart in map(study.chart, _FEATURES))
-    has_asymptote = bool(study.chart("ends").items) and study.has_far_asymptote()
+    is_endless = any(chart.recurrences or chart.searched for chart in _features(study))
+    has_asymptote = bool(study.overall(ENDS).items) and study.has_far_asymptote()
     if is_endless:
         share = 0.1
     elif has_asymptote:
@@ -78,17 +93,17 @@ def _span(study: Study) -> tuple[float, float]:
     return start, stop
 
 
-def points_of(study: Study, kind: str, span: tuple[float, float] | None) -> list[Array]:
+def points_of(study: Study, kind: Kind, span: tuple[float, float] | None) -> list[Array]:
     """Return the known points of a kind: those with the parameter in a span, or else the first few."""
-    chart = study.chart(kind)
+    chart = study.listing(study.question(kind))
     items: Sequence[Item] = chart.items
-    if span is None and chart.families:
-        reach = 2 * max(abs(as_float(family.step)) for family in chart.families)
+    if span is None and chart.recurrences:
+        reach = 2 * max(abs(as_float(family.step)) for family in chart.recurrences)
         span = -reach, reach
     if span is not None and not chart.failure:
         with suppress(Undecided):
-            items = study.between(kind, *(SR(QQ(float(end))) for end in span))
-    return [np.array([*map(as_float, item.facts)]) for item in items if item.facts]
+            items = study.between(study.question(kind), *(SR(QQ(float(end))) for end in span))
+    return [np.array([*map(as_float, item.point)]) for item in items if isinstance(item, Spot)]
 
 
 def _values(study: Study, low: float, high: float) -> list[float]:
@@ -105,11 +120,11 @@ def _values(study: Study, low: float, high: float) -> list[float]:
 def _height(study: Study, low: float, high: float) -> tuple[float, float]:
     """Return the interval of ordinates to show: the special ones, and most of the graph."""
     points = (p for kind in _HEIGHTS for p in points_of(study, kind, (low, high)))
-    limits = [item.facts[2] for item in study.chart("ends").items]
+    limits = [item.limit[1] for item in study.overall(ENDS).items]
     special = _finite([*(p[1] for p in points), *(as_float(y) for y in limits if y is not None)])
     values = _values(study, low, high) or special or [0.0]
-    poles = study.chart("poles")
-    has_poles = bool(poles.items or poles.families)
+    poles = study.listing(POLES)
+    has_poles = bool(poles.items or poles.recurrences)
     bottom, top = np.quantile(values, [0.08, 0.92])
     if not has_poles and np.ptp(values) < 2 * (top - bottom):
         bottom, top = min(values), max(values)

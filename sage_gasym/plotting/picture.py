@@ -11,7 +11,6 @@ from ..base.aliases import Array, Graphics
 from ..base.limits import as_integer
 from ..base.refusals import BadType, BadValue
 from ..coefficients.display import Text
-from ..curves.curve import Curve
 from .figure import RING, Layer, colour, plane_figure
 from .tracks import Track
 from .window import Box
@@ -31,8 +30,8 @@ class Marks(NamedTuple):
 class Picture:
     """The user's options, read once."""
 
-    def __init__(self, curve: Curve, options: dict[str, Any]) -> None:
-        self._curve, self._options = curve, dict(options)
+    def __init__(self, names: Sequence[str], options: dict[str, Any]) -> None:
+        self._names, self._options = names, dict(options)
         self.shown = self._read_coordinates(self._options.pop("coordinates", None))
         self._colour = self._options.pop("color", self._options.pop("rgbcolor", "black"))
         self._thickness = float(self._options.pop("thickness", 1.8))
@@ -46,7 +45,7 @@ class Picture:
                 raise BadType(f"unknown plot option {unknown[0]!r}; see plot_asymptotes?")
 
     def _read_coordinates(self, given: Any) -> list[int]:
-        names = self._curve.names
+        names = self._names
         if given is None:
             if len(names) > 3:
                 raise BadValue(
@@ -117,7 +116,7 @@ class Picture:
             if seen := box.select(points):
                 label = self._legend_entry(words)
                 layers.append(Layer((), seen, self._colour, 1, False, label, marker))
-        names = [self._curve.names[i] for i in self.shown]
+        names = [self._names[i] for i in self.shown]
         if len(names) == 2:
             return plane_figure(layers, box, names, self._options)
         from .space_figure import SpaceFigure

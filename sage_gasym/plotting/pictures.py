@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from functools import partial
 from itertools import islice
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from sage.libs.pari import pari
@@ -31,17 +31,19 @@ from ..expressions.trees import name_of
 from ..infinity.cases.surveys import CaseSurvey
 from ..infinity.survey import Survey
 from ..reading.generic import GenericCurve
-from ..sketches.analytic.study import Study
-from ..sketches.graphs.report import charts_told
-from ..sketches.graphs.shape import AnalyticShape
-from ..sketches.model import Shape, Vertex
-from ..sketches.outline import outline_of
-from ..sketches.paths import FloatPoint
+from ..real import kinds
+from ..real.decomposition import Decomposition
+from ..real.kinds import Kind
+from ..real.outline import outline_of
+from ..real.paths import FloatPoint
+from ..real.skeleton import Vertex
+from ..real.study.shape import StudiedCurve
+from ..real.study.study import Study
 from ..sketches.subject import Subject
 from ..univariate.zeros.candidates import DEFAULT_RADIUS
 from ..univariate.zeros.indices import INDEX
 from . import window
-from .figure import DOT, HOLE
+from .figure import DOT
 from .graphs import box_of_graph, points_of
 from .picture import Companion, Marks, Picture
 from .tracks import Track
@@ -49,26 +51,20 @@ from .units import remote, units_for
 from .window import Box
 
 _LONGEST_LABEL = 56
-_MARKERS = {
-    "isolated": (DOT, "isolated point"),
-    "endpoint": (DOT, "endpoint"),
-    "hole": (HOLE, "hole"),
-    "singular": ("o", "singular point"),
-    "junction": ("o", "junction"),
-    "maximum": ("^", "maximum"),
-    "minimum": ("v", "minimum"),
-    "inflection": ("D", "inflection"),
-    "cusp": ("o", "cusp"),
-    "corner": ("p", "corner"),
-    "vertical tangent": ("s", "vertical tangent"),
-    "horizontal tangent": (">", "horizontal tangent"),
-    "crossing": ("X", "on an asymptote"),
-    "x-intercept": ("P", "on an axis"),
-    "y-intercept": ("P", "on an axis"),
-}
-"""The marker and the label of each kind of point. A point of several kinds gets the first."""
-_GAPS = "isolated", "endpoint", "hole"
+_GAPS = kinds.ISOLATED, kinds.ENDPOINT, kinds.HOLE
 """The kinds without whose marks a picture of a graph would mislead."""
+_MARKED = (
+    *(*_GAPS, kinds.CORNER, kinds.SINGULAR, kinds.MAXIMUM, kinds.MINIMUM, kinds.INFLECTION),
+    *(kinds.VERTICAL, kinds.CROSSING, kinds.X_INTERCEPT, kinds.Y_INTERCEPT),
+)
+"""A point of several kinds gets the mark of the first."""
+_LABELS = {
+    kinds.ISOLATED: "isolated point",
+    kinds.SINGULAR: "singular point",
+    kinds.CROSSING: "on an asymptote",
+    kinds.X_INTERCEPT: "on an axis",
+    kinds.Y_INTERCEPT: "on an axis",
+}
 
 
 def rational_form(asymptote: GAsymptote) -> RationalCurve:
@@ -155,11 +151,12 @@ def _companions(selection: Selection, shown: list[int]) -> tuple[list[Track], li
     return guides, companions
 
 
-def _marks(points: Callable[[str], Sequence[Array]], kinds: Collection[str]) -> list[Marks]:
+def _marks(points: Callable[[Kind], Sequence[Array]], wanted: Collection[Kind]) -> list[Marks]:
     """Return the marks of the points of some kinds."""
     marked, groups = set[FloatPoint](), dict[tuple[str, str], list[Array]]()
-    for kind, style in _MARKERS.items():
-        for point in points(kind) if kind in kinds else ():
+    for kind in _MARKED:
+        style = kind.marker, _LABELS.get(kind, kind.name)
+        for point in points(kind) if kind in wanted else ():
             if tuple(point) not in marked:
                 marked.add(tuple(point))
                 groups.setdefault(style, []).append(point)
@@ -171,12 +168,12 @@ def _study_of(curve: Curve) -> Study | None:
     is_graph = isinstance(curve, RationalCurve) and curve.is_graph and curve.base.is_real
     if is_graph or (isinstance(curve, TranscendentalCurve) and len(curve.names) == 2):
         with suppress(Unsupported):
-            return cast(AnalyticShape, Subject(curve).shape).study
+            return Subject.of(curve).traced("a picture")
     return None
 
 
 def _draw_with_asymptotes(
-    picture: Picture, selection: Selection, study: Study | None, kinds: Collection[str]
+    picture: Picture, selection: Selection, study: Study | None, wanted: Collection[Kind]
 ) -> Graphics:
     """Draw a real curve with some asymptotes, and from its study the points of some kinds."""
     survey, findings, shown = selection.survey, selection.survey.findings, picture.shown
@@ -192,7 +189,7 @@ def _draw_with_asymptotes(
     marks = []
     if study is not None:
         span = None if box is None else (box.low[0], box.high[0])
-        marks = _marks(lambda kind: [p[shown] for p in points_of(study, kind, span)], kinds)
+        marks = _marks(lambda kind: [p[shown] for p in points_of(study, kind, span)], wanted)
     if box is None:
         every_end = selection.is_complete() and not findings.without and not selection.lines
         points = [point for group in marks for point in group.points]
@@ -214,17 +211,17 @@ def draw_asymptotes(asymptotes: SpaceCurveAsymptotes, options: dict[str, Any]) -
     study = _study_of(survey.curve)
     if isinstance(survey.curve, TranscendentalCurve) and not survey.curve.is_real:
         survey = Survey(survey.curve.real_reading(), survey.request)
-    picture, selection = Picture(survey.curve, options), Selection(survey, True, lines)
+    picture, selection = Picture(survey.curve.names, options), Selection(survey, True, lines)
     is_graph = study is not None and study.is_graph
     with np.errstate(all="ignore"):
         return _draw_with_asymptotes(picture, selection, study if is_graph else None, _GAPS)
 
 
-def _special_points(shape: Shape, shown: list[int]) -> list[Marks]:
+def _special_points(shape: Decomposition, shown: list[int]) -> list[Marks]:
     """Return the marks of the points that the report on an algebraic curve lists."""
 
-    def points(kind: str) -> list[Array]:
-        approximations = (Vertex(exact).approximation() for exact in shape.found(kind).points)
+    def points(kind: Kind) -> list[Array]:
+        approximations = (Vertex(mark.point).approximation() for mark in shape.locus(kind).marks)
         return [np.array(point)[shown] for point in approximations if point]
 
     return _marks(points, [*filter(shape.is_cheap, shape.kinds)])
@@ -234,8 +231,8 @@ class Scene:
     """What the picture of an algebraic curve shows: its arcs, its asymptotes and its special points, in a box."""
 
     def __init__(self, subject: Subject, shown: list[int]) -> None:
-        shape = subject.algebraic
-        self.track = Track(outline_of(shape.monotone), len(subject.curve.names), shown)
+        shape = subject.shape
+        self.track = Track(outline_of(shape.monotone), len(subject.names), shown)
         guides = [Track.of(rational_form(a), shown) for a in shape.asymptotes]
         self.marks = _special_points(shape, shown)
         points = [point for group in self.marks for point in group.points]
@@ -247,18 +244,20 @@ class Scene:
 
 def draw_sketch(subject: Subject, options: dict[str, Any]) -> Graphics:
     """Draw the arcs of a sketch, with its asymptotes and its special points."""
-    picture = Picture(subject.curve, options)
+    picture = Picture(subject.names, options)
     with np.errstate(all="ignore"):
-        if isinstance(shape := subject.shape, AnalyticShape):
-            kinds = charts_told(shape.study)
-            return _draw_with_asymptotes(picture, shape.asymptotes._selection, shape.study, kinds)
+        if isinstance(subject.shape, StudiedCurve) or subject.is_function:
+            shape = subject.studied
+            assert shape is not None
+            wanted = [*filter(shape.is_cheap, shape.kinds)]
+            return _draw_with_asymptotes(picture, shape.asymptotes._selection, shape.study, wanted)
         scene = Scene(subject, picture.shown)
         return picture.draw(scene.track, scene.box, scene.companions, scene.marks)
 
 
 def draw_curve(curve: Curve, options: dict[str, Any]) -> Graphics:
     """Draw a curve alone."""
-    picture = Picture(curve, options)
+    picture = Picture(curve.names, options)
     with np.errstate(all="ignore"):
         track = Track.of(curve, picture.shown)
         box = _window(track, _curved_guides(curve, picture.shown), len(picture.shown))
@@ -278,7 +277,7 @@ def draw_branches(
     options: dict[str, Any],
 ) -> Graphics:
     """Draw a curve around a point, with parametrized curves that follow its branches there."""
-    picture = Picture(curve, options)
+    picture = Picture(curve.names, options)
     with np.errstate(all="ignore"):
         track, point = Track.of(curve, picture.shown), np.array(centre)[picture.shown]
         box = _window(track, _curved_guides(curve, picture.shown), len(point), [point])
@@ -288,7 +287,7 @@ def draw_branches(
 
 def draw_pair(curve: Curve, other: Curve, options: dict[str, Any]) -> Graphics:
     """Draw a curve with an approximation to it."""
-    picture = Picture(curve, options)
+    picture = Picture(curve.names, options)
     with np.errstate(all="ignore"):
         track, companion = Track.of(curve, picture.shown), Track.of(other, picture.shown)
         box = _window(track, _curved_guides(curve, picture.shown), len(picture.shown))

@@ -20,10 +20,10 @@ from ..curves.shadow import ShadowCurve
 from ..curves.transcendental import PARAMETER, TranscendentalCurve, is_infinite
 from ..expressions.trees import kind, kinds_in, name_of, subexpressions
 from ..infinity.findings import rational_bound
-from ..sketches import sampling
-from ..sketches.outline import Outline, real_outline
-from ..sketches.paths import FloatPoint, Path, moderate, parametric_paths
-from ..sketches.reals import Root
+from ..real import sampling
+from ..real.numbers import Root
+from ..real.outline import Outline, real_outline
+from ..real.paths import FloatPoint, Path, moderate, parametric_paths
 from ..univariate.expansion.elementary import Arc, prepared
 from ..univariate.zeros.candidates import Singularities
 from ..univariate.zeros.solving import Where

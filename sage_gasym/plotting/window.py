@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.aliases import Array
-from ..sketches.sampling import meets_unit_box, turning
+from ..real.sampling import meets_unit_box, turning
 
 
 class Box(NamedTuple):

@@ -127,7 +127,9 @@ def _parametrization(formulas: Formulas, plan: Plan) -> RationalCurve | Transcen
     is_restricted = plan.domain is not None or (plan.is_real and _has_own_real_reading(formulas))
     result = None if is_restricted else formulas.quotients(plan.parameter)
     if result is not None:
-        return RationalCurve(plan.names, *result, plan.parameter)
+        curve = RationalCurve(plan.names, *result, plan.parameter)
+        if not (plan.is_real and curve.may_fold):
+            return curve
     if plan.parameter not in formulas.used:
         raise BadValue("all coordinates are constant, so this is a point and not a curve")
     real = Piece(tuple(formulas.real_symbolic()), parts=tuple(formulas.parts))

@@ -78,6 +78,18 @@ def is_free(symbol: Expr) -> bool:
     return is_letter(symbol) or constant_name(symbol) is not None
 
 
+def fractions_of(
+    functions: Sequence[Expr], names: Sequence[str]
+) -> tuple[NumberEmbedding, list[tuple[Polynomial, Polynomial]]] | None:
+    """Return numerators and denominators in some variables; ``None`` if there are none."""
+    if (result := rational_functions(functions, names, partial(_in_sage, n=len(names)))) is None:
+        return None
+    base, values = result
+    ring = base.field.equations(len(names)).ring
+    pairs = [(v, 1) if v.parent() is ring else (v.numerator(), v.denominator()) for v in values]
+    return base, [(ring(p), ring(q)) for p, q in pairs]
+
+
 class Formulas:
     """Equations or functions, all symbolic or all in one ring."""
 
@@ -274,15 +286,7 @@ class Formulas:
         Those over ``ZZ`` or ``QQ`` may be left in the user's ring; see ``Equations.own``.
         """
         if self.is_symbolic:
-            result = rational_functions(self.expressions(), names, partial(_in_sage, n=len(names)))
-            if result is None:
-                return None
-            base, values = result
-            ring = base.field.equations(len(names)).ring
-            pairs = [
-                (v, 1) if v.parent() is ring else (v.numerator(), v.denominator()) for v in values
-            ]
-            return base, [(ring(p), ring(q)) for p, q in pairs]
+            return fractions_of(self.expressions(), names)
         if self._is_over_rationals(names):
             return RATIONAL, self.items
         base, parts = self._terms(names)

@@ -65,7 +65,15 @@ def read_statement(given: Any, options: Options) -> Statement:
         return adapted_statement(curve.statement or statement_from_data(curve), options)
     settled = settle(given, options)
     _warned(settled)
-    return statement_of(settled, options.open_ends)
+    (formulas, plan, _), *others = settled.clauses
+    is_plain = not (
+        others or formulas.is_symbolic or settled.constants or plan.parameter or plan.domain
+    )
+    if not is_plain or plan.is_polar or formulas.denominators():
+        return statement_of(settled, options.open_ends)
+    statement = Statement.deferred(partial(statement_of, settled))
+    vars(statement).update(whole=assembled(settled), names=plan.axes, constants=())
+    return statement
 
 
 def curve_of(statement: Statement) -> Curve:

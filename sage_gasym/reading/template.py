@@ -61,7 +61,16 @@ class Template(Curve, tag="template"):
         """Whether it is a rational function of its variables; each other part is then a constant."""
         variables = {*map(Same, self.variables)}
         is_plain = not self.plan.is_polar and self.plan.domain is None and not self.formulas.parts
-        return is_plain and all(is_rational_in(f, variables) for f in self.formulas.expressions())
+        is_rational = all(is_rational_in(f, variables) for f in self.formulas.expressions())
+        return is_plain and is_rational and not (self.plan.is_real and self._may_fold())
+
+    def _may_fold(self) -> bool:
+        """Return whether it is a parametrization that folds at some general values of its constants."""
+        if self.plan.parameter is None:
+            return False
+        values = {symbol: SR(1009 + 7 * k**2) / 97 for k, symbol in enumerate(self.symbols)}
+        found = self.formulas.mapped(lambda f: f.subs(values)).quotients(name_of(self.variables[0]))
+        return found is not None and RationalCurve(self.names, *found, "t").may_fold
 
     def real_reading(self) -> Template:
         """Return the same with ``real=True``."""

@@ -2,16 +2,67 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeVar
+
+from sage.rings.infinity import Infinity
 
 from ..base.aliases import Value
-from ..base.refusals import BadValue
+from ..base.refusals import BadValue, Undecided
 from ..base.storage import method_of
-from .graphs.numbers import read_number
-from .ranges import Range
-from .sketch import Sketch
+from ..curves.transcendental import is_infinite, same_value
+from ..real.ranges import Extent, read_number
+from ..real.study.items import SignedSpan
+from ..real.study.listings import Listing
+from ..real.study.properties import PERIOD, RANGE
+from ..real.study.questions import CONVEXITY, DOMAIN, EXCLUDED, VARIATIONS, Question
+from ..real.study.search import Endless
+from ..real.study.study import Study, guarded_work
+from .phrases import Phrases, number_text
+from .sets import as_set, exact, gaps_of, set_phrase
+from .sketch import Sketch, infinitely_many
 
+T = TypeVar("T")
 _SIDES = {None: (-1, 1), "-": (-1,), "+": (1,), "left": (-1,), "right": (1,)}
+
+
+def _one_sheet(sketch: Sketch, notion: str) -> Study:
+    """Refuse a question that is for one point at each value of the parameter."""
+    if not (study := sketch._subject.traced(notion)).is_one_sheet:
+        raise BadValue(
+            f"{notion} is for graphs and parametrizations, but this equation has several "
+            "solutions; sketch one of them"
+        )
+    return study
+
+
+def _graph(sketch: Sketch, notion: str) -> Study:
+    if not (study := _one_sheet(sketch, notion)).is_graph:
+        raise BadValue(f"{notion} is for the graph of a function, but this curve is parametrized")
+    return study
+
+
+def _known(listing: Listing[T], words: str) -> Listing[T]:
+    """Refuse a list that does not hold on the whole line."""
+    if listing.failure or listing.searched:
+        reason = listing.failure or "it has infinitely many parts, with no closed form"
+        raise Undecided(f"{words} could not be decided: {reason}")
+    return listing
+
+
+def _intervals(
+    study: Study, question: Question[SignedSpan], between: Any
+) -> tuple[tuple[Value, Value, int], ...]:
+    bounds = Extent.read(between)
+    try:
+        spans = study.between(question, *bounds)
+    except Endless:
+        whole = study.listing(question)
+        raise infinitely_many(question.words, bool(whole.recurrences) or whole.has_more) from None
+    except Undecided as reason:
+        raise Undecided(
+            f"{question.words} could not be decided: {study.in_own_letters(reason)}"
+        ) from None
+    return tuple((exact(span.low), exact(span.high), span.sign) for span in spans)
 
 
 @method_of(Sketch)
@@ -30,7 +81,10 @@ def domain(self: Sketch) -> Any:
         sage: sketch("log(sin(x))").domain()
         2*pi*k < x < pi + 2*pi*k for each integer k
     """
-    return self._subject.traced("domain()").domain()
+    study = self._subject.traced("domain()")
+    own, gaps = (_known(study.listing(question), DOMAIN.words) for question in (DOMAIN, EXCLUDED))
+    phrases = Phrases(self._subject.names, study.parameter)
+    return as_set(own, set_phrase(own, gaps, phrases.t, phrases))
 
 
 def _range(self: Sketch) -> Any:
@@ -47,7 +101,12 @@ def _range(self: Sketch) -> Any:
         sage: -1/5 in R, 1 in R
         (True, False)
     """
-    return self._subject.traced("range()").range()
+    study = _graph(self, "range()")
+    values, phrases = (
+        _known(study.overall(RANGE), RANGE.words),
+        Phrases(self._subject.names, study.parameter),
+    )
+    return as_set(values, set_phrase(values, gaps_of(values), phrases.y, phrases))
 
 
 _range.__name__ = "range"
@@ -73,7 +132,15 @@ def limit(self: Sketch, a: Any, side: str | None = None) -> Value | None:
     """
     if not isinstance(side, str | None) or side not in _SIDES:
         raise BadValue(f"side must be '-' or '+', not {side!r}")
-    return self._subject.traced("limit()").limit(read_number(a, "the point"), _SIDES[side])
+    study, t = _graph(self, "limit()"), read_number(a, "the point")
+    sides = [1 if t is Infinity else -1] if is_infinite(t) else _SIDES[side]
+    with guarded_work():
+        if not (limits := [y for way in sides for _, y in study.limits(t, way)]):
+            place = number_text(t, self._subject.names).plain
+            raise BadValue(f"the function has no values near {place} on that side; see domain()")
+        if any(y is None for y in limits) or not same_value(limits[0], limits[-1]):
+            return None
+    return exact(limits[0])
 
 
 @method_of(Sketch)
@@ -101,14 +168,13 @@ def variation(
         sage: sketch("(cos(t)^3, sin(t)^3)").variation("x", between=(0, 2*pi))
         ((0, pi, -1), (pi, 2*pi, 1))
     """
-    shape, names = self._subject.traced("variation()"), self._subject.curve.names
-    choices = {names[0]: "dx", names[1]: "dy", "0": "dx", "1": "dy"}
-    shape.require_one_sheet("variation()")
+    study, names = _one_sheet(self, "variation()"), self._subject.names
+    choices = {names[0]: 0, names[1]: 1, "0": 0, "1": 1}
     if str(coordinate) not in choices:
         raise BadValue(
             f"coordinate must be {names[0]} or {names[1]}, not {coordinate!r}; a range goes in between="
         )
-    return shape.intervals(choices[str(coordinate)], Range(between))
+    return _intervals(study, VARIATIONS[choices[str(coordinate)]], between)
 
 
 @method_of(Sketch)
@@ -125,9 +191,7 @@ def convexity(self: Sketch, between: Any = None) -> tuple[tuple[Value, Value, in
         sage: sketch("log(x)/x").convexity()
         ((0, e^(3/2), -1), (e^(3/2), +Infinity, 1))
     """
-    shape = self._subject.traced("convexity()")
-    shape.require_one_sheet("convexity()")
-    return shape.intervals("bending", Range(between))
+    return _intervals(_one_sheet(self, "convexity()"), CONVEXITY, between)
 
 
 @method_of(Sketch)
@@ -141,4 +205,5 @@ def period(self: Sketch) -> Value | None:
         sage: sketch("2*tan(4*x - 32)").period(), sketch("x + sin(x)").period()
         (1/4*pi, None)
     """
-    return self._subject.traced("period()").period()
+    periods = _known(_one_sheet(self, "period()").overall(PERIOD), PERIOD.words).items
+    return exact(periods[0]) if periods else None

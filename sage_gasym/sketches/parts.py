@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from sage.rings.infinity import Infinity
-from sage.rings.rational_field import QQ
 
 from ..answers.asymptote import GAsymptote
 from ..answers.ends import BranchEnd
@@ -13,10 +12,11 @@ from ..base.refusals import BadType, BadValue
 from ..base.storage import Result
 from ..coefficients import display
 from ..coefficients.display import Text
-from .graphs.numbers import TracedPoint, number_text
-from .model import End, Skeleton
-from .reals import INTEGRAL, Point, Root, real_roots
-from .report import counted, point_text, written
+from ..real.loci import Mark
+from ..real.numbers import Real
+from ..real.skeleton import End, Skeleton
+from .layout import counted, written
+from .phrases import number_text, point_text, tends
 from .subject import Subject
 
 
@@ -49,29 +49,28 @@ class SketchPoint(_Part, tag="sketch point"):
         sage: TestSuite(p).run()
     """
 
-    def __init__(self, subject: Subject, point: Point) -> None:
-        self._subject, self._point = subject, point
+    def __init__(self, subject: Subject, mark: Mark) -> None:
+        self._subject, self._mark = subject, mark
 
     def _stored(self) -> Data:
-        if isinstance(self._point, TracedPoint):
-            return self._subject, [c.value for c in self._point], self._point.parameter
-        return self._subject, [c.root().key for c in self._point]
+        point, parameters = ([z.plain() for z in own] for own in self._mark[:2])
+        return self._subject, point, *parameters
 
     @classmethod
     def _restored(cls, data: Data) -> SketchPoint:
-        subject, keys, *parameter = data
-        if parameter:
-            return cls(subject, TracedPoint.of(parameter[0], keys))
-        return cls(subject, tuple(real_roots(INTEGRAL(list(f)))[rank] for f, rank in keys))
+        subject, point, *parameters = data
+        return cls(
+            subject, Mark(tuple(map(Real.restored, point)), [*map(Real.restored, parameters)])
+        )
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, SketchPoint) and self._point == other._point
+        return isinstance(other, SketchPoint) and self._mark.point == other._mark.point
 
     def __hash__(self) -> int:
-        return hash(self._point[0])
+        return hash(self._mark.point)
 
     def _text(self) -> Text:
-        return point_text(self._point, self._subject.curve.names)
+        return point_text(self._mark.point, self._subject.names)
 
     def coordinates(self) -> tuple[Number, ...]:
         r"""
@@ -84,7 +83,7 @@ class SketchPoint(_Part, tag="sketch point"):
             sage: x^2 == 2, y
             (True, 0)
         """
-        return tuple(c.exact() for c in self._point)
+        return tuple(c.exact() for c in self._mark.point)
 
     def kinds(self) -> tuple[str, ...]:
         r"""
@@ -96,10 +95,23 @@ class SketchPoint(_Part, tag="sketch point"):
             sage: sketch("y^3 = x^2").points("singular")[0].kinds()
             ('singular', 'x-intercept', 'y-intercept', 'minimum', 'vertical tangent')
         """
-        subject = self._subject
-        if isinstance(self._point, TracedPoint):
-            return subject.traced("kinds()").kinds_at(self._point)
-        return tuple(kind for kind in subject.shape.kinds if subject.locus(kind).holds(self._point))
+        return tuple(kind.name for kind in self._subject.shape.kinds_at(self._mark))
+
+    def parameters(self) -> tuple[Number, ...]:
+        r"""
+        Return the values of the parameter at which a parametrized or polar curve has this point.
+
+        Of a periodic curve, they are those of one period.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import sketch
+            sage: sketch("r = sin(3*theta)").points("junction")[0].parameters()
+            (0, 1/3*pi, 2/3*pi)
+        """
+        return tuple(
+            Infinity if t is None else t.exact() for t in self._subject.shape.parameters(self._mark)
+        )
 
 
 class SketchEnd(_Part, tag="sketch end"):
@@ -142,9 +154,9 @@ class SketchEnd(_Part, tag="sketch end"):
     def _text(self) -> Text:
         if (end := self._subject.shape.branch_end(self._end)) is not None:
             return Text(str(end), end._latex_())
-        names = self._subject.curve.names
-        way = [display.power(names[0]), number_text(self._end.side * Infinity, names)]
-        return written(["End as ", display.join(way, " -> ", r" \to "), ", with no asymptote"])
+        names = self._subject.names
+        way = tends(display.power(names[0]), number_text(self._end.side * Infinity, names))
+        return written(["End as ", way, ", with no asymptote"])
 
     def asymptote(self) -> GAsymptote | None:
         r"""
@@ -235,18 +247,13 @@ class SketchComponent(_Part, tag="sketch component"):
         part = self._skeleton
         if not part.arcs:
             point = part.vertices[0].point
-            return written(["Isolated point ", point_text(point, self._subject.curve.names)])
+            return written(["Isolated point ", point_text(point, self._subject.names)])
         if part.ends:
             name = f"Unbounded component with {counted(len(part.ends), 'end')},"
         else:
             name = "Bounded component"
-        if part.vertices:
-            numbers = [c.rounded() for c in part.vertices[0].point]
-        else:
-            inside = part.arcs[0].path(is_monotone=False).point(0.5)
-            if inside is None:
-                return written([name.rstrip(",")])
-            numbers = [Root.rational(QQ(c)).rounded() for c in inside]
+        point = next((v.point for v in part.vertices if not v.is_hole), None) or part.arcs[0].sample
+        numbers = [c.rounded() for c in point]
         return written([f"{name} through about ", display.tuple_of(numbers)])
 
     def is_bounded(self) -> bool:
@@ -303,4 +310,4 @@ class SketchComponent(_Part, tag="sketch component"):
             raise BadValue("the components belong to different curves; sketch their product")
         self._subject.require_plane("surrounding")
         parts = self._subject.shape.skeleton.components
-        return self._subject.shape.surrounds(parts[self._index], parts[other._index])
+        return parts[self._index].surrounds(parts[other._index])

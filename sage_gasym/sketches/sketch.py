@@ -2,30 +2,58 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from ..answers.collection import SpaceCurveAsymptotes
 from ..base.aliases import Data, Value
-from ..base.refusals import BadValue
+from ..base.refusals import BadType, BadValue, Undecided, Unsupported
 from ..base.storage import Result, method_of
 from ..coefficients.display import Text
-from ..reading.interpretation import interpret
+from ..curves.statement import Statement
+from ..reading.interpretation import read_statement, with_values
 from ..reading.options import Options
-from .algebraic.shape import AlgebraicShape
-from .model import KINDS, OF_PARAMETRIZATIONS, Vertex
+from ..real.boxes import read_box
+from ..real.kinds import ENDPOINT, HOLE, ISOLATED, JUNCTION, KINDS, SINGULAR
+from ..real.loci import Locus, Mark
+from ..real.ranges import Extent
+from ..real.skeleton import Skeleton, Vertex
+from .layout import written
 from .parts import SketchComponent, SketchEnd, SketchPoint
-from .ranges import Range
-from .report import continued
+from .phrases import Phrases
+from .point_sentences import CROSSING_NAMES, name_of_singularity
+from .report import Report
 from .subject import Subject
+
+
+def infinitely_many(words: str, is_proved: bool) -> BadValue:
+    """Return the refusal of a list that has no end."""
+    many = "are" if is_proved else "may be"
+    return BadValue(f"{words} {many} infinitely many; give a finite range, as in between=(-10, 10)")
+
+
+def finite_marks(locus: Locus, words: str, phrases: Phrases) -> Sequence[Mark]:
+    """Return the points of a locus, or refuse them if they are not all known, or not finitely many."""
+    if locus.failure:
+        raise Undecided(f"{words} could not be decided: {locus.failure}")
+    for segment in locus.segments:
+        part = "the line" if segment.is_line() else "the whole arc"
+        raise BadValue(
+            f"the curve contains {part} {written(phrases.segment(segment)).plain}, so {words} are "
+            "infinitely many; leave it out with between="
+        )
+    if locus.trains or locus.searched:
+        raise infinitely_many(words, bool(locus.trains) or locus.has_more)
+    return locus.marks
 
 
 class Sketch(Result, tag="sketch"):
     r"""
     The whole shape of a real curve. It is made by :func:`sketch`.
 
-    Each thing is computed when it is first asked for. Two sketches are equal when their curves were
-    given in the same way.
+    Each thing is computed when it is first asked for. Two sketches are equal when their curves are
+    proved to have the same points, as they are for all spellings of an algebraic one.
 
     EXAMPLES::
 
@@ -54,8 +82,12 @@ class Sketch(Result, tag="sketch"):
         return hash(self._subject)
 
     @cached_property
+    def _report(self) -> Report:
+        return Report(self._subject)
+
+    @cached_property
     def _text(self) -> Text:
-        return continued(self._subject.text(), [[f"Note: {self._remark}."]] if self._remark else [])
+        return self._report.text([[f"Note: {self._remark}."]] if self._remark else [])
 
     def _repr_(self) -> str:
         return self._text.plain
@@ -71,8 +103,8 @@ class Sketch(Result, tag="sketch"):
 
         - ``kind`` -- ``"singular"``, ``"isolated"``, ``"x-intercept"``, ``"y-intercept"``,
           ``"maximum"``, ``"minimum"``, ``"vertical tangent"``, ``"inflection"``, ``"crossing"``,
-          ``"corner"``, ``"hole"`` or ``"endpoint"``, and on a graph or a parametrization also
-          ``"horizontal tangent"`` or ``"cusp"``; the manual defines them
+          ``"corner"``, ``"hole"``, ``"endpoint"``, ``"horizontal tangent"``, ``"cusp"`` or
+          ``"junction"``, which the manual defines; or ``"node"``, ``"tacnode"`` or ``"triple point"``
         - ``between`` -- (optional) a pair `(p, q)`; keep the points at which the first coordinate,
           or the parameter of a parametrization, lies in `[p, q]`
 
@@ -89,16 +121,21 @@ class Sketch(Result, tag="sketch"):
             sage: sketch("sin(x)/x").points("minimum", between=(0, 12))
             ((4.493409458?, -0.2172336282?), (10.90412166?, -0.09132520282?))
         """
-        subject, bounds = self._subject, Range(between)
-        kinds = *KINDS, *OF_PARAMETRIZATIONS
-        if not isinstance(kind, str) or kind not in kinds:
-            raise BadValue(f"unknown kind {kind!r}; choose from {', '.join(map(repr, kinds))}")
-        if kind not in subject.shape.kinds:
+        subject, bounds, names = self._subject, Extent.read(between), (*KINDS, *CROSSING_NAMES)
+        if not isinstance(kind, str) or kind not in names:
+            raise BadValue(f"unknown kind {kind!r}; choose from {', '.join(map(repr, names))}")
+        wanted, shape = KINDS.get(kind, SINGULAR), subject.shape
+        if wanted not in shape.kinds or kind in CROSSING_NAMES:
             subject.require_plane(f"the kind {kind!r}")
-        shape = (
-            subject.traced(f"the kind {kind!r}") if kind in OF_PARAMETRIZATIONS else subject.shape
+        locus = shape.locus_within(wanted, bounds)
+        marks = finite_marks(
+            locus, subject.words_for(wanted), Phrases(subject.names, subject.names[0])
         )
-        return tuple(SketchPoint(subject, point) for point in shape.points(kind, bounds))
+        if kind in CROSSING_NAMES:
+            if not all(mark.star for mark in marks):
+                raise Unsupported(f"only an algebraic curve has a {kind}; see points('junction')")
+            marks = [m for m in marks if m.star and name_of_singularity(shape, m.star) == kind]
+        return tuple(SketchPoint(subject, mark) for mark in marks)
 
     def components(self) -> tuple[SketchComponent, ...]:
         r"""
@@ -138,7 +175,7 @@ class Sketch(Result, tag="sketch"):
         graph.add_edges(edges)
         for i, node in enumerate(nodes):
             if isinstance(node, Vertex):
-                graph.set_vertex(i, SketchPoint(self._subject, node.point))
+                graph.set_vertex(i, SketchPoint(self._subject, Mark(node.point)))
             else:
                 graph.set_vertex(i, SketchEnd(self._subject, skeleton.ends.index(node)))
         return graph
@@ -182,7 +219,8 @@ class Sketch(Result, tag="sketch"):
             sage: sketch("x*y = 1").unresolved()
             ()
         """
-        return tuple(self._subject.shape.unresolved())
+        own = self._report.unresolved() if self._subject.told_study else []
+        return *((None, sentence) for sentence in own), *self._subject.shape.unresolved()
 
     def is_complete(self) -> bool:
         r"""
@@ -196,40 +234,81 @@ class Sketch(Result, tag="sketch"):
         """
         return not self.unresolved()
 
+    def _finite_skeleton(self) -> Skeleton | None:
+        try:
+            return self._subject.shape.skeleton
+        except (Undecided, Unsupported):
+            return None
+
     def _test_ends(self, **options: object) -> None:
         """Check that the arcs have the ends that the branches at infinity have, each once."""
-        if not isinstance(self._subject.shape, AlgebraicShape):
+        answer, tester = self.asymptotes(), self._tester(**options)
+        if (skeleton := self._finite_skeleton()) is None:
+            tester.assertRaises((Undecided, Unsupported), self.components)
+        elif answer.is_complete():
+            ours = [*filter(None, map(self._subject.shape.branch_end, skeleton.ends))]
+            tester.assertEqual(len(ours), len(answer.ends()))
+            tester.assertTrue(all(end in ours for end in answer.ends()))
+
+    def _test_degrees(self, **options: object) -> None:
+        """Check that the arcs at each vertex are as many as its kinds say, and even on a whole algebraic curve."""
+        shape, tester = self._subject.shape, self._tester(**options)
+        if (skeleton := self._finite_skeleton()) is None:
+            tester.assertRaises((Undecided, Unsupported), self.graph)
             return
-        ours = [end._branch_end() for part in self.components() for end in part.ends()]
-        theirs, tester = self.asymptotes().ends(), self._tester(**options)
-        tester.assertEqual(len(ours), len(theirs))
-        tester.assertTrue(all(end in ours for end in theirs))
+        expected: dict[str, set[object]] = {
+            kind.name: set() for kind in (HOLE, ISOLATED, ENDPOINT, JUNCTION)
+        }
+        for vertex in skeleton.vertices:
+            n = len(skeleton.links[vertex])
+            if vertex.is_hole or n != 2:
+                kind = (
+                    HOLE
+                    if vertex.is_hole
+                    else ISOLATED
+                    if n == 0
+                    else ENDPOINT
+                    if n == 1
+                    else JUNCTION
+                )
+                expected[kind.name].add(vertex.point)
+            tester.assertFalse(n % 2 and not vertex.is_hole and self._subject.own_equation())
+        for name, points in expected.items():
+            if not any((locus := shape.locus(KINDS[name]))[2:]):
+                tester.assertEqual({mark.point for mark in locus.marks}, points)
 
-    def _test_even_degrees(self, **options: object) -> None:
-        """Check that an even number of arcs meet in each point, as each real branch has two."""
-        if not isinstance(self._subject.shape, AlgebraicShape):
-            return
-        skeleton = self._subject.shape.skeleton
-        self._tester(**options).assertFalse(
-            any(len(skeleton.links[vertex]) % 2 for vertex in skeleton.vertices)
-        )
+
+def read_with_values(curve: Any, variables: Any, keywords: dict[str, Any]) -> Statement:
+    """Read a curve in the real reading. A keyword that is no option gives a constant its value."""
+    values = {name: value for name, value in keywords.items() if name not in Options._fields}
+    reading = {name: value for name, value in keywords.items() if name not in values}
+    statement = read_statement(curve, Options.of(variables, **{**reading, "real": True}))
+    for name in values:
+        if name not in statement.constants:
+            have = (
+                f"the constants {', '.join(statement.constants)}"
+                if statement.constants
+                else "no constants"
+            )
+            raise BadType(f"unknown argument {name!r}; the curve has {have}")
+    return with_values(statement, values) if values else statement
 
 
-def sketch(curve: Any, *, variables: Any = None, **reading: Any) -> Sketch:
+def sketch(curve: Any, box: Any = None, *, variables: Any = None, **reading: Any) -> Sketch:
     r"""
     Return the whole shape of a real curve, or the study of a function, with proof.
 
     INPUT:
 
-    - ``curve`` -- in any form that :func:`asymptotes` takes: in the plane a function, a parametrized or
-      polar curve, or an equation that can be solved; in any dimension polynomial equations or a rational
-      parametrization with real algebraic coefficients
+    - ``curve`` -- in any form that :func:`asymptotes` takes, also with inequalities, or as a union by ``or``
+    - ``box`` -- (optional) a pair of numbers for each coordinate; keep the part in that closed box
     - ``variables``, ``constants``, ``parameter``, ``polar``, ``domain`` -- as for :func:`asymptotes`
+    - the name of a constant -- its value
 
     OUTPUT: a :class:`Sketch`
 
-    A rational parametrization stands for the points at real values of the parameter, infinity among them, once
-    it is proper. ``set_verbose(1)`` shows the progress of long work.
+    A parametrization stands for its points at real values of the parameter. A rational one with no
+    condition is cancelled, and has a point at infinity. ``set_verbose(1)`` shows the progress of long work.
 
     EXAMPLES::
 
@@ -266,8 +345,8 @@ def sketch(curve: Any, *, variables: Any = None, **reading: Any) -> Sketch:
     for name in "algorithm", "poles", "radius":
         if reading.pop(name, None) is not None:
             raise BadValue(f"a sketch is of the whole curve, by one method; leave out {name}")
-    model, doubt = interpret(curve, Options.of(variables, **{**reading, "real": True}))
-    return Sketch(Subject(model), doubt)
+    statement = read_with_values(curve, variables, reading)
+    return Sketch(Subject(statement, read_box(box, statement.names)))
 
 
 def _sketch_of_answer(self: SpaceCurveAsymptotes) -> Sketch:
@@ -280,7 +359,7 @@ def _sketch_of_answer(self: SpaceCurveAsymptotes) -> Sketch:
         sage: asymptotes("y^2 = x^2*(x + a)").subs(a=-1).sketch().points("isolated")
         ((0, 0),)
     """
-    return Sketch(Subject(self._survey.given), self._survey.request.remark)
+    return Sketch(Subject.of(self._survey.given), self._survey.request.remark)
 
 
 _sketch_of_answer.__name__ = "sketch"

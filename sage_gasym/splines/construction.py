@@ -23,11 +23,11 @@ from ..base.steps import unmetered
 from ..distance.real.chords import Aim, Models, distance_between
 from ..distance.real.models import TERMS, Model, at_vertex, extent
 from ..distance.units import in_units
-from ..sketches.algebraic.choice import shape_of
-from ..sketches.algebraic.clipping import Box, shape_in
-from ..sketches.algebraic.shape import AlgebraicShape
-from ..sketches.model import Skeleton, Vertex
-from ..sketches.reals import HARD_TO_TELL
+from ..real.kinds import SINGULAR
+from ..real.numbers import HARD_TO_TELL
+from ..real.skeleton import Skeleton, Vertex
+from ..real.sweep.clipping import RationalBox, shape_in
+from ..real.sweep.shape import SweptCurve
 from .crossings import crossings, polynomials
 from .fitting import Goal, Piece, fitted, halved
 from .strands import Exact, Knot, Strand, rounded, strands_of
@@ -54,9 +54,9 @@ class Construction(NamedTuple):
     error: Rational
 
 
-def _singular(shape: AlgebraicShape, skeleton: Skeleton) -> set[Vertex]:
+def _singular(shape: SweptCurve, skeleton: Skeleton) -> set[Vertex]:
     """Return the singular vertices. One that balls cannot tell from those only costs a knot."""
-    balls = [[c.ball(HARD_TO_TELL) for c in point] for point in shape.locus("singular").points]
+    balls = [[c.ball(HARD_TO_TELL) for c in mark.point] for mark in shape.locus(SINGULAR).marks]
     return {
         vertex
         for vertex in skeleton.vertices
@@ -112,7 +112,7 @@ def _rounded_up(error: float, tolerance: Rational) -> Rational:
     return min((value / unit).ceil() * unit, tolerance)
 
 
-def _unseen(box: Box) -> Rational:
+def _unseen(box: RationalBox) -> Rational:
     """Return a length that no picture of a box shows."""
     return min(high - low for low, high in box) / 5000
 
@@ -121,7 +121,7 @@ def _shrunk(points: Sequence[Exact], units: Sequence[Rational]) -> tuple[Exact, 
     return tuple(tuple(c * u for c, u in zip(point, units, strict=True)) for point in points)
 
 
-def construct(shape: AlgebraicShape, box: Box, tolerance: Rational | None = None) -> Construction:
+def construct(shape: SweptCurve, box: RationalBox, tolerance: Rational | None = None) -> Construction:
     """
     Return the spline of the part of a curve in a bounded box; by default one that no picture tells from it.
 
@@ -157,7 +157,7 @@ def construct(shape: AlgebraicShape, box: Box, tolerance: Rational | None = None
 
 
 def _proved(
-    shape: AlgebraicShape, skeleton: Skeleton, tolerance: Rational
+    shape: SweptCurve, skeleton: Skeleton, tolerance: Rational
 ) -> tuple[Construction, bool]:
     """Return a spline, and whether its pieces meet only as the arcs do."""
     size = extent(skeleton.vertices) or 1.0

@@ -12,7 +12,8 @@ from sage.rings.rational_field import QQ
 
 from ..base.aliases import Ball, Polynomial
 from ..coefficients.gens import LOCAL, MAIN
-from ..sketches.reals import integral, isolate
+from ..real.isolation import RealRoots
+from ..real.numbers import integral
 from .strands import Exact
 
 _RING = PolynomialRing(QQ, "s")
@@ -49,7 +50,7 @@ def _inner_roots(polynomial: Polynomial) -> list[Ball]:
         return []
     simple, s = polynomial // polynomial.gcd(polynomial.derivative()), _RING.gen()
     simple //= simple.gcd(s * (1 - s))
-    roots = isolate(integral(pari.Polrev(simple.list())), _BITS)
+    roots = RealRoots(integral(pari.Polrev(simple.list()))).balls(_BITS)
     return [root for root in roots if not (root < 0 or root > 1)]
 
 

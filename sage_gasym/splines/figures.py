@@ -19,10 +19,12 @@ from ..plotting import window
 from ..plotting.picture import Marks, Picture
 from ..plotting.pictures import Scene, label_of, rational_form
 from ..plotting.tracks import Track
-from ..sketches.algebraic.choice import shape_of
-from ..sketches.algebraic.clipping import Box
-from ..sketches.outline import Outline
-from ..sketches.paths import FloatPoint, Path
+from ..real.outline import Outline
+from ..real.paths import FloatPoint, Path
+from ..real.sweep.choice import shape_of
+from ..real.sweep.clipping import RationalBox
+from ..sketches.layout import written
+from ..sketches.report import Report
 from ..sketches.subject import Subject
 from .construction import construct
 from .strands import Exact, exact
@@ -35,12 +37,12 @@ _FLATTEST = 3
 """Up to this ratio of its sides, a figure has the same unit on both axes."""
 
 
-def box_of_picture(subject: Subject) -> Box:
+def box_of_picture(subject: Subject) -> RationalBox:
     """Return the box in which a sketch is drawn. A remote curve is brought near, where floats can frame it."""
     assert isinstance(subject.curve, AlgebraicCurve)
     centre, unit = placement = placement_for(subject.curve)
     if max(map(abs, centre)) > _REMOTE * unit or not 1 / _REMOTE < unit < _REMOTE:
-        subject = Subject(placement.of(subject.curve))
+        subject = Subject.of(placement.of(subject.curve))
     else:
         centre, unit = [0] * len(centre), 1
     with np.errstate(all="ignore"):
@@ -64,12 +66,16 @@ def _point(controls: Array, s: float) -> FloatPoint:
 
 
 def draw_spline(
-    subject: Subject, box: Box, pieces: Pieces, points: Sequence[Exact], options: dict[str, Any]
+    subject: Subject,
+    box: RationalBox,
+    pieces: Pieces,
+    points: Sequence[Exact],
+    options: dict[str, Any],
 ) -> Graphics:
     """Draw a spline with its knots and the asymptotes of its curve."""
     if any(high - low < _RESOLUTION * max(abs(low), abs(high)) for low, high in box):
         raise BadValue("the box is too far from the origin for floating point; use tikz() or svg()")
-    picture = Picture(subject.curve, {"legend_label": "spline", **options})
+    picture = Picture(subject.names, {"legend_label": "spline", **options})
     shown, asymptotes = picture.shown, subject.shape.asymptotes
     paths = [
         Path(partial(_point, np.array(p, dtype=float)), [*np.linspace(0, 1, 9)]) for p in pieces
@@ -79,7 +85,7 @@ def draw_spline(
     marks = Marks([np.array(knot, dtype=float)[shown] for knot in knots], ".", "knot")
     with np.errstate(all="ignore"):
         guides = [(Track.of(rational_form(a), shown).within, label_of(a)) for a in asymptotes]
-        frame = window.Box(*np.array(box, dtype=float)[shown].T)
+        frame = window.RationalBox(*np.array(box, dtype=float)[shown].T)
         return picture.draw(Track(outline, len(box), shown), frame, guides, [marks])
 
 
@@ -117,10 +123,15 @@ class Figure:
     """A plane spline with the asymptotes of its curve, in a frame whose longer side is 1."""
 
     def __init__(
-        self, subject: Subject, box: Box, pieces: Pieces, points: Sequence[Exact], error: Rational
+        self,
+        subject: Subject,
+        box: RationalBox,
+        pieces: Pieces,
+        points: Sequence[Exact],
+        error: Rational,
     ) -> None:
-        self.names, self.box, self.points, self.error = subject.curve.names, box, points, error
-        self.title = subject.algebraic.title().plain
+        self.names, self.box, self.points, self.error = subject.names, box, points, error
+        self.title = written(Report(subject).title()).plain.removeprefix("The real curve ")
         self.strokes = _strokes(pieces)
         self.asymptotes = list(self._asymptotes(subject))
         self.ticks = [_ticks(*side) for side in box]

@@ -50,7 +50,7 @@ def save_picture(answer: SpaceCurveAsymptotes, name: str, coordinates: Any) -> N
         and coordinates is None
     )
     if has_spline and suffix in (".svg", ".tex"):
-        spline = spline_of(Subject(curve), None, None)
+        spline = spline_of(Subject.of(curve), None, None)
         path.write_text(spline.svg() if suffix == ".svg" else spline.tikz(), encoding="utf-8")
     elif suffix == ".tex":
         raise BadValue(

@@ -12,15 +12,14 @@ from ..base.aliases import Data, Graphics, Rational
 from ..base.refusals import BadType, BadValue, Unsupported
 from ..base.storage import Result, method_of
 from ..coefficients.display import prose
-from ..curves.curve import AlgebraicCurve
 from ..reading.arguments import read_value
-from ..sketches.algebraic.choice import warn_if_improper
-from ..sketches.report import counted
+from ..real.sweep.shape import SweptCurve
+from ..sketches.layout import counted
 from ..sketches.sketch import Sketch
 from ..sketches.subject import Subject
 
 if TYPE_CHECKING:
-    from ..sketches.algebraic.clipping import Box
+    from ..real.sweep.clipping import RationalBox
     from .figures import Figure
     from .strands import Exact
 
@@ -50,7 +49,7 @@ class BezierSpline(Result, tag="bezier spline"):
     def __init__(
         self,
         subject: Subject,
-        box: Box,
+        box: RationalBox,
         pieces: tuple[tuple[Exact, ...], ...],
         points: tuple[Exact, ...],
         error: Rational,
@@ -214,16 +213,15 @@ def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
     from .construction import construct
     from .figures import box_of_picture
 
-    if not isinstance(subject.curve, AlgebraicCurve):
+    if not isinstance(subject.shape, SweptCurve):
         raise Unsupported(
             "a spline is proved only for a whole algebraic curve; give polynomial equations or a "
             "rational parametrization, and cut it with box="
         )
-    warn_if_improper(subject.curve)
-    sides = box_of_picture(subject) if box is None else read_box(box, subject.curve.names)
+    sides = box_of_picture(subject) if box is None else read_box(box, subject.names)
     if any(end is None for side in sides for end in side):
         raise BadValue("a spline has finitely many pieces, so the sides of box must be finite")
-    found = construct(subject.algebraic, sides, tolerance)
+    found = construct(subject.shape, sides, tolerance)
     return BezierSpline(subject, sides, *found)
 
 

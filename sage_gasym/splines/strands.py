@@ -13,9 +13,9 @@ from ..base.aliases import Array, Rational
 from ..coefficients.algebraic.roots import precisions
 from ..distance.real.chords import Models, norms
 from ..distance.real.models import TERMS, Model, along, enclosure, extent, inner_limits
-from ..sketches.algebraic.cells import AlgebraicArc
-from ..sketches.model import Arc, Node, Skeleton, Vertex
-from ..sketches.reals import bounds
+from ..real.numbers import bounds
+from ..real.skeleton import Arc, Node, Skeleton, Vertex
+from ..real.sweep.cells import AlgebraicArc
 
 Exact: TypeAlias = tuple[Rational, ...]
 _Step: TypeAlias = tuple[AlgebraicArc, Vertex, Vertex]

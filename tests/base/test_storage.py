@@ -88,7 +88,7 @@ def no_search(monkeypatch):
 def test_saved_object_loads(name, no_search):
     fresh = OBJECTS[name]()
     printed = str(fresh)
-    if name.startswith("3"):
+    if name[0] in "34" and "study" not in name:
         no_search()
     loaded = load(str(SAVED / f"{name}.sobj"))
     assert loaded == fresh and str(loaded) == printed
@@ -100,9 +100,9 @@ def test_a_saved_spline_is_not_fitted_again():
     assert B.error() * 10**6 == 63 and "(0,0) -- (3,3)" in B.tikz()
 
 
-def test_a_saved_study_keeps_its_words():
+def test_a_saved_study_of_an_equation_opens():
     S = load(str(SAVED / "3-study-of-an-equation.sobj"))
-    assert "y -> +oo on 1 arc" in str(S) and S.points("singular")[0].coordinates() == (1, 0)
+    assert "y -> +oo on one arc" in str(S) and S.points("singular")[0].coordinates() == (1, 0)
 
 
 def test_an_assumption_takes_nothing_from_a_stored_object():

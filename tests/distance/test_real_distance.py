@@ -10,6 +10,7 @@ from sage.all import QQ, Infinity, PolynomialRing, sqrt
 from sage_gasym import (
     LooseBoundsWarning,
     ParametricCurve,
+    has_finite_hausdorff_distance,
     hausdorff_bounds,
     hausdorff_distance,
     set_limits,
@@ -111,8 +112,8 @@ def test_a_domain_cuts_both_equations_in_one_coordinate():
     assert hausdorff_distance("x = 3y", "x = 2y", domain=(0, 1)) == 1
 
 
-def test_an_improper_parametrization_says_what_it_stands_for():
-    with pytest.warns(UserWarning, match="not proper"):
-        assert hausdorff_bounds("(t^2, t^4)", "y = x^2", **SQUARE) == (0, 0)
-    found = hausdorff_distance("(t^2, t^4)", "y = x^2", domain=(-Infinity, Infinity), **SQUARE)
+def test_an_improper_parametrization_stands_for_its_real_values():
+    assert not has_finite_hausdorff_distance("(t^2, t^4)", "y = x^2", real=True)
+    assert has_finite_hausdorff_distance("(t^3, t^6)", "y = x^2", real=True)
+    found = hausdorff_distance("(t^2, t^4)", "y = x^2", **SQUARE)
     assert found == pytest.approx(6**0.5, 1e-4)

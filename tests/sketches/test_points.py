@@ -127,4 +127,10 @@ def test_a_line_of_points_is_never_left_out():
         with pytest.raises(ValueError, match="contains the line x = 0"):
             S.points(kind)
     assert places(S, "vertical tangent", between=(QQ(1) / 2, 2)) == [(1, 0)]
-    assert S.points("singular")[0].kinds() == ("singular", "y-intercept", "vertical tangent")
+    assert S.points("singular")[0].kinds() == (
+        "singular",
+        "y-intercept",
+        "vertical tangent",
+        "horizontal tangent",
+        "junction",
+    )

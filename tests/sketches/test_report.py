@@ -47,7 +47,7 @@ def test_a_classical_curve_fits_one_screen(case):
         ("x^20 + y^20 = 1", "Left out for their cost"),
         ("(x^2 - 1)/(x - 1)", "Hole at (1, 2)."),
         ("(x^2 - 2)/(x^3 - sqrt(2)*x^2)", "Hole at (sqrt(2), sqrt(2))."),
-        ("(t^2, t^4)", "The parametrization is not proper"),
+        ("(t^2, t^4)", "Endpoint at (0, 0) where t = 0."),
     ],
 )
 def test_sentences(curve, sentence):
@@ -72,11 +72,11 @@ def test_every_result_prints_typesets_and_is_stored(curve):
     "curve, options, message",
     [
         ("x + y + z = 1", {}, "surface"),
-        ("x^2 + a*y^2 = 1", {}, r"subs\(a=1\).sketch\(\)"),
+        ("x^2 + a*y^2 = 1", {}, r"sketch\(curve, a=1\)"),
         ("x*y = I", {}, "real coefficients"),
         ("(cos(t), sin(t), t)", {}, "only if it is algebraic"),
         ("x^2 + pi*y^2 = 1", {}, "algebraic coefficients"),
-        ("max(abs(x), abs(y)) = 1", {}, "vertical lines beside graphs"),
+        ("abs(x) + abs(x - 1) = 1 + 0*y", {"variables": "x,y"}, "whole region"),
         ("x*y = 1", {"radius": 3}, "leave out radius"),
         ("x*y = 1", {"colour": "red"}, "unknown argument"),
     ],

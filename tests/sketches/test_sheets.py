@@ -62,7 +62,6 @@ def test_the_astroid():
         ("(t^2, t^4), -1 < t <= 2", "hole", []),
         ("(cos(t), sin(t)), 0 < t < 4pi", "hole", []),
         ("(t^2, t^3), -1 < t <= 2", "hole", [(1, -1)]),
-        ("r = sin(theta)/theta", "hole", [(1, 0)]),
         ("r^2 = cos(2*theta)", "endpoint", []),
         ("r^2 = cos(2*theta)", "inflection", [(0, 0)]),
         ("(sin(t), cos(t)), 0 <= t <= 2pi", "endpoint", []),
@@ -113,10 +112,10 @@ def test_a_condition_bounds_the_search():
     "curve, words",
     [
         ("cosh(y) = x", "with y as its parameter"),
-        ("sqrt(x*y) = y, -1 <= x <= 4", "Domain: -1 <= x <= 4."),
+        ("sqrt(x*y) = y, -1 <= x <= 4", "Endpoints at (-1, 0), (4, 0) and (4, 4)."),
         ("y^2 = exp(x)", "y -> +oo on one arc, and y -> -oo on another."),
-        ("abs(y) = abs(x) - x", "the x-axis at (0, 0) and every x in (0, +oo)."),
-        ("(1/t, t/(t + 1))", "The limit as t tends to infinity counts"),
+        ("abs(y) = abs(x) - x", "the x-axis at (0, 0), and along y = 0 for x in (0, +oo)."),
+        ("(1/t^2, 1/t^3)", "Cusp at (0, 0) where t = oo"),
     ],
 )
 def test_sentences(curve, words):

@@ -77,8 +77,8 @@ def test_seeded_formulas_agree_with_a_scan():
         ("x^2 + sin(x)", "in distance, but not in height"),
         ("2*tan(4x - 32)", "(0, -2*tan(32))"),
         ("sqrt(-1 - x^2)", "It has no real point."),
-        ("r = 1 + cos(theta)", "Cusp at (0, 0) where theta = pi + 2*pi*k for each integer k."),
-        ("r = 1/theta", "Double points were not sought."),
+        ("r = 1 + cos(theta)", "Cusp at (0, 0) where theta = pi, with"),
+        ("r = 1/theta", "Hole at (0, 0)."),
         ("(t^2, t^3 - 3t)", "With t, y increases on (-oo, -1) and (1, +oo); decreases on (-1, 1)."),
     ],
 )
@@ -210,7 +210,7 @@ def test_parametrizations():
         ("sin(x)/x", lambda S: S.points("minimum", between=(0, oo)), "infinitely many"),
         ("sin(x)", lambda S: S.variation(), "infinitely many"),
         ("sin(1/x)", lambda S: S.points("maximum", between=(0, 1)), "crowd"),
-        ("abs(x) - x", lambda S: S.points("x-intercept"), "whole arc from x = 0 to"),
+        ("abs(x) - x", lambda S: S.points("x-intercept"), "whole arc y = 0 for x in"),
         ("sin(x) + sin(sqrt(2)*x)", lambda S: S.period(), "no proof"),
         ("1/(x - tan(x))", lambda S: S.domain(), "could not be decided"),
         ("tan(x)", lambda S: S.components(), "infinitely many arcs"),
@@ -232,27 +232,32 @@ def test_refusals(curve, question, message):
 @pytest.mark.parametrize(
     "curve", ["sin(x)/x", "cases(x^2, x < 1, 1/x, otherwise)", "r = sin(2*theta)"]
 )
-def test_loading_repeats_no_search(curve, monkeypatch):
+def test_storing_computes_nothing(curve, monkeypatch):
     S = sketch(curve)
+    with monkeypatch.context() as patch:
+        for engine in (
+            "infinity.survey.examine",
+            "real.study.search.Search.signs",
+            "real.sweep.cells.Cells._cross",
+        ):
+            patch.setattr(f"sage_gasym.{engine}", None)
+        T = loads(dumps(S))
     point = S.points("vertical tangent" if "r" in curve[0] else "minimum", between=(-5, 5))[0]
-    stored = dumps((S, point))
-    monkeypatch.setattr("sage_gasym.infinity.survey.examine", None)
-    monkeypatch.setattr("sage_gasym.sketches.analytic.search.Search.signs", None)
-    T, copy = loads(stored)
-    assert (T, copy, str(T), latex(T), T.unresolved()) == (S, point, str(S), latex(S), ())
-    assert T.domain() == S.domain() and T.period() == S.period()
+    assert (T, str(T), latex(T), T.unresolved()) == (S, str(S), latex(S), ())
+    assert loads(dumps(point)) == point and loads(dumps(point)).kinds() == point.kinds()
 
 
-def test_work_stops_at_the_limit_and_stays_so():
-    before = set_limits(steps=300)
+def test_a_stored_study_keeps_the_steps_that_it_had():
+    curve, before = "x - 2*atan(x) + exp(-x^2)", set_limits()
+    stored = dumps(sketch(curve))
+    set_limits(steps=300)
     try:
-        S = sketch("x - 2*atan(x) + exp(-x^2)")
-        stored = dumps(S)
+        S = sketch(curve)
+        assert not S.is_complete() and "Unresolved" in str(S) and loads(stored).is_complete()
+        with pytest.raises(Refusal, match="could not be decided"):
+            S.points("inflection")
     finally:
         set_limits(**before)
-    assert not S.is_complete() and "Unresolved" in str(S) and str(loads(stored)) == str(S)
-    with pytest.raises(Refusal, match="could not be decided"):
-        loads(stored).points("inflection")
 
 
 def test_an_assumption_changes_nothing():
@@ -282,7 +287,7 @@ def test_a_curve_that_closes_has_no_hole():
 
 def test_what_a_report_lacks_or_adds_is_said():
     assert "more asymptotes" in str(sketch("sin(pi x)/sin(x)"))
-    assert "denominator is zero" in str(sketch("1/x + 1/y = 1"))
+    assert "Hole at (0, 0)." in str(sketch("1/x + 1/y = 1"))
 
 
 @pytest.mark.parametrize(

@@ -18,9 +18,8 @@ from ...base.aliases import Rational
 from ...base.refusals import BadValue
 from ...base.steps import OutOfSteps, Share, allowance, unmetered
 from ...infinity.survey import Survey
-from ...sketches.algebraic.choice import warn_if_improper
-from ...sketches.algebraic.clipping import arcs_of
-from ...sketches.model import Skeleton
+from ...real.skeleton import Skeleton
+from ...real.sweep.shape import arcs_of
 from ..far import Tails
 from ..finiteness import real_growths
 from ..frame import in_general_position
@@ -114,8 +113,6 @@ def _are_equal(a: Region, b: Region, first: Skeleton, second: Skeleton) -> bool:
 
 
 def _points(region: Region, which: str) -> Skeleton:
-    if region.domain is None:
-        warn_if_improper(region.curve)
     skeleton = region.skeleton()
     if not skeleton.nodes:
         where = "" if region.is_whole() else " within the box or the domain"

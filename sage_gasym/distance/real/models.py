@@ -24,10 +24,10 @@ from ...base.aliases import Array, Ball, Polynomial, Rational
 from ...base.refusals import BadValue
 from ...base.steps import spend
 from ...coefficients.algebraic.roots import precisions
-from ...sketches.algebraic.cells import AlgebraicArc
-from ...sketches.algebraic.fibres import Bivariate
-from ...sketches.model import Node, Vertex
-from ...sketches.reals import inner_bounds
+from ...real.numbers import inner_bounds
+from ...real.skeleton import Node, Vertex
+from ...real.sweep.cells import AlgebraicArc
+from ...real.sweep.fibres import Bivariate
 from ..sheets import pellet_radius, series_root, shifted, size, spread
 
 TERMS = 16

@@ -12,19 +12,25 @@ from sage.symbolic.ring import SR
 from ...base.aliases import Rational, Value
 from ...base.refusals import BadType, BadValue
 from ...coefficients.algebraic.embeddings import require_numbers
+from ...coefficients.symbolic.sealed import sealed_number
 from ...curves.curve import AlgebraicCurve, Curve
 from ...curves.rational import RationalCurve
-from ...curves.transcendental import PARAMETER, TranscendentalCurve, is_below, is_infinite
+from ...curves.transcendental import (
+    PARAMETER,
+    WHOLE_LINE,
+    TranscendentalCurve,
+    is_below,
+    is_infinite,
+)
 from ...expressions.trees import name_of
 from ...reading.arguments import read_domain, read_value
 from ...reading.formulas import Formulas
 from ...reading.interpretation import check_same_space, interpret, require_algebraic
 from ...reading.options import Options
-from ...sketches.algebraic.choice import shape_of
-from ...sketches.algebraic.clipping import Box, Domain, image_in, shape_in
-from ...sketches.model import Skeleton
-from ...sketches.ranges import as_real
-from ...sketches.reals import Root
+from ...real.numbers import Real, Root
+from ...real.skeleton import Skeleton
+from ...real.sweep.choice import shape_of
+from ...real.sweep.clipping import Domain, RationalBox, image_in, shape_in
 
 _Interval: TypeAlias = tuple[Value, Value]
 
@@ -39,7 +45,7 @@ def _rational(value: Value, name: str) -> Rational:
         raise BadValue(f"{name} must be rational or decimal numbers, not {value}") from None
 
 
-def read_box(box: Any, names: tuple[str, ...]) -> Box:
+def read_box(box: Any, names: tuple[str, ...]) -> RationalBox:
     """Check the argument ``box``. ``None`` is the whole space."""
     if box is None:
         return [(None, None) for _ in names]
@@ -66,7 +72,7 @@ def _algebraic(value: Value) -> Root | None:
         raise BadValue(
             f"for a distance, the ends of the domain must be algebraic or decimal numbers, not {value}"
         ) from None
-    return as_real(number).root()
+    return Real.of(sealed_number(number)).root()
 
 
 def _rational_arc(curve: Curve) -> tuple[Curve, _Interval | None]:
@@ -75,7 +81,8 @@ def _rational_arc(curve: Curve) -> tuple[Curve, _Interval | None]:
         (piece,) = curve.pieces
         if not piece.conditions and not piece.parts:
             if found := Formulas(piece.functions).quotients(name_of(PARAMETER)):
-                return RationalCurve(curve.names, *found, curve.parameter), piece.bounds
+                rational = RationalCurve(curve.names, *found, curve.parameter)
+                return rational, piece.bounds or (WHOLE_LINE if rational.may_fold else None)
     return curve, None
 
 
@@ -91,7 +98,7 @@ class Region(NamedTuple):
     """The real points of a curve that lie in a box; of a parametrization, those over a domain."""
 
     curve: AlgebraicCurve
-    box: Box
+    box: RationalBox
     domain: Domain | None = None
 
     def between_abscissas(self, interval: _Interval) -> Region:

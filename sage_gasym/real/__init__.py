@@ -1,0 +1,1 @@
+"""The real points of a curve: its numbers, its decomposition into arcs, and the engines that find that."""

@@ -1,0 +1,83 @@
+"""Choosing the engine for a curve by what the curve is, and not by how it was typed."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from ..base.refusals import BadValue, Unsupported
+from ..curves.rational import RationalCurve
+from ..curves.statement import Statement
+from ..curves.transcendental import Condition, Piece, TranscendentalCurve
+from ..reading.interpretation import curve_of
+from ..reading.notation.piecewise import narrowed
+from ..reading.symbolic_form import as_transcendental
+from .boxes import Box, margins
+from .decomposition import Decomposition
+from .kinds import MAXIMUM
+from .study.shape import StudiedCurve
+from .sweep.choice import explicit_in, shape_of, swept
+from .sweep.formulas import NotAlgebraic
+from .sweep.sources import require_real
+
+
+def is_function(statement: Statement) -> bool:
+    """Return whether a curve is given as the graph of one function of its abscissa."""
+    return len(statement.names) == 2 and [*map(explicit_in, statement.clauses)] == [1]
+
+
+def _in_box(curve: TranscendentalCurve, box: Box) -> TranscendentalCurve:
+    def kept(pieces: Sequence[Piece]) -> list[Piece]:
+        result = []
+        for piece in pieces:
+            inside = [Condition(margin) for margin in margins(box, piece.functions)]
+            own: Piece | None = piece
+            for condition in inside:
+                own = own and narrowed(own, condition)
+            if own is not None:
+                result.append(own)
+        return result
+
+    real = kept(curve.real_pieces)
+    part = TranscendentalCurve(
+        curve.names, real, curve.parameter, True, (), curve.doubts, kept(curve.with_cases)
+    )
+    part.typed = curve.typed
+    return part
+
+
+def studied(statement: Statement, box: Box | None, steps: int) -> StudiedCurve | None:
+    """Return the study of a plane curve, if that has a parameter or can be solved for a coordinate."""
+    curve = curve_of(statement)
+    if len(curve.names) != 2 or not isinstance(curve, RationalCurve | TranscendentalCurve):
+        return None
+    if box is not None:
+        curve = _in_box(as_transcendental(curve), box)
+    elif isinstance(curve, TranscendentalCurve) and not curve.is_real:
+        curve = curve.real_reading()
+        curve.typed = statement.typed
+    return StudiedCurve(curve, steps)
+
+
+def decomposition_of(statement: Statement, box: Box | None, steps: int) -> Decomposition:
+    """Return the real points of a curve that lie in a box, or refuse it."""
+    if statement.whole is not None and box is None:
+        return shape_of(require_real(statement.whole))
+    if not all(clause.formulas for clause in statement.clauses):
+        raise BadValue("inequalities alone give no curve; see region()")
+    with suppress(NotAlgebraic):
+        shape = swept(statement, box)
+        # A function of high degree has its extrema far sooner from its derivative.
+        if not is_function(statement) or shape.is_cheap(MAXIMUM):
+            return shape
+    if len(statement.names) != 2:
+        raise Unsupported(
+            "a curve in space is sketched only if it is algebraic, and has no roots and no union; "
+            "sketch two of its coordinates, or use plot_asymptotes"
+        )
+    if (found := studied(statement, box, steps)) is None:
+        raise Unsupported(
+            "an implicit curve is sketched only if it has algebraic coefficients, or can be solved "
+            "for a coordinate"
+        )
+    return found
