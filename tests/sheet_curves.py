@@ -31,14 +31,14 @@ def seeded(seed):
 
 def _parts(S):
     parts = S.components()
-    return list(
+    return [
         (
             part.is_point(),
             Counter(end.asymptote() for end in part.ends()),
             sum(part.surrounds(other) for other in parts),
         )
         for part in parts
-    )
+    ]
 
 
 def check(polynomial):

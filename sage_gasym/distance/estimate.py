@@ -24,9 +24,9 @@ from ..base.refusals import BadValue
 from ..curves.curve import AlgebraicCurve
 from ..infinity.survey import Survey
 from ..reading.interpretation import require_algebraic
-from ..real.outline import real_outline
 from ..real.paths import Path
 from ..real.sampling import by_turning
+from ..real.sweep.outline import real_outline
 from .nearest import target
 
 _PEAKS = 8

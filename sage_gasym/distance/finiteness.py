@@ -12,8 +12,8 @@ from ..infinity.survey import Survey
 from ..places.jets import EmbeddedJet
 from ..reading.interpretation import check_same_space, read_statement, require_algebraic
 from ..reading.options import Options
-from ..real.outline import has_real_point
 from ..real.sweep.choice import swept
+from ..real.sweep.outline import has_real_point
 
 
 def real_growths(survey: Survey) -> set[tuple[EmbeddedJet, int]]:

@@ -34,11 +34,11 @@ from ..reading.generic import GenericCurve
 from ..real import kinds
 from ..real.decomposition import Decomposition
 from ..real.kinds import Kind
-from ..real.outline import outline_of
 from ..real.paths import FloatPoint
 from ..real.skeleton import Vertex
 from ..real.study.shape import StudiedCurve
 from ..real.study.study import Study
+from ..real.sweep.outline import outline_of
 from ..sketches.subject import Subject
 from ..univariate.zeros.candidates import DEFAULT_RADIUS
 from ..univariate.zeros.indices import INDEX

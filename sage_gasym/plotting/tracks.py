@@ -22,8 +22,8 @@ from ..expressions.trees import kind, kinds_in, name_of, subexpressions
 from ..infinity.findings import rational_bound
 from ..real import sampling
 from ..real.numbers import Root
-from ..real.outline import Outline, real_outline
 from ..real.paths import FloatPoint, Path, moderate, parametric_paths
+from ..real.sweep.outline import Outline, real_outline
 from ..univariate.expansion.elementary import Arc, prepared
 from ..univariate.zeros.candidates import Singularities
 from ..univariate.zeros.solving import Where

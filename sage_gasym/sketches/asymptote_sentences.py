@@ -46,7 +46,7 @@ def _approach(own: Sequence[BranchEnd], phrases: Phrases, is_function: bool) -> 
     noun, along = "graph" if is_function else "curve", [end for end in own if end.side() == "on"]
     clauses: list[Phrase] = []
     if along:
-        where = [] if len(along) > 1 else [" as ", _limit(along[0], phrases, is_function)]
+        where: Phrase = [] if len(along) > 1 else [" as ", _limit(along[0], phrases, is_function)]
         clauses.append([f"it is a part of the {noun}", *where])
     start = "which is also " if along else f"the {noun} is "
     if len(relations) == 2 and len({*relations.values()}) == 1:
@@ -74,6 +74,7 @@ def asymptote_sentences(
     if len(lines) > MOST_LISTED:
         yield [f"It has {len(lines) - MOST_LISTED} more asymptotes; see asymptotes()."]
     if not has_poles:
-        yield from (["Asymptotes ", sequence._text(), "."] for sequence in answer.sequences())
+        for sequence in answer.sequences():
+            yield ["Asymptotes ", sequence._text(), "."]
         if not answer._survey.findings.is_settled():
             yield ["There may be more asymptotes; see asymptotes()."]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from textwrap import fill
 from typing import TypeAlias
 
@@ -33,6 +33,11 @@ def listed(items: Sequence[Phrase], last: str = " and ") -> Phrase:
             phrase.append(last if i == len(items) - 1 else ", ")
         phrase += item
     return phrase
+
+
+def series(items: Iterable[str | Text]) -> Phrase:
+    """List single words or formulas."""
+    return listed([[item] for item in items])
 
 
 def written(phrase: Phrase) -> Text:

@@ -252,7 +252,8 @@ class SketchComponent(_Part, tag="sketch component"):
             name = f"Unbounded component with {counted(len(part.ends), 'end')},"
         else:
             name = "Bounded component"
-        point = next((v.point for v in part.vertices if not v.is_hole), None) or part.arcs[0].sample
+        own = [vertex.point for vertex in part.vertices if not vertex.is_hole]
+        point = own[0] if own else part.arcs[0].sample
         numbers = [c.rounded() for c in point]
         return written([f"{name} through about ", display.tuple_of(numbers)])
 

@@ -16,7 +16,7 @@ from ..real.loci import Segment, Train
 from ..real.numbers import Point, Real
 from ..real.study.items import VARYING, Limit
 from ..univariate.zeros.indices import Indices
-from .layout import Phrase, listed
+from .layout import Phrase, listed, series
 
 MOST_LISTED = 8
 _WAYS = {-1: "from the left", 1: "from the right"}
@@ -91,7 +91,7 @@ class Phrases:
         first, *others = (
             Text("oo", r"\infty") if t is None else t.text(self.taken) for t in values
         )
-        return listed([[display.equation(self.t, first)], *([text] for text in others)])
+        return series([display.equation(self.t, first), *others])
 
     def way(self, value: Value, side: int, repeats: Repeating | None = None) -> Phrase:
         """Write that the running variable tends to a value from one side."""

@@ -12,7 +12,7 @@ from ..real.kinds import CORNER, CUSP, ISOLATED, JUNCTION, SINGULAR, Kind, Measu
 from ..real.loci import Locus, Mark
 from ..real.numbers import Real
 from ..real.sweep.fields import computed
-from .layout import Phrase, listed
+from .layout import Phrase, listed, series
 from .phrases import MOST_LISTED, Phrases, point_text
 
 _HIGHEST_CHEAP_FIELD = 8
@@ -123,11 +123,11 @@ class PointSentences:
         degree = max(c.root().polynomial.degree() for c in star.point)
         is_cheap = degree <= _HIGHEST_CHEAP_FIELD or not star.arms or not is_plane
         name = name_of_singularity(self._shape, star) if is_cheap else "singular point"
-        phrase = [f"{name.capitalize()} at ", point_text(mark.point, self._phrases.taken)]
+        phrase: Phrase = [f"{name.capitalize()} at ", point_text(mark.point, self._phrases.taken)]
         phrase += self._parameters(mark) if is_cheap else []
         if is_cheap and is_plane and (slopes := _slopes(star)):
             phrase.append(", with the tangents " if len(slopes) > 1 else ", with the tangent ")
-            phrase += listed([[self._tangent(star, slope)] for slope in slopes])
+            phrase += series(self._tangent(star, slope) for slope in slopes)
         return [*phrase, "."]
 
     def singular_kinds(self) -> Sequence[Kind]:

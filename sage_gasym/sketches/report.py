@@ -27,7 +27,7 @@ from ..real.study import properties, questions
 from ..real.study.listings import Listing
 from ..real.sweep.sources import is_rational
 from .asymptote_sentences import asymptote_sentences
-from .layout import Phrase, counted, laid_out, listed
+from .layout import Phrase, counted, laid_out, listed, series
 from .phrases import Phrases
 from .point_sentences import PointSentences
 from .study_sentences import StudySentences
@@ -302,8 +302,10 @@ class Report:
     def _is_empty(self) -> bool:
         if self._shape.has_topology():
             return not self._shape.skeleton.nodes
-        domain = self._study and self._study.listing(questions.DOMAIN)
-        return domain is not None and domain.is_finite and not domain.items
+        if self._study is None:
+            return False
+        domain = self._study.listing(questions.DOMAIN)
+        return domain.is_finite and not domain.items
 
     def unresolved(self) -> list[str]:
         """Say which lists are not known in full, and why."""
@@ -337,11 +339,8 @@ class Report:
 
     def _sentences(self) -> Iterator[Phrase]:
         if not self.topics:
-            yield from (
-                [["It has no real point."]]
-                if self._is_function or not self._shape.has_topology()
-                else []
-            )
+            if self._is_function or not self._shape.has_topology():
+                yield ["It has no real point."]
             return
         for _, found, sentences in self.topics:
             is_known = not found.failure or (
@@ -351,17 +350,14 @@ class Report:
                 yield from sentences()
         if confined := [topic for topic in self.topics if topic.found.searched]:
             yield from self._confined(confined)
-        if left_out := [
-            [f"'{kind.name}'"] for kind in self._shape.kinds if not self._shape.is_cheap(kind)
-        ]:
-            yield [
-                "Left out for their cost, but given by points(): ",
-                *listed([*map(list, left_out)]),
-                ".",
-            ]
-        yield from ([f"Unresolved: {sentence}."] for sentence in self.unresolved())
+        if left_out := [kind for kind in self._shape.kinds if not self._shape.is_cheap(kind)]:
+            names = series(f"'{kind.name}'" for kind in left_out)
+            yield ["Left out for their cost, but given by points(): ", *names, "."]
+        for sentence in self.unresolved():
+            yield [f"Unresolved: {sentence}."]
         if not (survey := self._shape.asymptotes._survey).is_algebraic:
-            yield from ([note] for note in unresolved_notes(survey))
+            for note in unresolved_notes(survey):
+                yield [note]
 
     def text(self, remarks: Sequence[Phrase] = ()) -> Text:
         """Return the whole report. Its typeset form ends with the tables of variation."""

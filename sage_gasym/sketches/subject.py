@@ -17,12 +17,12 @@ from ..reading.interpretation import curve_of, read_statement
 from ..reading.options import Options
 from ..real.boxes import Box
 from ..real.decomposition import Decomposition
-from ..real.engines import decomposition_of, is_function, studied
 from ..real.kinds import MAXIMUM, X_INTERCEPT, Y_INTERCEPT, Kind
 from ..real.ranges import Extent
 from ..real.study.shape import StudiedCurve
 from ..real.study.study import Study
 from ..real.sweep.sources import is_rational
+from .engines import decomposition_of, is_function, studied
 
 _AMPLE = 10
 
@@ -103,7 +103,7 @@ class Subject(Stored, tag="sketched curve"):
         is_rational_path = is_plain and clause.parameter and is_rational(clause.formulas)
         is_wanted = is_function(self.statement) or isinstance(self.shape, StudiedCurve)
         if is_wanted or (is_rational_path and self.shape.is_cheap(MAXIMUM)):
-            return self.studied and self.studied.study
+            return None if self.studied is None else self.studied.study
         return None
 
     @cached_property

@@ -19,10 +19,10 @@ from ..plotting import window
 from ..plotting.picture import Marks, Picture
 from ..plotting.pictures import Scene, label_of, rational_form
 from ..plotting.tracks import Track
-from ..real.outline import Outline
 from ..real.paths import FloatPoint, Path
 from ..real.sweep.choice import shape_of
 from ..real.sweep.clipping import RationalBox
+from ..real.sweep.outline import Outline
 from ..sketches.layout import written
 from ..sketches.report import Report
 from ..sketches.subject import Subject

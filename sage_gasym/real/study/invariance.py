@@ -53,7 +53,7 @@ def _translation(formula: Formula, step: Expr) -> Motion:
     return motion
 
 
-def _may_be_one_point(a: Limit, b: Limit) -> bool:
+def _may_be_one_point(a: Sequence[Expr], b: Sequence[Expr]) -> bool:
     return all(enclose(p - q, 128).contains_zero() for p, q in zip(a, b, strict=True))
 
 

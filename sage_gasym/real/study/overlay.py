@@ -21,7 +21,7 @@ from .formula import Formula, period_by_form
 from .germ import GAUGES, Gauge, Germ, are_one_point, tidy
 from .items import Item, Leap, Limit, Span, Spot, Tendency, clipped, in_sequence
 from .meetings import Meeting, meetings_of
-from .search import Cell, Endless, Search, Solver, as_float
+from .search import Cell, Search, Solver, as_float
 from .window import Partition, Window
 
 
@@ -134,18 +134,15 @@ class Overlay:
         """Return all germs of a parametrization that have a point or tend to it, as that at ``t`` does."""
         try:
             return [germ for window in self._whole.windows for germ in window.passes(point)]
-        except Endless:
-            period = period_by_form(f for sheet in self.sheets for f in sheet.functions)
-            if period is None or t is None:
+        except Undecided:
+            first, *others = self.sheets
+            period = period_by_form([*first.functions, *first.required])
+            if period is None or t is None or others:
                 raise Undecided(
                     "it is not known whether the curve comes back to one of its ends"
                 ) from None
         around = Cell(t - period * 1010 / 1009, t + period * 1010 / 1009)
-        return [
-            germ
-            for sheet in self.sheets
-            for germ in Window(sheet, around, self._solver).passes(point)
-        ]
+        return Window(first, around, self._solver).passes(point)
 
     def reaches(self, point: Limit, t: Expr | None = None) -> bool:
         """Decide whether a parametrization has a point that it tends to. This window is tried first."""

@@ -223,17 +223,12 @@ class Window:
         def offset(gauge: Gauge, functions: Sequence[Expr]) -> Expr:
             return gauge(functions) - gauge(point)
 
-        failures: list[Undecided] = []
         for gauge in GAUGES[Measure.Y], GAUGES[Measure.X], squared_length:
-            try:
+            with suppress(Undecided):
                 layer = self.signed(partial(offset, gauge))
                 if 0 not in layer.signs:
                     own = (m for germ in layer.germs for m in meetings_of([germ]))
                     return [m.germs[0] for m in own if are_one_point(m.point, point)]
-            except Undecided as reason:
-                failures.append(reason)
-        if any(isinstance(reason, Endless) for reason in failures):
-            raise Endless
         raise Undecided("it is not known whether the curve comes back to one of its ends")
 
 

@@ -148,4 +148,6 @@ def swept(statement: Statement, box: Box | None = None) -> SweptCurve:
         statement.names, sources, window or None
     )
     shape.statement = statement
+    if isinstance(shape, SweptPlaneCurve):
+        shape.require_curve()
     return shape

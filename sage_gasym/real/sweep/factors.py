@@ -145,7 +145,9 @@ class FactorArm(Arm):
 
     @property
     def branch(self) -> Hashable:
-        return id(self.factor) if self.is_smooth else (id(self._half.place), self._half.embedding)
+        if self.is_smooth:
+            return id(self.factor)
+        return id(self._half.place), self._half.embedding
 
     def _sign(self, g: Polynomial) -> int:
         """Return the sign that a polynomial has on it, near the point."""

@@ -250,7 +250,9 @@ class Image(Source):
     def _repeats(self, t: Real, bounds: Sequence[_Bound]) -> Iterator[Real]:
         """Yield values that differ from one by periods, and meet some bounds; one at least, if any does."""
         period, counts = self._substitution.period, {0}
-        if period is not None and bounds:
+        if period is None:
+            period = SR(0)
+        elif bounds:
             ratios = (Real.of((b.value - t.expression()) / period).ball(128) for b in bounds)
             near = sorted(int(ratio.mid().floor()) for ratio in ratios)
             counts = {k + j for k in near for j in (-1, 0, 1, 2)}

@@ -63,15 +63,16 @@ class SweptPlaneCurve(SweptCurve):
         if self.curve is not None:
             return Arrangement(self._base, real_equations(self.curve).equations, self.borders)
         hull = [f for source in self.sources for f in source.hull]
-        arrangement = Arrangement(RATIONAL, hull, self.borders)
-        for source in (own for own in self.sources if own.may_fill_region):
-            if any(
-                source.holds(Site(point), False) for point in face_samples(arrangement.skeleton)
-            ):
+        return Arrangement(RATIONAL, hull, self.borders)
+
+    def require_curve(self) -> None:
+        """Refuse an equation that holds on an open set."""
+        for source in self.sources:
+            samples = face_samples(self.hull) if source.may_fill_region() else ()
+            if any(source.holds(Site(point), False) for point in samples):
                 raise BadValue(
                     "this equation holds on a whole region, so it is no curve; see region()"
                 )
-        return arrangement
 
     @property
     def hull(self) -> Skeleton:
@@ -181,7 +182,7 @@ class SweptPlaneCurve(SweptCurve):
             if isinstance(arc, UprightArc) and arc.x == x and arc.holds(y):
                 return Star(point, [UprightArm(-1), UprightArm(1)])
         own = next((f for f in self._factors if y in f.sweep.fibre(x)), None)
-        return own and self._star(point, own)
+        return None if own is None else self._star(point, own)
 
     def star_at(self, mark: Mark) -> Star:
         star = mark.star or self._star(mark.point)

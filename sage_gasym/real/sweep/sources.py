@@ -65,8 +65,6 @@ class Source:
     """Polynomials over the rationals."""
     is_whole = True
     """Whether each arc of the hull belongs."""
-    may_fill_region = False
-    """Whether it is still to be checked that no open set belongs."""
     is_rational = True
     """Whether the formulas have no roots and no cases, so that the complex branches of the hull are theirs."""
     running: int | None = 0
@@ -79,6 +77,10 @@ class Source:
     def hull(self) -> Sequence[Polynomial]:
         """Polynomials over the rationals, on one of which each point of a plane curve lies."""
         raise NotImplementedError
+
+    def may_fill_region(self) -> bool:
+        """Return whether it is still to be checked that no open set belongs."""
+        return False
 
     def holds(self, site: Site, is_on_hull: bool) -> bool:
         """Decide whether a point belongs. If the source :attr:`is_whole`, it is on no arc of the hull."""
@@ -141,8 +143,11 @@ class ZeroSet(Source):
             return self.borders
         norms = [self._radicals.norm(sheet.value.numerator()) for sheet in self._sheets[0]]
         hull = [in_coordinates(f, self._n) for f in norms]
-        self.may_fill_region = self._radicals.is_degenerate
-        return [*hull, *self.borders] if self.may_fill_region else hull
+        return [*hull, *self.borders] if self._radicals.is_degenerate else hull
+
+    def may_fill_region(self) -> bool:
+        # The norms that make the hull find out whether a sheet vanishes throughout.
+        return self.curve is None and bool(self.hull) and self._radicals.is_degenerate
 
     def degree(self) -> int:
         """Return a bound on the degree of the hull that costs no elimination."""

@@ -121,7 +121,8 @@ class SpaceViews(Views):
         denominator = projection.denominator
         moved = vector([s * denominator, v * denominator, *projection.numerators])
         point = projection.matrix.inverse_of_unit() * moved
-        lifted = sum(c * m(*point) * denominator ** (g.degree() - m.degree()) for c, m in g)
+        terms = (c * m(*point) * denominator ** (g.degree() - m.degree()) for c, m in g)
+        lifted = s.parent().sum(terms)
         return first.abscissas(lifted(s - self._shear * v, v))
 
     def _is_on_curve(self, point: Point, image: Point) -> bool:

@@ -12,13 +12,13 @@ from ..curves.transcendental import Condition, Piece, TranscendentalCurve
 from ..reading.interpretation import curve_of
 from ..reading.notation.piecewise import narrowed
 from ..reading.symbolic_form import as_transcendental
-from .boxes import Box, margins
-from .decomposition import Decomposition
-from .kinds import MAXIMUM
-from .study.shape import StudiedCurve
-from .sweep.choice import explicit_in, shape_of, swept
-from .sweep.formulas import NotAlgebraic
-from .sweep.sources import require_real
+from ..real.boxes import Box, margins
+from ..real.decomposition import Decomposition
+from ..real.kinds import MAXIMUM
+from ..real.study.shape import StudiedCurve
+from ..real.sweep.choice import explicit_in, shape_of, swept
+from ..real.sweep.formulas import NotAlgebraic
+from ..real.sweep.sources import require_real
 
 
 def is_function(statement: Statement) -> bool:

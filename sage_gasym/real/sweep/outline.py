@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..base.aliases import Rational
-from ..base.refusals import BadValue
-from ..curves.curve import AlgebraicCurve
-from ..curves.rational import RationalCurve
-from .numbers import Root, union
-from .paths import FloatPoint, Path, approximation, parametric_paths
-from .skeleton import Skeleton, Vertex
-from .sweep.choice import shape_of
-from .sweep.fibres import Line
+from ...base.aliases import Rational
+from ...base.refusals import BadValue
+from ...curves.curve import AlgebraicCurve
+from ...curves.rational import RationalCurve
+from ..numbers import Root, union
+from ..paths import FloatPoint, Path, approximation, parametric_paths
+from ..skeleton import Skeleton, Vertex
+from .choice import shape_of
+from .fibres import Line
 
 
 class Outline(NamedTuple):
