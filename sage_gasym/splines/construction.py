@@ -26,6 +26,7 @@ from ..distance.units import in_units
 from ..real.kinds import SINGULAR
 from ..real.numbers import HARD_TO_TELL
 from ..real.skeleton import Skeleton, Vertex
+from ..real.sweep.choice import shape_of
 from ..real.sweep.clipping import RationalBox, shape_in
 from ..real.sweep.shape import SweptCurve
 from .crossings import crossings, polynomials
@@ -121,7 +122,9 @@ def _shrunk(points: Sequence[Exact], units: Sequence[Rational]) -> tuple[Exact, 
     return tuple(tuple(c * u for c, u in zip(point, units, strict=True)) for point in points)
 
 
-def construct(shape: SweptCurve, box: RationalBox, tolerance: Rational | None = None) -> Construction:
+def construct(
+    shape: SweptCurve, box: RationalBox, tolerance: Rational | None = None
+) -> Construction:
     """
     Return the spline of the part of a curve in a bounded box; by default one that no picture tells from it.
 
@@ -135,7 +138,7 @@ def construct(shape: SweptCurve, box: RationalBox, tolerance: Rational | None = 
         sides = [extent(skeleton.vertices, slice(k, k + 1)) for k in range(len(box))]
     ratios = (RR(side) / max(sides) if side else RR(1) for side in sides)
     units = [QQ(10) ** r.log10().round() if r < _NARROW else QQ(1) for r in ratios]
-    if {*units} != {1}:
+    if {*units} != {1} and shape.is_whole and shape.curve is not None:
         stretched = shape_of(in_units(shape.curve, [QQ(0)] * len(box), units))
         wide = [(low / u, high / u) for (low, high), u in zip(box, units, strict=True)]
         found, are_parted = _proved(

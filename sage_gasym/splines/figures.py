@@ -13,7 +13,6 @@ from sage.rings.rational_field import QQ
 from ..base.aliases import Array, Graphics, Rational
 from ..base.refusals import BadValue
 from ..coefficients.display import Text
-from ..curves.curve import AlgebraicCurve
 from ..distance.units import placement_for
 from ..plotting import window
 from ..plotting.picture import Marks, Picture
@@ -23,6 +22,7 @@ from ..real.paths import FloatPoint, Path
 from ..real.sweep.choice import shape_of
 from ..real.sweep.clipping import RationalBox
 from ..real.sweep.outline import Outline
+from ..real.sweep.shape import SweptCurve
 from ..sketches.layout import written
 from ..sketches.report import Report
 from ..sketches.subject import Subject
@@ -39,12 +39,11 @@ _FLATTEST = 3
 
 def box_of_picture(subject: Subject) -> RationalBox:
     """Return the box in which a sketch is drawn. A remote curve is brought near, where floats can frame it."""
-    assert isinstance(subject.curve, AlgebraicCurve)
-    centre, unit = placement = placement_for(subject.curve)
-    if max(map(abs, centre)) > _REMOTE * unit or not 1 / _REMOTE < unit < _REMOTE:
-        subject = Subject.of(placement.of(subject.curve))
-    else:
-        centre, unit = [0] * len(centre), 1
+    centre, unit, shape = [QQ(0)] * len(subject.names), QQ(1), subject.shape
+    if isinstance(shape, SweptCurve) and shape.is_whole and shape.curve is not None:
+        far, length = placement = placement_for(shape.curve)
+        if max(map(abs, far)) > _REMOTE * length or not 1 / _REMOTE < length < _REMOTE:
+            subject, (centre, unit) = Subject.of(placement.of(shape.curve)), placement
     with np.errstate(all="ignore"):
         frame = Scene(subject, list(range(len(centre)))).box
     box = []

@@ -20,7 +20,6 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
 from ...base.aliases import Ball, Polynomial, Rational
-from ...base.interrupts import held_interrupts
 from ...coefficients.algebraic.embeddings import NumberEmbedding
 from ...coefficients.algebraic.roots import isolated, precisions, real_ones
 from ...coefficients.gens import LOCAL, MAIN, Gen
@@ -69,7 +68,6 @@ class Line:
             value = value * x + c.polynomial()(generator)
         return value
 
-    @held_interrupts()
     def vanishes(self, h: Polynomial, x: Root) -> bool:
         """Decide whether a polynomial is zero at a number."""
         if not self.value(h, x.ball(64)).contains_zero():
@@ -123,20 +121,17 @@ class Bivariate:
             columns.pop()
         return self if len(columns) == len(self.columns) else Bivariate(self.line, columns)
 
-    @held_interrupts()
     def reduced(self, x: Root) -> Bivariate:
         """Return a polynomial of low degree in `x` that has the same roots over a number."""
         ring = self.line.over_field
         remainders = [ring(column) % ring(x.polynomial) for column in self.trimmed(x).columns]
         return Bivariate(self.line, self.line.cleared(remainders))
 
-    @held_interrupts()
     def on_ball(self, x: Ball) -> Polynomial:
         """Put a real ball for `x`."""
         ring = PolynomialRing(ComplexBallField(x.parent().precision()), "y")
         return ring([self.line.value(column, x) for column in self.columns])
 
-    @held_interrupts()
     def simple_roots(self, x: Rational, bits: int) -> list[Ball]:
         """Enclose the real roots over a rational at which none is multiple or at infinity."""
         if self.line.is_rational:
@@ -179,7 +174,6 @@ def _roots_over(f: Bivariate, x: Rational) -> RealRoots:
     return RealRoots(f.line.over_field([column(x) for column in f.columns]).numerator())
 
 
-@held_interrupts()
 def _isolated(polynomial: Callable[[int], Polynomial | None], bits: int) -> list[Ball]:
     """Return disjoint balls around the real roots of a squarefree polynomial that is given by balls."""
     for working in precisions(bits):
@@ -207,15 +201,12 @@ class Pair:
         """The subresultants by rising degree, and then the polynomial of lower degree."""
         if self._g.degree < 0:
             return [self._f]
-        chain, steps = [self._g], subresultant_chain(self._f.columns, self._g.columns)
-        while True:
-            with held_interrupts():
-                columns = next(steps, None)
-            if columns is None:
-                return chain[::-1]
+        chain = [self._g]
+        for columns in subresultant_chain(self._f.columns, self._g.columns):
             chain.append(Bivariate(self._line, columns))
             if chain[-1].degree > _LONG_CHAIN:
                 verbose(f"subresultant of degree {chain[-1].degree}", level=1)
+        return chain[::-1]
 
     @cached_property
     def abscissas(self) -> list[Root]:

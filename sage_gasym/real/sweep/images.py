@@ -13,6 +13,8 @@ from functools import cache, cached_property
 from itertools import pairwise, product
 from typing import NamedTuple
 
+from sage.symbolic.ring import SR
+
 from ...base.aliases import Expr, Polynomial
 from ...base.refusals import Undecided
 from ...coefficients.algebraic.embeddings import RATIONAL
