@@ -43,7 +43,7 @@ def box_of_picture(subject: Subject) -> RationalBox:
     if isinstance(shape, SweptCurve) and shape.is_whole and shape.curve is not None:
         far, length = placement = placement_for(shape.curve)
         if max(map(abs, far)) > _REMOTE * length or not 1 / _REMOTE < length < _REMOTE:
-            subject, (centre, unit) = Subject.of(placement.of(shape.curve)), placement
+            subject, centre, unit = Subject.of(placement.of(shape.curve)), [*far], length
     with np.errstate(all="ignore"):
         frame = Scene(subject, list(range(len(centre)))).box
     box = []
@@ -84,7 +84,7 @@ def draw_spline(
     marks = Marks([np.array(knot, dtype=float)[shown] for knot in knots], ".", "knot")
     with np.errstate(all="ignore"):
         guides = [(Track.of(rational_form(a), shown).within, label_of(a)) for a in asymptotes]
-        frame = window.RationalBox(*np.array(box, dtype=float)[shown].T)
+        frame = window.Box(*np.array(box, dtype=float)[shown].T)
         return picture.draw(Track(outline, len(box), shown), frame, guides, [marks])
 
 

@@ -147,7 +147,7 @@ class FactorArm(Arm):
     def branch(self) -> Hashable:
         if self.is_smooth:
             return id(self.factor)
-        return id(self._half.place), self._half.embedding
+        return id(self._half.place), id(self._half.embedding)
 
     def _sign(self, g: Polynomial) -> int:
         """Return the sign that a polynomial has on it, near the point."""
