@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 
-from ..base.aliases import Value
+from ..base.aliases import Rational, Value
 from ..base.refusals import BadType, BadValue
 from ..curves.statement import Relation, coordinate_symbol
 from ..curves.transcendental import is_below, is_infinite
 from .ranges import Extent, read_number
 
 Box: TypeAlias = tuple[Extent, ...]
+RationalBox: TypeAlias = Sequence[tuple[Rational, Rational]]
+"""The least and the greatest value of each coordinate; ``None`` stands for an infinity."""
 
 
 def read_box(box: Any, names: Sequence[str]) -> Box | None:

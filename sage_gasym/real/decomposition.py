@@ -14,6 +14,7 @@ from ..answers.collection import SpaceCurveAsymptotes
 from ..answers.ends import BranchEnd
 from ..base.aliases import Value
 from ..coefficients.display import Text
+from .boxes import RationalBox
 from .kinds import KINDS, Kind, Star
 from .loci import Locus, Mark
 from .numbers import Real
@@ -34,6 +35,13 @@ class Decomposition(ABC):
     """The real points of a curve."""
 
     names: tuple[str, ...]
+    frame: RationalBox | None = None
+    """The box outside which nothing was examined, if there is one."""
+
+    @property
+    def undecided(self) -> Sequence[RationalBox]:
+        """The small boxes that may hold more of the curve than :attr:`skeleton` has."""
+        return ()
 
     @property
     @abstractmethod

@@ -5,9 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
+from typing import NamedTuple
 
 from .numbers import Point, Real, Root, between
-from .skeleton import Skeleton
+from .skeleton import Arc, Skeleton
+
+
+class Trapezoid(NamedTuple):
+    """The open set between two abscissas and two arcs that span them. ``None`` stands for an infinity."""
+
+    left: Real | None
+    right: Real | None
+    lower: Arc | None
+    upper: Arc | None
 
 
 def face_samples(skeleton: Skeleton) -> Iterator[Point]:

@@ -16,14 +16,13 @@ from sage.rings.real_arb import RealBallField
 
 from ...base.aliases import Ball, Rational
 from ...curves.rational import Quotient, RationalCurve, at_reciprocal
+from ..boxes import RationalBox
 from ..numbers import Point, Real, Root, between, union
 from ..skeleton import End, Node, Skeleton, Vertex
 from .cells import AlgebraicArc
 from .fibres import Bivariate, Line
 from .shape import SweptCurve, arcs_of
 
-RationalBox: TypeAlias = Sequence[tuple[Rational, Rational]]
-"""The least and the greatest value of each coordinate; ``None`` stands for an infinity."""
 Domain: TypeAlias = tuple[Root | None, Root | None]
 
 
