@@ -7,7 +7,11 @@ from sage.all import oo
 from special_curves import PLANE
 
 from sage_gasym import sketch
+from sage_gasym.base.limits import DEFAULT_STEPS
+from sage_gasym.reading.interpretation import interpret
+from sage_gasym.reading.options import Options
 from sage_gasym.real.kinds import KINDS
+from sage_gasym.real.study.shape import StudiedCurve
 
 
 def seeded(seed):
@@ -41,13 +45,20 @@ def _parts(S):
     ]
 
 
+def _decimals(S, kind):
+    return [
+        [(c.ball(200) * 10**40 + 0.5).floor().mid() for c in P._mark.point] for P in S.points(kind)
+    ]
+
+
 def check(polynomial):
     """Compare the study of the solutions with the sweep of the equation. Return how many points agreed."""
-    swept, solved = sketch(polynomial), sketch(f"{polynomial} = 0", domain=(-oo, oo))
-    solved._subject.shape = solved._subject.studied
+    swept, solved = sketch(polynomial), sketch(f"{polynomial} = 0")
+    sheets, _ = interpret(f"{polynomial} = 0", Options.of(None, domain=(-oo, oo), real=True))
+    solved._subject.shape = StudiedCurve(sheets, DEFAULT_STEPS)
     kinds = [kind for kind in KINDS if kind != "singular"]
     for kind in kinds:
-        assert solved.points(kind) == swept.points(kind), kind
+        assert _decimals(solved, kind) == _decimals(swept, kind), kind
     assert _parts(solved) == _parts(swept) and solved.symmetries() == swept.symmetries()
     assert solved.graph().is_isomorphic(swept.graph())
     return sum(len(swept.points(kind)) for kind in kinds)

@@ -143,11 +143,15 @@ def _has_own_real_reading(formulas: Formulas) -> bool:
     )
 
 
-def _solution(item: Expr, value: Expr, explicit: bool) -> Expr | None:
-    """Solve an equation that is linear in ``value``; if ``explicit``, one that reads ``value == ...``."""
+def _solution(item: Expr, value: Expr, explicit: bool, is_mirrored: bool) -> Expr | None:
+    """
+    Solve an equation that is linear in ``value``.
+
+    If ``explicit``, it must read ``value == ...``, or if it ``is_mirrored`` the other way round.
+    """
     if explicit:
         sides = parts_of(item) if item.is_relational() else []
-        pairs = zip(sides, reversed(sides), strict=True)
+        pairs = [*zip(sides, reversed(sides), strict=True)][: 1 + is_mirrored]
         return next((b for a, b in pairs if Same(a) == Same(value) and not b.has(value)), None)
     function = difference(item)
     if any(atom.has(value) and not atom.is_symbol() for atom in atoms(function)):
@@ -171,9 +175,10 @@ def as_graph(formulas: Formulas, plan: Plan, explicit: bool) -> tuple[Formulas, 
         return None
     for k in (0, 1) if plan.is_polar else (1, 0):
         value, argument = (symbol_in(formulas, plan.names[i]) for i in (k, 1 - k))
-        solutions = [
-            _solution(item, value, explicit) for item in (*formulas.items, *formulas.real_items)
-        ]
+        # The domain of y^2 = x is one of x, though that of x = y^2 is one of y.
+        is_mirrored = plan.is_polar or k == 1 or plan.domain is None
+        items = *formulas.items, *formulas.real_items
+        solutions = [_solution(item, value, explicit, is_mirrored) for item in items]
         if all(solution is not None for solution in solutions):
             pair, real = ([argument, f] if k else [f, argument] for f in solutions)
             parts = [replaced(part, {value: real[k]}) for part in formulas.parts]

@@ -76,6 +76,14 @@ KINDS = {name[2:]: make for name, make in OBJECTS.items()} | {
     "sketch-set": lambda: sketch("tan(x)").domain(),
 }
 OBJECTS |= {f"3-{name}": make for name, make in KINDS.items()}
+# Format 3 kept a polar curve as its parametrization.
+del OBJECTS["3-study-of-a-polar-curve"]
+KINDS |= {
+    "part": lambda: sketch("x*y = 1, x > 0").asymptotes(),
+    "sketch-in-a-box": lambda: sketch("r = sin(3 theta)", box=((0, 1), (-1, sqrt(2)))),
+    "sketch-of-a-union": lambda: sketch("y = sqrt(x) or x^2 + y^2 = a", a=2),
+}
+OBJECTS |= {f"4-{name}": make for name, make in KINDS.items()}
 
 
 @pytest.fixture
@@ -98,6 +106,11 @@ def test_a_saved_spline_is_not_fitted_again():
     B = load(str(SAVED / "3-spline.sobj"))
     assert B.pieces() == (((0, 0), (1, 1), (2, 2), (3, 3)),) and B.box() == ((0, 3), (0, 3))
     assert B.error() * 10**6 == 63 and "(0,0) -- (3,3)" in B.tikz()
+
+
+def test_a_saved_polar_curve_opens():
+    S = load(str(SAVED / "3-study-of-a-polar-curve.sobj"))
+    assert S == sketch("r = 1 + cos(theta)") and "Cusp at (0, 0), where theta = pi" in str(S)
 
 
 def test_a_saved_study_of_an_equation_opens():

@@ -10,7 +10,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import cmp_to_key
-from itertools import combinations, groupby
+from itertools import chain, combinations, groupby
 from typing import NamedTuple
 
 from ...base.aliases import Expr
@@ -136,13 +136,17 @@ class Overlay:
             return [germ for window in self._whole.windows for germ in window.passes(point)]
         except Undecided:
             first, *others = self.sheets
-            period = period_by_form([*first.functions, *first.required])
-            if period is None or t is None or others:
-                raise Undecided(
-                    "it is not known whether the curve comes back to one of its ends"
-                ) from None
-        around = Cell(t - period * 1010 / 1009, t + period * 1010 / 1009)
-        return Window(first, around, self._solver).passes(point)
+            own = (stretch.functions or () for stretch in self.windows[0].breaks.stretches)
+            if (period := period_by_form(chain(*own))) is None or t is None or others:
+                raise
+            around = Cell(t - period * 1010 / 1009, t + period * 1010 / 1009)
+            germs = Window(first, around, self._solver).passes(point)
+            # Under a condition that does not repeat, one period can only show that the curve runs through.
+            if period_by_form([*first.functions, *first.required]) is None and not any(
+                germ.is_continuous for germ in germs
+            ):
+                raise
+            return germs
 
     def reaches(self, point: Limit, t: Expr | None = None) -> bool:
         """Decide whether a parametrization has a point that it tends to. This window is tried first."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -37,7 +37,7 @@ from .germ import GAUGES, are_one_point, is_finite_point, without_squared_sines
 from .items import VARYING, Item, Spot
 from .listings import Listing
 from .properties import ENDS, PERIOD, SYMMETRIES
-from .questions import EXCLUDED, Question
+from .questions import Question
 from .search import Cell, Endless
 from .skeletons import skeleton_of
 from .study import Study, guarded_work
@@ -75,14 +75,26 @@ class StudiedCurve(Decomposition):
             for s in self.study.sheets
         ]
 
+    def _cells(self) -> set[Data]:
+        """Return each stretch that has an arc, with its formulas, and each point between two stretches."""
+        cells: set[Data] = set()
+        for layer in self.study.reach.whole.breaks():
+            for cell, functions in layer.stretches:
+                if functions is not None:
+                    cells.add((*map(as_limit, cell), *map(Same, functions)))
+            cells.update(tuple(map(Real.of, germ.point)) for germ in layer.germs if germ.point)
+        return cells
+
     def is_same_as(self, other: Decomposition) -> bool:
-        if not isinstance(other, StudiedCurve) or self.curve != other.curve:
+        if not isinstance(other, StudiedCurve) or self.names != other.names:
             return False
         if self._key() == other._key():
             return True
-        # The formulas are the same, so the curves differ in single points at most.
-        ours, theirs = (c.study.listing(EXCLUDED) for c in (self, other))
-        return ours.is_finite and theirs.is_finite and _ends(ours.items) == _ends(theirs.items)
+        try:
+            with guarded_work():
+                return self._cells() == other._cells()
+        except Undecided:
+            return False
 
     @cached_property
     def asymptotes(self) -> SpaceCurveAsymptotes:
@@ -240,7 +252,3 @@ class StudiedCurve(Decomposition):
 
     def unresolved(self) -> Sequence[tuple[Value, str]]:
         return self.asymptotes.unresolved()
-
-
-def _ends(items: Iterable[Item]) -> list[Real | None]:
-    return [as_limit(end) for item in items for end in (item.low, item.high)]
