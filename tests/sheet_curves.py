@@ -47,7 +47,8 @@ def _parts(S):
 
 def _decimals(S, kind):
     return [
-        [(c.ball(200) * 10**40 + 0.5).floor().mid() for c in P._mark.point] for P in S.points(kind)
+        [((c.ball(200) * 10**40 * 2 + 1) / 2).floor().mid() for c in P._mark.point]
+        for P in S.points(kind)
     ]
 
 

@@ -110,7 +110,7 @@ def test_a_saved_spline_is_not_fitted_again():
 
 def test_a_saved_polar_curve_opens():
     S = load(str(SAVED / "3-study-of-a-polar-curve.sobj"))
-    assert S == sketch("r = 1 + cos(theta)") and "Cusp at (0, 0), where theta = pi" in str(S)
+    assert S == sketch("r = 1 + cos(theta)") and "Cusp at (0, 0) where theta = pi" in str(S)
 
 
 def test_a_saved_study_of_an_equation_opens():
