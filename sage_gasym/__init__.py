@@ -43,13 +43,14 @@ from .base.session import guarded as _guarded
 from .base.storage import method_of as _method_of
 from .distance.finiteness import has_finite_hausdorff_distance
 from .distance.measures import LooseBoundsWarning, hausdorff_bounds, hausdorff_distance
+from .drawing.figure import Figure, figure
+from .drawing.plots import plot_approximation, plot_asymptotes, plot_local_branches
 from .local import inversion as _inversion  # noqa: F401
 from .local.factorization import hensel_lift, weierstrass_factorization
 from .local.local_branch import LocalBranch
 from .local.newton import newton_factorization
 from .local.queries import local_branches
 from .local.singularities import Singularity, singularities
-from .plotting.plots import plot_approximation, plot_asymptotes, plot_local_branches
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
 from .sketches import functions as _functions  # noqa: F401
@@ -68,6 +69,7 @@ __all__ = [
     "BranchEnd",
     "DistantApproximationWarning",
     "Explanation",
+    "Figure",
     "GAsymptote",
     "InfinityBranch",
     "LocalBranch",
@@ -87,6 +89,7 @@ __all__ = [
     "approximate_parametrization",
     "approximate_singularities",
     "asymptotes",
+    "figure",
     "has_finite_hausdorff_distance",
     "hausdorff_bounds",
     "hausdorff_distance",

@@ -10,7 +10,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from .answers.collection import SpaceCurveAsymptotes
 from .base.aliases import Value
@@ -18,9 +18,11 @@ from .base.limits import set_limits
 from .base.refusals import BadValue, Refusal
 from .base.session import guarded
 from .curves.transcendental import TranscendentalCurve
+from .drawing.figure import figure
+from .drawing.files import check_picture_file
+from .drawing.plots import scene_of_answer
 from .infinity.cases.surveys import survey_of
 from .infinity.survey import Request
-from .plotting.plots import plot_sketch
 from .reading.arguments import read_domain, read_search
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.interpretation import interpret
@@ -29,7 +31,6 @@ from .reading.options import Options
 from .reading.restriction import cut
 from .sketches.sketch import Sketch
 from .sketches.subject import Subject
-from .splines.files import check_picture_file, save_picture
 
 _RUNNING = "running"
 _BELOW = operator.lt, operator.le
@@ -70,8 +71,27 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument(
         "--plot",
         metavar="FILE",
-        help="also save a picture, such as curve.png; .svg and .tex hold the spline of an algebraic plane curve",
+        help="also save a picture, such as curve.png, curve.svg or curve.tex",
     )
+    parser.add_argument(
+        "--figure", metavar="FILE", help="only save a picture, in which each argument is a curve"
+    )
+    parser.add_argument("--window", metavar="X0,X1,Y0,Y1", help="the part that a picture shows")
+    parser.add_argument(
+        "--values",
+        metavar="NAME=P,Q",
+        action="append",
+        default=[],
+        help="with --figure, one curve for each value of a constant",
+    )
+    parser.add_argument(
+        "--label", metavar="WORDS", action="append", help="the legend's entry for the next curve"
+    )
+    parser.add_argument("--scale", choices=["linear", "loglog", "semilogx", "semilogy"])
+    parser.add_argument(
+        "--marks", metavar="KINDS", help="the points to mark: all, none, or as in hole,maximum"
+    )
+    parser.add_argument("--no-asymptotes", action="store_true", help="do not draw the asymptotes")
     parser.add_argument(
         "--coordinates", metavar="NAMES", help="the two or three coordinates to draw"
     )
@@ -116,14 +136,58 @@ def _read_interval(text: str) -> tuple[tuple[Value, Value], list[bool]]:
     return ends, [r.operator() is operator.lt for r in relations]
 
 
+def _picture_options(options: argparse.Namespace) -> dict[str, Any]:
+    given = {"coordinates": options.coordinates, "scale": options.scale}
+    given["legend_label"] = options.label
+    if options.window:
+        ends = [end.strip() for end in options.window.split(",")]
+        if len(ends) not in (4, 6):
+            raise BadValue("--window takes two numbers for each axis, as in -1,1,0,2")
+        given["box"] = [*zip(ends[::2], ends[1::2], strict=True)]
+    if options.marks:
+        kinds = [name.strip() for name in options.marks.split(",")]
+        given["marks"] = {"all": True, "none": False}.get(options.marks, kinds)
+    given["asymptotes"] = not options.no_asymptotes
+    return {name: value for name, value in given.items() if value is not None}
+
+
+def _save(result: Any, options: argparse.Namespace) -> None:
+    """Save the picture of asymptotes, or of anything that a figure takes."""
+    from .drawing.writing import save_scene
+
+    settings = _picture_options(options)
+    if isinstance(result, SpaceCurveAsymptotes):
+        if options.plot.lower().endswith(".tex"):
+            settings.setdefault("coordinates", (0, 1))
+        save_scene(scene_of_answer(result, settings), options.plot)
+    elif options.plot.lower().endswith((".tex", ".svg")):
+        figure(result, **settings).save(options.plot)
+    else:
+        result.plot(**settings).save(options.plot)
+
+
+@guarded
+def _figure(curves: list[str], options: argparse.Namespace) -> None:
+    for name in "plot", "sketch", "explain", "latex", "domain", "algorithm", "radius":
+        if getattr(options, name) not in (None, False):
+            raise BadValue(f"--figure only draws; leave out --{name}")
+    settings = _picture_options(options)
+    for setting in options.values:
+        name, _, values = (part.strip() for part in setting.partition("="))
+        if not name.isidentifier() or not values or name in settings:
+            raise BadValue(f"write --values NAME=P,Q, as in a=1,2, not {setting!r}")
+        settings[name] = values.split(",") if "," in values else values
+    reading = {name: getattr(options, name) for name in ("constants", "parameter", "polar")}
+    settings |= {name: value for name, value in reading.items() if value}
+    figure(*curves, variables=options.variables, **settings).save(options.figure)
+
+
 def _sketch(result: Sketch, options: argparse.Namespace) -> None:
     for name in "explain", "algorithm", "radius":
         if getattr(options, name) not in (None, False):
             raise BadValue(f"--{name} is for asymptotes; leave it out with --sketch")
-    if options.plot and options.plot.lower().endswith(".tex"):
-        save_picture(result.asymptotes(), options.plot, options.coordinates)
-    elif options.plot:
-        plot_sketch(result, coordinates=options.coordinates).save(options.plot)
+    if options.plot:
+        _save(result, options)
     print(result._latex_() if options.latex else result)
 
 
@@ -141,7 +205,9 @@ def _run(arguments: Sequence[str]) -> None:
         if not curve and sys.stdin.isatty():
             raise BadValue('give a curve, such as "x*y = 1"; see --help')
         curve = [_standard_input()]
-    _answer(curve, options)
+    if options.values and not options.figure:
+        raise BadValue("--values is for --figure")
+    (_figure if options.figure else _answer)(curve, options)
 
 
 @guarded
@@ -170,7 +236,7 @@ def _answer(curve: list[str], options: argparse.Namespace) -> None:
     request = Request(options.algorithm, *read_search(None, options.radius))
     result = SpaceCurveAsymptotes(survey_of(model, request), options.real)
     if options.plot:
-        save_picture(result, options.plot, options.coordinates)
+        _save(result, options)
     shown = result.explain() if options.explain else result
     print(shown._latex_() if options.latex else shown)
 

@@ -53,8 +53,17 @@ def test_a_figure_for_a_paper(capsys, tmp_path):
         assert main(["x*y = 1", "--plot", str(tmp_path / name)]) == 0
         text = (tmp_path / name).read_text()
         assert mark in text and len(text) < 5000
-    assert main(["y = exp(x)", "--plot", str(tmp_path / "b.tex")]) == 2
-    assert "plane algebraic curve" in capsys.readouterr().err
+    assert main(["y = exp(x)", "--plot", str(tmp_path / "b.tex")]) == 0
+
+
+def test_several_curves_in_one_figure(tmp_path):
+    path = tmp_path / "a.svg"
+    more = ["--values", "a=1,2", "--window", "-3,3,-2,2", "--no-asymptotes", "--marks", "none"]
+    assert main(["x*y = a", "sin(x)", "--figure", str(path), *more]) == 0
+    text = path.read_text()
+    assert all(f">{words}</text>" in text for words in ("x*y = a, a = 2", "y = sin(x)"))
+    assert "dasharray" not in text
+    assert main(["x*y = a", "--figure", str(path)]) == 2 and path.read_text() == text
 
 
 def test_advice_names_the_flags(capsys):

@@ -1,4 +1,4 @@
-"""Arcs as functions on the unit interval with values in floating point, for pictures and estimates."""
+"""Arcs as functions on the unit interval with values in floating point, for estimates."""
 
 from __future__ import annotations
 
@@ -78,8 +78,6 @@ class Path(NamedTuple):
     grid: list[float]
     far: Sequence[float] = ()
     """Further values at which it runs out much further, for a picture in large units."""
-    is_monotone: bool = False
-    """Whether it is known to be continuous and monotone in each coordinate."""
 
 
 def moderate(point: Sequence[float]) -> FloatPoint | None:

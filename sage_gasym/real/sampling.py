@@ -1,4 +1,4 @@
-"""Choosing the points of an arc: more where it turns, and more where it is seen."""
+"""Estimating the shape of an arc by points, of which there are more where it turns."""
 
 from __future__ import annotations
 
@@ -59,25 +59,3 @@ def by_turning(
         return sharp[1:] | sharp[:-1]
 
     return _refined(arc, n, start, rule, 16)
-
-
-def meets_unit_box(points: Array) -> Array:
-    """Return, for each segment, whether the box around it meets the unit box."""
-    low, high = np.minimum(points[1:], points[:-1]), np.maximum(points[1:], points[:-1])
-    return np.all((low <= 1) & (high >= 0), axis=1)
-
-
-def in_view(
-    arc: Path, n: int, start: Sequence[float], to_unit_box: Callable[[Array], Array], step: float
-) -> Samples:
-    """Sample further, until no segment in the box is longer than ``step`` or shows a corner."""
-
-    def rule(points: Array) -> Array:
-        seen = to_unit_box(points)
-        lengths = np.linalg.norm(np.diff(seen, axis=0), axis=1)
-        sharp = turning(seen) > 0.06
-        return meets_unit_box(seen) & (
-            (lengths > step) | ((sharp[1:] | sharp[:-1]) & (lengths > step / 12))
-        )
-
-    return _refined(arc, n, start, rule, 48)

@@ -104,14 +104,14 @@ class Arc(ABC):
             return node.approximation() if isinstance(node, Vertex) else None
         return approximation(partial(self.enclose, self.interval(p)))
 
-    def path(self, is_monotone: bool) -> Path:
+    def path(self) -> Path:
         """Return this arc in floating point, with its vertices."""
         grid = self.interval.grid(6)
         if isinstance(self.start, Vertex):
             grid[0] = 0.0
         if isinstance(self.stop, Vertex):
             grid[-1] = 1.0
-        return Path(cache(self._approximation), grid, self.interval.far(), is_monotone)
+        return Path(cache(self._approximation), grid, self.interval.far())
 
 
 class Skeleton:

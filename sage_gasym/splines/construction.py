@@ -122,6 +122,16 @@ def _shrunk(points: Sequence[Exact], units: Sequence[Rational]) -> tuple[Exact, 
     return tuple(tuple(c * u for c, u in zip(point, units, strict=True)) for point in points)
 
 
+def _is_its_hull(shape: SweptCurve) -> bool:
+    """Return whether its conditions take no point away, as a denominator may not."""
+    if shape.is_whole:
+        return True
+    return (len(shape.kept_arcs), len(shape.kept_sites)) == (
+        len(shape.hull.arcs),
+        len(shape.hull.vertices),
+    )
+
+
 def construct(
     shape: SweptCurve, box: RationalBox, tolerance: Rational | None = None
 ) -> Construction:
@@ -138,7 +148,7 @@ def construct(
         sides = [extent(skeleton.vertices, slice(k, k + 1)) for k in range(len(box))]
     ratios = (RR(side) / max(sides) if side else RR(1) for side in sides)
     units = [QQ(10) ** r.log10().round() if r < _NARROW else QQ(1) for r in ratios]
-    if {*units} != {1} and shape.is_whole and shape.curve is not None:
+    if {*units} != {1} and shape.curve is not None and _is_its_hull(shape):
         stretched = shape_of(in_units(shape.curve, [QQ(0)] * len(box), units))
         wide = [(low / u, high / u) for (low, high), u in zip(box, units, strict=True)]
         found, are_parted = _proved(

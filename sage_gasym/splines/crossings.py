@@ -12,6 +12,7 @@ from sage.rings.rational_field import QQ
 
 from ..base.aliases import Ball, Polynomial
 from ..coefficients.gens import LOCAL, MAIN
+from ..drawing.bezier import BERNSTEIN
 from ..real.isolation import RealRoots
 from ..real.numbers import integral
 from .strands import Exact
@@ -23,8 +24,8 @@ _BITS = 256
 def polynomials(controls: Sequence[Exact]) -> list[Polynomial]:
     """Return the coordinates of a cubic arc, for the parameter from 0 to 1."""
     return [
-        _RING([a, 3 * (b - a), 3 * (a - 2 * b + c), d - a + 3 * (b - c)])
-        for a, b, c, d in zip(*controls, strict=True)
+        _RING(own.tolist())
+        for own in (BERNSTEIN.astype(object) @ np.array(controls, dtype=object)).T
     ]
 
 

@@ -17,6 +17,7 @@ import numpy as np
 
 from ..base.aliases import Array
 from ..distance.real.chords import norms
+from ..drawing.bezier import BERNSTEIN
 from .strands import Exact, Knot, Strand, exact, simplest
 
 _SAMPLES = np.sin(np.linspace(0, np.pi / 2, 26)[1:-1]) ** 2
@@ -24,8 +25,6 @@ _TURNS = 7
 _SHORTEST_HANDLE = 1e-3
 _ROUNDING = 2.0**-6
 """The part of the error that short fractions may cost."""
-_BERNSTEIN = np.array([[1, 0, 0, 0], [-3, 3, 0, 0], [3, -6, 3, 0], [-1, 3, -3, 1]])
-"""The coefficients of a cubic arc by rising power, in terms of its control points."""
 
 
 class Goal(NamedTuple):
@@ -46,7 +45,7 @@ class Piece(NamedTuple):
 
 def _projected(controls: Array, points: Array, s: Array) -> tuple[Array, Array, Array]:
     """Move each parameter towards the foot of its point; return them, the gaps and the unit tangents."""
-    coefficients = _BERNSTEIN @ controls
+    coefficients = BERNSTEIN @ controls
     slopes = coefficients[1:] * np.array([[1], [2], [3]])
     for turn in range(4):
         powers = s[:, None] ** np.arange(4)

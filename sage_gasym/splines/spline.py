@@ -19,8 +19,7 @@ from ..sketches.sketch import Sketch
 from ..sketches.subject import Subject
 
 if TYPE_CHECKING:
-    from ..real.sweep.clipping import RationalBox
-    from .figures import Figure
+    from ..real.boxes import RationalBox
     from .strands import Exact
 
 
@@ -143,15 +142,19 @@ class BezierSpline(Result, tag="bezier spline"):
             sage: sketch("x^3 + y^3 = 3*x*y").spline(1/100).plot()
             Graphics object consisting of ... graphics primitives
         """
-        from .figures import draw_spline
+        from ..drawing.writing import graphics_of
+        from .figures import spline_scene
 
-        return draw_spline(self._subject, self._box, self._pieces, self._points, options)
+        return graphics_of(
+            spline_scene(self._subject, self._box, self._pieces, self._points, self._error, options)
+        )
 
-    def _figure(self, method: str) -> Figure:
-        from .figures import Figure
+    def _text(self, method: str, suffix: str) -> str:
+        from ..drawing.writing import text_of
+        from .figures import spline_scene
 
         self._subject.require_plane(method)
-        return Figure(self._subject, self._box, self._pieces, self._points, self._error)
+        return text_of(spline_scene(*self._stored()), suffix)
 
     def tikz(self) -> str:
         r"""
@@ -167,9 +170,7 @@ class BezierSpline(Result, tag="bezier spline"):
             \begin{tikzpicture}...
             \end{tikzpicture}
         """
-        from .formats import tikz
-
-        return tikz(self._figure("tikz()"))
+        return self._text("tikz()", ".tex")
 
     def svg(self) -> str:
         r"""
@@ -181,9 +182,7 @@ class BezierSpline(Result, tag="bezier spline"):
             sage: sketch("x*y = 1").spline(1/100).svg().startswith("<svg ")
             True
         """
-        from .formats import svg
-
-        return svg(self._figure("svg()"))
+        return self._text("svg()", ".svg")
 
     def _test_joins(self, **options: object) -> None:
         """Check that an even number of arcs end in each point inside the box."""

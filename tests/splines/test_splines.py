@@ -212,7 +212,9 @@ def test_bad_arguments(tolerance, box, words):
 def test_figures():
     B = sketch("a_1*b = 1 + a_1^2", variables="a_1,b").spline(1e-3)
     paths = list(ElementTree.fromstring(B.svg()).iter("{http://www.w3.org/2000/svg}path"))
-    assert sum("stroke-dasharray" in path.attrib for path in paths) == 2
+    assert (
+        sum("stroke-dasharray" in path.attrib and "h" not in path.get("d") for path in paths) == 2
+    )
     assert sum(path.get("d").count("C") for path in paths) == len(B.pieces())
     assert B.tikz().count("controls") == len(B.pieces()) and "$a_{1}$" in B.tikz()
     assert sketch("α*y = 1").spline(0.1).tikz().isascii()

@@ -13,6 +13,8 @@ from functools import cmp_to_key
 from itertools import combinations
 from typing import TypeAlias
 
+from sage.rings.rational_field import QQ
+
 from ...base.aliases import Polynomial
 from ...coefficients.algebraic.embeddings import NumberEmbedding
 from ..numbers import ZERO, Real, Root, index_among
@@ -24,10 +26,22 @@ from .fibres import Bivariate, Line
 Position: TypeAlias = tuple[Factor, Root, int]
 """A point of a factor: its abscissa, and its rank over that."""
 
+_LOW_DEGREE = 12
+
+
+def _factors(f: Polynomial) -> list[Polynomial]:
+    """Singular takes many seconds to see that ``x^40 + y^40 - 1`` is irreducible, which one fibre shows."""
+    if f.degree() > _LOW_DEGREE and f.parent().ngens() == 2 and f.base_ring() is QQ:
+        x, y = f.parent().gens()
+        if f.polynomial(y).leading_coefficient().is_constant():
+            if any(f.subs({x: c}).univariate_polynomial().is_irreducible() for c in (2, 3)):
+                return [f]
+    return [g for g, _ in f.factor()]
+
 
 def irreducible_factors(polynomials: Iterable[Polynomial]) -> list[Polynomial]:
     """Return the distinct monic ones, those of low degree first."""
-    factors = (g / g.lc() for f in polynomials if not f.is_constant() for g, _ in f.factor())
+    factors = (g / g.lc() for f in polynomials if not f.is_constant() for g in _factors(f))
     return sorted(dict.fromkeys(factors), key=lambda g: g.degree())
 
 

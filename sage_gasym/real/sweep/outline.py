@@ -37,7 +37,7 @@ def outline_of(monotone: Skeleton) -> Outline:
         raise BadValue(
             "a component of the curve lies too far out for floating point; choose larger units"
         )
-    paths = {arc: arc.path(is_monotone=True) for arc in monotone.arcs}
+    paths = {arc: arc.path() for arc in monotone.arcs}
 
     def is_landmark(vertex: Vertex) -> bool:
         here = vertex.approximation()

@@ -1,9 +1,9 @@
 """
-The box that a picture shows.
+The part of the plane or of space in which a curve does something.
 
 A curve's features are where it turns, whatever their position or size. The box holds its special points
 and nearly all the turning of the curve and its asymptotes, and then grows until the approach to each can
-be seen.
+be seen. All this is an estimate, from rough polylines.
 """
 
 from __future__ import annotations
@@ -15,11 +15,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.aliases import Array
-from ..real.sampling import meets_unit_box, turning
+from ..real.sampling import turning
+from .polylines import clipped, feet
 
 
-class Box(NamedTuple):
-    """The least and the greatest value of each coordinate."""
+class Viewport(NamedTuple):
+    """The least and the greatest value of each coordinate, in machine numbers."""
 
     low: Array
     high: Array
@@ -28,52 +29,19 @@ class Box(NamedTuple):
         """Map this box to the unit box."""
         return (points - self.low) / (self.high - self.low)
 
-    def grown(self, factor: float) -> Box:
+    def grown(self, factor: float) -> Viewport:
         """Scale about the centre."""
         centre, half = (self.low + self.high) / 2, (self.high - self.low) / 2
-        return Box(centre - factor * half, centre + factor * half)
-
-    def rounded(self) -> Box:
-        """Move the sides out to short decimals."""
-        unit = 10 ** np.floor(np.log10(self.high - self.low) - 1.3)
-        return Box(np.floor(self.low / unit) * unit, np.ceil(self.high / unit) * unit)
+        return Viewport(centre - factor * half, centre + factor * half)
 
     def select(self, points: Sequence[Array]) -> list[Array]:
         """Return the points that lie in the box."""
         return [point for point in points if np.abs(self.to_unit(point) - 0.5).max() <= 0.5]
 
-    def clip(self, points: Array, drawn: Array = True) -> list[Array]:
-        """Return the parts of a polyline in the box. Segments that are not ``drawn`` are left out."""
-        unit = self.to_unit(points)
-        start, step = unit[:-1], np.diff(unit, axis=0)
-        safe = np.where(step == 0, 1e-300, step)
-        crossings = np.stack([-start / safe, (1 - start) / safe])
-        enter = np.maximum(crossings.min(axis=0).max(axis=1), 0)
-        leave = np.minimum(crossings.max(axis=0).min(axis=1), 1)
-        parts: list[list[Array]] = []
-        last = -2
-        # Rounding lets a very long segment seem to enter the box, so its bounds must meet it too.
-        for i in np.flatnonzero((enter <= leave) & meets_unit_box(unit) & drawn):
-            if last != i - 1 or enter[i] > 0:
-                parts.append([start[i] + enter[i] * step[i]])
-            parts[-1].append(start[i] + leave[i] * step[i])
-            last = i
-        return [self.low + np.array(part) * (self.high - self.low) for part in parts]
-
 
 def _nearest(lines: Sequence[Array], point: Array) -> Array:
     """Return the point of some polylines that is nearest to a point."""
-    return _feet(lines, point[None])[0]
-
-
-def _feet(lines: Sequence[Array], points: Array) -> Array:
-    """Return, for each of some points, the nearest one of some polylines."""
-    start = np.concatenate([line[:-1] for line in lines])
-    step = np.concatenate([np.diff(line, axis=0) for line in lines])
-    along = np.sum((points[:, None] - start) * step, axis=2) / (np.sum(step**2, axis=1) + 1e-300)
-    feet = start + np.clip(along, 0, 1)[..., None] * step
-    distances = np.nan_to_num(np.linalg.norm(feet - points[:, None], axis=2), nan=np.inf)
-    return feet[np.arange(len(points)), np.argmin(distances, axis=1)]
+    return feet(lines, point[None])[0]
 
 
 def _curvature(line: Array) -> Array:
@@ -101,10 +69,7 @@ def _bends(lines: Sequence[Array], asymptotes: Sequence[Array], share: float) ->
     curvatures = np.concatenate([_curvature(line) for line in lines])
     kept = angles > 1e-6
     if asymptotes and kept.any():
-        batches = np.array_split(points[kept], 1 + kept.sum() // 200)
-        distances = np.linalg.norm(
-            np.concatenate([_feet(asymptotes, b) - b for b in batches]), axis=1
-        )
+        distances = np.linalg.norm(feet(asymptotes, points[kept]) - points[kept], axis=1)
         kept[kept] = distances * curvatures[kept] > 0.03
     points, angles = points[kept], angles[kept]
     if not len(points):
@@ -116,16 +81,6 @@ def _bends(lines: Sequence[Array], asymptotes: Sequence[Array], share: float) ->
         return float(column[order[np.searchsorted(np.cumsum(angles[order]), spare)]])
 
     return [np.array([bound(column, sign) for column in points.T]) for sign in (1, -1)]
-
-
-def _junctions(lines: Sequence[Array]) -> list[Array]:
-    """Return the points at which more than two arcs end."""
-    ends = np.array(
-        [line[i] for line in lines for i in (0, -1) if np.abs(line[0] - line[-1]).max() > 1e-4]
-    )
-    return [
-        p for p in ends if np.sum(np.abs(ends - p).max(axis=1) < 1e-7 * (1 + np.abs(p).max())) > 2
-    ]
 
 
 def _is_straight(lines: Sequence[Array]) -> bool:
@@ -146,24 +101,24 @@ def crossings(asymptotes: Sequence[Sequence[Array]]) -> list[Array]:
     ]
 
 
-def _around(features: Sequence[Array]) -> Box:
+def _around(features: Sequence[Array]) -> Viewport:
     """Return a box around some points, with equal sides unless that would waste most of it."""
     low, high = np.min(features, axis=0), np.max(features, axis=0)
     sides = high - low
     longest = sides.max() if sides.max() > 1e-9 * (1 + np.abs(high).max()) else 6.0
     is_flat = (sides < longest / 5) & (sides > longest * 1e-7)
     half = np.where(is_flat, sides * 1.5, longest) / 2
-    return Box((low + high) / 2 - half, (low + high) / 2 + half)
+    return Viewport((low + high) / 2 - half, (low + high) / 2 + half)
 
 
-def _exits(box: Box, lines: Sequence[Array]) -> tuple[list[Array], list[Array]]:
+def _exits(box: Viewport, lines: Sequence[Array]) -> tuple[list[Array], list[Array]]:
     """Return the polylines within a box, and where they leave it, as parts of its sides."""
-    seen = [box.to_unit(part) for line in lines for part in box.clip(line)]
+    seen = [part for line in lines for part in clipped(box.to_unit(line))]
     return seen, [p for part in seen for p in part[[0, -1]] if np.abs(p - 0.5).max() > 0.499]
 
 
 def _shows_approach(
-    box: Box, curve: Sequence[Array], asymptotes: Sequence[Sequence[Array]], every_end: bool
+    box: Viewport, curve: Sequence[Array], asymptotes: Sequence[Sequence[Array]], every_end: bool
 ) -> bool:
     """Return whether the curve leaves the box next to each asymptote, and if asked, nowhere else."""
     _, exits = _exits(box, curve)
@@ -171,19 +126,19 @@ def _shows_approach(
     if not asymptotes or not exits or not all(seen):
         return all(seen)
     gaps = np.array(
-        [np.linalg.norm(_feet(lines, np.array(exits)) - exits, axis=1) for lines in seen]
+        [np.linalg.norm(feet(lines, np.array(exits)) - exits, axis=1) for lines in seen]
     )
     is_close = gaps < 0.04
     return bool(is_close.any(axis=1).all() and (not every_end or is_close.any(axis=0).all()))
 
 
-def choose(
+def around_bends(
     curve: Sequence[Array],
     asymptotes: Sequence[Sequence[Array]],
     n: int,
     marks: Sequence[Array] = (),
     every_end: bool = False,
-) -> Box:
+) -> Viewport:
     """
     Choose the box for the polylines of a curve, the polylines of each asymptote, and marks.
 
@@ -191,10 +146,10 @@ def choose(
     """
     curve = [line for line in curve if np.isfinite(line[1:] + line[:-1]).all(axis=1).any()]
     curved = [lines for lines in asymptotes if not _is_straight(lines)]
-    bends = _bends(curve, [line for lines in curved for line in lines], 0.04) or _bends(
-        curve, [], 0.12
-    )
-    features = [*marks, *bends, *_junctions(curve)]
+    bends = _bends(curve, [line for lines in curved for line in lines], 0.04)
+    if not bends and not (len(marks) and np.ptp(marks, axis=0).any()):
+        bends = _bends(curve, [], 0.12)
+    features = [*marks, *bends]
     features += [_sharpest(lines) for lines in curved]
     # What lies far from all that the curve does would shrink the rest to a dot.
     near = _around(features).grown(4) if features else None

@@ -1,4 +1,8 @@
-"""Several plane pictures side by side."""
+"""
+Several plane pictures side by side.
+
+For one panel for each of some subjects, call :func:`~sage_gasym.drawing.plots.plot_panels`.
+"""
 
 from __future__ import annotations
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from ..answers.collection import CaseList, SpaceCurveAsymptotes
 from ..answers.queries import asymptotes
@@ -11,12 +12,17 @@ from ..base.refusals import BadValue, needs_values
 from ..base.storage import method_of
 from ..coefficients.display import Text
 from ..coefficients.parametric.relations import clause
+from ..curves.curve import Curve
 from ..infinity.cases.surveys import CaseSurvey
 from ..local.queries import local_branches
 from ..reading.interpretation import check_same_space, interpret, read_numeric_curve, require_values
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
 from ..sketches.sketch import Sketch
+from ..sketches.subject import Subject
+
+if TYPE_CHECKING:
+    from .layers import Scene
 
 
 def _reading(options: dict[str, Any]) -> dict[str, Any]:
@@ -26,6 +32,21 @@ def _reading(options: dict[str, Any]) -> dict[str, Any]:
         for name in ("constants", "parameter", "polar", "domain")
         if name in options
     }
+
+
+def _plot_curve(curve: Curve, options: dict[str, Any], *more: Any) -> Graphics:
+    from .pictures import curve_scene
+    from .writing import graphics_of
+
+    return graphics_of(curve_scene(curve, options, *more))
+
+
+def plot_panels(subjects: Sequence[tuple[str, Subject]], **options: Any) -> Graphics:
+    """Draw the sketch of each of some plane curves in a panel of its own, under its heading."""
+    from .panels import Panels
+
+    figures = [plot_sketch(Sketch(subject), **options) for _, subject in subjects]
+    return Panels(figures, [heading for heading, _ in subjects])
 
 
 def plot_asymptotes(
@@ -39,12 +60,15 @@ def plot_asymptotes(
     - ``curve``, ``variables``, ``poles``, ``radius``, ``domain``, ``constants``, ``parameter``,
       ``polar`` -- as for :func:`asymptotes`; the curve is read as with ``real=True``
     - the name of a constant -- its value; the others take values that meet the conditions
-    - ``xmin``, ``xmax``, ``ymin``, ..., or ``xrange``, ``yrange``, ``zrange`` -- (optional) the box;
+    - ``box``, or ``xmin``, ``xmax``, ``ymin``, ..., or ``xrange``, ``yrange`` -- (optional) the window;
       by default it shows the curve's features and its approach to each asymptote
     - ``coordinates`` -- the names or indices of the two or three coordinates to show; needed in
       more than three dimensions
-    - ``color``, ``thickness``, ``legend_label`` -- of the curve
-    - ``legend`` -- boolean (default: ``True``)
+    - ``color``, ``thickness``, ``linestyle``, ``legend_label`` -- of the curve
+    - ``marks`` -- ``True`` for all special points, ``False`` for none, or a list of kinds; by default
+      holes and endpoints
+    - ``asymptotes``, ``arrows``, ``legend`` -- booleans (default: ``True``)
+    - ``scale`` -- ``"linear"``, ``"loglog"``, ``"semilogx"`` or ``"semilogy"``
     - any option of Sage's ``show``, such as ``title`` or ``figsize``
 
     OUTPUT: a ``Graphics``, or a ``Graphics3d`` for three coordinates
@@ -91,8 +115,6 @@ def plot_local_branches(
         sage: plot_local_branches("2*x^4 - 3*x^2*y + y^2 - 2*y^3 + y^4", (0, 0), pade=(2, 3))
         Graphics object consisting of ... graphics primitives
     """
-    from .pictures import draw_branches
-
     branches = local_branches(curve, point, variables=variables, **_reading(options))
     if branches[0]._centre.constants:
         raise needs_values("a picture of the branches", branches[0]._centre.constants)
@@ -103,7 +125,7 @@ def plot_local_branches(
     for i, branch in enumerate(b for b in branches if b.is_real()):
         degrees = pade or (max(prec - 1, branch.multiplicity()), 0)
         arcs.append((branch.pade(*degrees)._as_curve(), Text(f"branch {i + 1}", "")))
-    return draw_branches(branches[0]._curve, [z.real for z in centre], arcs, options)
+    return _plot_curve(branches[0]._curve, options, arcs, [z.real for z in centre])
 
 
 def plot_approximation(
@@ -121,12 +143,10 @@ def plot_approximation(
         sage: plot_approximation(f, approximate_parametrization(f, 1/1000))
         Graphics object consisting of ... graphics primitives
     """
-    from .pictures import draw_pair
-
     reading = Options.of(variables, **_reading(options))
     a, b = (read_numeric_curve(c, reading, "plot_approximation") for c in (curve, approximation))
     check_same_space(a, b)
-    return draw_pair(a, b, options)
+    return _plot_curve(a, options, [(b, Text("approximation", ""))])
 
 
 @method_of(SpaceCurveAsymptotes)
@@ -140,19 +160,26 @@ def plot(self: SpaceCurveAsymptotes, **options: Any) -> Graphics:
         sage: asymptotes("x^3 + y^3 = 3*x*y").plot()
         Graphics object consisting of ... graphics primitives
     """
-    from .pictures import draw_asymptotes
+    from .writing import graphics_of
 
-    survey = self._survey
+    return graphics_of(scene_of_answer(self, options))
+
+
+def scene_of_answer(answer: SpaceCurveAsymptotes, options: dict[str, Any]) -> Scene:
+    """Return the picture of some asymptotes. Constants that the options leave open take values of their case."""
+    from .pictures import answer_scene
+
+    survey = answer._survey
     if not survey.constants:
-        return draw_asymptotes(self, options)
+        return answer_scene(answer, options)
     values = {name: options.pop(name) for name in survey.constants if name in options}
-    rest = self.subs(values)._survey if values else survey
+    rest = answer.subs(values)._survey if values else survey
     if isinstance(rest, CaseSurvey) and rest.constants:
         if (sample := rest.case.sample()) is None:
             raise BadValue("no real values meet the conditions of this case, so it has no picture")
         values |= sample
     title = ", ".join(f"{name} = {values[name]}" for name in survey.constants)
-    return draw_asymptotes(self.subs(values), {"title": title, **options})
+    return answer_scene(answer.subs(values), {"title": title, **options})
 
 
 def _plot_cases(self: CaseList, **options: Any) -> Graphics:
@@ -187,9 +214,11 @@ def plot_sketch(self: Sketch, **options: Any) -> Graphics:
         sage: sketch("x^3 + y^3 = 3*x*y").plot()
         Graphics object consisting of ... graphics primitives
     """
-    from .pictures import draw_sketch
+    from .pictures import joint_scene
+    from .writing import graphics_of
 
-    return draw_sketch(self._subject, options)
+    subject = self._subject
+    return graphics_of(joint_scene([(None, subject)], subject.names, options))
 
 
 plot_sketch.__name__ = "plot"
@@ -206,11 +235,9 @@ def _plot_parametrization(self: ParametricCurve, **options: Any) -> Graphics:
         sage: ParametricCurve("(t^2 - 1, t^3 - t)").plot()
         Graphics object consisting of ... graphics primitive...
     """
-    from .pictures import draw_curve
-
     curve = interpret(self, Options(real=True)).curve
     require_values(curve, "a picture")
-    return draw_curve(curve, options)
+    return _plot_curve(curve, options)
 
 
 _plot_parametrization.__name__ = "plot"

@@ -13,8 +13,9 @@ both = pytest.mark.parametrize("make", [asymptotes, sketch])
 
 def dots(picture, is_open):
     groups = [p for p in picture if isinstance(p, Point) and p.options()["marker"] == "o"]
-    chosen = [p for p in groups if (p.options()["rgbcolor"] == "white") == is_open]
-    return [point for group in chosen for point in zip(group.xdata, group.ydata, strict=True)]
+    chosen = [p for p in groups if (p.options()["rgbcolor"] == "#FFFFFF") == is_open]
+    points = (point for group in chosen for point in zip(group.xdata, group.ydata, strict=True))
+    return [(round(x, 9), round(y, 9)) for x, y in points]
 
 
 @both

@@ -1,5 +1,5 @@
 """
-Turning polylines into graphics in space. This loads Sage's 3D graphics, so it is imported on first use.
+A scene in space as Sage's graphics. This loads Sage's 3D graphics, so it is imported on first use.
 
 Sage's ray tracer draws no text. A figure is therefore a solid for the viewers, and is saved by matplotlib.
 """
@@ -17,8 +17,9 @@ from sage.plot.plot3d.base import Graphics3dGroup
 from sage.plot.plot3d.shapes2 import line3d, point3d, text3d
 
 from ..base.aliases import Array, Colour, Graphics
-from .figure import DOT, RING, Layer, labelled
-from .window import Box
+from .bends import Viewport
+from .graphics import typeset
+from .layers import DOT, RING, Layer, Scene
 
 _PICTURE_FILES = ".png", ".jpg", ".jpeg", ".pdf", ".svg", ".eps"
 
@@ -26,7 +27,7 @@ _PICTURE_FILES = ".png", ".jpg", ".jpeg", ".pdf", ".svg", ".eps"
 class _Caption(Graphics3dGroup):
     """A row of the legend, above the middle of a box by a part of its height."""
 
-    def __init__(self, text: str, colour: Colour, box: Box, rise: float) -> None:
+    def __init__(self, text: str, colour: Colour, box: Viewport, rise: float) -> None:
         x, y, z = self._centre = tuple(((box.low + box.high) / 2).tolist())
         height = float(box.high[2] - box.low[2])
         super().__init__([text3d(text, (x, y, z + (0.5 + rise) * height), color=colour)])
@@ -36,7 +37,7 @@ class _Caption(Graphics3dGroup):
         return self._centre, self._centre
 
 
-def _dashes(line: Array, box: Box) -> list[Array]:
+def _dashes(line: Array, box: Viewport) -> list[Array]:
     """Cut a polyline into dashes, since lines in space have no style."""
     along = np.concatenate(
         [[0], np.cumsum(np.linalg.norm(np.diff(box.to_unit(line), axis=0), axis=1))]
@@ -48,7 +49,7 @@ def _dashes(line: Array, box: Box) -> list[Array]:
     return [np.array([np.interp(cut, along, column) for column in line.T]).T for cut in cuts]
 
 
-def _thinned(line: Array, box: Box) -> Array:
+def _thinned(line: Array, box: Viewport) -> Array:
     """Drop points that are too close to be seen: each segment in space is a solid."""
     along = np.cumsum(np.linalg.norm(np.diff(box.to_unit(line), axis=0), axis=1))
     kept = np.flatnonzero(np.diff(np.floor(along / 0.015), prepend=0)) + 1
@@ -57,16 +58,17 @@ def _thinned(line: Array, box: Box) -> Array:
 
 def _colour(layer: Layer) -> Colour:
     """Return the colour of a solid, which has no edge: a mark takes whichever of its two stands out."""
-    style = layer.point_style()
-    return style["markeredgecolor"] if layer.marker in (DOT, RING) else style["color"]
+    style = layer.mark_style()
+    return style.edge if layer.marker in (DOT, RING) else style.inside
 
 
-def _solids(layer: Layer, box: Box) -> list[Graphics]:
-    if layer.dashed:
+def _solids(layer: Layer, box: Viewport) -> list[Graphics]:
+    is_dashed = layer.dashes != "-"
+    if is_dashed:
         pieces = [dash for line in layer.lines for dash in _dashes(line, box)]
     else:
         pieces = [_thinned(line, box) for line in layer.lines]
-    thickness = (2.6 if layer.dashed else 1.8) * layer.thickness
+    thickness = (3.3 if is_dashed else 1.8) * layer.thickness
     # Sage fails on a short line that has a segment of length zero.
     lines = [
         line3d(piece.tolist(), color=layer.colour, thickness=thickness)
@@ -81,14 +83,14 @@ class SpaceFigure(Graphics3dGroup):
     """A ``Graphics3d`` with a legend."""
 
     def __init__(
-        self, layers: Sequence[Layer], box: Box, names: Sequence[str], options: dict[str, Any]
+        self, layers: Sequence[Layer], box: Viewport, names: Sequence[str], options: dict[str, Any]
     ) -> None:
         self._layers, self._box, self._names = layers, box, names
         parts = [solid for layer in layers for solid in _solids(layer, box)]
         legend = []
-        for layer, label in labelled(layers):
-            if label and layer.label and (layer.dashed or layer.marker != DOT):
-                sign = "- -" if layer.dashed else "o"
+        for layer in layers:
+            if layer.label and (layer.dashes != "-" or layer.marker != DOT):
+                sign = "- -" if layer.lines else "o"
                 legend.append((f"{sign}  {shorten(layer.label.plain, 76)}", _colour(layer)))
         shrink = 1 + 0.06 * max(len(legend) - 4, 0)
         for row, (text, shade) in enumerate(reversed(legend)):
@@ -118,20 +120,19 @@ class SpaceFigure(Graphics3dGroup):
         size = np.resize(np.array(options["figsize"], dtype=float), 2)
         axes = (figure := Figure(figsize=size)).add_subplot(projection="3d")
         shown = []
-        for layer, entry in labelled(self._layers):
-            dashes = "--" if layer.dashed else "-"
+        for layer in self._layers:
             artists = [
-                axes.plot(*line.T, color=layer.colour, lw=layer.thickness, ls=dashes)[0]
+                axes.plot(*line.T, color=layer.colour, lw=layer.thickness, ls=layer.dashes)[0]
                 for line in layer.lines
             ]
-            style = layer.point_style()
-            colours = {"facecolors": style["color"], "edgecolors": style["markeredgecolor"]}
+            style = layer.mark_style()
+            colours = {"facecolors": style.inside, "edgecolors": style.edge}
             artists += [
-                axes.scatter(*point, marker=style["marker"], s=style["size"], **colours)
+                axes.scatter(*point, marker=style.shape, s=style.area, **colours)
                 for point in layer.points
             ]
-            if entry:
-                shown.append((artists[0], entry))
+            if layer.label:
+                shown.append((artists[0], typeset(layer.label)))
         for axis, name, *limits in zip("xyz", options["axes_labels"], *self._box, strict=True):
             label = f"${latex_variable_name(name)}$" if name.isidentifier() else name
             axes.set(**{f"{axis}lim": limits, f"{axis}label": label})
@@ -151,3 +152,21 @@ class SpaceFigure(Graphics3dGroup):
             self._drawn(**options).savefig(filename, dpi=float(dpi), bbox_inches="tight")
         else:
             super().save(filename, **options)
+
+
+def space_graphics(scene: Scene) -> Graphics:
+    """Return a ``Graphics3d``. An undecided box gets a ring at each of two corners."""
+    place, named, layers = scene.paper.coordinates, {*map(id, scene.legend())}, []
+    for layer in scene.layers:
+        points = [*layer.points, *(corner for area in layer.areas for corner in area)]
+        own = layer._replace(
+            label=layer.label if id(layer) in named else None,
+            lines=[*map(place, layer.lines)],
+            points=[*map(place, points)],
+            marker=RING if layer.areas else layer.marker,
+            areas=(),
+            arcs=None,
+        )
+        layers.append(own)
+    box = Viewport(*place(np.array([[0, 0, 0], [1, 1, 1]])))
+    return SpaceFigure(layers, box, [name.plain for name in scene.names], scene.options)
