@@ -53,6 +53,8 @@ from .local.queries import local_branches
 from .local.singularities import Singularity, singularities
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
+from .regions.intersections import CommonPoint
+from .regions.region import Region, region
 from .sketches import functions as _functions  # noqa: F401
 from .sketches.parts import SketchComponent, SketchEnd, SketchPoint
 from .sketches.sets import SketchSet
@@ -67,6 +69,7 @@ __all__ = [
     "AsymptoteSequence",
     "BezierSpline",
     "BranchEnd",
+    "CommonPoint",
     "DistantApproximationWarning",
     "Explanation",
     "Figure",
@@ -77,6 +80,7 @@ __all__ = [
     "NotApproximatelyRational",
     "ParametricCurve",
     "Refusal",
+    "Region",
     "SequenceIndices",
     "Singularity",
     "Sketch",
@@ -102,6 +106,7 @@ __all__ = [
     "plot_asymptotes",
     "plot_local_branches",
     "points_at_infinity",
+    "region",
     "set_limits",
     "singularities",
     "sketch",

@@ -55,6 +55,12 @@ class Share:
     CHART = 1.5
     RATIONAL_CHART = 6.0
 
+    # These are for an equation that is subdivided: its cells, one list of its points, and the proof that it is bounded.
+    PAVING = 8.0
+    ALONG_ARCS = 12.0
+    BOUNDEDNESS = 0.3
+    # This is for the points in which two parametrized arcs cross.
+    DOUBLE_POINTS = 6.0
     # These serve the printed form alone.
     REAL_READING = 0.3
     EXPLAINED_LINE = 1.0

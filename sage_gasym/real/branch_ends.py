@@ -76,10 +76,6 @@ class HalfBranch:
         return Heading(sign, Real.in_field(require_numbers(self.embedding), sign * b / a))
 
 
-def _parts_of(end: BranchEnd) -> tuple[Place, Embedding, int]:
-    return end.branch()._place, end.branch()._embedding, end._sign
-
-
 def infinities_of(end: BranchEnd) -> list[int]:
     """Return the sign of the infinity to which each coordinate tends, or 0 if it stays finite."""
     return [
@@ -105,6 +101,11 @@ class SeenHalf(HalfBranch):
         abscissa, _ = self._pair(1)
         self._centre = None if abscissa and valuation(abscissa) < 0 else abscissa.polcoef(0, LOCAL)
 
+    @staticmethod
+    def of(end: BranchEnd, rows: Sequence[Sequence[int]], degree: int) -> SeenHalf:
+        """Return the end of a branch at infinity."""
+        return SeenHalf(end.branch()._place, end.branch()._embedding, end._sign, rows, degree)
+
     def _pair(self, prec: int) -> list[Gen]:
         series = self.series(prec)
         return [
@@ -118,14 +119,24 @@ class SeenHalf(HalfBranch):
         return abscissa if self._centre is None else abscissa - self._centre
 
     @cached_property
-    def position(self) -> End:
-        """The limit of the abscissa, and the side from which it comes."""
-        limit = None if self._centre is None else Real.in_field(self._numbers, self._centre)
+    def _first_offset(self) -> Gen:
         prec = 2
         # By Bézout, an offset whose order exceeds the degree is zero.
         while not (offset := self._offset(prec)) and prec <= self._degree:
             prec *= 2
+        return offset
+
+    @cached_property
+    def position(self) -> End:
+        """The limit of the abscissa, and the side from which it comes."""
+        limit = None if self._centre is None else Real.in_field(self._numbers, self._centre)
+        offset = self._first_offset
         return End(limit, self._numbers.sign(leading_coefficient(offset)) if offset else 0)
+
+    @property
+    def ramification(self) -> int:
+        """The index of that root of the offset in which the ordinate is a Laurent series."""
+        return abs(valuation(self._first_offset))
 
     def _terms(self, prec: int) -> tuple[dict[Rational, Real], Rational]:
         """
@@ -144,17 +155,26 @@ class SeenHalf(HalfBranch):
             terms[QQ(j) / abs(n)] = Real.in_field(self._numbers, power)
         return terms, QQ(precision(ordinate)) / abs(n)
 
+    def gap(self, other: SeenHalf | None) -> tuple[Rational, bool]:
+        """
+        Return the first exponent at which it differs from another at the same position, or from the axis.
+
+        The exponent is one of the size of the offset, or of its inverse. Also tell whether this one is lower.
+        """
+        for k in count(1):
+            ours, stop = self._terms(2**k)
+            theirs, other_stop = ({}, stop) if other is None else other._terms(2**k)
+            for exponent in sorted(e for e in {*ours, *theirs} if e < min(stop, other_stop)):
+                a, b = ours.get(exponent, ZERO), theirs.get(exponent, ZERO)
+                if a != b:
+                    return exponent, a < b
+        raise AssertionError
+
     def __lt__(self, other: SeenHalf) -> bool:
         """Decide whether this one lies below another that has the same position."""
         if self.position.side == 0:
             return self.infinities() < other.infinities()
-        for k in count(1):
-            (ours, stop), (theirs, other_stop) = self._terms(2**k), other._terms(2**k)
-            for exponent in sorted(e for e in {*ours, *theirs} if e < min(stop, other_stop)):
-                a, b = ours.get(exponent, ZERO), theirs.get(exponent, ZERO)
-                if a != b:
-                    return a < b
-        raise AssertionError
+        return self.gap(other)[1]
 
 
 def matched(
@@ -168,7 +188,7 @@ def matched(
     for end in ends:
         groups.setdefault((end.limit, end.side), ([], {}))[0].append(end)
     for branch_end in branch_ends:
-        half = SeenHalf(*_parts_of(branch_end), rows, degree)
+        half = SeenHalf.of(branch_end, rows, degree)
         groups[half.position.limit, half.position.side][1][half] = branch_end
     return {
         end: halves[half]

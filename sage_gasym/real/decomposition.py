@@ -7,8 +7,11 @@ Each answer is found when it is first asked for.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import NamedTuple
+
+from sage.rings.infinity import Infinity
 
 from ..answers.collection import SpaceCurveAsymptotes
 from ..answers.ends import BranchEnd
@@ -29,6 +32,13 @@ REFLECTIONS = {
     "origin": (False, -1, -1),
 }
 """For each, whether it swaps the coordinates, and then the sign that each gets."""
+
+
+class Guidance(NamedTuple):
+    """The asymptotes of some arcs, and the end of a branch that each of their ends is."""
+
+    asymptotes: SpaceCurveAsymptotes
+    branch_end: Callable[[End], BranchEnd | None]
 
 
 class Decomposition(ABC):
@@ -54,13 +64,22 @@ class Decomposition(ABC):
         """The same curve, cut into arcs on which every coordinate is monotone."""
 
     @property
+    def connections(self) -> Skeleton:
+        """A graph with the components and the ends of the curve, though maybe not with all its cycles."""
+        return self.skeleton
+
+    @property
     @abstractmethod
     def asymptotes(self) -> SpaceCurveAsymptotes:
         """The real asymptotes."""
 
     @abstractmethod
     def branch_end(self, end: End) -> BranchEnd | None:
-        """Return the end of a branch that an end of :attr:`skeleton` is, unless it has no asymptote."""
+        """Return the end of a branch that an end of :attr:`connections` is, unless it has no asymptote."""
+
+    @abstractmethod
+    def asymptotes_along(self, part: Skeleton) -> Guidance:
+        """Return the asymptotes of some arcs of :attr:`skeleton`."""
 
     @abstractmethod
     def _locus(self, kind: Kind) -> Locus:
@@ -104,6 +123,10 @@ class Decomposition(ABC):
     def parameters(self, mark: Mark) -> Sequence[Real | None]:
         """Return the values of the parameter at a point, those of one period; ``None`` stands for infinity."""
         return mark.parameters
+
+    def way_to(self, end: End) -> Value:
+        """Return what the running variable tends to towards an end that has no asymptote."""
+        return end.side * Infinity
 
     def multiplicity(self, star: Star) -> int | None:
         """Return the multiplicity of a singular point on the complex curve, where that has a meaning."""

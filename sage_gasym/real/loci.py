@@ -10,7 +10,7 @@ from ..base.aliases import Expr, Value
 from ..base.refusals import Undecided
 from ..univariate.zeros.indices import Indices
 from .kinds import Star
-from .numbers import Point, Real
+from .numbers import Point, Real, is_one_point
 
 
 class Mark(NamedTuple):
@@ -75,26 +75,23 @@ class Locus(NamedTuple):
 def from_left_to_right(marks: Iterable[Mark]) -> list[Mark]:
     """Sort points, and merge those that are proved to be one."""
     kept: list[Mark] = []
-    for mark in sorted(marks, key=lambda m: [*map(_Place, m.point)]):
+    for mark in sorted(marks, key=lambda m: [*map(SortKey, m.point)]):
         with suppress(Undecided):
-            if kept and kept[-1].point == mark.point:
+            if kept and is_one_point(kept[-1].point, mark.point):
                 kept[-1] = kept[-1]._replace(parameters=(*kept[-1].parameters, *mark.parameters))
                 continue
         kept.append(mark)
     return kept
 
 
-class _Place:
+class SortKey:
     """A number as a key for sorting, in which two that seem to be equal count as equal."""
 
     def __init__(self, number: Real) -> None:
         self._number = number
 
     def __eq__(self, other: object) -> bool:
-        try:
-            return isinstance(other, _Place) and self._number == other._number
-        except Undecided:
-            return True
+        return isinstance(other, SortKey) and self._number.seems(other._number)
 
-    def __lt__(self, other: _Place) -> bool:
-        return self._number < other._number
+    def __lt__(self, other: SortKey) -> bool:
+        return self != other and self._number.is_below(other._number)

@@ -39,6 +39,7 @@ INTEGRAL = PolynomialRing(ZZ, "x")
 HARD_TO_TELL = 256
 """The bits past which an exact test is cheaper than more bits. No answer depends on it."""
 
+_MANY_BITS = 1024
 _HIGHEST_IN_RADICALS = 8
 _LONGEST_FORMULA = 44
 _NEGLIGIBLE = 1e-100
@@ -65,7 +66,7 @@ def _is_radical(value: Expr) -> bool:
 
 @total_ordering
 class Real:
-    """A number with enclosures that shrink to it, and either a formula or some roots among which it is."""
+    """A number with enclosures that shrink to it, and mostly a formula or some roots among which it is."""
 
     def __init__(
         self,
@@ -104,7 +105,8 @@ class Real:
 
     def is_algebraic(self) -> bool:
         """Return whether this number is known as the root of a polynomial."""
-        if self._candidates is None and not holds_isolated_zero(self._formula):
+        is_closed = self._formula is not None and not holds_isolated_zero(self._formula)
+        if self._candidates is None and is_closed:
             if (number := constants.algebraic_value(self._formula)) is not None:
                 self._candidates = lambda: real_roots(INTEGRAL(number.minpoly().numerator()))
         return self._candidates is not None
@@ -129,6 +131,8 @@ class Real:
         """Return this number as a symbolic constant, in which algebraic numbers are sealed."""
         if self._formula is not None:
             return self._formula
+        if self._candidates is None:
+            raise Undecided("two numbers seem to be equal, but no proof was found")
         radicals = self._in_radicals()
         return sealed_number(self.exact()) if radicals is None else radicals
 
@@ -153,6 +157,12 @@ class Real:
 
     def __lt__(self, other: Real) -> bool:
         return self._compare(other) < 0
+
+    def seems(self, other: Real) -> bool:
+        """Decide whether two algebraic numbers are equal, and of others whether many digits agree."""
+        if self is other or (self._candidates is not None and other._candidates is not None):
+            return self == other
+        return all(self.ball(bits).overlaps(other.ball(bits)) for bits in (64, _MANY_BITS))
 
     def is_below(self, other: Real) -> bool:
         """Decide whether it is less than a number that is known to differ from it. That takes balls alone."""
@@ -252,6 +262,11 @@ class Root(Real):
 
 ZERO = Root.rational(0)
 Point: TypeAlias = tuple[Real, ...]
+
+
+def is_one_point(a: Point, b: Point) -> bool:
+    """Decide whether two points are equal. One coordinate may be seen to differ where the other has no proof."""
+    return all(p.ball(64).overlaps(q.ball(64)) for p, q in zip(a, b, strict=False)) and a == b
 
 
 def integral(polynomial: Gen) -> Polynomial:

@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cache, cached_property, partial
-from typing import TypeAlias
+from itertools import pairwise
+from typing import TypeAlias, TypeVar
 
 from ..base.aliases import Ball, Rational
+from ..base.refusals import Undecided, Unsupported
+from .kinds import Arm, Measure, Star
 from .numbers import Point, Real, Root, between
 from .paths import FloatPoint, Interval, Path, approximation, interval_between
 
@@ -33,9 +37,12 @@ class End:
     """What the abscissa tends to, or ``None`` if it is unbounded."""
     side: int
     """The sign of its difference from the limit, or of itself if there is none."""
+    rise: int = 0
+    """The sign of the infinity to which the ordinate of a plane arc tends, if the abscissa has a limit."""
 
 
 Node: TypeAlias = Vertex | End
+AnyArc = TypeVar("AnyArc", bound="Arc")
 
 
 class Arc(ABC):
@@ -62,6 +69,53 @@ class Arc(ABC):
     @abstractmethod
     def height(self, x: Real, bits: int) -> Ball:
         """Enclose the ordinate of a plane arc over a number strictly between its :attr:`abscissas`."""
+
+    def passes_through(self, point: Point) -> bool:
+        """Decide whether a plane arc has a point that balls do not tell from one of its own."""
+        raise Undecided("the point seems to lie on the curve, but no proof was found")
+
+    def arm(self, side: int) -> Arm:
+        """Return a plane arc as it leaves its start for the ``side`` 1, and its stop for -1."""
+        raise NotImplementedError
+
+    def stars(self, measure: Measure) -> Sequence[tuple[Real, Star]] | None:
+        """
+        Return the zeros of a measure inside a plane arc, in order and each with its parameter.
+
+        That is ``None`` if the measure vanishes throughout.
+        """
+        raise NotImplementedError
+
+    def area_below(self, left: Real, right: Real, bits: int) -> Ball:
+        """Enclose the integral of the ordinate between two abscissas, over which the arc is bounded."""
+        raise NotImplementedError
+
+    def area_up_to(
+        self, upper: Arc, left: Real | None, right: Real | None, bits: int
+    ) -> Ball | None:
+        """Enclose the area of an unbounded part between it and another arc; ``None`` is an infinite one."""
+        raise Unsupported(
+            "the area of an unbounded region is found between graphs and algebraic curves only"
+        )
+
+    def length(self, bits: int) -> Ball | None:
+        """Enclose the length of a bounded plane arc; ``None`` is an infinite one."""
+        raise NotImplementedError
+
+    def holds(self, value: Real) -> bool:
+        """Decide whether a number lies strictly between the limits."""
+        low, high = self.limits
+        return (low is None or low < value) and (high is None or value < high)
+
+    def cut(self: AnyArc, nodes: Sequence[Node], values: Sequence[Real] = ()) -> list[AnyArc]:
+        """Return the parts between some nodes, of which the inner ones lie at these values."""
+        parts, limits = [], [self.limits[0], *values, self.limits[1]]
+        for (start, stop), own in zip(pairwise(nodes), pairwise(limits), strict=True):
+            parts.append(part := copy(self))
+            for cached in "sample", "interval":
+                vars(part).pop(cached, None)
+            part.start, part.stop, part.limits = start, stop, own
+        return parts
 
     @cached_property
     def sample(self) -> Point:

@@ -16,6 +16,7 @@ from ..real.boxes import Box, margins
 from ..real.decomposition import Decomposition
 from ..real.kinds import MAXIMUM
 from ..real.study.shape import StudiedCurve
+from ..real.subdivision.shape import SubdividedCurve
 from ..real.sweep.choice import explicit_in, shape_of, swept
 from ..real.sweep.formulas import NotAlgebraic
 from ..real.sweep.sources import require_real
@@ -65,6 +66,8 @@ def decomposition_of(statement: Statement, box: Box | None, steps: int) -> Decom
         return shape_of(require_real(statement.whole))
     if not all(clause.formulas for clause in statement.clauses):
         raise BadValue("inequalities alone give no curve; see region()")
+    if len(statement.names) < 2:
+        curve_of(statement)  # This refuses it, and says how to name the other coordinate.
     with suppress(NotAlgebraic):
         shape = swept(statement, box)
         # A function of high degree has its extrema far sooner from its derivative.
@@ -75,9 +78,28 @@ def decomposition_of(statement: Statement, box: Box | None, steps: int) -> Decom
             "a curve in space is sketched only if it is algebraic, and has no roots and no union; "
             "sketch two of its coordinates, or use plot_asymptotes"
         )
+    clause, *others = statement.clauses
+    is_equation = not (others or clause.parameter or clause.is_polar) and len(clause.formulas) == 1
+    if is_equation and explicit_in(clause) is None:
+        return _of_equation(statement, box, steps)
     if (found := studied(statement, box, steps)) is None:
         raise Unsupported(
-            "an implicit curve is sketched only if it has algebraic coefficients, or can be solved "
-            "for a coordinate"
+            "the curves of this union cannot be solved for a coordinate; sketch them one by one"
         )
     return found
+
+
+def _of_equation(statement: Statement, box: Box | None, steps: int) -> Decomposition:
+    """Take the solutions of an equation, which reach to infinity and have closed forms, unless they leave more open."""
+    solved = None
+    with suppress(BadValue, Unsupported):
+        solved = studied(statement, box, steps)
+    is_decided = solved is not None and solved.is_decided()
+    if solved is not None and is_decided and (box is None or solved.study.is_over_abscissa):
+        return solved
+    paved = SubdividedCurve(statement.names, statement.clauses[0], box, steps)
+    if solved is not None and (
+        paved.undecided if is_decided else paved.frame and solved.has_domain()
+    ):
+        return solved
+    return paved

@@ -13,7 +13,7 @@ from ..base.storage import Result
 from ..coefficients import display
 from ..coefficients.display import Text
 from ..real.loci import Mark
-from ..real.numbers import Real
+from ..real.numbers import Real, is_one_point
 from ..real.skeleton import End, Skeleton
 from .layout import counted, written
 from .phrases import number_text, point_text, tends
@@ -64,7 +64,7 @@ class SketchPoint(_Part, tag="sketch point"):
         )
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, SketchPoint) and self._mark.point == other._mark.point
+        return isinstance(other, SketchPoint) and is_one_point(self._mark.point, other._mark.point)
 
     def __hash__(self) -> int:
         return hash(self._mark.point)
@@ -144,7 +144,7 @@ class SketchEnd(_Part, tag="sketch end"):
 
     @property
     def _end(self) -> End:
-        return self._subject.shape.skeleton.ends[self._index]
+        return self._subject.shape.connections.ends[self._index]
 
     def _branch_end(self) -> BranchEnd:
         if (end := self._subject.shape.branch_end(self._end)) is None:
@@ -154,8 +154,8 @@ class SketchEnd(_Part, tag="sketch end"):
     def _text(self) -> Text:
         if (end := self._subject.shape.branch_end(self._end)) is not None:
             return Text(str(end), end._latex_())
-        names = self._subject.names
-        way = tends(display.power(names[0]), number_text(self._end.side * Infinity, names))
+        limit = number_text(self._subject.shape.way_to(self._end), self._subject.names)
+        way = tends(display.power(self._subject.running_name), limit)
         return written(["End as ", way, ", with no asymptote"])
 
     def asymptote(self) -> GAsymptote | None:
@@ -241,7 +241,7 @@ class SketchComponent(_Part, tag="sketch component"):
 
     @property
     def _skeleton(self) -> Skeleton:
-        return self._subject.shape.skeleton.components[self._index]
+        return self._subject.shape.connections.components[self._index]
 
     def _text(self) -> Text:
         part = self._skeleton
@@ -291,7 +291,7 @@ class SketchComponent(_Part, tag="sketch component"):
             sage: sketch("x*y = 1").components()[1].ends()
             (End towards (0, 1), right of x = 0, End towards (1, 0), above y = 0)
         """
-        every = self._subject.shape.skeleton.ends
+        every = self._subject.shape.connections.ends
         return tuple(SketchEnd(self._subject, every.index(end)) for end in self._skeleton.ends)
 
     def surrounds(self, other: SketchComponent) -> bool:

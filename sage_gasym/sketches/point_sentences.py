@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
+from ..base.refusals import Undecided
 from ..coefficients import display
 from ..coefficients.display import Text
 from ..expressions.trees import PI, as_rational
@@ -73,11 +75,9 @@ class PointSentences:
             ]
             for m in locus.marks
         ]
+        trains = self._phrases.with_indices([(self._phrases.train(t), t) for t in locus.trains])
         return listed(
-            [
-                *phrases,
-                *self._phrases.with_indices([(self._phrases.train(t), t) for t in locus.trains]),
-            ]
+            [*phrases, *trains], ", and " if any(len(p) > 3 for p in phrases) else " and "
         )
 
     def _segments(self, locus: Locus) -> Phrase:
@@ -114,20 +114,25 @@ class PointSentences:
         (x, y), taken = star.point, self._phrases.taken
         if slope is None:
             return display.equation(self._phrases.x, x.text(taken))
-        intercept = computed(lambda a, b, m: b - m * a, x, y, slope)
+        if all(number.is_algebraic() for number in (x, y, slope)):
+            intercept = computed(lambda a, b, m: b - m * a, x, y, slope)
+        else:
+            intercept = Real.of((y.expression() - slope.expression() * x.expression()).expand())
         terms = {j: c.summands(taken) for j, c in ((1, slope), (0, intercept)) if c.sign()}
         return display.equation(self._phrases.y, display.in_variable(terms, self._phrases.names[0]))
 
     def _singular_point(self, mark: Mark, star: Star) -> Phrase:
         is_plane = len(star.point) == 2
-        degree = max(c.root().polynomial.degree() for c in star.point)
-        is_cheap = degree <= _HIGHEST_CHEAP_FIELD or not star.arms or not is_plane
+        degrees = (c.root().polynomial.degree() for c in star.point if c.is_algebraic())
+        is_cheap = max(degrees, default=1) <= _HIGHEST_CHEAP_FIELD or not star.arms or not is_plane
         name = name_of_singularity(self._shape, star) if is_cheap else "singular point"
         phrase: Phrase = [f"{name.capitalize()} at ", point_text(mark.point, self._phrases.taken)]
         phrase += self._parameters(mark) if is_cheap else []
-        if is_cheap and is_plane and (slopes := _slopes(star)):
-            phrase.append(", with the tangents " if len(slopes) > 1 else ", with the tangent ")
-            phrase += series(self._tangent(star, slope) for slope in slopes)
+        with suppress(Undecided):  # A coefficient may seem to be zero, without a proof.
+            slopes = _slopes(star) if is_cheap and is_plane else ()
+            if tangents := [self._tangent(star, slope) for slope in slopes]:
+                phrase.append(", with the tangents " if len(slopes) > 1 else ", with the tangent ")
+                phrase += series(tangents)
         return [*phrase, "."]
 
     def singular_kinds(self) -> Sequence[Kind]:

@@ -118,6 +118,8 @@ class Report:
     def title(self) -> Phrase:
         """Name the curve."""
         statement, names = self._subject.statement, self._subject.names
+        if name := self._subject.name():
+            return name
         is_traced = any(clause.parameter or clause.is_polar for clause in statement.clauses)
         if not self._is_function and not is_traced and (equation := self._subject.own_equation()):
             return ["The real curve ", equation]
@@ -143,7 +145,7 @@ class Report:
 
     def _heading(self) -> Phrase:
         title = self.title()
-        if box := self._subject.box:
+        if box := self._shape.frame or self._subject.box:
             sides = (display.join(map(self._phrases.number, side), ", ", ", ") for side in box)
             closed = (Text(f"[{side.plain}]", rf"\left[{side.tex}\right]") for side in sides)
             title += [" in ", display.join(closed, " x ", r" \times ")]
@@ -259,9 +261,7 @@ class Report:
         if told and is_function:
             yield self._studied(questions.JUMPS, told.jumps)
         yield from self._of_kinds(*self._points.singular_kinds(), kinds.ENDPOINT)
-        if all(
-            clause.is_polar and not clause.parameter for clause in self._subject.statement.clauses
-        ):
+        if self._subject.runs_by_angle:
             yield self._plain(self._points.at_pole)
         intercepts = [*self._of_kinds(kinds.X_INTERCEPT, kinds.Y_INTERCEPT)]
         yield from intercepts if is_function else ()
@@ -355,6 +355,10 @@ class Report:
             yield ["Left out for their cost, but given by points(): ", *names, "."]
         for sentence in self.unresolved():
             yield [f"Unresolved: {sentence}."]
+        if self._shape.frame:
+            yield [
+                "The curve is not proved to be bounded, and the rest of the plane was not examined."
+            ]
         if not (survey := self._shape.asymptotes._survey).is_algebraic:
             for note in unresolved_notes(survey):
                 yield [note]

@@ -19,6 +19,7 @@ from ..real.kinds import ENDPOINT, HOLE, ISOLATED, JUNCTION, KINDS, SINGULAR
 from ..real.loci import Locus, Mark
 from ..real.ranges import Extent
 from ..real.skeleton import Skeleton, Vertex
+from ..real.sweep.shape import SweptCurve
 from .layout import written
 from .parts import SketchComponent, SketchEnd, SketchPoint
 from .phrases import Phrases
@@ -127,6 +128,8 @@ class Sketch(Result, tag="sketch"):
         wanted, shape = KINDS.get(kind, SINGULAR), subject.shape
         if wanted not in shape.kinds or kind in CROSSING_NAMES:
             subject.require_plane(f"the kind {kind!r}")
+        if wanted not in shape.kinds:
+            raise Unsupported(f"{subject.words_for(wanted)} of a boundary are not sought")
         locus = shape.locus_within(wanted, bounds)
         marks = finite_marks(
             locus, subject.words_for(wanted), Phrases(subject.names, subject.names[0])
@@ -149,7 +152,7 @@ class Sketch(Result, tag="sketch"):
             sage: len(sketch("x^4 + y^4 + z^4 = 1, x^2 + y^2 + z^2 = 1.21").components())
             6
         """
-        parts = self._subject.shape.skeleton.components
+        parts = self._subject.shape.connections.components
         return tuple(SketchComponent(self._subject, i) for i in range(len(parts)))
 
     def graph(self) -> Any:
@@ -191,6 +194,10 @@ class Sketch(Result, tag="sketch"):
             1 real asymptote:
               y = -x - 1
         """
+        if self._subject.shape.frame:
+            raise Unsupported(
+                "this curve was examined in a box only, so its asymptotes are not known"
+            )
         return self._subject.shape.asymptotes
 
     def symmetries(self) -> tuple[str, ...]:
@@ -219,7 +226,8 @@ class Sketch(Result, tag="sketch"):
             sage: sketch("x*y = 1").unresolved()
             ()
         """
-        own = self._report.unresolved() if self._subject.told_study else []
+        is_exact = isinstance(self._subject.shape, SweptCurve) and not self._subject.told_study
+        own = [] if is_exact else self._report.unresolved()
         return *((None, sentence) for sentence in own), *self._subject.shape.unresolved()
 
     def is_complete(self) -> bool:
@@ -242,9 +250,9 @@ class Sketch(Result, tag="sketch"):
 
     def _test_ends(self, **options: object) -> None:
         """Check that the arcs have the ends that the branches at infinity have, each once."""
-        answer, tester = self.asymptotes(), self._tester(**options)
+        answer, tester = self._subject.shape.asymptotes, self._tester(**options)
         if (skeleton := self._finite_skeleton()) is None:
-            tester.assertRaises((Undecided, Unsupported), self.components)
+            tester.assertRaises((Undecided, Unsupported), self.graph)
         elif answer.is_complete():
             ours = [*filter(None, map(self._subject.shape.branch_end, skeleton.ends))]
             tester.assertEqual(len(ours), len(answer.ends()))

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import cached_property
 
 from ..base.aliases import Data
 from ..base.limits import DEFAULT_STEPS, limit_of
-from ..base.refusals import BadValue
+from ..base.refusals import BadValue, Unsupported
 from ..base.storage import Stored, loader_of
 from ..coefficients import display
 from ..coefficients.display import Text
 from ..curves.curve import Curve
 from ..curves.rational import RationalCurve
-from ..curves.statement import Statement
+from ..curves.statement import Statement, coordinate_symbol
 from ..reading.interpretation import curve_of, read_statement
 from ..reading.options import Options
 from ..real.boxes import Box
@@ -21,8 +22,10 @@ from ..real.kinds import MAXIMUM, X_INTERCEPT, Y_INTERCEPT, Kind
 from ..real.ranges import Extent
 from ..real.study.shape import StudiedCurve
 from ..real.study.study import Study
+from ..real.sweep.shape import SweptCurve
 from ..real.sweep.sources import is_rational
 from .engines import decomposition_of, is_function, studied
+from .layout import Phrase
 
 _AMPLE = 10
 
@@ -83,7 +86,11 @@ class Subject(Stored, tag="sketched curve"):
         """The curve as a variable runs through it, if it has a parameter or can be solved."""
         if isinstance(self.shape, StudiedCurve):
             return self.shape
-        return studied(self.statement, self.box, self._steps)
+        if isinstance(self.shape, SweptCurve):
+            return studied(self.statement, self.box, self._steps)
+        with suppress(BadValue, Unsupported):
+            return studied(self.statement, self.box, self._steps)
+        return None
 
     def traced(self, notion: str) -> Study:
         """Return the curve as a variable runs through it, or refuse a question that needs one."""
@@ -121,6 +128,21 @@ class Subject(Stored, tag="sketched curve"):
             return self.told_study.parameter
         clause = self.statement.clauses[0]
         return clause.parameter or (clause.polar_names[1] if clause.is_polar else self.names[0])
+
+    @property
+    def runs_by_angle(self) -> bool:
+        """Whether it is a polar curve whose radius follows from its angle."""
+        return all(
+            c.is_polar
+            and not c.parameter
+            and c.formulas[0].has(coordinate_symbol(0))
+            and self.running_name != c.polar_names[0]
+            for c in self.statement.clauses
+        )
+
+    def name(self) -> Phrase | None:
+        """Return what a report calls it, if that does not follow from its statement."""
+        return None
 
     def own_equation(self) -> Text | None:
         """Write the equations of a whole algebraic curve that was given by such, or else its degree."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple, TypeAlias
 
@@ -228,6 +228,39 @@ def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball |
     return None
 
 
+def tight_common_zero(
+    f: Expr, g: Expr, variables: Sequence[Expr], guess: Sequence[Ball], bits: int
+) -> list[Ball] | None:
+    """Do as :func:`tight_zero` for a real point at which two real curves cross."""
+    working = bits + 60 + max(int(abs(c).upper().ceil().nbits()) for c in guess)
+    field, names, tolerance = ComplexBallField(working), [*map(name_of, variables)], QQ(2) ** -bits
+    values = [evaluator(h, working, True) for h in (f, g)]
+    slopes = [evaluator(derivative_of(h, v), working, True) for h in (f, g) for v in variables]
+
+    def step(centre: Sequence[Ball], around: Sequence[Ball]) -> list[Ball]:
+        at, near = (dict(zip(names, own, strict=True)) for own in (centre, around))
+        (p, q), (a, b, c, d) = [h(at) for h in values], [h(near) for h in slopes]
+        determinant = a * d - b * c
+        return [
+            centre[0] - (d * p - b * q) / determinant,
+            centre[1] - (a * q - c * p) / determinant,
+        ]
+
+    point = [field(c.mid()) for c in guess]
+    for _ in range(40):
+        moved = step(point, point)
+        size = abs(moved[0] - point[0]) + abs(moved[1] - point[1])
+        if not size < 2**working:
+            return None
+        point = [field(c.real().mid()) for c in moved]
+        if size < tolerance / 2**10:
+            around = [field(c.real().add_error(tolerance)) for c in point]
+            pairs = zip(step(point, around), around, strict=True)
+            is_inside = all(is_finite(inner) and inner in outer for inner, outer in pairs)
+            return [c.real() for c in around] if is_inside else None
+    return None
+
+
 class _Unknown(BuiltinFunction):
     """The variable of an equation inside a constant, where a symbol would count as free."""
 
@@ -279,7 +312,18 @@ class _IsolatedZero(BuiltinFunction):
         return self._print_(*arguments).replace("?*I", r"\ldots i").replace("?", r"\ldots")
 
 
-_UNKNOWN = _Unknown()(0)
+class _System(BuiltinFunction):
+    """``gasym_system(f, g, v)``: what vanishes where both do, for a second unknown next to ``v``."""
+
+    def __init__(self) -> None:
+        BuiltinFunction.__init__(self, "gasym_system", nargs=3)
+
+    def _evalf_(self, *_: Number, parent: Ring = None, algorithm: str | None = None) -> Number:
+        return (parent or float)(float("nan"))
+
+
+_UNKNOWN, _SECOND_UNKNOWN = map(_Unknown(), (0, 1))
+_system = _System()
 _isolated_zero = _IsolatedZero()
 _ANY_ZERO = _isolated_zero(*map(SR.wild, range(3)), hold=True)
 ZERO_BITS = 160
@@ -297,6 +341,18 @@ def isolated_zero(function: Expr, variable: Expr, ball: Ball) -> Expr:
     return _isolated_zero(equation, real, imaginary, hold=True)
 
 
+def common_zero(f: Expr, g: Expr, variables: Sequence[Expr], point: Sequence[Ball]) -> list[Expr]:
+    """Return, as symbolic constants, the coordinates that :func:`tight_common_zero` enclosed to ``ZERO_BITS``."""
+    near = [QQ((c.mid() * 2**120).round() or 1) / 2**120 for c in point]
+
+    def coordinate(k: int) -> Expr:
+        unknowns = {Same(variables[k]): _UNKNOWN, Same(variables[1 - k]): _SECOND_UNKNOWN}
+        pair = (rewrite(h, lambda p: unknowns[Same(p)] if p.is_symbol() else p) for h in (f, g))
+        return _isolated_zero(_system(*pair, near[1 - k], hold=True), near[k], 0, hold=True)
+
+    return [coordinate(0), coordinate(1)]
+
+
 def holds_isolated_zero(expr: Expr) -> bool:
     """Return whether some part of an expression is one."""
     return has_call(expr, _ANY_ZERO)
@@ -310,10 +366,19 @@ def equation_of(zero: Expr, variable: Expr) -> Expr:
 @lru_cache(maxsize=256)
 def _refine_zero(zero: Same, bits: int) -> Ball:
     variable = SR.symbol("gasym_z")
-    _, real, imaginary = parts_of(zero.expr)
+    equation, real, imaginary = parts_of(zero.expr)
     guess = ComplexBallField(2 * ZERO_BITS)(QQ(real), QQ(imaginary))
     with unmetered():
-        ball = tight_zero(equation_of(zero.expr, variable), variable, guess, max(bits, ZERO_BITS))
+        if kind(equation) == "gasym_system":
+            *pair, near = parts_of(equation)
+            both = variable, SR.symbol("gasym_w")
+            f, g = (replaced(h, {_UNKNOWN: both[0], _SECOND_UNKNOWN: both[1]}) for h in pair)
+            start = guess.real(), guess.real().parent()(QQ(near))
+            point = tight_common_zero(f, g, both, start, max(bits, ZERO_BITS))
+            ball = None if point is None else point[0]
+        else:
+            function = equation_of(zero.expr, variable)
+            ball = tight_zero(function, variable, guess, max(bits, ZERO_BITS))
     if ball is None:
         raise Undecided(f"the zero {zero.expr} cannot be refined")
     pairs = (real, ball.real()), (imaginary, ball.imag())

@@ -23,6 +23,9 @@ from ...expressions.calculus import replaced
 from ...expressions.trees import PI, I, name_of
 from ...infinity.conjugacy import distinct
 from ...univariate.expansion.end_place import AnalyticPlace
+from ..numbers import Real, between
+from ..skeleton import Arc, End, Skeleton
+from .arcs import SheetArc
 from .formula import value_at
 from .overlay import Guide
 from .study import guarded_work
@@ -41,15 +44,17 @@ class TracedEnd(NamedTuple):
         is_up = self.end.branch()._embedding.sign(terms[max(terms)]) > 0
         return Infinity if is_up else minus_infinity
 
-    def passes_through(self, point: Sequence[Expr]) -> bool:
-        """Decide whether the formula of this end of a graph has a point."""
-        place = self.end.branch()._place
-        assert isinstance(place, AnalyticPlace)
+    def runs_along(self, arc: Arc) -> bool:
+        """Return whether the formulas of this end have a point of an arc, at the same parameter."""
+        place, t = self.end.branch()._place, between(*arc.limits)
+        if not isinstance(place, AnalyticPlace):
+            return True
+        own = SR(t * arc.direction if isinstance(arc, SheetArc) else t)
         with guarded_work():
-            height = value_at(place.approaches[self.end._sign].arc.functions[1], point[0])
-            if height is None:
+            point = [value_at(f, own) for f in place.approaches[self.end._sign].arc.functions]
+            if any(c is None for c in point):
                 raise Undecided("the asymptote of this end was not found; see asymptotes()")
-            return same_value(height, point[1])
+            return tuple(map(Real.of, point)) == arc.point(t)
 
 
 def _tail(end: BranchEnd) -> TracedEnd:
@@ -70,6 +75,24 @@ def tails_of(answer: SpaceCurveAsymptotes, is_far: bool = False) -> list[TracedE
     """Return the ends that follow no sequence; if ``is_far``, those at which the abscissa is unbounded."""
     branches = answer._selection.branches(True, single=True)
     return [_tail(end) for b in branches if not is_far or b._place.growth[0] for end in ends(b)]
+
+
+def branch_end_of(answer: SpaceCurveAsymptotes, skeleton: Skeleton, end: End) -> BranchEnd | None:
+    """Return the end of a branch that an end of a skeleton is, unless it has no asymptote."""
+    ((arc, _),) = skeleton.links[end]
+    if isinstance(arc, SheetArc):
+        value, side = arc.approach(end)
+    else:
+        value, side = end.rise * Infinity, -end.rise
+    side = -side if is_infinite(value) else side
+    tails = [t for t in tails_of(answer) if t.side == side and same_value(t.value, value)]
+    if own := next((tail for tail in tails if tail.runs_along(arc)), None):
+        return own.end
+    unresolved = (t for t, _ in answer.unresolved() if t is not None)
+    is_open = any(same_value(t if is_infinite(t) else SR(t), value) for t in unresolved)
+    if is_open or end.limit is not None:
+        raise Undecided("the asymptote of this end was not found; see asymptotes()")
+    return None
 
 
 def _measured(equation: Expr, names: Sequence[str], point: Sequence[Expr]) -> Expr:

@@ -98,7 +98,7 @@ def _by_table(call: Expr, operands: list[Expr]) -> Expr | None:
         values = {Same(letter): value for letter, value in zip(letters, operands, strict=True)}
         if name == "real_nth_root":
             return _power_at(operands[0], 1 / operands[1], False)
-        return _value(entry.rule(*letters), values)
+        return value_of(entry.rule(*letters), values)
     if name == "odd_root":
         return _power_at(u, 1 / operands[0], False)
     if name in ("sin", "cos"):
@@ -122,19 +122,20 @@ def _by_table(call: Expr, operands: list[Expr]) -> Expr | None:
     return rebuild(call, [*operands[:-1], recognized(simplified(u))])
 
 
-def _value(expr: Expr, values: dict[Same, Expr]) -> Expr | None:
+def value_of(expr: Expr, values: dict[Same, Expr]) -> Expr | None:
+    """Do as :func:`value_at` for a formula in any variables."""
     name, parts = kind(expr), parts_of(expr)
     if expr.is_symbol():
         return values[Same(expr)]
     if name == CASE:
         if Same(expr) == Same(NOWHERE):
             return None
-        gap = _value(parts[0], values)
+        gap = value_of(parts[0], values)
         holds = gap is not None and constants.real_sign(gap) >= int(parts[1])
-        return _value(parts[2 if holds else 3], values)
+        return value_of(parts[2 if holds else 3], values)
     if name in ("leaf", "isolated_zero", "sealed_number"):
         return None if constants.imaginary_sign(expr) else expr
-    operands = [_value(part, values) for part in parts]
+    operands = [value_of(part, values) for part in parts]
     if any(operand is None for operand in operands):
         return None
     if name in ("add", "mul"):
@@ -148,7 +149,7 @@ def _value(expr: Expr, values: dict[Same, Expr]) -> Expr | None:
 
 def value_at(expr: Expr, t: Expr) -> Expr | None:
     """Return the value of a formula at a number, or ``None`` if some part has no real value there."""
-    return _value(expr, {Same(PARAMETER): SR(t)})
+    return value_of(expr, {Same(PARAMETER): SR(t)})
 
 
 def _as_wave(part: Expr) -> Expr:

@@ -79,7 +79,11 @@ def is_finite_point(limit: Limit) -> bool:
 
 def are_one_point(a: Limit, b: Limit) -> bool:
     """Decide whether two points are equal."""
-    return all(same_value(p, q) for p, q in zip(a, b, strict=True))
+    pairs = [*zip(a, b, strict=True)]
+    # One coordinate may be seen to differ, where the equality of the other has no proof.
+    finite = ((SR(p), SR(q)) for p, q in pairs if is_finite_point((p, q)))
+    is_near = all(enclose(p, 64).overlaps(enclose(q, 64)) for p, q in finite)
+    return is_near and all(same_value(p, q) for p, q in pairs)
 
 
 def tidy(limit: Limit) -> Limit:

@@ -13,12 +13,14 @@ from functools import cmp_to_key
 from itertools import chain, combinations, groupby
 from typing import NamedTuple
 
+from sage.symbolic.ring import SR
+
 from ...base.aliases import Expr
 from ...base.refusals import Undecided
 from ...curves.transcendental import PARAMETER, compare_values, same_value
 from ..kinds import ENDPOINT, HOLE, ISOLATED, Kind, Measure
 from .formula import Formula, period_by_form
-from .germ import GAUGES, Gauge, Germ, are_one_point, tidy
+from .germ import CHANGES, GAUGES, Gauge, Germ, are_one_point, tidy
 from .items import Item, Leap, Limit, Span, Spot, Tendency, clipped, in_sequence
 from .meetings import Meeting, meetings_of
 from .search import Cell, Search, Solver, as_float
@@ -79,7 +81,7 @@ class Overlay:
     ) -> None:
         self.sheets, self.cell, self._whole, self._solver = sheets, cell, whole or self, solver
         self.windows = [Window(sheet, cell, solver) for sheet in sheets]
-        pairs = combinations(sheets, 2) if sheets[0].is_graph else ()
+        pairs = combinations(sheets, 2) if all(sheet.is_graph for sheet in sheets) else ()
         self._gaps = [Window(_gap(*pair), cell, solver) for pair in pairs]
 
     @property
@@ -107,12 +109,24 @@ class Overlay:
         cells = self.cell.cut(_merged(first, [*(t for own in others for t in own), *more]))
         return [w.refined(layer, cells) for w, layer in zip(self.windows, layers, strict=True)]
 
-    def apart(self, layers: Sequence[Partition]) -> list[Partition]:
-        """Cut a layer of each sheet at the same places, so that graphs meet nowhere else."""
+    def monotone(self, more: Sequence[Sequence[Expr]]) -> list[list[Partition]]:
+        """Return the signs of the two derivatives of each sheet, on cells that are cut at ``more`` places too."""
+        result = []
+        for window, own in zip(self.windows, more, strict=True):
+            across, up = layers = [window.signed(GAUGES[measure]) for measure in CHANGES]
+            places = _merged([germ.t for germ in across.germs], [*(g.t for g in up.germs), *own])
+            cells = self.cell.cut(places or [SR(0)])
+            result.append([window.refined(layer, cells) for layer in layers])
+        return result
+
+    def apart(
+        self, layers: Sequence[Partition], more: Iterable[Expr] = (), may_share: bool = False
+    ) -> list[Partition]:
+        """Cut a layer of each sheet at the same places, so that graphs meet nowhere else; and at ``more``."""
         gaps = [gap.signed(GAUGES[Measure.Y]) for gap in self._gaps]
-        if any(0 in layer.signs for layer in gaps):
+        if not may_share and any(0 in layer.signs for layer in gaps):
             raise Undecided("two solutions of the equation share an arc")
-        return self._aligned(layers, (germ.t for layer in gaps for germ in layer.germs))
+        return self._aligned(layers, [*(germ.t for layer in gaps for germ in layer.germs), *more])
 
     def _columns(self) -> list[list[Germ]]:
         """Return the germs with a point or an arc, for each place at which there are any."""

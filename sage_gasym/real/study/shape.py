@@ -4,9 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, partial
 
-from sage.rings.infinity import Infinity
 from sage.symbolic.ring import SR
 
 from ...answers.collection import SpaceCurveAsymptotes
@@ -17,30 +16,66 @@ from ...base.refusals import Undecided, Unsupported
 from ...curves.rational import RationalCurve
 from ...curves.transcendental import (
     PARAMETER,
+    Piece,
     TranscendentalCurve,
     is_below,
     is_infinite,
-    same_value,
 )
+from ...expressions.calculus import replaced
 from ...expressions.trees import Same
 from ...infinity.findings import identity_of
 from ...infinity.survey import Survey
 from ...reading.symbolic_form import as_transcendental
-from ..decomposition import Decomposition
-from ..kinds import HOLE, Kind, Measure
+from ..decomposition import Decomposition, Guidance
+from ..kinds import (
+    CORNER,
+    CUSP,
+    ENDPOINT,
+    HOLE,
+    ISOLATED,
+    JUNCTION,
+    MAXIMUM,
+    MINIMUM,
+    SINGULAR,
+    Kind,
+    Measure,
+)
 from ..loci import Locus, Mark, Segment, Train, from_left_to_right
-from ..numbers import Real
+from ..numbers import Real, is_one_point
 from ..ranges import Extent, as_limit
-from ..skeleton import End, Skeleton, Vertex
-from .asymptotes import guides_of, tails_of
+from ..skeleton import End, Skeleton
+from ..straight import Straight
+from .arcs import SheetArc, cell_between
+from .asymptotes import branch_end_of, guides_of
+from .double_points import DoublePoints
 from .germ import GAUGES, are_one_point, is_finite_point, without_squared_sines
 from .items import VARYING, Item, Spot
 from .listings import Listing
 from .properties import ENDS, PERIOD, SYMMETRIES
-from .questions import Question
+from .questions import DOMAIN, Question
 from .search import Cell, Endless
-from .skeletons import skeleton_of
+from .skeletons import path_of, skeleton_of, skeleton_of_tracing
 from .study import Study, guarded_work
+
+_WITH_MANY_ARMS = SINGULAR, JUNCTION
+_WITH_FEW_ARMS = ISOLATED, ENDPOINT, CUSP, CORNER, MAXIMUM, MINIMUM
+
+
+def guidance_of(names: Sequence[str], parameter: str, part: Skeleton) -> Guidance:
+    """Return the asymptotes of some arcs of sheets, and of vertical lines."""
+    pieces = []
+    for arc, _ in (link for end in part.ends for link in part.links[end]):
+        if isinstance(arc, Straight):
+            pieces.append(
+                Piece((arc.value.expression(), PARAMETER), tuple(cell_between(*arc.limits)))
+            )
+        elif isinstance(arc, SheetArc):
+            ends = [arc.approach(node)[0] for node in arc.nodes][:: arc.direction]
+            own = (replaced(f, {PARAMETER: arc.direction * PARAMETER}) for f in arc.functions)
+            pieces.append(Piece(tuple(own), (ends[0], ends[1])))
+    survey = Survey(TranscendentalCurve(names, pieces, parameter, True))
+    answer = SpaceCurveAsymptotes(survey.having(survey.found), True)
+    return Guidance(answer, partial(branch_end_of, answer, part))
 
 
 def _radius(functions: Sequence[Expr]) -> Expr:
@@ -113,6 +148,15 @@ class StudiedCurve(Decomposition):
     def has_topology(self) -> bool:
         return False
 
+    def has_domain(self) -> bool:
+        """Return whether it is known where the curve has points."""
+        return not self.study.listing(DOMAIN).failure
+
+    def is_decided(self) -> bool:
+        """Return whether each list of points is known in full."""
+        loci = (self.locus(kind) for kind in self.kinds if self.is_cheap(kind))
+        return self.has_domain() and not any(locus.failure or locus.searched for locus in loci)
+
     def _segment(self, arc: Item, measure: Measure | None) -> Segment:
         k = int(measure in (Measure.Y, Measure.DY))
         points = (sheet.point_at(Cell(arc.low, arc.high).sample()) for sheet in self.study.sheets)
@@ -168,15 +212,42 @@ class StudiedCurve(Decomposition):
             listing = replace(listing, items=[*listing.items, *far], failure=failure)
         return self._as_locus(listing, kind.measure)
 
+    @cached_property
+    def _double_points(self) -> DoublePoints:
+        return DoublePoints(self.study, self._steps)
+
+    def _with_double_points(self, kind: Kind, locus: Locus, bounds: Extent) -> Locus:
+        """Add the junctions of a parametrization, or take them from a kind that has few arms."""
+        if self.study.is_over_abscissa or kind not in (*_WITH_MANY_ARMS, *_WITH_FEW_ARMS):
+            return locus
+        if kind in _WITH_FEW_ARMS and not locus.marks:
+            return locus
+        junctions = self._double_points.within(bounds)
+        points = [mark.point for mark in junctions.marks]
+        marks = [
+            mark for mark in locus.marks if not any(is_one_point(mark.point, p) for p in points)
+        ]
+        if kind in _WITH_FEW_ARMS:
+            return locus._replace(marks=marks)
+        return locus._replace(
+            marks=from_left_to_right([*marks, *junctions.marks]),
+            searched=locus.searched or junctions.searched,
+            failure=locus.failure or junctions.failure,
+        )
+
     def _locus(self, kind: Kind) -> Locus:
-        return self._with_far_holes(kind, self.study.listing(self.study.question(kind)), Extent())
+        listing = self.study.listing(self.study.question(kind))
+        return self._with_double_points(
+            kind, self._with_far_holes(kind, listing, Extent()), Extent()
+        )
 
     def locus_within(self, kind: Kind, bounds: Extent) -> Locus:
         if bounds.is_whole():
             return self.locus(kind)
         try:
-            return self._with_far_holes(
-                kind, Listing(self.study.between(self.study.question(kind), *bounds)), bounds
+            listing = Listing(self.study.between(self.study.question(kind), *bounds))
+            return self._with_double_points(
+                kind, self._with_far_holes(kind, listing, bounds), bounds
             )
         except Endless:
             whole = self.locus(kind)
@@ -194,6 +265,12 @@ class StudiedCurve(Decomposition):
         )
 
         def fits(kind: Kind) -> bool:
+            if not self.study.is_over_abscissa and kind in (*_WITH_MANY_ARMS, *_WITH_FEW_ARMS):
+                here = self._double_points.within(Extent(places[0], places[0]))
+                if here.failure and kind in _WITH_MANY_ARMS:
+                    raise Undecided(f"the {JUNCTION.plural} could not be decided: {here.failure}")
+                if here.marks:
+                    return kind in _WITH_MANY_ARMS
             items = (i for t in places for i in self.study.between(self.study.question(kind), t, t))
             return any(not isinstance(i, Spot) or are_one_point(i.point, point) for i in items)
 
@@ -212,18 +289,16 @@ class StudiedCurve(Decomposition):
         return next(((period, None) for period in self.study.overall(PERIOD).items), None)
 
     def _skeleton(self, measure: Measure | None) -> Skeleton:
-        if not self.study.is_over_abscissa:
-            raise Unsupported(
-                "the double points of this curve are not sought, so its components are not known"
-            )
         try:
+            if not self.study.is_over_abscissa:
+                return skeleton_of_tracing(self._double_points.whole())
             with guarded_work():
                 whole = self.study.reach.whole
                 layers = [w.signed(GAUGES[measure]) if measure else w.breaks for w in whole.windows]
                 return skeleton_of(whole.apart(layers))
         except Endless:
             raise Unsupported(
-                "the graph may have infinitely many arcs; keep it to an interval with domain="
+                "the curve may have infinitely many arcs; keep it to an interval with domain="
             ) from None
 
     @cached_property
@@ -232,23 +307,28 @@ class StudiedCurve(Decomposition):
 
     @cached_property
     def monotone(self) -> Skeleton:
-        return self._skeleton(Measure.DY)
+        return self._skeleton(Measure.DY) if self.study.is_over_abscissa else self.skeleton
+
+    @cached_property
+    def connections(self) -> Skeleton:
+        try:
+            return self.skeleton
+        except (Undecided, Unsupported):
+            if self.study.is_over_abscissa or not self.study.is_one_sheet:
+                raise
+        with guarded_work():
+            return path_of(self._double_points.overlay.only.breaks)
 
     def branch_end(self, end: End) -> BranchEnd | None:
-        value = end.side * Infinity if end.limit is None else end.limit.expression()
-        ((_, vertex),) = self.skeleton.links[end]
-        assert isinstance(vertex, Vertex)
-        for tail in tails_of(self.asymptotes):
-            if tail.side == end.side and same_value(tail.value, value):
-                if self.study.is_one_sheet or tail.passes_through(
-                    [c.expression() for c in vertex.point]
-                ):
-                    return tail.end
-        unresolved = (t for t, _ in self.asymptotes.unresolved() if t is not None)
-        is_open = any(same_value(t if is_infinite(t) else SR(t), value) for t in unresolved)
-        if is_open or not is_infinite(value):
-            raise Undecided("the asymptote of this end was not found; see asymptotes()")
-        return None
+        return branch_end_of(self.asymptotes, self.connections, end)
+
+    def way_to(self, end: End) -> Value:
+        ((arc, _),) = self.connections.links[end]
+        assert isinstance(arc, SheetArc)
+        return arc.approach(end)[0]
+
+    def asymptotes_along(self, part: Skeleton) -> Guidance:
+        return guidance_of(self.names, self.study.parameter, part)
 
     def unresolved(self) -> Sequence[tuple[Value, str]]:
         return self.asymptotes.unresolved()

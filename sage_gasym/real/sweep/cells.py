@@ -9,7 +9,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -19,9 +18,13 @@ from sage.misc.verbose import get_verbose, verbose
 from sage.rings.real_arb import RealBallField
 
 from ...base.aliases import Ball, Polynomial, Rational
+from ..branch_ends import SeenHalf
+from ..kinds import Arm, Measure, Star
 from ..numbers import ZERO, Point, Real, Root, union
 from ..skeleton import Arc, End, Node, Vertex
+from ..straight import Straight
 from .fibres import Bivariate, Line
+from .integrals import RankedRoot, area_between, integral_of_height, length_of
 from .sweep import Sweep
 
 T = TypeVar("T")
@@ -58,6 +61,18 @@ class Views(ABC):
     def other_points(self, x: Root, known: Iterable[Ranks]) -> Iterable[Ranks]:
         """Return the real points over an abscissa that are not among the limits of the arcs."""
 
+    def arm(self, x: Root, j: int, side: int, i: int) -> Arm:
+        """Return the arc of rank ``i`` of a plane curve, on one side of the point of rank ``j`` over an abscissa."""
+        raise NotImplementedError
+
+    def half(self, x: Root | None, side: int, i: int) -> SeenHalf:
+        """Return the branch that such an arc is, where it ends in a singular point or at infinity."""
+        raise NotImplementedError
+
+    def vanishing_with(self, measure: Measure) -> Polynomial:
+        """Return a polynomial that has the zeros of a measure on a plane curve."""
+        raise NotImplementedError
+
     def point_over(self, x: Root, ranks: Ranks) -> Point:
         """Return one of the points over an abscissa."""
         return self.point(x, [s.fibre(x)[j] for s, j in zip(self.sweeps, ranks, strict=True)])
@@ -85,24 +100,6 @@ class AlgebraicArc(Arc):
     def point(self, value: Rational) -> Point:
         return self.point_at(Root.rational(value))
 
-    def holds(self, value: Real) -> bool:
-        """Decide whether a number lies strictly between the limits."""
-        low, high = self.limits
-        return (low is None or low < value) and (high is None or value < high)
-
-    def cut(self: Part, nodes: Sequence[Node], values: Sequence[Real] = ()) -> list[Part]:
-        """Return the parts between some nodes, of which the inner ones lie at these values."""
-        parts, limits = [], [self.limits[0], *values, self.limits[1]]
-        for (start, stop), own in zip(pairwise(nodes), pairwise(limits), strict=True):
-            parts.append(part := copy(self))
-            for cached in "sample", "interval":
-                vars(part).pop(cached, None)
-            part.start, part.stop, part.limits = start, stop, own
-        return parts
-
-
-Part = TypeVar("Part", bound=AlgebraicArc)
-
 
 class StripArc(AlgebraicArc):
     """An arc over an interval that holds no critical abscissa. The abscissa is its parameter."""
@@ -127,9 +124,46 @@ class StripArc(AlgebraicArc):
 
     def height(self, x: Real, bits: int) -> Ball:
         (sweep,), (rank,) = self.views.sweeps, self.ranks
-        if x.is_algebraic():
-            return sweep.fibre(x.root())[rank].ball(bits)
-        return sweep.over_ball(x, bits)[rank]
+        if not isinstance(x, Root):
+            return sweep.over_ball(x, bits)[rank]
+        if x.polynomial.degree() == 1:
+            return sweep.ordinates(x.exact(), bits)[rank]
+        return sweep.fibre(x)[rank].ball(bits)
+
+    def passes_through(self, point: Point) -> bool:
+        x, y = point
+        return self.point_at(x.root())[1] == y
+
+    def arm(self, side: int) -> Arm:
+        (sweep,), (rank,), x = self.views.sweeps, self.ranks, self.limits[side < 0]
+        assert x is not None
+        return self.views.arm(x.root(), sweep.joins(x.root())[side > 0][rank], side, rank)
+
+    def stars(self, measure: Measure) -> Sequence[tuple[Real, Star]] | None:
+        (sweep,), (rank,), g = self.views.sweeps, self.ranks, self.views.vanishing_with(measure)
+        if sweep.polynomial.divides(g):
+            return None
+        return [
+            (x, Star((x, y), [self.views.arm(x, j, side, j) for side in (-1, 1)]))
+            for x, j, y in sweep.meets(g)
+            if j == rank and self.holds(x)
+        ]
+
+    @property
+    def _sheet(self) -> RankedRoot:
+        return RankedRoot(self.views.sweeps[0], self.ranks[0], self.views.half)
+
+    def area_below(self, left: Real, right: Real, bits: int) -> Ball:
+        return integral_of_height(self._sheet, left, right, bits)
+
+    def area_up_to(
+        self, upper: Arc, left: Real | None, right: Real | None, bits: int
+    ) -> Ball | None:
+        assert isinstance(upper, StripArc)
+        return area_between(self._sheet, upper._sheet, left, right, bits)
+
+    def length(self, bits: int) -> Ball:
+        return length_of(self._sheet, *self.limits, bits)
 
     def turns(self, levels: Sequence[Sequence[Rational]]) -> Sequence[Root]:
         sweeps = self.views.sweeps
@@ -140,23 +174,18 @@ class StripArc(AlgebraicArc):
         return union(*(filter(self.holds, roots) for roots in breaks))
 
 
-class UprightArc(AlgebraicArc):
+class UprightArc(Straight, AlgebraicArc):
     """A part of a vertical line in the plane. The ordinate is its parameter."""
-
-    is_upright = True
 
     def __init__(self, x: Root, factor: Polynomial, line: Line) -> None:
         """This is the whole line, a part of the zeros of the ``factor``."""
-        super().__init__(End(x, 0), End(x, 0), (None, None))
+        super().__init__(0, x, (End(x, 0, -1), End(x, 0, 1)), (None, None))
         self.x, self.factor = x, factor
         constant = Bivariate(line, line.cleared([line.over_field(c) for c in x.polynomial]))
         self.equations = constant, line.diagonal()
 
     def point_at(self, value: Root) -> Point:
         return self.x, value
-
-    def height(self, x: Real, bits: int) -> Ball:
-        raise AssertionError("no abscissa lies inside an upright arc")
 
     def turns(self, levels: Sequence[Sequence[Rational]]) -> Sequence[Root]:
         return union(filter(self.holds, map(Root.rational, levels[1])))
@@ -215,10 +244,14 @@ class Cells:
         for ranks in sorted({*limits, *self.views.other_points(x, limits)}):
             vertices[ranks] = vertex = Site(self.views.point_over(x, ranks))
             self.positions[vertex] = x, ranks
-        stops = [End(x, -1) if limit is None else vertices[limit] for limit in from_left]
-        starts: list[Node] = [
-            End(x, 1) if limit is None else vertices[limit] for limit in from_right
-        ]
+
+        def node(arc: Ranks, limit: Ranks | None, side: int) -> Node:
+            if limit is not None:
+                return vertices[limit]
+            return End(x, side, -1 if self.views.sweeps[0].joins(x)[side > 0][arc[0]] < 0 else 1)
+
+        stops = [node(*pair, -1) for pair in zip(left, from_left, strict=True)]
+        starts = [node(*pair, 1) for pair in zip(right, from_right, strict=True)]
         self.nodes += [node for node in stops if isinstance(node, End)]
         self.nodes += vertices.values()
         self.nodes += [node for node in starts if isinstance(node, End)]

@@ -58,7 +58,7 @@ def _polar_clauses(clause: Clause) -> list[Clause]:
     private = {coordinate_symbol(0): UNKNOWN, coordinate_symbol(1): PARAMETER}
     (function,) = (replaced(f, private) for f in clause.formulas)
     slope = function.derivative(UNKNOWN) if function.is_polynomial(UNKNOWN) else function
-    if not slope.variables():
+    if not slope.variables() and not slope.is_trivial_zero():
         return [_in_parameter(clause, (-function.subs({UNKNOWN: 0}) / slope, PARAMETER))]
     try:
         _, pieces, may_lack_lines = solved_arcs(function, [])

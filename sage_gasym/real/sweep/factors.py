@@ -16,13 +16,17 @@ from typing import TypeVar
 from sage.matrix.constructor import matrix
 from sage.rings.complex_arb import ComplexBallField
 
+from ...answers.collection import SpaceCurveAsymptotes
+from ...answers.ends import BranchEnd
 from ...base.aliases import Ball, Polynomial
 from ...coefficients.algebraic.embeddings import NumberEmbedding, require_numbers
 from ...coefficients.equations import value_at as value_in_field
 from ...curves.plane import PlaneCurve
-from ..branch_ends import SeenHalf, multiplicity_of
+from ...infinity.survey import Survey
+from ..branch_ends import SeenHalf, matched, multiplicity_of
 from ..kinds import Arm, Heading, Measure
 from ..numbers import HARD_TO_TELL, Point, Real, Root, between
+from ..skeleton import End
 from .cells import Cells, Ranks, Views
 from .fields import embedded, value_at
 from .sweep import Sweep
@@ -71,12 +75,28 @@ class Factor(Views):
         return f_x.derivative(x) * f_y**2 - mixed + f_y.derivative(y) * f_x**2
 
     def vanishing_with(self, measure: Measure) -> Polynomial:
-        """Return a polynomial that has the zeros of a measure on this curve."""
         if measure in (Measure.X, Measure.Y):
             return self.polynomial.parent().gen(int(measure is Measure.Y))
         if measure is Measure.BENDING:
             return self.bending
         return self.sweep.derivative(int(measure is Measure.DX))
+
+    def arm(self, x: Root, j: int, side: int, i: int) -> Arm:
+        return FactorArm(self, x, j, side, i)
+
+    @cached_property
+    def _far_halves(self) -> dict[End, BranchEnd]:
+        ends = [node for node in self.cells.nodes if isinstance(node, End)]
+        answer = SpaceCurveAsymptotes(Survey(self.curve), True)
+        return matched(ends, answer.ends(), self.rows, self.curve.degree)
+
+    def half(self, x: Root | None, side: int, i: int) -> SeenHalf:
+        breaks, strips = self.cells.breaks, self.cells.strips
+        strip = strips[-(side < 0) if x is None else breaks.index(x) + (side > 0)]
+        if isinstance(node := strip[i].nodes[side < 0], End):
+            return SeenHalf.of(self._far_halves[node], self.rows, self.curve.degree)
+        assert x is not None
+        return self.halves(x, self.sweep.joins(x)[side > 0][i])[side, i]
 
     def _is_singular(self, x: Root, j: int) -> bool:
         derivatives = (self.sweep.derivative(k) for k in (0, 1))
@@ -202,27 +222,3 @@ class FactorArm(Arm):
             return [Real.in_field(base, -self.side * f_x / f_y)]
 
         return Heading(self.side, Real(ball, exactly))
-
-
-class UprightArm(Arm):
-    """A part of a vertical line, above or below a point."""
-
-    def __init__(self, side: int) -> None:
-        self._side = side
-
-    @property
-    def branch(self) -> Hashable:
-        return UprightArm
-
-    @property
-    def is_smooth(self) -> bool:
-        return True
-
-    def drift(self, k: int) -> int:
-        return k * self._side
-
-    def turn(self) -> int:
-        return 0
-
-    def heading(self) -> Heading:
-        return Heading(0, Root.rational(self._side))

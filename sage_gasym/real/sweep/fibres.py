@@ -83,9 +83,13 @@ class Line:
                 return True
         raise AssertionError
 
+    def norm(self, h: Gen) -> Polynomial:
+        """Multiply one of PARI's polynomials by its conjugates."""
+        return integral(h if self.is_rational else norm_of(h, self.field.modulus))
+
     def candidates(self, h: Gen) -> list[Root]:
         """Return the real roots of one of PARI's polynomials, and of its conjugates."""
-        return real_roots(integral(h if self.is_rational else norm_of(h, self.field.modulus)))
+        return real_roots(self.norm(h))
 
     def roots(self, h: Polynomial) -> list[Root]:
         """Return the real roots of a polynomial that is not zero."""
@@ -208,11 +212,16 @@ class Pair:
                 verbose(f"subresultant of degree {chain[-1].degree}", level=1)
         return chain[::-1]
 
+    @property
+    def resultant(self) -> Polynomial:
+        """That of coprime polynomials."""
+        (resultant,) = self._sequence[0].columns
+        return resultant
+
     @cached_property
     def abscissas(self) -> list[Root]:
-        """The real roots of the resultant of coprime polynomials; each common zero lies over one."""
-        (resultant,) = self._sequence[0].columns
-        return self._line.roots(resultant)
+        """The real roots of the resultant; each common zero lies over one."""
+        return self._line.roots(self.resultant)
 
     def common_factor(self, x: Root) -> Bivariate:
         """Return a polynomial that is the greatest common divisor over a number, of its own degree."""

@@ -15,24 +15,24 @@ from sage.misc.verbose import get_verbose, verbose
 from ...base.aliases import Polynomial
 from ...base.refusals import BadValue
 from ...coefficients.algebraic.embeddings import RATIONAL, NumberEmbedding
+from ...coefficients.display import Text
 from ...curves.implicit import smallest_field
 from ...curves.plane import PlaneCurve
 from ..decomposition import REFLECTIONS, Decomposition
-from ..faces import face_samples
+from ..faces import Faces
 from ..kinds import ENDPOINT, HOLE, ISOLATED, Arm, Kind, Measure, Star
 from ..loci import Locus, Mark, Segment, from_left_to_right
 from ..numbers import ZERO, Point, Real, Root, index_among
 from ..skeleton import Arc, End, Skeleton, Vertex
+from ..straight import CONSTANT_ALONG, StraightArm
 from .arrangement import Arrangement
 from .cells import Site, StripArc, UprightArc
 from .crossings import crossings
-from .equations import real_equations
-from .factors import Factor, FactorArm, UprightArm
+from .equations import real_equations, written_equations
+from .factors import Factor, FactorArm
 from .shape import SweptCurve
 
 _HIGHEST_CHEAP_DEGREE = 8
-_STRAIGHT = {Measure.X: 0, Measure.DX: 0, Measure.Y: 1, Measure.DY: 1}
-"""For each measure that vanishes along some lines, the coordinate that is constant on those."""
 
 
 def _factor_of(arc: Arc) -> Factor | None:
@@ -54,22 +54,23 @@ class SweptPlaneCurve(SweptCurve):
     _rows = Factor.rows
 
     @cached_property
-    def _base(self) -> NumberEmbedding:
+    def base(self) -> NumberEmbedding:
+        """The real field of the hull."""
         return RATIONAL if self.curve is None else real_equations(self.curve).numbers
 
     @cached_property
     def arrangement(self) -> Arrangement:
         """The factors of the hull."""
         if self.curve is not None:
-            return Arrangement(self._base, real_equations(self.curve).equations, self.borders)
+            return Arrangement(self.base, real_equations(self.curve).equations, self.borders)
         hull = [f for source in self.sources for f in source.hull]
         return Arrangement(RATIONAL, hull, self.borders)
 
     def require_curve(self) -> None:
         """Refuse an equation that holds on an open set."""
         for source in self.sources:
-            samples = face_samples(self.hull) if source.may_fill_region() else ()
-            if any(source.holds(Site(point), False) for point in samples):
+            faces = Faces(self.hull).faces if source.may_fill_region() else ()
+            if any(source.holds(Site(face.sample), False) for face in faces):
                 raise BadValue(
                     "this equation holds on a whole region, so it is no curve; see region()"
                 )
@@ -94,14 +95,43 @@ class SweptPlaneCurve(SweptCurve):
         return [f for f in self.arrangement.factors if f.polynomial in self._arcs_by_factor]
 
     def _curve_of(self, factors: Iterable[Polynomial]) -> PlaneCurve:
-        return PlaneCurve(self.names, *smallest_field(self._base, 2, [prod(factors)]))
+        return PlaneCurve(self.names, *smallest_field(self.base, 2, [prod(factors)]))
 
     @cached_property
     def equations(self) -> PlaneCurve:
         if self.curve is not None and self.is_whole:
             return real_equations(self.curve).plane
-        x, y = self._base.field.equations(2).coordinates
+        x, y = self.base.field.equations(2).coordinates
         return self._curve_of(self._arcs_by_factor or [x**2 + y**2 + 1])
+
+    @property
+    def is_all_zeros(self) -> bool:
+        """Whether each real zero of :attr:`polynomials` belongs."""
+        return self.is_whole and isinstance(self.curve, PlaneCurve)
+
+    @property
+    def polynomials(self) -> Sequence[Polynomial]:
+        """Some that have no repeated factor, on one of which each point lies."""
+        if self.curve is not None:
+            return real_equations(self.curve).equations
+        lines = dict.fromkeys(line.factor for line in self.arrangement.lines)
+        return [*lines, *(factor.polynomial for factor in self.arrangement.factors)]
+
+    def factors_at(self, point: Point) -> Sequence[Polynomial]:
+        """Return polynomials whose branches at a point are those of the curve; none at a corner of a part."""
+        if self.is_whole:
+            return self.polynomials
+        if (site := self._sites.get(point)) is None:
+            return [*self._arcs_by_factor]
+        links = [arc for arc, _ in self.hull.links[site]]
+        kept = {polynomial_of(arc) for arc in links if arc in self.kept_arcs}
+        own = [arc for arc in links if polynomial_of(arc) in kept]
+        is_end = len(own) == 2 and len(kept) == 1
+        return [*kept] if is_end or self.kept_arcs.issuperset(own) else []
+
+    def written(self, polynomial: Polynomial) -> Text | None:
+        """Write the equation of a factor, unless it is long."""
+        return written_equations(self._curve_of([polynomial]))
 
     def _is_on_equations(self, end: End) -> bool:
         ((arc, _),) = self.hull.links[end]
@@ -149,7 +179,7 @@ class SweptPlaneCurve(SweptCurve):
                         FactorArm(factor, site.point[0].root(), ranks[factor], side, *arc.ranks)
                     )
                 else:
-                    arms.append(UprightArm(side))
+                    arms.append(StraightArm(0, side))
             if arms or site in self.kept_sites:
                 stars[site] = Star(
                     site.point, arms, site in self.kept_sites, partial(self._is_multiple, site)
@@ -180,7 +210,7 @@ class SweptPlaneCurve(SweptCurve):
             return self._stars.get(site)
         for arc in self.kept_arcs:
             if isinstance(arc, UprightArc) and arc.x == x and arc.holds(y):
-                return Star(point, [UprightArm(-1), UprightArm(1)])
+                return Star(point, [StraightArm(0, -1), StraightArm(0, 1)])
         own = next((f for f in self._factors if y in f.sweep.fibre(x)), None)
         return None if own is None else self._star(point, own)
 
@@ -195,7 +225,8 @@ class SweptPlaneCurve(SweptCurve):
             [Mark(star.point, star=star)] if star and star.arms and star.is_on_curve else []
         )
 
-    def _has(self, point: Point) -> bool:
+    def has(self, point: Point) -> bool:
+        """Decide whether an algebraic point belongs."""
         star = self._star(point)
         return star is not None and star.is_on_curve
 
@@ -215,7 +246,7 @@ class SweptPlaneCurve(SweptCurve):
                 yield self._star_on(factor, x, j, y)
 
     def _intercepts(self, measure: Measure, segments: Sequence[Segment]) -> Iterator[Star | None]:
-        k = _STRAIGHT[measure]
+        k = CONSTANT_ALONG[measure]
         yield from self._zeros(measure)
         yield from (self._star((line.x, ZERO)) for line in self.arrangement.lines if k)
         # A point that has no arm, or has arms on the axis alone, is on no factor that crosses that.
@@ -234,7 +265,7 @@ class SweptPlaneCurve(SweptCurve):
                     stars += [self._star(point, factor) for point in points or ()]
             for polynomial in dict.fromkeys(line.factor for line in self.arrangement.lines):
                 if (
-                    points := crossings(PlaneCurve(self.names, self._base, [polynomial]), asymptote)
+                    points := crossings(PlaneCurve(self.names, self.base, [polynomial]), asymptote)
                 ) is None:
                     along.add(None)
                 stars += map(self._star, points or ())
@@ -246,7 +277,7 @@ class SweptPlaneCurve(SweptCurve):
         """Return the longest straight arcs that consist of the points of a kind."""
         if (measure := kind.measure) is None or not kind.fills_lines:
             return []
-        k, segments = _STRAIGHT[measure], dict[Real, list[Segment]]()
+        k, segments = CONSTANT_ALONG[measure], dict[Real, list[Segment]]()
         for arc in self.skeleton.arcs:
             if polynomial_of(arc).degrees()[1 - k] == 0:
                 own = segments.setdefault(value := arc.sample[k], [])
@@ -292,7 +323,7 @@ class SweptPlaneCurve(SweptCurve):
 
     def _is_fixed_by(self, is_swapped: bool, a: int, b: int) -> bool:
         """The equation need not be fixed: only its factors that have arcs, and the parts of them that belong."""
-        x, y = self._base.field.equations(2).coordinates
+        x, y = self.base.field.equations(2).coordinates
 
         def reflected(point: Sequence[Real]) -> tuple[Real, ...]:
             first, second = reversed(point) if is_swapped else point
@@ -306,7 +337,7 @@ class SweptPlaneCurve(SweptCurve):
             if not all(reflected(point) in points for point in points):
                 return False
         chains = () if self.is_algebraic() else self.chains()
-        return all(self._has(reflected(c[0].sample)) for c in chains if c[0] in self.kept_arcs)
+        return all(self.has(reflected(c[0].sample)) for c in chains if c[0] in self.kept_arcs)
 
     def symmetries(self) -> Sequence[str]:
         return [name for name, reflection in REFLECTIONS.items() if self._is_fixed_by(*reflection)]
@@ -314,7 +345,7 @@ class SweptPlaneCurve(SweptCurve):
     def _is_within(self, other: SweptPlaneCurve) -> bool:
         """Decide whether each chain is a part of another curve with the same ends and holes."""
         samples = (chain[0].sample for chain in self.chains() if chain[0] in self.kept_arcs)
-        return all(map(other._has, samples))
+        return all(map(other.has, samples))
 
     def is_same_as(self, other: Decomposition) -> bool:
         if not isinstance(other, SweptPlaneCurve) or self.names != other.names:

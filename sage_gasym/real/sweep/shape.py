@@ -17,7 +17,7 @@ from ...curves.plane import ProjectedCurve
 from ...curves.statement import Statement
 from ...infinity.survey import Survey
 from ..branch_ends import matched
-from ..decomposition import Decomposition
+from ..decomposition import Decomposition, Guidance
 from ..kinds import Kind, Star
 from ..loci import Locus, Mark
 from ..numbers import Real
@@ -163,17 +163,27 @@ class SweptCurve(Decomposition):
             self.is_whole or len(self.hull.ends) == len(self.skeleton.ends)
         ):
             return self._answer(self.curve)
+        return self._answer(self._part(self.skeleton, self.statement))
+
+    def _matched(self, part: Skeleton, answer: SpaceCurveAsymptotes) -> dict[End, BranchEnd]:
+        degree = (self.curve or self.equations).degree
+        return matched(part.ends, answer.ends(), self._rows, degree)
+
+    def asymptotes_along(self, part: Skeleton) -> Guidance:
+        answer = self._answer(self._part(part, None))
+        return Guidance(answer, self._matched(part, answer).get)
+
+    def _part(self, part: Skeleton, statement: Statement | None) -> CurvePart:
         whole: AlgebraicCurve = self.equations
-        ends = [*filter(self._is_on_equations, self.hull.ends)] if self.skeleton.ends else []
+        ends = [*filter(self._is_on_equations, self.hull.ends)] if part.ends else []
         halves = matched(ends, self._answer(whole).ends(), self._rows, whole.degree) if ends else {}
-        part = CurvePart(whole, [halves[end] for end in self.skeleton.ends])
-        part.statement = self.statement
-        return self._answer(part)
+        curve = CurvePart(whole, [halves[end] for end in part.ends])
+        curve.statement = statement
+        return curve
 
     @cached_property
     def _branch_ends(self) -> dict[End, BranchEnd]:
-        degree = (self.curve or self.equations).degree
-        return matched(self.skeleton.ends, self.asymptotes.ends(), self._rows, degree)
+        return self._matched(self.skeleton, self.asymptotes)
 
     def branch_end(self, end: End) -> BranchEnd:
         return self._branch_ends[end]
@@ -182,14 +192,22 @@ class SweptCurve(Decomposition):
         locus = self.locus(kind)
         if bounds.is_whole():
             return locus
+        k = self._running
+        segments = [s for s in locus.segments if k is None or bounds.meets(*s.span(k))]
+        return Locus([mark for mark in locus.marks if self.is_within(mark, bounds)], segments)
+
+    @property
+    def _running(self) -> int | None:
         if len(running := {source.running for source in self.sources}) > 1:
             raise BadValue("the parts of this curve have no common parameter; leave out between")
-        if (k := running.pop()) is None:
-            return locus._replace(marks=[m for m in locus.marks if self._parameters(m, bounds)])
-        return Locus(
-            [mark for mark in locus.marks if bounds.holds(mark.point[k])],
-            [segment for segment in locus.segments if bounds.meets(*segment.span(k))],
-        )
+        return running.pop()
+
+    def is_within(self, mark: Mark, bounds: Extent) -> bool:
+        """Decide whether the running variable is within bounds at a point."""
+        if bounds.is_whole():
+            return True
+        k = self._running
+        return bool(self._parameters(mark, bounds)) if k is None else bounds.holds(mark.point[k])
 
     def _parameters(self, mark: Mark, bounds: Extent) -> list[Real | None]:
         return [t for source in self.sources for t in source.parameters(Site(mark.point), bounds)]

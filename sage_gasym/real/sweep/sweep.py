@@ -24,6 +24,7 @@ from sage.rings.real_arb import RealBallField
 from ...base.aliases import Polynomial, Rational
 from ...coefficients.algebraic.embeddings import NumberEmbedding
 from ...coefficients.algebraic.roots import precisions
+from ...coefficients.gens import MAIN
 from ..numbers import HARD_TO_TELL, Real, Root, between, bounds, index_among, union
 from .fibres import Bivariate, Line, Pair
 
@@ -128,6 +129,11 @@ class Sweep:
         if rest.degree() == self.polynomial.degree():
             return self._pair(g)
         return Pair(self.bivariate(rest), self.bivariate(g))
+
+    def eliminant(self, g: Polynomial) -> Polynomial:
+        """Return a polynomial over the integers that vanishes below the complex zeros of another, and at the poles."""
+        product = self._coprime_pair(g).resultant * self._f.columns[-1]
+        return self.line.norm(self.line.to_pari(product, MAIN))
 
     def _abscissas(self, g: Polynomial) -> list[Root]:
         """Return abscissas between which a polynomial keeps its sign on each arc, with the critical ones."""

@@ -1,0 +1,1 @@
+"""The engine for any equation in a box, which it subdivides until ball arithmetic shows the arcs."""
