@@ -26,7 +26,7 @@ from sage_gasym import Refusal, asymptotes, local_branches
 ROOT = Path(sage_gasym.__file__).parent
 LAYERS = """base expressions coefficients coefficients/algebraic coefficients/symbolic coefficients/parametric
 places curves reading univariate/expansion univariate/zeros local infinity infinity/cases answers
-real real/sweep real/study real/subdivision sketches regions distance approximate drawing splines""".split()
+real real/sweep real/study real/subdivision sketches distance approximate drawing splines regions""".split()
 
 
 class Notebook(BackendSimple):

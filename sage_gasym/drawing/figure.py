@@ -3,7 +3,7 @@ Any curves in one frame, for a paper. The drawing code is loaded only when a fig
 
 An object is asked what it can do. A family has ``_members()``, which are pairs of a label and a subject. A region
 has ``_shading()``, which are trapezoids, and ``_outlines()``, which are pairs of a subject and whether it is dashed;
-it may have ``_names()`` for its coordinates and ``_label()`` for the legend. So the ``plot`` of a region is
+and ``_names()`` for its coordinates and ``_label()`` for the legend. So the ``plot`` of a region is
 ``figure(self, **options).plot()``. For one panel for each subject, see :func:`.plots.plot_panels`.
 """
 
@@ -41,11 +41,7 @@ _LONGEST_LABEL = 70
 
 
 def _names_of(item: Any) -> Sequence[str]:
-    if hasattr(item, "_names"):
-        return tuple(item._names() if callable(item._names) else item._names)
-    if hasattr(item, "_outlines"):
-        return next((tuple(subject.names) for subject, _ in item._outlines()), ("x", "y"))
-    return tuple(item.names)
+    return tuple(item._names() if hasattr(item, "_shading") else item.names)
 
 
 def _plain(option: Any) -> Any:
@@ -272,9 +268,7 @@ def figure(
         if hasattr(type(curve), "_members"):
             entries += curve._members()
         elif hasattr(type(curve), "_shading"):
-            entries.append(
-                (curve._label() if hasattr(curve, "_label") else Text("region", ""), curve)
-            )
+            entries.append((curve._label(), curve))
         elif isinstance(curve, Sketch):
             entries.append((label_of(curve._subject.statement), curve._subject))
         else:

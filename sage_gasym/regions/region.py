@@ -12,7 +12,7 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer import Integer
 from sage.rings.real_arb import RealBallField
 
-from ..base.aliases import Ball, Data, Value
+from ..base.aliases import Ball, Data, Graphics, Value
 from ..base.limits import check_limit
 from ..base.refusals import BadType, BadValue, Undecided, Unsupported
 from ..base.storage import Result, method_of
@@ -20,6 +20,7 @@ from ..coefficients import display
 from ..coefficients.display import Text
 from ..curves.statement import Statement
 from ..curves.transcendental import is_infinite
+from ..drawing.figure import figure
 from ..real.faces import Face, Stratum, Trapezoid, sample_of
 from ..real.numbers import Point, Real
 from ..real.ranges import read_number
@@ -201,6 +202,27 @@ class Region(Result, tag="region"):
             +Infinity
         """
         return measured(partial(area_of, self._faces), digits, not self._faces)
+
+    def plot(self, **options: Any) -> Graphics:
+        r"""
+        Shade it. Its boundary is dashed where it does not belong to it.
+
+        The options are those of :func:`figure`.
+
+        EXAMPLES::
+
+            sage: from sage_gasym import region
+            sage: region("x^2 <= y < x + 2").plot()
+            Graphics object consisting of ... graphics primitives
+        """
+        return figure(self, **options).plot()
+
+    def _names(self) -> Sequence[str]:
+        return self._dissection.names
+
+    def _label(self) -> Text:
+        first, *rest = self._name()
+        return written(rest if self._index is None else [first, *rest])
 
     def _shading(self) -> list[Trapezoid]:
         return [trapezoid for face in self._faces for trapezoid in face.trapezoids]

@@ -10,10 +10,9 @@ import pytest
 from sage.all import Color, dumps, loads
 from sage.all import TestSuite as Suite
 
-from sage_gasym import Refusal, figure, sketch
+from sage_gasym import Refusal, figure, region, sketch
 from sage_gasym.coefficients.display import Text
 from sage_gasym.drawing.plots import plot_panels
-from sage_gasym.real.faces import Trapezoid
 
 SVG = "{http://www.w3.org/2000/svg}"
 HOSTILE = r"\input{/etc/passwd} 100% & <b>$x_1^2 #~ ^^5c é λ 中"
@@ -118,24 +117,13 @@ def test_a_part_is_drawn_without_its_hull():
     assert min(line.xdata) > 0
 
 
-class Disc:
-    subject = sketch("x^2 + y^2 = 1")._subject
-
-    def _shading(self):
-        lower, upper = self.subject.shape.skeleton.arcs
-        return [Trapezoid(*lower.abscissas, lower, upper)]
-
-    def _outlines(self):
-        return [(self.subject, True)]
-
-
 class Pair:
     def _members(self):
         return [(Text(f"c = {c}", f"c = {c}"), sketch(f"x*y = {c}")._subject) for c in (1, 2)]
 
 
 def test_regions_and_families_are_asked_what_they_have():
-    shade, outline = figure(Disc(), box=((-2, 2), (0, 4)))._scene.layers
+    shade, outline = figure(region("x^2 + y^2 < 1"), box=((-2, 2), (0, 4)))._scene.layers
     x, y = shade.areas[0].T
     assert abs(abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2 - np.pi / 32) < 1e-4
     assert outline.dashes == "--" and {"c = 1", "c = 2"} <= {*words(figure(Pair()))}

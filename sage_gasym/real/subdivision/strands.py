@@ -215,6 +215,8 @@ class Strand:
     ) -> list[Stop] | None:
         """Return the zeros over an interval, or ``None`` if it is too wide to tell."""
         place, middle = place_of(box), split(low, high)
+        if g is self.f.bending and self._is_bent(box, middle):
+            return []
         if ball_sign(values := g(place)):
             return []
         if not values.is_finite():
@@ -232,6 +234,25 @@ class Strand:
         elif depth and depth % _GUESSING == 0:
             return self._multiple_zero(g, box)
         return None
+
+    def _is_bent(self, box: Sequence[Ball], middle: Rational) -> bool:
+        """
+        Return whether the second derivative of `v` is seen to have no zero in a box.
+
+        Beside a node the terms of the curvature cancel. So each bound on it narrows the slope, which narrows it again.
+        """
+        place, offset = place_of(box), box[self.k] - middle
+        a, b, c = [h(place) for h in self.f.hessian][:: -1 if self.k else 1]
+        slope, centre, steepness = (
+            self.slope(box),
+            self.slope(self.at(middle)),
+            self.steepness(place),
+        )
+        for _ in range(6):
+            if ball_sign(form := a + slope * (2 * b + slope * c)):
+                return True
+            slope = common_part(slope, centre - form / steepness * offset)
+        return False
 
     def _simple_zero(
         self, g: PlaneFunction, box: Sequence[Ball], low: Rational, high: Rational
