@@ -40,6 +40,7 @@ ELEMENTARY = {
         for name in "sin cos tan cot sec sinh cosh tanh coth".split()
     },
 }
+WAVES = "sin(", "cos(", "tan(", "cot(", "sec("
 SPECIAL = {
     "floor({})": bounded(mpmath.floor, 1e150),
     "ceil({})": bounded(mpmath.ceil, 1e150),
@@ -156,6 +157,20 @@ def formula(random, depth, special=0.25):
         return text.format(a, b), lambda x: join(f(x), g(x))
     call = random.choice(list((SPECIAL if random.random() < special else ELEMENTARY).items()))
     return applied(call, *formula(random, depth - 1, special))
+
+
+def tame_formula(random, depth):
+    """Return a formula as :func:`formula` does, with no wave: it has finitely many zeros."""
+    if not depth:
+        return random.choice(list(INNER.items()))
+    if random.random() < 0.5:
+        share = random.randint(0, depth - 1)
+        sides = [tame_formula(random, depth - share), tame_formula(random, share)]
+        random.shuffle(sides)
+        ((a, f), (b, g)), (text, join) = sides, random.choice(list(JOINS.items()))
+        return text.format(a, b), lambda x: join(f(x), g(x))
+    calls = [call for call in ELEMENTARY.items() if call[0][:4] not in WAVES]
+    return applied(random.choice(calls), *tame_formula(random, depth - 1))
 
 
 def applied(call, inside, inner):

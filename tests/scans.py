@@ -32,6 +32,12 @@ def seeded(seed):
             return text, function
 
 
+def seeded_tame(seed):
+    """Return the same for a formula with one or two of exp, log, roots and their kin, and no wave."""
+    random = Random(seed)
+    return formulas.tame_formula(random, random.choice([1, 2]))
+
+
 def derivative(function, x, order, step=STEP):
     """Return a difference quotient; ``None`` where there is no value, and 0 for mere rounding."""
     a, b, c = (value(function, x + k * step) for k in (-1, 0, 1))

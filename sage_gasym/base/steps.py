@@ -38,6 +38,9 @@ class Share:
     FIRST_MEMBERS = 0.5
     ALL_POLES = 1.2
 
+    # A search for finitely many zeros, and a list of a sketch that needs no other, get this many times as much.
+    WHEN_TAME = 3.0
+
     # Once an answer cannot be complete, the last four shrink by this factor, and its formulas are bounded.
     WHEN_OPEN = 0.25
     OPEN_FORMULAS = 2.0

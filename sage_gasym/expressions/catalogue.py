@@ -241,6 +241,8 @@ def _fresnel_ball(quarter: int, z: Ball) -> Ball:
     return (up + down) / 4 if quarter else (up - down) / z.parent()(0, 4)
 
 
+ODD = "arctan", "arcsin", "erf", "erfi", "sin_integral", "fresnel_sin", "fresnel_cos"
+"""The odd functions whose sign Sage leaves inside."""
 _GAMMA_POLES: list[Expr | ArithmeticProgression] = [ArithmeticProgression(SR(0), SR(1))]
 
 FUNCTIONS: dict[str, Entry] = {

@@ -54,6 +54,8 @@ class Train(NamedTuple):
     indices: Indices
     point: tuple[Real | None, ...]
     """Each coordinate that is the same for all ``k``."""
+    height: Expr | None = None
+    """The ordinate of a point of a graph as a formula in ``INDEX``, if it changes and has a short one."""
 
 
 class Locus(NamedTuple):

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Protocol
 
 from sage.rings.infinity import Infinity, minus_infinity
+from sage.symbolic.ring import SR
 
 from ..answers.sequence import SequenceIndices
 from ..base.aliases import Expr, Value
@@ -15,7 +16,7 @@ from ..curves.transcendental import is_infinite
 from ..real.loci import Segment, Train
 from ..real.numbers import Point, Real
 from ..real.study.items import VARYING, Limit
-from ..univariate.zeros.indices import Indices
+from ..univariate.zeros.indices import INDEX, Indices
 from .layout import Phrase, listed, series
 
 MOST_LISTED = 8
@@ -67,6 +68,10 @@ class Phrases:
         size = Text(multiple.plain.removeprefix("-"), multiple.tex.removeprefix("-"))
         return display.total([*first, Summand(size != multiple, (size,))])
 
+    def formula(self, expr: Expr, variable: Expr, name: str) -> Text:
+        """Write a function of one variable, which gets a name."""
+        return display.formula(expr.subs({variable: SR.symbol(name)}), self.taken)
+
     def for_each(self, repeats: Repeating | None) -> Phrase:
         """Write for which integers something repeats."""
         return [" for ", SequenceIndices(repeats.indices, self._index)._text()] if repeats else []
@@ -108,6 +113,9 @@ class Phrases:
             return ["every ", self.t, " in ", self.interval(train.first, train.last, train)]
         if self.is_over_abscissa and (y := train.point[1]) is not None:
             return [display.tuple_of([self.number(train.first, train), y.text(self.taken)])]
+        if train.height is not None:
+            height = self.formula(train.height, INDEX, self._index)
+            return [display.tuple_of([self.number(train.first, train), height])]
         return [self.at(train.first, train)]
 
     def segment(self, segment: Segment) -> Phrase:

@@ -265,6 +265,8 @@ class Report:
             yield self._plain(self._points.at_pole)
         intercepts = [*self._of_kinds(kinds.X_INTERCEPT, kinds.Y_INTERCEPT)]
         yield from intercepts if is_function else ()
+        if told and is_function:
+            yield self._plain(told.signs)
         poles = None
         if told and is_led:
             yield self._studied(properties.ENDS, told.ends)
@@ -279,6 +281,8 @@ class Report:
             yield poles if has_poles else poles._replace(sentences=lambda: iter(()))
         yield from self._of_kinds(kinds.CROSSING)
         yield from () if is_function else intercepts
+        if told and is_function:
+            yield self._plain(told.derivative)
         for k in self._varying if told else ():
             assert told is not None
             yield self._studied(questions.VARIATIONS[k], partial(told.variation, k))
@@ -363,10 +367,10 @@ class Report:
             for note in unresolved_notes(survey):
                 yield [note]
 
-    def text(self, remarks: Sequence[Phrase] = ()) -> Text:
-        """Return the whole report. Its typeset form ends with the tables of variation."""
+    def text(self, remarks: Sequence[Phrase] = (), has_tables: bool = True) -> Text:
+        """Return the whole report. Its typeset form may end with the tables of variation."""
         sentences, tables = [*self._sentences(), *remarks], list[str]()
-        for k in self._varying if self.topics else ():
+        for k in self._varying if self.topics and has_tables else ():
             with suppress(Undecided):
                 assert self._study is not None
                 tables += tables_of_variation(self._study, self._phrases, k)

@@ -86,15 +86,22 @@ class Sketch(Result, tag="sketch"):
     def _report(self) -> Report:
         return Report(self._subject)
 
+    def _written(self, has_tables: bool) -> Text:
+        return self._report.text([[f"Note: {self._remark}."]] if self._remark else [], has_tables)
+
     @cached_property
-    def _text(self) -> Text:
-        return self._report.text([[f"Note: {self._remark}."]] if self._remark else [])
+    def _plain(self) -> str:
+        return self._written(False).plain
+
+    @cached_property
+    def _typeset(self) -> str:
+        return self._written(True).tex
 
     def _repr_(self) -> str:
-        return self._text.plain
+        return self._plain
 
     def _latex_(self) -> str:
-        return self._text.tex
+        return self._typeset
 
     def points(self, kind: str, between: Any = None) -> tuple[SketchPoint, ...]:
         r"""
@@ -337,9 +344,12 @@ def sketch(curve: Any, box: Any = None, *, variables: Any = None, **reading: Any
         The graph of y = x*log(x)
           Domain: x > 0.
           Range: y >= -e^(-1).
+          Its least value is -e^(-1).
           Hole at (0, 0).
           It meets the x-axis at (1, 0).
+          Positive on (1, +oo); negative on (0, 1).
           As x -> +oo, y -> +oo.
+          Derivative: y' = log(x) + 1.
           Increasing on (e^(-1), +oo); decreasing on (0, e^(-1)).
           Minimum at (e^(-1), -e^(-1)).
           Convex on (0, +oo).

@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
+from ..base.refusals import Undecided
+from ..coefficients import display
 from ..coefficients.display import Text
-from ..curves.transcendental import is_infinite
+from ..curves.transcendental import PARAMETER, is_infinite, same_value
+from ..real.study.closed_forms import derivative_on
 from ..real.study.items import VARYING, AnyItem, Leap, SignedSpan, Span, Tendency
 from ..real.study.listings import Listing, Recurrence
-from ..real.study.questions import EXCLUDED, VARIATIONS
-from ..real.study.study import Study
+from ..real.study.questions import EXCLUDED, SIGNS, VARIATIONS
+from ..real.study.search import Endless
+from ..real.study.study import Study, guarded_work
 from .layout import Phrase, listed
 from .phrases import MOST_LISTED, Phrases
 from .sets import gaps_of, set_phrase
@@ -49,6 +54,35 @@ class StudySentences:
             *set_phrase(listing, gaps_of(listing), self._phrases.y, self._phrases),
             ".",
         ]
+        if not listing.items:
+            return
+        first, last = listing.items[0], listing.items[-1]
+        ends = ("least", first.low, first.has_low), ("greatest", last.high, last.has_high)
+        taken: list[Phrase] = [
+            [f"{word} value is ", self._phrases.number(y)] for word, y, has in ends if has
+        ]
+        if taken and not same_value(first.low, last.high):
+            yield ["Its ", *listed(taken, ", and its "), "."]
+
+    def signs(self) -> Iterator[Phrase]:
+        """Say where a function is positive. If that is not known, its zeros are not, which is said of them."""
+        listing = self._study.listing(SIGNS)
+        if not listing.failure and not listing.searched:
+            words = "positive", "negative", "zero"
+            yield from self._signs(listing, words, "points('x-intercept')", [])
+
+    def derivative(self) -> Iterator[Phrase]:
+        """Give the derivative of a function, if it is one short formula."""
+        phrases, reach, slope = self._phrases, self._study.reach, None
+        with suppress(Undecided), guarded_work():
+            try:
+                slope = derivative_on(reach.whole.only)
+            except Endless:
+                slope = derivative_on(reach.usual_window.only)
+        if slope is not None:
+            name = Text(f"{phrases.y.plain}'", f"{{{phrases.y.tex}}}'")
+            formula = phrases.formula(slope, PARAMETER, self._study.parameter)
+            yield ["Derivative: ", display.equation(name, formula), "."]
 
     def period(self, listing: Listing[Any]) -> Iterator[Phrase]:
         """Give the least period."""

@@ -53,6 +53,7 @@ def test_the_astroid():
         ("exp(x*y) = x + y", "y-intercept", [(0, 1)]),
         ("y = x*log(y) + exp(x)", "y-intercept", [(0, 1)]),
         ("r^2*cos(theta) + r = 1, 0 <= theta <= 2", "hole", []),
+        ("r = sin(theta)/theta", "hole", [(1, 0)]),
         ("x/y = exp(x)", "hole", [(0, 0)]),
         ("abs(x)/abs(y) = 1", "hole", [(0, 0)]),
         ("log(y) = log(1 - x^2)", "hole", [(-1, 0), (1, 0)]),

@@ -61,7 +61,15 @@ def test_seeded_formulas_agree_with_a_scan():
             "sin(x)/x",
             "the maxima, the minima, the intervals of convexity and the inflections go on",
         ),
-        ("exp(-x)*sin(x)", "Maxima at x = 1/4*pi + 2*pi*k for each integer k."),
+        (
+            "exp(-x)*sin(x)",
+            "Maxima at (1/4*pi + 2*pi*k, 1/2*sqrt(2)*e^(-1/4*pi - 2*pi*k)) for each integer k.",
+        ),
+        ("exp(x)*sin(x)^2", "Minima at (pi*k, 0) for each integer k."),
+        ("sin(x), x >= 0", "Its least value is -1, and its greatest value is 1."),
+        ("x^3 - 3x", "Derivative: y' = 3*(x + 1)*(x - 1)."),
+        ("x*log(x)", "Positive on (1, +oo); negative on (0, 1)."),
+        ("x^2*(x - 1)", "negative on (-oo, 0) and (0, 1)."),
         ("(x - 20)*sin(x)", "x-axis at (20, 0) and (pi*k, 0) for each integer k."),
         ("(x - 10*pi)/sin(x)", "Hole at (10*pi, 1)."),
         ("gamma(x)", "Domain: x != -k for each integer k >= 0."),
@@ -84,6 +92,11 @@ def test_seeded_formulas_agree_with_a_scan():
 )
 def test_sentences(curve, sentence):
     assert sentence in said(curve)
+
+
+def test_a_derivative_with_the_wrong_sign_on_one_arc_is_not_printed():
+    # Sage's rule for arcsec holds for positive numbers alone.
+    assert "y' = 1/(sqrt(x^2 - 1)*x)" not in said("arcsec(x)")
 
 
 def test_holes_come_from_what_was_typed():
@@ -298,5 +311,6 @@ def test_a_special_function_keeps_its_value_where_its_formula_has_none(text):
 
 
 def test_a_reason_quotes_the_constant_as_it_is():
-    reasons = " ".join(reason for _, reason in sketch("sin(pi x)/sin(x)").unresolved())
+    unproved = "gamma(1/7)*gamma(9/14) - 2^(5/7)*sqrt(pi)*gamma(2/7)"
+    reasons = " ".join(reason for _, reason in sketch(f"exp(x)*abs(x + {unproved})/x").unresolved())
     assert "seems to be zero" in reasons and "imag_part" not in reasons

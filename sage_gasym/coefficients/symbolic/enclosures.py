@@ -204,12 +204,19 @@ def newton_step(function: Evaluator, derivative: Evaluator, name: str, ball: Bal
     return centre[name] - function(centre) / derivative(around)
 
 
+def _leading_zeros(ball: Ball) -> int:
+    """Return how many more bits a very small number needs than one of the usual size."""
+    size = abs(ball).mid()
+    return int(-size.log2()) if 0 < size < 2.0**-40 else 0
+
+
 def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball | None:
     """
     Enclose a simple zero to about that many bits, if Newton's method finds one from ``guess``.
 
     If the guess and the function are real, so is the ball.
     """
+    bits += _leading_zeros(guess)
     working, name = bits + 60 + int(abs(guess).upper().ceil().nbits()), name_of(variable)
     pair = [evaluator(f, working, True) for f in (function, derivative_of(function, variable))]
     point = ComplexBallField(working)(guess).squash()
@@ -303,6 +310,8 @@ class _IsolatedZero(BuiltinFunction):
 
     def _print_(self, equation: Expr, real: Expr, imaginary: Expr) -> str:
         a, b = (float(part) if abs(float(part)) > 2**-120 else 0.0 for part in (real, imaginary))
+        is_tiny = not a and not float(imaginary) and float(real) != 2**-120
+        a = float(real) if is_tiny else a
         text = f"{a:#.10g}?"
         if float(imaginary):
             text += f" {'-' if b < 0 else '+'} {abs(b):#.10g}?*I"
@@ -331,14 +340,18 @@ ZERO_BITS = 160
 
 def isolated_zero(function: Expr, variable: Expr, ball: Ball) -> Expr:
     """Return, as a symbolic constant, the zero that :func:`tight_zero` enclosed to ``ZERO_BITS``."""
+    grid = 2 ** (120 + _leading_zeros(ball))
     real, imaginary = (
-        QQ((part.mid() * 2**120).round() or int(not part.is_zero())) / 2**120
+        QQ((part.mid() * grid).round() or int(not part.is_zero())) / grid
         for part in (ball.real(), ball.imag())
     )
     equation = rewrite(
         function, lambda p: _UNKNOWN if p.is_symbol() and Same(p) == Same(variable) else p
     )
-    return _isolated_zero(equation, real, imaginary, hold=True)
+    zero = _isolated_zero(equation, real, imaginary, hold=True)
+    if ball.accuracy() >= 2 * ZERO_BITS:
+        _tight_balls(Same(zero))[2 * ZERO_BITS] = ball
+    return zero
 
 
 def common_zero(f: Expr, g: Expr, variables: Sequence[Expr], point: Sequence[Ball]) -> list[Expr]:
@@ -364,23 +377,34 @@ def equation_of(zero: Expr, variable: Expr) -> Expr:
 
 
 @lru_cache(maxsize=256)
-def _refine_zero(zero: Same, bits: int) -> Ball:
+def _tight_balls(zero: Same) -> dict[int, Ball]:
+    """Return the enclosures of a zero that are known, by their bits."""
+    return {}
+
+
+def _new_tight_ball(zero: Expr, bits: int) -> Ball | None:
     variable = SR.symbol("gasym_z")
-    equation, real, imaginary = parts_of(zero.expr)
-    guess = ComplexBallField(2 * ZERO_BITS)(QQ(real), QQ(imaginary))
-    with unmetered():
-        if kind(equation) == "gasym_system":
-            *pair, near = parts_of(equation)
-            both = variable, SR.symbol("gasym_w")
-            f, g = (replaced(h, {_UNKNOWN: both[0], _SECOND_UNKNOWN: both[1]}) for h in pair)
-            start = guess.real(), guess.real().parent()(QQ(near))
-            point = tight_common_zero(f, g, both, start, max(bits, ZERO_BITS))
-            ball = None if point is None else point[0]
-        else:
-            function = equation_of(zero.expr, variable)
-            ball = tight_zero(function, variable, guess, max(bits, ZERO_BITS))
-    if ball is None:
-        raise Undecided(f"the zero {zero.expr} cannot be refined")
+    equation, real, imaginary = parts_of(zero)
+    guess = ComplexBallField(bits + QQ(real).floor().nbits())(QQ(real), QQ(imaginary))
+    if kind(equation) != "gasym_system":
+        return tight_zero(equation_of(zero, variable), variable, guess, bits)
+    *pair, near = parts_of(equation)
+    both = variable, SR.symbol("gasym_w")
+    f, g = (replaced(h, {_UNKNOWN: both[0], _SECOND_UNKNOWN: both[1]}) for h in pair)
+    start = guess.real(), guess.real().parent()(QQ(near))
+    point = tight_common_zero(f, g, both, start, bits)
+    return None if point is None else point[0]
+
+
+def _refine_zero(zero: Same, bits: int) -> Ball:
+    _, real, imaginary = parts_of(zero.expr)
+    known, wanted = _tight_balls(zero), max(bits, 2 * ZERO_BITS)
+    if (ball := known.get(wanted)) is None:
+        with unmetered():
+            ball = _new_tight_ball(zero.expr, wanted)
+        if ball is None:
+            raise Undecided(f"the zero {zero.expr} cannot be refined")
+        known[wanted] = ball
     pairs = (real, ball.real()), (imaginary, ball.imag())
     return ComplexBallField(bits)(
         *(0 if given.is_trivial_zero() else part for given, part in pairs)

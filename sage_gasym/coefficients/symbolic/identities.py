@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from functools import lru_cache
+from itertools import permutations, product
 
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
@@ -11,7 +12,7 @@ from sage.symbolic.ring import SR
 from ...base.aliases import Ball, Expr
 from ...base.steps import spend
 from ...expressions.caches import remembered
-from ...expressions.calculus import replaced
+from ...expressions.calculus import derivative_of, replaced
 from ...expressions.catalogue import FUNCTIONS
 from ...expressions.to_sympy import to_sympy
 from ...expressions.trees import (
@@ -32,6 +33,7 @@ from ...expressions.trees import (
 )
 from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import kernels_of
+from .plain_calls import in_plain_calls
 
 _SMALL = QQ(1) / 10**10
 _ANY_LOGARITHM = SR.wild(0).log()
@@ -78,21 +80,43 @@ def is_multiple(f: Expr, g: Expr, variable: Expr, ball: Ball) -> bool:
     return is_finite(evaluator(quotient, ball.parent().precision())({name_of(variable): ball}))
 
 
+def _vanishes_at(function: Expr, variable: Expr, zero: Expr) -> bool:
+    """Return whether a function is a multiple of the equation of an isolated zero."""
+    equation, ball = equation_of(zero, variable), enclose(zero, 256)
+    if is_multiple(function, equation, variable, ball):
+        return True
+    function, equation = (
+        in_prime_logarithms(in_plain_calls(f, variable, ball)) for f in (function, equation)
+    )
+    return is_multiple(function, equation, variable, ball)
+
+
+def _merged(constant: Expr, zeros: list[Expr], variable: Expr) -> Expr | None:
+    """Put one isolated zero for another that is proved to be the same, or its negative."""
+    for (a, b), sign in product(permutations(zeros, 2), (1, -1)):
+        first, second = enclose(a, 256), sign * enclose(b, 256)
+        if first.overlaps(second) and not any(
+            kind(parts_of(z)[0]) == "gasym_system" for z in (a, b)
+        ):
+            equation, both = equation_of(a, variable), first.add_error(abs(first - second))
+            slope = evaluator(derivative_of(equation, variable), 256, True)
+            if not slope({name_of(variable): both}).contains_zero() and _vanishes_at(
+                replaced(equation, {variable: sign * variable}), variable, b
+            ):
+                return replaced(constant, {a: sign * b})
+    return None
+
+
 def _vanishes_by_definition(constant: Expr) -> bool:
     """Return whether the constant is a multiple of the equation of an isolated zero in it."""
     if symbols_in(constant):
         return False
     variable = SR.symbol("gasym_z")
-    zeros = {Same(part) for part in subexpressions(constant) if kind(part) == "isolated_zero"}
-    return any(
-        is_multiple(
-            replaced(constant, {z: variable}),
-            equation_of(z, variable),
-            variable,
-            enclose(z, 256),
-        )
-        for z in (key.expr for key in zeros)
-    )
+    parts = (part for part in subexpressions(constant) if kind(part) == "isolated_zero")
+    zeros = [key.expr for key in dict.fromkeys(map(Same, parts))]
+    if (merged := _merged(constant, zeros, variable)) is not None:
+        return cancels(merged) or _vanishes_by_definition(merged)
+    return any(_vanishes_at(replaced(constant, {z: variable}), variable, z) for z in zeros)
 
 
 def _may_stall_sympy(part: Expr) -> bool:

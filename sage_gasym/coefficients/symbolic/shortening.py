@@ -36,7 +36,7 @@ from ...expressions.trees import (
 from ..algebraic.number_fields import RATIONALS
 from ..algebraic.surds import as_formula, root_in_radicals
 from .constants import algebraic_value
-from .enclosures import enclose
+from .enclosures import enclose, holds_isolated_zero
 from .identities import in_prime_logarithms, is_proved_zero
 from .kernels import Kernels, expanded_size, kernels_of
 
@@ -72,7 +72,13 @@ def recognized(constant: Expr) -> Expr:
     for guess in guesses:
         if is_proved_zero(constant - guess):
             return guess
-    return simplified(constant) if length(constant) > 60 else constant
+    is_long = length(constant) > 60 and not holds_isolated_zero(constant)
+    return simplified(constant) if is_long else constant
+
+
+def tidied(constant: Expr) -> Expr:
+    """Shorten a constant by both means, unless it holds an isolated zero and so is printed as a decimal."""
+    return recognized(constant if holds_isolated_zero(constant) else simplified(constant))
 
 
 def _in_one_radical(kernels: Kernels) -> list[Expr]:

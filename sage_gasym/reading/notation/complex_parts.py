@@ -13,6 +13,7 @@ from ...coefficients.symbolic.constants import imaginary_sign
 from ...expressions.trees import (
     HALF,
     I,
+    as_rational,
     factors_in,
     integer_exponent,
     kind,
@@ -64,9 +65,20 @@ def _split(u: Expr) -> tuple[Expr, Expr]:
     return a * scale, b * scale
 
 
+def _is_exponential(u: Expr) -> bool:
+    """Return whether it is a power of a positive number, and real for all real values of its letters."""
+    has_base = kind(u) == "pow" and (as_rational(parts_of(u)[0]) or 0) > 0
+    return (has_base or kind(u) == "exp") and not any(e.variables() for e in domain_of(u))
+
+
 def _modulus(u: Expr) -> Expr:
-    if not u.variables() or not is_complex(u):
+    if not u.variables():
         return abs(u)
+    if not is_complex(u):
+        # Sage would write that of an exponential by the real part of its exponent.
+        positive = SR(1).mul(*filter(_is_exponential, factors_in(u)))
+        rest = SR(1).mul(*(f for f in factors_in(u) if not _is_exponential(f)))
+        return positive * abs(rest)
     if kind(u) == "mul":
         return SR(1).mul(*map(_modulus, factors_in(u)))
     if (n := integer_exponent(u)) is not None:

@@ -12,11 +12,11 @@ from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided, Unsupported
 from ...coefficients.algebraic.surds import as_formula
 from ...coefficients.symbolic import constants
-from ...coefficients.symbolic.enclosures import enclose
+from ...coefficients.symbolic.enclosures import enclose, holds_isolated_zero
 from ...coefficients.symbolic.letters import varies
 from ...coefficients.symbolic.radicals import principal_power
 from ...coefficients.symbolic.sealed import number_in, sealed, sealed_number
-from ...coefficients.symbolic.shortening import recognized, simplified
+from ...coefficients.symbolic.shortening import tidied
 from ...curves.transcendental import (
     PARAMETER,
     WHOLE_LINE,
@@ -26,17 +26,16 @@ from ...curves.transcendental import (
     is_below,
     is_infinite,
 )
-from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
+from ...expressions.catalogue import FUNCTIONS, ODD, ArithmeticProgression, operands_of
 from ...expressions.trees import PI, Same, as_rational, kind, length, parts_of, rebuild, rewrite
 from ...reading.notation.piecewise import CASE, NOWHERE, narrowed, where
-from ...univariate.expansion.elementary import check_power, period_of
+from ...univariate.expansion.elementary import check_power, linear_part, period_of
 from ...univariate.expansion.values import sine_and_cosine
 from .waves import without_multiple_arcs
 
 STEPS = "sgn", "unit_step"
 """The functions that depend on the sign of their argument alone, and have a value at 0."""
-ODD = "arctan", "arcsin", "erf", "erfi", "sin_integral", "fresnel_sin", "fresnel_cos"
-"""The odd functions whose sign Sage leaves inside."""
+_LONG_RADICAND = 40
 _FREQUENCIES = {"tan": 2, "cot": 2, "sec": 1, "csc": 1} | dict.fromkeys(
     ("floor", "ceil", "frac"), 2 * PI
 )
@@ -59,7 +58,8 @@ def _power_at(base: Expr, exponent: Expr, is_variable: bool) -> Expr | None:
         return None
     if rational is None or rational.is_integer():
         return base**exponent
-    return sign ** (rational.numerator() % 2) * principal_power(sign * base, rational)
+    size = tidied(sign * base) if length(base) > _LONG_RADICAND else sign * base
+    return sign ** (rational.numerator() % 2) * principal_power(size, rational)
 
 
 def _is_pole(u: Expr, pole: Expr | ArithmeticProgression) -> bool:
@@ -102,6 +102,7 @@ def _by_table(call: Expr, operands: list[Expr]) -> Expr | None:
     if name == "odd_root":
         return _power_at(u, 1 / operands[0], False)
     if name in ("sin", "cos"):
+        u = tidied(u) if holds_isolated_zero(u) else u
         return rewrite(sine_and_cosine(u.expand())[name == "cos"], without_multiple_arcs)
     if name in ODD and constants.real_sign(u) < 0:
         mirrored = call_at(call, [-u])
@@ -119,7 +120,7 @@ def _by_table(call: Expr, operands: list[Expr]) -> Expr | None:
             u = min(u + edge, u - edge, key=length)
     if any(_is_pole(u, pole) for pole in entry.poles(*orders)):
         return None
-    return rebuild(call, [*operands[:-1], recognized(simplified(u))])
+    return rebuild(call, [*operands[:-1], tidied(u)])
 
 
 def value_of(expr: Expr, values: dict[Same, Expr]) -> Expr | None:
@@ -168,6 +169,15 @@ def period_by_form(formulas: Iterable[Expr]) -> Expr | None:
     return None if period is None else constants.real_sign(period) * period
 
 
+def drift_by_form(formula: Formula) -> Expr | None:
+    """Return by how much a graph rises or falls in each period, if it is a line and something periodic."""
+    rate, rest = linear_part(rewrite(formula.functions[1], _as_wave).expand())
+    if rate.is_trivial_zero() or not all(map(is_infinite, formula.bounds)):
+        return None
+    period = period_by_form([rest, *formula.required])
+    return None if period is None else constants.real_sign(rate) * rate * period
+
+
 def _in_radicals(expr: Expr) -> Expr:
     """Write the algebraic numbers of a formula in radicals, or else seal them."""
 
@@ -202,6 +212,14 @@ class Formula(NamedTuple):
         functions, required = (tuple(map(change, fs)) for fs in (self.functions, self.required))
         return Formula(functions, required, self.bounds)
 
+    def unwrapped(self) -> Formula:
+        """Return the same graph, in which the conditions around its function are only required."""
+        function, required = self.functions[1], self.required
+        while kind(function) == CASE and Same(parts_of(function)[3]) == Same(NOWHERE):
+            gap, is_strict, function, _ = parts_of(function)
+            required += (where(gap, bool(int(is_strict))),)
+        return Formula((self.functions[0], function), required, self.bounds)
+
     def point_at(self, t: Expr) -> tuple[Expr, ...] | None:
         """Return the point of the curve at a value of the parameter, if there is one."""
         if is_below(t, self.bounds[0]) or is_below(self.bounds[1], t):
@@ -219,7 +237,8 @@ def _sheet(piece: Piece, curve: TranscendentalCurve) -> Formula:
         denominator = _in_radicals(in_parameter(typed, curve.parameter))
         # A denominator with the other coordinate in it belongs to an equation, which was solved.
         if [*map(Same, denominator.variables())] == [Same(PARAMETER)]:
-            required.append(where(abs(denominator), True))
+            # Sage would write the absolute value of an exponential by the real part of its exponent.
+            required.append(where(denominator**2, True))
     # A linear condition bounds the search, which may not end on the whole line.
     narrow = piece
     for condition in piece.conditions:

@@ -15,7 +15,7 @@ from ...base.refusals import Undecided
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import enclose
 from ...coefficients.symbolic.kernels import check_expansion
-from ...coefficients.symbolic.shortening import recognized, simplified
+from ...coefficients.symbolic.shortening import tidied
 from ...curves.transcendental import PARAMETER, is_infinite, same_value
 from ...expressions.calculus import derivative_of, replaced
 from ...univariate.expansion.one_sided import approach_to, one_sided_sign
@@ -93,7 +93,7 @@ def tidy(limit: Limit) -> Limit:
 
 def _tidy(number: Expr) -> Expr:
     with suppress(Undecided):
-        return SR(0) if constants.is_zero(number) else recognized(simplified(number))
+        return SR(0) if constants.is_zero(number) else tidied(number)
     return number
 
 

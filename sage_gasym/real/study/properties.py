@@ -22,6 +22,7 @@ from ...univariate.expansion.approach import Approach
 from ...univariate.expansion.one_sided import has_trend
 from ..kinds import Measure
 from . import image, invariance
+from .formula import drift_by_form
 from .germ import GAUGES
 from .items import AnyItem, Limit, Span, Tendency
 from .listings import Listing
@@ -154,15 +155,24 @@ def _enough_for_range(study: Examined, window: Window) -> tuple[float, float]:
 
 def _range(study: Examined) -> Listing[Span]:
     whole = study.reach.whole.only
-    with suppress(Endless):
-        known = image.image_of(whole, *_enough_for_range(study, whole))
-        return Listing(image.shortened(known))
+    try:
+        return Listing(image.shortened(image.image_of(whole, *_enough_for_range(study, whole))))
+    except Undecided as reason:
+        failure = reason
+    if study.reach.period is None:
+        with suppress(Undecided):
+            if (wave := image.through_wave(whole.formula)) is not None:
+                return Listing(image.shortened(image.of_one_period(wave)))
+    if not isinstance(failure, Endless):
+        raise failure
     window = (
         study.reach.usual_window
         if study.reach.period is None
         else study.reach.periods(study.reach.period, 2)
     ).only
     known = image.image_of(window, *_enough_for_range(study, window))
+    if (drift := drift_by_form(whole.formula)) is not None and image.covers_a_step(known, drift):
+        return Listing(image.EVERYTHING)
     if study.reach.period is None and not (
         known and all(map(is_infinite, (known[0].low, known[0].high)))
     ):

@@ -33,6 +33,7 @@ EXCLUDED = Question("the gaps in the domain", partial(Overlay.domain, is_wanted=
 LIMITS = Question("the one-sided limits", Overlay.limits)
 POLES = Question("the vertical asymptotes", Overlay.poles)
 JUMPS = Question("the jumps", lambda overlay: overlay.only.jumps())
+SIGNS = Question("the signs", lambda overlay: overlay.only.signs(), Measure.Y)
 VARIATIONS = (
     _variation(Measure.DX, "the intervals of variation of the abscissa"),
     _variation(Measure.DY, "the intervals of variation"),

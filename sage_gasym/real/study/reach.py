@@ -54,7 +54,8 @@ class Reach:
             margin = QQ(2) ** floor(log2(least)) * _OFFSET**2
             start = low if is_infinite(low) else low - margin
             stop = high if is_infinite(high) else high + margin
-            self._last = key, Overlay(self.sheets, Cell(start, stop), self._solver, self.whole)
+            cell = Cell(start, stop)
+            self._last = key, Overlay(self.sheets, cell, self._solver.within(cell), self.whole)
         return self._last[1]
 
     def _new_window(self, low: Rational, high: Rational, unit: Rational) -> Overlay:

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import partial
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -24,11 +24,13 @@ from ...coefficients.symbolic.enclosures import enclose, evaluator
 from ...coefficients.symbolic.identities import cancels
 from ...coefficients.symbolic.kernels import kernels_of
 from ...coefficients.symbolic.letters import varies
+from ...coefficients.symbolic.plain_calls import in_plain_calls
 from ...coefficients.symbolic.sealed import has_sealed
 from ...curves.transcendental import PARAMETER, is_below, is_infinite
 from ...expressions.calculus import derivative_of
-from ...expressions.catalogue import ArithmeticProgression
-from ...expressions.trees import Same, kind, name_of, parts_of, rebuild, rewrite
+from ...expressions.catalogue import ODD, ArithmeticProgression
+from ...expressions.trees import Same, as_rational, kind, name_of, parts_of, rebuild, rewrite
+from ...univariate.expansion.elementary import linear_part
 from ...univariate.expansion.one_sided import approach_to, one_sided_limit
 from ...univariate.expansion.values import sine_and_cosine
 from ...univariate.zeros.candidates import (
@@ -38,7 +40,7 @@ from ...univariate.zeros.candidates import (
     rational_between,
 )
 from ...univariate.zeros.solving import Solutions, Where
-from .formula import ODD, period_by_form, value_at
+from .formula import period_by_form, value_at
 from .waves import in_one_angle, other_forms
 
 _STEPS_FOR_A_POINT = 60
@@ -71,8 +73,14 @@ class Cell(NamedTuple):
         return is_below(self.low, t) and is_below(t, self.high)
 
     def sample(self) -> Expr:
-        """Return a rational inside that is in no way special."""
-        t = SR(rational_between(*self))
+        """Return a number inside that is in no way special. It is rational, unless that would be too long."""
+        try:
+            t = SR(rational_between(*self))
+        except Undecided:
+            if self.is_bounded():
+                t = (29 * self.low + 32 * self.high) / 61
+            else:
+                t = (self.high if is_infinite(self.low) else self.low) * 98 / 61
         if not self.holds(t):
             raise Undecided("two of its special points are too close to tell apart")
         return t
@@ -110,6 +118,8 @@ def is_null(function: Expr, cell: Cell) -> bool:
         return False
     plain = rewrite(function, partial(_with_plain_arguments, t))
     if cancels(plain) or cancels(in_one_angle(plain)):
+        return True
+    if cancels(in_plain_calls(plain, PARAMETER, enclose(t, 128))):
         return True
     return cancels(derivative_of(function, PARAMETER)) and constants.is_zero(value)
 
@@ -151,13 +161,24 @@ class Solver:
         self._isolated: dict[Same, list[tuple[Cell, list[Expr]]]] = {}
         self._extents: dict[Same, float | None] = {}
 
+    def within(self, cell: Cell) -> Solver:
+        """Return one for a part of the line. It starts with what is known, and looks at no more than that part."""
+        low, high = self._bounds
+        part = Solver((max(low, cell.low, key=as_float), min(high, cell.high, key=as_float)))
+        part._solutions, part._isolated = dict(self._solutions), self._isolated
+        return part
+
+    def _is_solved_on_a_period(self, function: Expr) -> bool:
+        period, (low, high) = period_by_form([function]), self._bounds
+        return period is not None and as_float(period) < as_float(high) - as_float(low)
+
     def solutions(self, factor: Expr) -> Solutions:
-        """Return the closed forms. A periodic equation that has none is solved on one period."""
+        """Return the closed forms. A periodic equation that has none is solved on one period, if that fits."""
         if Same(factor) not in self._solutions:
             found = _closed_forms(factor)
             waves = Solutions(Where.DOMAIN)
-            waves.unsolved = [f for f in found.unsolved if period_by_form([f]) is not None]
-            found.unsolved = [f for f in found.unsolved if period_by_form([f]) is None]
+            waves.unsolved = [*filter(self._is_solved_on_a_period, found.unsolved)]
+            found.unsolved = [*filterfalse(self._is_solved_on_a_period, found.unsolved)]
             found.progressions += _checked(
                 Singularities(QQ(DEFAULT_RADIUS)).add(waves)
             ).progressions
@@ -196,7 +217,7 @@ class Search:
         self._solver = solver
         self.factors: dict[Same, Expr] = {}
         self.has_steps = False
-        """Whether it met the jumps of a floor, after each of which a formula is another."""
+        """Whether it met the jumps of a floor or the turns of an inverse wave, after each of which a formula is another."""
 
     def note(self, function: Expr) -> list[Expr]:
         """Record the factors of a function, and return them."""
@@ -244,14 +265,31 @@ class Search:
         spend(_STEPS_FOR_A_POINT * int(min(max(indices) - min(indices), 10**9)))
         if max(map(abs, indices)) > 2**40:
             raise Undecided("they lie too far out to be counted")
-        targets = [first + k * step for k in range(floor(min(indices)), ceil(max(indices)) + 1)]
+        numbers = range(floor(min(indices)), ceil(max(indices)) + 1)
+        targets = [first + k * step for k in numbers]
         slope = derivative_of(u, PARAMETER)
         if not varies(slope) and u.is_polynomial(PARAMETER):
             return [((target - u.subs({PARAMETER: 0})) / slope).expand() for target in targets]
         # Each equation is one of many, so its own zeros say nothing on the whole line.
-        inner = Search(self._solver)
-        gaps = (u - target for target in targets)
-        return [t for gap in gaps if not is_null(gap, cell) for t in inner.zeros(gap, cell)]
+        inner, points = Search(self._solver), []
+        period, count = _steps_in_a_period(u, step)
+        for k, target in zip(numbers, targets, strict=True):
+            # The solutions of one period give those of all others, and so are seen to repeat.
+            laps = k // count if count else 0
+            gap = u - target + laps * count * step
+            moved = Cell(*(t if is_infinite(t) else t - laps * period for t in cell))
+            if not is_null(gap, moved):
+                points += [t + laps * period for t in inner.zeros(gap, moved)]
+        return points
+
+
+def _steps_in_a_period(u: Expr, step: Expr) -> tuple[Expr, int]:
+    """Return a period in which a line and a wave together rise by whole steps, and their number; or else zeros."""
+    rate, rest = linear_part(u)
+    if not rate.is_trivial_zero() and (period := period_by_form([rest])) is not None:
+        if count := as_rational(rate * period / step):
+            return period * count.denominator(), int(count.numerator())
+    return SR(0), 0
 
 
 def in_order(points: Iterable[Expr]) -> list[Expr]:

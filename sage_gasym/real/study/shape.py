@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 
@@ -26,6 +27,7 @@ from ...expressions.trees import Same
 from ...infinity.findings import identity_of
 from ...infinity.survey import Survey
 from ...reading.symbolic_form import as_transcendental
+from ...univariate.zeros.indices import INDEX
 from ..decomposition import Decomposition, Guidance
 from ..kinds import (
     CORNER,
@@ -47,6 +49,7 @@ from ..skeleton import End, Skeleton
 from ..straight import Straight
 from .arcs import SheetArc, cell_between
 from .asymptotes import branch_end_of, guides_of
+from .closed_forms import height_along
 from .double_points import DoublePoints
 from .germ import GAUGES, are_one_point, is_finite_point, without_squared_sines
 from .items import VARYING, Item, Spot
@@ -170,6 +173,16 @@ class StudiedCurve(Decomposition):
             ends = ends[::-1] if is_below(ends[1], ends[0]) else ends
         return Segment(k, Real.of(value), *map(as_limit, ends))
 
+    def _with_height(self, train: Train) -> Train:
+        height = None
+        with suppress(Undecided), guarded_work():
+            if train.point[1] is None:
+                function = self.study.sheets[0].unwrapped().functions[1]
+                height = height_along(function, train.first, train.step, INDEX)
+        if height is None or height.has(INDEX):
+            return train._replace(height=height)
+        return train._replace(point=(None, Real.of(height)))
+
     def _as_locus(self, listing: Listing[Item], measure: Measure | None) -> Locus:
         spots, trains = [item for item in listing.items if isinstance(item, Spot)], []
         for own in listing.recurrences:
@@ -179,11 +192,11 @@ class StudiedCurve(Decomposition):
                 spots.append(item)  # The curve comes back to this point.
             else:
                 known = tuple(None if c is VARYING else Real.of(c) for c in point)
-                trains.append(
-                    Train(
-                        item.low, None if item.is_point else item.high, own.step, own.indices, known
-                    )
+                train = Train(
+                    item.low, None if item.is_point else item.high, own.step, own.indices, known
                 )
+                is_extremum = measure is Measure.DY and item.is_point and self.study.is_graph
+                trains.append(self._with_height(train) if is_extremum else train)
         with guarded_work():
             segments = [self._segment(item, measure) for item in listing.items if not item.is_point]
             marks = from_left_to_right(map(_mark, spots))

@@ -17,13 +17,15 @@ from ...base.aliases import Expr, Rational
 from ...base.refusals import Undecided
 from ...base.steps import spend
 from ...coefficients.symbolic import constants
+from ...coefficients.symbolic.enclosures import enclose
 from ...coefficients.symbolic.letters import varies
 from ...expressions.catalogue import FUNCTIONS, ArithmeticProgression, operands_of
-from ...expressions.trees import PI, Same, as_rational, kind, parts_of, power, rebuild
+from ...expressions.trees import PI, Same, as_rational, atoms, kind, parts_of, power, rebuild
 from ...reading.notation.piecewise import CASE, NOWHERE
 from ...univariate.expansion.elementary import check_power
+from ...univariate.expansion.values import sine_and_cosine
 from .formula import STEPS, call_at, value_at
-from .search import Cell, Search, in_order
+from .search import Cell, Search, in_order, is_null
 
 Resolved: TypeAlias = list[tuple[Cell, Expr | None]]
 """The cells into which one was cut, in order, each with its formula if there is a value."""
@@ -139,7 +141,26 @@ class Cutter:
             result = _then(result, partial(self._where_positive, edge, kind(call) == "log"))
         for pole in entry.poles(*orders):
             result = _then(result, partial(self._off_poles, pole))
-        return _then(result, lambda _, part: [(part, rebuild(call, operands))])
+        return _then(result, lambda _, part: [(part, self._undone(rebuild(call, operands), part))])
+
+    def _undone(self, call: Expr, cell: Cell) -> Expr:
+        """Write an inverse wave of a wave as the angle itself, turned and moved into the range of the inverse."""
+        if kind(call) not in ("arcsin", "arctan") or not varies(call):
+            return call
+        (u,) = parts_of(call)
+        waves = [atom for atom in atoms(u) if varies(atom)]
+        if any(kind(wave) not in ("sin", "cos") for wave in waves):
+            return call
+        t = cell.sample()
+        for angle in parts_of(waves[0])[0], -parts_of(waves[0])[0]:
+            quarters = enclose(value_at((call - angle) / (PI / 2), t), 128).real()
+            if quarters.contains_integer() and quarters.rad() < 1e-9:
+                angle += quarters.mid().round() * PI / 2
+                sine, cosine = sine_and_cosine(angle.expand())
+                if is_null(sine - u * (1 if kind(call) == "arcsin" else cosine), cell):
+                    self._search.has_steps = True
+                    return angle
+        return call
 
     def _where_positive(self, edge: Expr, is_strict: bool, u: Expr, cell: Cell) -> Resolved:
         signs = self._search.signs(edge, cell)

@@ -30,6 +30,7 @@ from ...curves.transcendental import (
     is_infinite,
 )
 from ...expressions.caches import afresh
+from ...expressions.catalogue import FUNCTIONS
 from ...expressions.trees import atoms, kinds_in, name_of
 from ...univariate.expansion.approach import Approach
 from ...univariate.expansion.one_sided import approach_to, one_sided_limit, swing
@@ -46,6 +47,10 @@ from .search import Endless, as_float
 T = TypeVar("T")
 _USUAL_LENGTH, _LONGEST = 20, 2000
 """Between these lengths of a range, the steps that are allowed for it grow in proportion."""
+_WITHOUT_WAVES = {
+    *"leaf add mul pow exp log abs real_nth_root odd_root sealed_number".split(),
+    *(name for name in FUNCTIONS if name.startswith("arc") or name.endswith("h")),
+}
 
 
 @contextmanager
@@ -78,7 +83,9 @@ class Study:
         # The work on rational functions always ends, so they get far more of it.
         functions = [f for sheet in self.sheets for f in sheet.functions]
         is_rational = all(a.is_symbol() or not varies(a) for f in functions for a in atoms(f))
-        self._share = Share.RATIONAL_CHART if is_rational else Share.CHART
+        is_finite = all(kinds_in(f) <= _WITHOUT_WAVES for f in functions)
+        share = Share.CHART * (Share.WHEN_TAME if is_finite else 1)
+        self._share = Share.RATIONAL_CHART if is_rational else share
 
     def _question(self, kind: Kind) -> Question[Item]:
         """Return the question for the points of a kind."""

@@ -137,6 +137,16 @@ class Window:
             result.signs.append(layer.signs[i])
         return result
 
+    def signs(self) -> list[SignedSpan]:
+        """Return the greatest intervals on which a graph is positive, negative or zero."""
+        gauge = GAUGES[Measure.Y]
+
+        def joins(germ: Germ) -> bool:
+            sign = germ.signs[gauge][0]
+            return germ.point is not None and constants.real_sign(germ.point[1]) == sign
+
+        return self.signed(gauge).runs(joins)
+
     def variation(self, measure: Measure) -> list[SignedSpan]:
         """Return the greatest intervals on which a coordinate rises, falls or is constant."""
         return self.signed(GAUGES[measure]).runs(lambda germ: germ.is_continuous)

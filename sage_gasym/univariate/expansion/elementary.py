@@ -103,11 +103,16 @@ def elementary(expr: Expr, is_real: bool = False) -> Expr:
     return rewrite(expr, partial(_rule, is_real=is_real))
 
 
+def _has_real_numbers(constant: Expr) -> bool:
+    """The equation in an isolated zero is no number."""
+    parts = [] if kind(constant) == "isolated_zero" else parts_of(constant)
+    return not constants.imaginary_sign(constant) and all(map(_has_real_numbers, parts))
+
+
 def guards_of(expr: Expr) -> list[Condition]:
     """Return the conditions under which each part of an elementary expression is real."""
     if not symbols_in(expr):
-        is_real = not any(constants.imaginary_sign(part) for part in subexpressions(expr))
-        return [] if is_real else [Condition(SR(-1))]
+        return [] if _has_real_numbers(expr) else [Condition(SR(-1))]
     name, operands = kind(expr), parts_of(expr)
     own = FUNCTIONS[name].domain(*operands_of(expr)) if name in FUNCTIONS else []
     if name == "pow" and integer_exponent(expr) is None:
@@ -179,16 +184,29 @@ def prepared(piece: Piece, is_real: bool) -> Arc:
     )
 
 
+def linear_part(function: Expr) -> tuple[Expr, Expr]:
+    """Write a function as a constant times the parameter, and the terms that are not of that form."""
+    if not varies(rate := derivative_of(function, PARAMETER)):
+        return rate, SR(0)
+    rate, rest = SR(0), SR(0)
+    for term in summands(function):
+        if varies(slope := derivative_of(term, PARAMETER)):
+            rest += term
+        else:
+            rate += slope
+    return rate, rest
+
+
 def period_of(formulas: Iterable[Expr]) -> Expr | None:
-    """Return a real period, if the parameter stands only in waves whose frequencies have one."""
+    """Return a real period, if the parameter stands only in waves whose frequencies have one, or in their phases."""
     rates: list[Expr] = []
 
     def is_periodic(part: Expr) -> bool:
         if kind(part) in ("sin", "cos") and varies(part):
-            rate = derivative_of(parts_of(part)[0], PARAMETER)
-            if not varies(rate):
+            rate, rest = linear_part(parts_of(part)[0])
+            if not rate.is_trivial_zero():
                 rates.append(rate)
-                return not constants.imaginary_sign(rate)
+                return not constants.imaginary_sign(rate) and is_periodic(rest)
         return not (part.is_symbol() and varies(part)) and all(map(is_periodic, parts_of(part)))
 
     if not all(map(is_periodic, formulas)) or not rates:

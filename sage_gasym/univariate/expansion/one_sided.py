@@ -68,6 +68,14 @@ def swing(approach: Approach, function: Expr) -> int | None:
     return compare(term[0]) if term and takes_both_signs(term[1]) else None
 
 
+def is_unbounded_towards(approach: Approach, function: Expr, sign: int) -> bool:
+    """Return whether a function that oscillates is seen to take ever larger values of one sign."""
+    term = _leading(approach, function)
+    if term is None or compare(term[0]) <= 0 or not oscillation.oscillates(term[1]):
+        return False
+    return bool(oscillation.where_positive([sign * term[1]]))
+
+
 def has_trend(approach: Approach, function: Expr) -> bool:
     """Return whether one of the first terms of a function grows or decays."""
 

@@ -44,6 +44,7 @@ from .bisection import Bisection
 from .isolation import Isolation
 from .solving import Progression, Solutions, Where
 from .tails import Tail
+from .taylor import is_tame
 
 DEFAULT_RADIUS = 10
 
@@ -210,11 +211,12 @@ class Singularities:
         point = {name_of(PARAMETER): ComplexBallField(256)(start)}
         if any(evaluator(guard.function, 256)(point).real() < 0 for guard in guards_of(function)):
             return []
-        ends = []
+        # The work on a function without waves is known to end.
+        ends, scale = [], Share.WHEN_TAME if is_tame(function) else 1
         for value, towards in (low, -1), (high, 1):
             side = towards if is_infinite(value) else -towards
             try:
-                with allowance(Share.TAIL):
+                with allowance(Share.TAIL * scale):
                     ends.append(Tail(value, side, start).start_for(function))
             except Undecided:
                 if is_infinite(value):
@@ -226,7 +228,7 @@ class Singularities:
                         raise
                     ends.append(near + (start - near) / 2**24)
                     self._note_failures(function, [complex(near)])
-        with allowance(Share.INTERVAL * self.scale):
+        with allowance(Share.INTERVAL * self.scale * scale):
             bisection = Bisection(function, *ends)
         self._note_failures(function, bisection.failures)
         return bisection.zeros

@@ -56,7 +56,7 @@ class ClosedForms:
     """The zeros of a function that are simple multiples of ``1`` or ``pi``."""
 
     def __init__(self, function: Expr) -> None:
-        self._derivatives, self._value = [function], evaluator(function, _BITS, True)
+        self._derivatives = [function]
         self._tried: set[Same] = set()
 
     def derivative(self, order: int) -> Expr:
@@ -70,11 +70,12 @@ class ClosedForms:
         for guess in simple_numbers(z, tolerance):
             if Same(guess) not in self._tried:
                 self._tried.add(Same(guess))
-                value = self._value({_NAME: enclose(guess, _BITS)})
-                if is_finite(value) and value.contains_zero() and (order := self._order_at(guess)):
+                value = evaluator(self._derivatives[0], _BITS, True)({_NAME: enclose(guess, _BITS)})
+                if is_finite(value) and value.contains_zero() and (order := self.order_at(guess)):
                     yield guess, order
 
-    def _order_at(self, point: Expr) -> int:
+    def order_at(self, point: Expr) -> int:
+        """Return the multiplicity of a zero, or 0 if the point is not proved to be one."""
         with suppress(*NO_VALUE):  # This passes over what is undecided too.
             for k in range(40):
                 spend(k + length(self.derivative(k)) // 200 * 10)

@@ -50,6 +50,7 @@ from ..expansion.transseries import REAL
 from ..expansion.values import axis_of, logarithm_of
 
 _HIGH_DEGREE = 16
+_HIGHEST_NORM, _MOST_MIXED_TERMS = 48, 6
 _MOST_WAVE_ZEROS = 64
 
 
@@ -222,12 +223,39 @@ class Solutions:
             for value in values:
                 self._add_value(varying[0][1], simplified(value))
         elif radicals and len(varying) > 1 and len(radicals) < 4:
-            self._of_norm(kernels, factor, *max(radicals, key=lambda pair: length(pair[1])))
+            radical = max(radicals, key=lambda pair: length(pair[1]))
+            if self.where is Where.DOMAIN:
+                self._of_real_roots(kernels, factor, radical, [k for _, k in varying])
+            else:
+                self._of_norm(kernels, factor, *radical)
         elif not (
             all(kind(k) in ("sin", "cos") for _, k in varying)
             and self._of_waves(kernels.expression(factor), [k for _, k in varying])
         ):
             self.unsolved.append(kernels.expression(factor))
+
+    def _of_real_roots(
+        self,
+        kernels: Kernels,
+        factor: Polynomial,
+        radical: tuple[Polynomial, Expr],
+        own: list[Expr],
+    ) -> None:
+        """Take the norm only if it is solved or leaves something shorter, since it has more zeros to isolate."""
+        is_mixed = any(k.is_symbol() for k in own) and not all(
+            k.is_symbol() or _as_root(k) for k in own
+        )
+        orders = (root[1] for root in map(_as_root, own) if root)
+        is_small = not is_mixed or factor.number_of_terms() <= _MOST_MIXED_TERMS
+        function = kernels.expression(factor)
+        if is_small and factor.degree() * prod(orders) <= _HIGHEST_NORM:
+            (norm := Solutions(self.where))._of_norm(kernels, factor, *radical)
+            if all(length(rest) < length(function) for rest in norm.unsolved):
+                self.unsolved += norm.unsolved
+                self.points += norm.points
+                self.progressions += norm.progressions
+                return
+        self.unsolved.append(function)
 
     def _of_norm(self, kernels: Kernels, factor: Polynomial, v: Polynomial, radical: Expr) -> None:
         """Get rid of a root by multiplying all its conjugates."""

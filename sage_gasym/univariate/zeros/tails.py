@@ -1,10 +1,10 @@
 """
 How near an end a real function has no zero.
 
-An expansion gives the sign in the limit, but not from where on it holds. Mostly the range of the function
-shows that. Where terms cancel, it comes from monotony: a function whose derivative has no zero on a tail
-lies between its value at the start and its limit. That is applied to the quotients of the terms of a sum
-by the largest, or else to the sum itself.
+An expansion gives the sign in the limit, but not from where on it holds. A bound on its rest shows that, or
+the range of the function. Otherwise it comes from Rolle's theorem: a function whose derivative has no zero on
+a tail lies between its value at the start and its limit. With waves or special functions, where no step need
+lead to a simpler function, that is applied to the quotients of the terms of a sum by the largest.
 """
 
 from __future__ import annotations
@@ -12,6 +12,7 @@ from __future__ import annotations
 import operator
 from bisect import bisect_left
 from collections.abc import Callable
+from contextlib import suppress
 from functools import reduce
 
 from sage.rings.complex_arb import ComplexBallField
@@ -29,8 +30,6 @@ from ...curves.transcendental import PARAMETER, WHOLE_LINE, is_infinite, same_va
 from ...expressions.calculus import derivative_of
 from ...expressions.trees import (
     Same,
-    as_rational,
-    atoms,
     factors_in,
     kind,
     length,
@@ -44,33 +43,17 @@ from ..expansion import monomials, oscillation
 from ..expansion.approach import FEWEST_TERMS, MOST_TERMS, Approach
 from ..expansion.elementary import Arc
 from ..expansion.monomials import UNIT, Term, compare
+from .majorants import Majorants
 from .ranges import Ranges
+from .rolle import rolle_step
 from .solving import Solutions, Where
+from .taylor import is_elementary, is_tame
 
-_DEPTHS = 0, 1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64
+_DEPTHS = *range(13), 14, 16, 20, 24, 32, 48, 64
+_FAR_DEPTHS = 96, 128, 256, 512
 _MOST_FACTORS = 60
 _LONGEST = 2000
 _BITS = 256
-
-
-def _is_algebraic(function: Expr) -> bool:
-    """Judge by its form. The zeros of such a function are those of a polynomial."""
-    operands = parts_of(function)
-    if kind(function) == "pow" and as_rational(operands[1]) is not None:
-        return _is_algebraic(operands[0])
-    if kind(function) in ("add", "mul", "leaf"):
-        return all(map(_is_algebraic, operands))
-    return not varies(function)
-
-
-def _has_algebraic_slope(function: Expr) -> bool:
-    """Return whether differentiating rids a function of all its logarithms and angles."""
-    calls = [atom for atom in atoms(function) if not _is_algebraic(atom)]
-    return (
-        bool(calls)
-        and all(kind(call) in ("log", "arctan", "arcsin") for call in calls)
-        and _is_algebraic(derivative_of(function, PARAMETER))
-    )
 
 
 class Tail:
@@ -80,13 +63,15 @@ class Tail:
         self._approach = Approach(Arc([], [], [], WHOLE_LINE, True, True), value, side)
         self._end = None if is_infinite(value) else enclose(value, _BITS).real()
         if self._end is None:
-            points = [side * QQ(2) ** e for e in (*_DEPTHS, 96, 128)]
+            points = [side * QQ(2) ** e for e in (*_DEPTHS, *_FAR_DEPTHS)]
             self._points = [start, *(p for p in points if (p - start) * side > 0)]
         else:
             near = (self._end.mid() * 2**80).round() / QQ(2) ** 80
-            points = [near + side * QQ(2) ** -e for e in _DEPTHS]
+            points = [
+                near + side * QQ(2) ** -e for e in _DEPTHS + _FAR_DEPTHS * self._end.is_zero()
+            ]
             self._points = [start, *(p for p in points if (start - p) * side > 0)]
-        self._ranges = Ranges(value, side)
+        self._ranges, self._majorants = Ranges(value, side), Majorants(value, side)
         self._depths: dict[Same, int] = {}
         self._waves: dict[Same, Expr] = {}
         self._factors = 0
@@ -118,13 +103,13 @@ class Tail:
         if not varies(function) or cancels(function):
             return 0
         kernels = kernels_of(function)
-        if any(5 * f.number_of_terms() > _LONGEST for f, _ in kernels.factors):
+        if any(f.number_of_terms() > _LONGEST for f, _ in kernels.factors):
             raise Undecided("its zeros could not be bounded")
         factors = [kernels.expression(f) for f, _ in kernels.factors]
         for factor in filter(varies, factors):
             if Same(factor) not in self._depths:
                 self._factors += 1
-                if self._factors > _MOST_FACTORS or length(factor) > _LONGEST:
+                if self._factors > _MOST_FACTORS:
                     raise Undecided("its zeros could not be bounded")
                 self._depths[Same(factor)] = self._of_factor(factor)
         return max((self._depths[Same(f)] for f in factors if varies(f)), default=0)
@@ -133,8 +118,15 @@ class Tail:
         def is_clear(x: Rational) -> bool:
             return self._ranges.beyond(factor, x).has_no_zero
 
+        if is_tame(factor) and (depth := self._by_majorant(factor)) is not None:
+            return depth
+        if length(factor) > _LONGEST:
+            raise Undecided("its zeros could not be bounded")
         if is_clear(self._points[-1]):
             return bisect_left(self._points, True, hi=len(self._points) - 1, key=is_clear)
+        if is_elementary(factor) and not is_tame(factor):
+            if (depth := self._by_majorant(factor)) is not None:
+                return depth
         solutions = Solutions(Where.DOMAIN).add(factor)
         if not solutions.progressions and not any(
             Same(f) == Same(factor) for f in solutions.unsolved
@@ -143,8 +135,8 @@ class Tail:
                 zeros = [enclose(p, _BITS).real() for p in solutions.points if not self._is_end(p)]
                 least = max(map(self._settle, solutions.unsolved), default=0)
                 return self._first(least, lambda x: all(self._is_short_of(x, z) for z in zeros))
-        if _has_algebraic_slope(factor):
-            return self._by_monotony(factor)
+        if is_tame(factor) and (step := rolle_step(factor)):
+            return self._by_monotony(factor, max(map(self._settle, step)))
         terms = [self._as_term(term) for term in summands(factor.expand())]
         leads = [self._leading(steady) or (UNIT, SR(0)) for _, steady in terms]
         if any(oscillation.oscillates(c) for _, c in leads):
@@ -167,6 +159,18 @@ class Tail:
         if len(terms) == 1 or not compare(leads[k][0]) or self._is_regular(factor):
             return self._by_monotony(factor)
         return max(self._settle(terms[k][1]), self._by_monotony((factor / terms[k][1]).expand()))
+
+    def _by_majorant(self, factor: Expr) -> int | None:
+        with suppress(Undecided):
+            if (holds := self._majorants.test_for(factor)) is not None:
+                return self._first(0, lambda x: holds(self._reach(x)))
+        return None
+
+    def _reach(self, x: Rational) -> Rational:
+        """Bound ``h`` on the tail from a point on; it is just 1 if the point is not yet far out."""
+        if self._end is None:
+            return 1 / max(x * self._approach.side, QQ(1))
+        return abs(self._end - x).upper().exact_rational()
 
     def _is_regular(self, function: Expr) -> bool:
         """Return whether a function is seen to be analytic at the end itself."""
@@ -223,10 +227,11 @@ class Tail:
 
         return self._first(least, holds)
 
-    def _by_monotony(self, function: Expr) -> int:
+    def _by_monotony(self, function: Expr, least: int | None = None) -> int:
+        """From the index ``least`` on, it is known to have at most one zero, at which it changes sign."""
         term = self._leading(function)
         sign = term and oscillation.real_sign(term[1])
         if not sign:
             raise Undecided("it oscillates")
-        least = self._settle(derivative_of(function, PARAMETER))
+        least = self._settle(derivative_of(function, PARAMETER)) if least is None else least
         return self._first(least, lambda x: bool(sign * self._at(function, x) > 0))
