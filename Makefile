@@ -70,6 +70,7 @@ bench: $(READY)
 	$(RUN) benchmarks/singularities.py
 	$(RUN) benchmarks/sketches.py
 	$(RUN) benchmarks/studies.py
+	$(RUN) benchmarks/figures.py
 	$(RUN) benchmarks/sympy_limits.py
 
 rates: $(READY)

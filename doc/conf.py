@@ -20,6 +20,9 @@ _CUBIC = "y^2 = x^3 + x^2 + 10^-6"
 _PICTURES = {
     "sketch": lambda: sage_gasym.sketch("y^2 = x^2*(y + 1)").plot(),
     "study": lambda: sage_gasym.sketch("(x^2 + 2*x - 3)/(x^2 - 1)").plot(),
+    "figure": lambda: sage_gasym.figure(
+        "p = 8T/(3v - 1) - 3/v^2", T=[0.85, 1, 1.1], box=((0.2, 4), (-0.5, 2))
+    ).plot(),
     "space": lambda: sage_gasym.plot_asymptotes("y^2 + 2*x*z - 2*y*z + x = 3, z = y^2 - x*y"),
     "sequence": lambda: sage_gasym.plot_asymptotes("x/sin(2*x)"),
     "cases": lambda: sage_gasym.asymptotes("x^2 - a*y^2 + b*y = 1", real=True).cases().plot(),

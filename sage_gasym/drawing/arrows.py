@@ -19,6 +19,7 @@ from .polylines import distances
 
 _STEP = QQ(2) ** -16
 _TRIES = 48
+_ROOM = 0.06
 
 
 def _values(arc: FormulaArc) -> list[Rational]:
@@ -50,10 +51,10 @@ def arrow_on(arcs: Sequence[FormulaArc], lines: Sequence[Array], paper: Paper) -
     turns = headings @ headings.T
     is_retraced = ((gaps < 1e-6) & (turns < -0.999)).any(axis=1)
     # It stands best where the curve runs straight on with nothing beside it, away from the frame.
-    room = np.where(turns < 0.8, gaps, 0.25).min(axis=1).clip(0, 0.25)
+    room = np.where(turns < 0.8, gaps, _ROOM).min(axis=1).clip(0, _ROOM)
     room = np.minimum(room, 2 * (0.5 - np.abs(places - 0.5).max(axis=1)))
     room *= np.minimum(1, speeds / np.median(speeds))
     room *= np.sin(np.linspace(0.1, np.pi - 0.1, len(room))) ** 0.5
     room[is_retraced | (distances(lines, places) > 2 * PIXEL)] = 0
-    i = int(np.argmax(room.round(2)))
+    i = int(np.argmax(room))
     return [np.array([places[i], places[i] + PIXEL * headings[i]])] if room[i] > 0 else []

@@ -111,10 +111,8 @@ class Exhibit:
         for kind in wanted:
             # Where only a frame was examined, an arc stops at it and the curve does not.
             is_left_out = kind is kinds.ENDPOINT and shape.frame is not None
-            # A whole algebraic curve has no gap but its isolated points, which its track has.
-            is_left_out |= (
-                kind in GAPS and isinstance(self.track, ArcTrack) and self.whole is not None
-            )
+            # A whole algebraic curve has no corner, and no gap but the isolated points that its track has.
+            is_left_out |= kind in (*GAPS, kinds.CORNER) and self.whole is not None
             if kind in shape.kinds and shape.is_cheap(kind) and not is_left_out:
                 with suppress(Undecided, Unsupported):
                     yield kind, shape.locus(kind)

@@ -180,6 +180,7 @@ class Figure(Result, tag="figure"):
 def label_of(statement: Statement) -> Text:
     """Return a curve as it was typed; a function, as an equation."""
     text = statement.typed.text
+    text = text._replace(tex=re.sub(r"\s*\\cdot\s*(?=[A-Za-z]|\\(?!frac)[a-z])", r"\\,", text.tex))
     head = re.sub(r"\(.*\)", "", text.plain).split(",")[0]
     if (
         "=" not in head

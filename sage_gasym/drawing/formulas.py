@@ -224,7 +224,8 @@ class _Tracing:
         self._limits: dict[tuple[str, int], list[FloatPoint] | None] = {}
         self._strokes: dict[tuple[float, ...], tuple[float, float]] = {}
         """For some thin strips of the paper, the interval along which each is inked."""
-        self.steps = 0
+        self.steps, self.cells = 0, set[_Ends]()
+        """The work done, and the settled intervals that may give points in the window."""
         self._farthest = sum(max(-low, high) ** 2 for low, high in paper.box)
 
     def _mapped_functions(self, bits: int) -> list[Continuation]:
@@ -401,6 +402,7 @@ class _Tracing:
         squares = arc.values(arc.square, RealIntervalField(64)(t), ends)[0] if arc.square else []
         if squares and all(z > self._farthest for z in squares):
             return None
+        self.cells.add(ends)
         boxes = [np.transpose(sides) for sides in product(*parts)]
         box = np.array([np.min(boxes, axis=(0, 1)), np.max(boxes, axis=(0, 1))])
         is_regular = bool(is_defined) and all(is_whole for _, is_whole in values)
@@ -416,6 +418,7 @@ class _Tracing:
         if is_tiny or is_last:
             self.doubts += self._in_ring(box, squares) if squares and not is_tiny else boxes
             return None
+        self.cells.remove(ends)
         return float(np.prod(box[1] - box[0] + PIXEL))
 
 
@@ -491,24 +494,32 @@ def _uncovered(boxes: list[Array], lines: Sequence[Array]) -> list[Array]:
     return [box for box in boxes if not is_covered(box)]
 
 
+def _traced(arc: FormulaArc, paper: Paper) -> _Tracing:
+    """Examine a whole arc. The work goes first to where the most is open."""
+    tracing, whole, order = _Tracing(arc, paper), parameter_range(arc, paper), count()
+    is_endless = any(end is None for end in whole)
+    most = _MOST_ON_A_TAIL if is_endless and arc.has_waves else _MOST_STEPS
+    waiting = [(0.0, next(order), 0, whole)]
+    while waiting:
+        *_, depth, ends = heappop(waiting)
+        if (area := tracing.examine(ends, tracing.steps > most or depth > _DEEPEST)) is not None:
+            for half in _halves(ends):
+                # Else a tail would take all the work, and what is near would get none.
+                sizes = [abs(end).ceil().nbits() for end in half if end is not None]
+                rank = 3 * min(sizes) * is_endless - log2(area)
+                heappush(waiting, (rank, next(order), depth + 1, half))
+    return tracing
+
+
+def reach_in(arc: FormulaArc, paper: Paper) -> list[_Ends]:
+    """Return intervals of the parameter that give all the points in a window."""
+    return [*_traced(arc, paper).cells]
+
+
 def ink_of_formulas(arcs: Sequence[FormulaArc], paper: Paper) -> Ink:
-    """Draw some arcs. The work goes first to where the most is open."""
+    """Draw some arcs."""
     lines, doubts = list[Array](), list[Array]()
-    for arc in arcs:
-        tracing, whole, order = _Tracing(arc, paper), parameter_range(arc, paper), count()
-        is_endless = any(end is None for end in whole)
-        most = _MOST_ON_A_TAIL if is_endless and arc.has_waves else _MOST_STEPS
-        waiting = [(0.0, next(order), 0, whole)]
-        while waiting:
-            *_, depth, ends = heappop(waiting)
-            if (
-                area := tracing.examine(ends, tracing.steps > most or depth > _DEEPEST)
-            ) is not None:
-                for half in _halves(ends):
-                    # Else a tail would take all the work, and what is near would get none.
-                    sizes = [abs(end).ceil().nbits() for end in half if end is not None]
-                    rank = 3 * min(sizes) * is_endless - log2(area)
-                    heappush(waiting, (rank, next(order), depth + 1, half))
+    for tracing in (_traced(arc, paper) for arc in arcs):
         lines += _merged(tracing.stretches)
         doubts += tracing.doubts
     lines = joined(lines)

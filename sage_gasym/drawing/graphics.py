@@ -88,6 +88,8 @@ def _axes_options(scene: Scene) -> dict[str, Any]:
     }:
         options["ticks"] = [[float(tick.value) for tick in ticks], None]
         options["tick_formatter"] = [[f"${tick.label.tex}$" for tick in ticks], None]
+    elif scene.aspect < 0.4 and not {"ticks", "tick_formatter"} & {*scene.options}:
+        options["ticks"] = [None, [float(tick.value - paper.origin[1]) for tick in scene.ticks[1]]]
     return {**options, "axes_labels_size": 1.2}
 
 

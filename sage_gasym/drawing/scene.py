@@ -24,8 +24,8 @@ from .framing import choose_paper
 from .guides import Companion
 from .layers import DOT, HOLE, RING, Layer, Scene, as_label
 from .options import Settings, colour
-from .paper import Ink, Paper, is_seen
-from .polylines import gathered
+from .paper import PIXEL, Ink, Paper, is_seen
+from .polylines import distances, gathered
 from .ticks import axis_name, ticks_of
 
 _LABELS = {
@@ -95,6 +95,11 @@ class _Marks:
             own = shade if marker in (DOT, HOLE) else _BLACK
             self._groups.setdefault((marker, words, own), []).append(np.array(place))
 
+    def hides(self, box: Array) -> bool:
+        """Return whether a box lies under a mark."""
+        is_small = (box[1] - box[0]).max() < PIXEL
+        return bool(is_small and any(np.abs(box - place).max() < PIXEL for place in self._taken))
+
     def layers(self, unnamed: Collection[str]) -> list[Layer]:
         """Return one layer for each look."""
         layers, named = [], {"", *unnamed}
@@ -106,19 +111,31 @@ class _Marks:
 
 
 def _companion_layers(
-    companions: Sequence[Companion], paper: Paper, curves: int, thickness: float
+    companions: Sequence[Companion],
+    paper: Paper,
+    showings: Sequence[Showing],
+    curves: Sequence[Array],
+    thickness: float,
 ) -> list[Layer]:
     """Beside several curves, which have the colours, a few asymptotes are told apart by their dashes."""
-    once = {companion.label.plain: companion for companion in companions}.values()
-    drawn = [(own, lines) for own in once if (lines := own.lines(paper))]
-    if curves > 1 and len(drawn) <= len(_PATTERNS):
-        looks = [(_GREY, pattern) for pattern in _PATTERNS]
-    else:
-        looks = [(colour(i + curves * (curves > 1)), "--") for i in range(len(drawn))]
-    return [
-        Layer(shade, own.label, lines, 0.7 * thickness, dashes, is_beneath=bool(own.tracks))
-        for (own, lines), (shade, dashes) in zip(drawn, looks, strict=False)
-    ]
+    layers, n = [], len(showings)
+    for own in {companion.label.plain: companion for companion in companions}.values():
+        if lines := own.lines(paper):
+            probes = [
+                p
+                for line in lines[:9]
+                for p in (line[0], line[-1], line[len(line) // 2 - 1 :][:2].mean(axis=0))
+            ]
+            is_under = distances(curves, np.array(probes)).max() < PIXEL / 8
+            # A figure for a paper does not name a parabola as its own asymptote.
+            if not (is_under and own.tracks and showings[0].label):
+                is_beneath = bool(own.tracks) and not is_under
+                layers.append(
+                    Layer(_GREY, own.label, lines, 0.7 * thickness, "--", is_beneath=is_beneath)
+                )
+    if n > 1 and len(layers) <= len(_PATTERNS):
+        return [layer._replace(dashes=own) for layer, own in zip(layers, _PATTERNS, strict=False)]
+    return [layer._replace(colour=colour(i + n * (n > 1))) for i, layer in enumerate(layers)]
 
 
 def _corners(box: Array) -> Array:
@@ -155,11 +172,13 @@ def scene_of(
                 for e in s.exhibits
             )
             companions = [companion for exhibit in own for companion in exhibit.asymptotes]
-        dashed = _companion_layers(companions, paper, len(showings), settings.thicknesses[0])
+        all_inks = [[exhibit.track.ink(paper) for exhibit in own.exhibits] for own in showings]
+        lines = [line for inks in all_inks for ink in inks for line in ink.lines]
+        dashed = _companion_layers(companions, paper, showings, lines, settings.thicknesses[0])
         layers, marks, doubts = list[Layer](), _Marks(), list[Array]()
-        for i, showing in enumerate(showings):
-            own_layers, inks = _curve_layers(
-                showing, i, len(showings), settings, paper, bool(dashed)
+        for i, (showing, inks) in enumerate(zip(showings, all_inks, strict=True)):
+            own_layers = _curve_layers(
+                showing, inks, (i, len(showings)), settings, paper, bool(dashed)
             )
             layers += own_layers
             shade = own_layers[0].colour
@@ -178,6 +197,7 @@ def scene_of(
         if is_seen(place := paper.place_exact([QQ(c.as_integer_ratio()) for c in point])):
             marks.add(place, DOT, "", _BLACK)
     layers = [layer for layer in layers if layer.lines or layer.areas]
+    doubts = [box for box in doubts if not marks.hides(box)]
     # Open and solid dots need no words, unless they stand among other marks.
     dots = marks.layers(() if {*marked} - {*GAPS} else [_LABELS.get(k, k.name) for k in GAPS])
     open_areas = (
@@ -190,6 +210,7 @@ def scene_of(
     if not settings.has_legend:
         layers = [layer._replace(label=None) for layer in layers]
     are_graphs = all(e.is_function() for e in exhibits)
+    aspect = _aspect(paper, are_graphs, settings.rest.get("aspect_ratio"))
     is_angle = any(map(_is_angle, exhibits))
     names = [axis_name(paper, k, name) for k, name in enumerate(settings.names)]
     if isinstance(given := settings.rest.get("axes_labels"), list | tuple) and not any(
@@ -199,18 +220,27 @@ def scene_of(
     return Scene(
         paper,
         names,
-        [ticks_of(paper, k, is_angle and k == 0) for k in range(len(names))],
+        [
+            ticks_of(paper, k, is_angle and k == 0, aspect if k else 1 / aspect)
+            for k in range(len(names))
+        ],
         layers,
-        _aspect(paper, are_graphs, settings.rest.get("aspect_ratio")),
+        aspect,
         settings.rest,
         is_empty,
     )
 
 
 def _curve_layers(
-    showing: Showing, i: int, n: int, settings: Settings, paper: Paper, has_company: bool
-) -> tuple[list[Layer], list[Ink]]:
-    """Return the layers of the ``i``-th of ``n`` curves, and the ink of each of its exhibits."""
+    showing: Showing,
+    inks: Sequence[Ink],
+    turn: tuple[int, int],
+    settings: Settings,
+    paper: Paper,
+    has_company: bool,
+) -> list[Layer]:
+    """Return the layers of the ``i``-th of ``n`` curves, given the ink of each of its exhibits."""
+    i, n = turn
     usual = colour(i) if n > 1 else colour(1) if showing.is_region else _BLACK
     colours, patterns = settings.colours or [usual], settings.dashes or ["-"]
     shade, dashes = colours[i % len(colours)], patterns[i % len(patterns)]
@@ -224,7 +254,6 @@ def _curve_layers(
     areas = [polygon for polygon in polygons if polygon is not None]
     layers = [Layer(shade, label, areas=areas)]
     label = None if areas else label
-    inks = [exhibit.track.ink(paper) for exhibit in showing.exhibits]
     for exhibit, ink in zip(showing.exhibits, inks, strict=True):
         arrows = []
         if settings.has_arrows and not showing.is_region and ink.lines and exhibit.motion:
@@ -232,4 +261,4 @@ def _curve_layers(
         own = "--" if exhibit.is_dashed else dashes
         layers.append(Layer(shade, label, ink.lines, thickness, own, arrows=arrows))
         label = None if ink.lines else label
-    return layers, inks
+    return layers

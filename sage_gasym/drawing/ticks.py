@@ -57,9 +57,9 @@ def _multiples(low: Rational, high: Rational, step: Rational) -> list[Rational]:
     return [k * step for k in range((low / step).ceil(), (high / step).floor() + 1)]
 
 
-def _step(length: Rational) -> Rational:
-    power = QQ(10) ** RR(length / _MOST).log10().floor()
-    return next(k * power for k in (1, 2, 5, 10) if _MOST * k * power >= length)
+def _step(length: Rational, most: int = _MOST) -> Rational:
+    power = QQ(10) ** RR(length / most).log10().floor()
+    return next(k * power for k in (1, 2, 5, 10) if most * k * power >= length)
 
 
 def _of_pi(r: Rational) -> Text:
@@ -68,8 +68,8 @@ def _of_pi(r: Rational) -> Text:
     return Text(f"{top}π{below}", rf"{top}\pi{below}") if r else Text("0", "0")
 
 
-def ticks_of(paper: Paper, k: int, is_angle: bool = False) -> list[Tick]:
-    """Return a few round numbers on an axis; for an angle, multiples of pi. They count from its origin."""
+def ticks_of(paper: Paper, k: int, is_angle: bool = False, room: float = 1) -> list[Tick]:
+    """Return a few round numbers on an axis; for an angle, multiples of pi. A short axis has less ``room``."""
     (low, high), origin = paper.box[k], paper.origin[k]
     if paper.is_log[k] and high >= 10 * low:
         first, last = RR(low).log10() - 1e-9, RR(high).log10() + 1e-9
@@ -87,7 +87,7 @@ def ticks_of(paper: Paper, k: int, is_angle: bool = False) -> list[Tick]:
             Tick(r * _PI, _of_pi(r))
             for r in _multiples(low / _PI, high / _PI, max(step, QQ(1) / 6))
         ]
-    step = _step(high - low)
+    step = _step(high - low, _MOST if room > 0.5 else 4)
     values = _multiples(low - origin, high - origin, step)
     return [*map(Tick, (origin + v for v in values), _written(values, places_for(step)))]
 

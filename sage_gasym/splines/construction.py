@@ -1,5 +1,5 @@
 """
-From a real algebraic curve to cubic arcs, with a proof of their distance from it.
+From a real curve to cubic arcs, with a proof of their distance from it.
 
 The curve is cut at its singular points, and each strand between them is fitted. Pieces that cross where
 the curve does not are fitted again. The proof is that of the distance between real points.
@@ -21,17 +21,19 @@ from ..base.refusals import BadValue
 from ..base.session import warn
 from ..base.steps import unmetered
 from ..distance.real.chords import Aim, Models, distance_between
-from ..distance.real.models import TERMS, Model, at_vertex, extent
+from ..distance.real.models import TERMS, Model, along, at_vertex, extent
 from ..distance.units import in_units
 from ..real.kinds import SINGULAR
 from ..real.numbers import HARD_TO_TELL
 from ..real.skeleton import Skeleton, Vertex
+from ..real.study.shape import StudiedCurve
 from ..real.sweep.choice import shape_of
 from ..real.sweep.clipping import RationalBox, shape_in
 from ..real.sweep.shape import SweptCurve
 from .crossings import crossings, polynomials
 from .fitting import Goal, Piece, fitted, halved
 from .strands import Exact, Knot, Strand, rounded, strands_of
+from .traced import models_of, traced_in
 
 MOST_PIECES = 5000
 FINEST = 1e-11
@@ -113,11 +115,6 @@ def _rounded_up(error: float, tolerance: Rational) -> Rational:
     return min((value / unit).ceil() * unit, tolerance)
 
 
-def _unseen(box: RationalBox) -> Rational:
-    """Return a length that no picture of a box shows."""
-    return min(high - low for low, high in box) / 5000
-
-
 def _shrunk(points: Sequence[Exact], units: Sequence[Rational]) -> tuple[Exact, ...]:
     return tuple(tuple(c * u for c, u in zip(point, units, strict=True)) for point in points)
 
@@ -132,47 +129,51 @@ def _is_its_hull(shape: SweptCurve) -> bool:
     )
 
 
-def construct(
-    shape: SweptCurve, box: RationalBox, tolerance: Rational | None = None
-) -> Construction:
+def construct(shape: SweptCurve, box: RationalBox, tolerance: Rational) -> Construction:
     """
-    Return the spline of the part of a curve in a bounded box; by default one that no picture tells from it.
+    Return the spline of the part of a curve in a bounded box.
 
     A narrow curve is stretched first, since its bends would be hairpins. To undo that lessens all distances.
     """
     skeleton = shape_in(shape, box)
     if not skeleton.nodes:
         return Construction((), (), QQ(0))
-    sides = [high - low for low, high in box]
-    if tolerance is not None:
-        sides = [extent(skeleton.vertices, slice(k, k + 1)) for k in range(len(box))]
+    sides = [extent(skeleton.vertices, slice(k, k + 1)) for k in range(len(box))]
     ratios = (RR(side) / max(sides) if side else RR(1) for side in sides)
     units = [QQ(10) ** r.log10().round() if r < _NARROW else QQ(1) for r in ratios]
     if {*units} != {1} and shape.curve is not None and _is_its_hull(shape):
         stretched = shape_of(in_units(shape.curve, [QQ(0)] * len(box), units))
         wide = [(low / u, high / u) for (low, high), u in zip(box, units, strict=True)]
-        found, are_parted = _proved(
-            stretched, shape_in(stretched, wide), tolerance or _unseen(wide)
-        )
+        found, are_parted = _proved(stretched, shape_in(stretched, wide), tolerance)
         found = Construction(
             tuple(_shrunk(piece, units) for piece in found.pieces),
             _shrunk(found.points, units),
             found.error,
         )
-        if not are_parted and tolerance:
+        if not are_parted:
             # Close arcs that are nearly straight may be parted more easily as they are.
             found, are_parted = _proved(shape, skeleton, tolerance)
     else:
-        found, are_parted = _proved(shape, skeleton, tolerance or _unseen(box))
+        found, are_parted = _proved(shape, skeleton, tolerance)
     if not are_parted:
         warn("two arcs of the curve are so close that their pieces cross; the error holds")
     return found
 
 
+def construct_traced(shape: StudiedCurve, box: RationalBox, tolerance: Rational) -> Construction:
+    """Return the spline of a curve that is given by formulas. Its double points are not sought."""
+    slack = min(tolerance, *(high - low for low, high in box)) / 2**12
+    skeleton = traced_in(shape, box, float(slack) / 2)
+    if not skeleton.nodes:
+        return Construction((), (), QQ(0))
+    found, _ = _proved(None, skeleton, tolerance - slack)
+    return found._replace(error=_rounded_up(float(found.error + 2 * slack), tolerance))
+
+
 def _proved(
-    shape: SweptCurve, skeleton: Skeleton, tolerance: Rational
+    shape: SweptCurve | None, skeleton: Skeleton, tolerance: Rational
 ) -> tuple[Construction, bool]:
-    """Return a spline, and whether its pieces meet only as the arcs do."""
+    """Return a spline, and whether its pieces meet only as the arcs do. With no shape, the arcs are traced."""
     size = extent(skeleton.vertices) or 1.0
     if tolerance < FINEST * size:
         raise BadValue(
@@ -181,7 +182,10 @@ def _proved(
         )
     aim = float(min(tolerance, size))
     verbose(f"following {len(skeleton.arcs)} arcs", level=1)
-    strands = strands_of(skeleton, _singular(shape, skeleton), _MODELS * aim)
+    if shape is None:
+        strands = strands_of(skeleton, {*skeleton.vertices}, _MODELS * aim, models_of)
+    else:
+        strands = strands_of(skeleton, _singular(shape, skeleton), _MODELS * aim, along)
     finest = min([aim, *(strand.size for strand in strands)])
     ends = [*skeleton.isolated, *(vertex for strand in strands for vertex in strand.vertices)]
     places = {vertex: rounded(vertex, finest) for vertex in ends}
@@ -195,7 +199,7 @@ def _proved(
             raise BadValue(
                 f"the spline would need more than {MOST_PIECES} pieces; choose a larger tolerance"
             )
-        parted = _parted(pieces) if pieces else pieces
+        parted = _parted(pieces) if pieces and shape else pieces
         controls = tuple(piece.controls for piece in parted or pieces)
         verbose(f"proving the error of {len(controls)} pieces", level=1)
         ours = [*map(_as_model, controls), *(_as_model([point] * 4) for point in points)]

@@ -13,6 +13,8 @@ from ..base.refusals import BadType, BadValue, Unsupported
 from ..base.storage import Result, method_of
 from ..coefficients.display import prose
 from ..reading.arguments import read_value
+from ..real.kinds import ENDPOINT, HOLE, JUNCTION
+from ..real.study.shape import StudiedCurve
 from ..real.sweep.shape import SweptCurve
 from ..sketches.layout import counted
 from ..sketches.sketch import Sketch
@@ -185,12 +187,18 @@ class BezierSpline(Result, tag="bezier spline"):
         return self._text("svg()", ".svg")
 
     def _test_joins(self, **options: object) -> None:
-        """Check that an even number of arcs end in each point inside the box."""
+        """Check that the arcs stop inside the box only as often as the curve has an endpoint, a hole or a junction."""
         ends = [piece[k] for piece in self._pieces for k in (0, 3)]
-        for end in set(ends):
-            pairs = zip(end, self._box, strict=True)
-            if all(low + self._error < c < high - self._error for c, (low, high) in pairs):
-                self._tester(**options).assertEqual(ends.count(end) % 2, 0)
+        margins = [(low + self._error, high - self._error) for low, high in self._box]
+        odd = [
+            end
+            for end in set(ends)
+            if ends.count(end) % 2
+            and all(a < c < b for c, (a, b) in zip(end, margins, strict=True))
+        ]
+        loci = [self._subject.shape.locus(kind) for kind in (ENDPOINT, HOLE, JUNCTION) if odd]
+        if not any(locus.trains or locus.searched or locus.failure for locus in loci):
+            self._tester(**options).assertLessEqual(len(odd), sum(len(own.marks) for own in loci))
 
 
 def _read_tolerance(tolerance: Any) -> Rational:
@@ -207,27 +215,29 @@ def _read_tolerance(tolerance: Any) -> Rational:
 
 
 def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
-    """Return a spline. Without a tolerance, it is one that no picture tells from the curve."""
+    """Return the spline of the part of a curve in a box."""
     from ..distance.real.regions import read_box
-    from .construction import construct
+    from .construction import construct, construct_traced
     from .figures import box_of_picture
 
-    if not isinstance(subject.shape, SweptCurve):
+    if not isinstance(shape := subject.shape, SweptCurve | StudiedCurve):
         raise Unsupported(
-            "a spline is proved only for a whole algebraic curve; give polynomial equations or a "
-            "rational parametrization, and cut it with box="
+            "a spline is proved only for a curve that is algebraic, or has formulas in a parameter"
         )
     sides = box_of_picture(subject) if box is None else read_box(box, subject.names)
     if any(end is None for side in sides for end in side):
         raise BadValue("a spline has finitely many pieces, so the sides of box must be finite")
-    found = construct(subject.shape, sides, tolerance)
+    if isinstance(shape, SweptCurve):
+        found = construct(shape, sides, tolerance)
+    else:
+        found = construct_traced(shape, sides, tolerance)
     return BezierSpline(subject, sides, *found)
 
 
 @method_of(Sketch)
 def spline(self: Sketch, tolerance: Any, box: Any = None) -> BezierSpline:
     r"""
-    Follow an algebraic curve by cubic Bézier arcs, with a proved error.
+    Follow the curve by cubic Bézier arcs, with a proved error.
 
     INPUT:
 
@@ -238,7 +248,7 @@ def spline(self: Sketch, tolerance: Any, box: Any = None) -> BezierSpline:
     OUTPUT: a :class:`BezierSpline`
 
     The arcs meet as those of the curve do. They pass through its singular points along its tangents,
-    and have no kink elsewhere. ``set_verbose(1)`` shows the progress.
+    and have no kink elsewhere. They run into a hole as if the curve had that point. ``set_verbose(1)`` shows the progress.
 
     EXAMPLES::
 
@@ -248,5 +258,7 @@ def spline(self: Sketch, tolerance: Any, box: Any = None) -> BezierSpline:
         True
         sage: sum((0, 0) in (piece[0], piece[3]) for piece in B.pieces())
         4
+        sage: sketch("sin(x)/x").spline(1/1000, box=((-9, 9), (-1, 2))).error() <= 1/1000
+        True
     """
     return spline_of(self._subject, _read_tolerance(tolerance), box)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from sage.rings.rational_field import QQ
@@ -12,13 +12,15 @@ from sage.rings.real_mpfi import RealIntervalField
 from ..base.aliases import Array, Rational
 from ..coefficients.algebraic.roots import precisions
 from ..distance.real.chords import Models, norms
-from ..distance.real.models import TERMS, Model, along, enclosure, extent, inner_limits
+from ..distance.real.models import TERMS, Model, enclosure, extent, inner_limits
 from ..real.numbers import bounds
 from ..real.skeleton import Arc, Node, Skeleton, Vertex
 from ..real.sweep.cells import AlgebraicArc
 
 Exact: TypeAlias = tuple[Rational, ...]
-_Step: TypeAlias = tuple[AlgebraicArc, Vertex, Vertex]
+Follow: TypeAlias = Callable[[Any, float], list[Model]]
+"""What gives the models of an arc, to some accuracy."""
+_Step: TypeAlias = tuple[Arc, Vertex, Vertex]
 """An arc, the vertex from which it is walked, and the one to which it leads."""
 _DIGITS = 2.0**-44
 """How closely a vertex, or a direction in it, is rounded, as a part of its size."""
@@ -58,7 +60,7 @@ class Knot(NamedTuple):
     tangent: Exact
 
 
-def _leaving(arc: AlgebraicArc, vertex: Vertex) -> Array:
+def _leaving(arc: Arc, vertex: Vertex) -> Array:
     """Return the limit of the directions in which chords leave a vertex along an arc."""
     last = np.inf
     for bits in precisions():
@@ -72,7 +74,8 @@ def _leaving(arc: AlgebraicArc, vertex: Vertex) -> Array:
             if length.accuracy() > 64:
                 break
         unit = np.array([float((gap / length).mid()) for gap in gaps])
-        if norms(unit - last) < _DIGITS / 64:
+        # Beside a logarithm, the directions settle too slowly to wait for.
+        if norms(unit - last) < _DIGITS / 64 or (bits >= 256 and not isinstance(arc, AlgebraicArc)):
             break
         last = unit
     return unit
@@ -91,14 +94,14 @@ def _is_corner(before: Model, after: Model) -> bool:
 class Strand:
     """A chain of arcs with no singular point inside. Its floating-point coordinates count from its start."""
 
-    def __init__(self, steps: Sequence[_Step], accuracy: float) -> None:
+    def __init__(self, steps: Sequence[_Step], accuracy: float, follow: Follow) -> None:
         (first, start, _), (last, _, stop) = steps[0], steps[-1]
         self.size = extent([start, *(vertex for _, _, vertex in steps)]) or 1.0
         self.models: list[Model] = []
         self.corners: list[Vertex] = []
         """The vertices at which it turns more sharply than its models can show."""
         for arc, vertex, _ in steps:
-            models = along(arc, min(accuracy, self.size * _LEAST_DETAIL))
+            models = follow(arc, min(accuracy, self.size * _LEAST_DETAIL))
             if vertex is not arc.start:
                 models = [_reversed(model) for model in reversed(models)]
             if self.models and _is_corner(self.models[-1], models[0]):
@@ -154,7 +157,6 @@ def _chains(skeleton: Skeleton, cuts: Collection[Vertex]) -> Iterator[list[_Step
         for arc, node in skeleton.links[start]:
             steps, here = [], start
             while arc not in used:
-                assert isinstance(arc, AlgebraicArc)
                 assert isinstance(here, Vertex) and isinstance(node, Vertex)
                 used.add(arc)
                 steps.append((arc, here, node))
@@ -165,9 +167,13 @@ def _chains(skeleton: Skeleton, cuts: Collection[Vertex]) -> Iterator[list[_Step
                 yield steps
 
 
-def strands_of(skeleton: Skeleton, singular: Collection[Vertex], accuracy: float) -> list[Strand]:
+def strands_of(
+    skeleton: Skeleton, singular: Collection[Vertex], accuracy: float, follow: Follow
+) -> list[Strand]:
     """Cut a curve at its singular points, and at the hairpin bends that need a knot of their own."""
-    strands = [Strand(steps, accuracy) for steps in _chains(skeleton, singular)]
+    strands = [Strand(steps, accuracy, follow) for steps in _chains(skeleton, singular)]
     if corners := [vertex for strand in strands for vertex in strand.corners]:
-        return [Strand(steps, accuracy) for steps in _chains(skeleton, {*singular, *corners})]
+        return [
+            Strand(steps, accuracy, follow) for steps in _chains(skeleton, {*singular, *corners})
+        ]
     return strands

@@ -252,3 +252,33 @@ def test_circles_closer_than_floats_can_tell():
     with pytest.warns(UserWarning, match="their pieces cross"):
         B = sketch("(x^2 + y^2 - 1)*(x^2 + y^2 - (1 + 10^-20)^2)").spline(QQ(1) / 1000)
     assert len(B.pieces()) == 8 and distance(B, np.array([0.6, 0.8])) < 1e-3
+
+
+@pytest.mark.parametrize(
+    "curve, path, ends, box",
+    [
+        ("sin(x)/x", lambda t: (t, np.sinc(t / np.pi)), (-9, 9), ((-9, 9), (-0.1, 2))),
+        ("x*log(x)", lambda t: (t, t * np.log(t)), (1e-12, 2), ((-1, 2), (-1, 1))),
+        ("(t - sin(t), 1 - cos(t))", lambda t: (t - np.sin(t), 1 - np.cos(t)), (-4, 9), ((-2, 7), (-1, 1.5))),
+        ("r = theta, theta > 0", lambda t: (t * np.cos(t), t * np.sin(t)), (0, 9), ((-5, 5), (-4, 4))),
+        ("x^2 + y^2 = 1, y > x", lambda t: (np.cos(t), np.sin(t)), (np.pi / 4, 1.25 * np.pi), ((-2, 2),) * 2),
+    ],
+)  # fmt: skip
+def test_formulas_and_parts(curve, path, ends, box):
+    B = sketch(curve).spline(1e-3, box=box)
+    low, high = np.transpose(box)
+    truth = np.transpose(path(np.linspace(*ends, 200001)))
+    truth = truth[((low <= truth) & (truth <= high)).all(axis=1)]
+    assert B.error() <= 1e-3 and all(distance(B, p) <= B.error() for p in truth[::3001])
+    for x, y in map(coordinates, B.pieces()):
+        for s in (QQ(k) / 3 for k in range(4)):
+            assert np.hypot(*(truth - [float(x(s)), float(y(s))]).T).min() <= B.error() + 4e-4
+    B._test_joins()
+
+
+@pytest.mark.parametrize(
+    "curve, words", [("sin(1/x)", "monotone arcs"), ("r = 1/theta", "domain=")]
+)
+def test_a_curve_with_no_end_of_arcs_is_refused(curve, words):
+    with pytest.raises(Refusal, match=words):
+        sketch(curve).spline(1e-3, box=((-1, 1), (-1, 1)))

@@ -25,14 +25,14 @@ from ...base.refusals import BadValue
 from ...base.steps import spend
 from ...coefficients.algebraic.roots import precisions
 from ...real.numbers import inner_bounds
-from ...real.skeleton import Node, Vertex
+from ...real.skeleton import Arc, Node, Vertex
 from ...real.sweep.cells import AlgebraicArc
 from ...real.sweep.fibres import Bivariate
 from ..sheets import pellet_radius, series_root, shifted, size, spread
 
 TERMS = 16
-_INSET = 128
-"""The intervals stop short of the ends of an arc by at most ``2^-_INSET`` of its own."""
+INSET = 128
+"""The intervals stop short of the ends of an arc by at most ``2^-INSET`` of its own."""
 _WIDEST_RANGE = 1e100
 
 
@@ -159,7 +159,7 @@ class _Tracer:
         """Yield models over an interval, given the points at its ends."""
         spend(8)
         straight = chord(*ends)
-        if straight.error <= self._accuracy / 16 or depth == _INSET - 8:
+        if straight.error <= self._accuracy / 16 or depth == INSET - 8:
             yield straight
             return
         centre, radius = (low + high) / 2, (high - low) / 2
@@ -176,7 +176,7 @@ class _Tracer:
             yield from self.models(centre, high, (middle, ends[1]), depth + 1)
 
 
-def inner_limits(arc: AlgebraicArc, bits: int) -> tuple[Rational, Rational]:
+def inner_limits(arc: Arc, bits: int) -> tuple[Rational, Rational]:
     """Return rationals next to the limits of a bounded arc, and not outside them."""
     low, high = arc.limits
     assert low is not None and high is not None
@@ -186,7 +186,7 @@ def inner_limits(arc: AlgebraicArc, bits: int) -> tuple[Rational, Rational]:
 def along(arc: AlgebraicArc, accuracy: float) -> list[Model]:
     """Follow a bounded monotone arc from its start to its stop. The errors aim at ``accuracy``."""
     tracer = _Tracer(arc, accuracy)
-    return list(tracer.models(*inner_limits(arc, _INSET), tracer.ends))
+    return list(tracer.models(*inner_limits(arc, INSET), tracer.ends))
 
 
 def at_vertex(vertex: Vertex, accuracy: float) -> Model:
