@@ -138,11 +138,13 @@ def around_bends(
     n: int,
     marks: Sequence[Array] = (),
     every_end: bool = False,
+    is_held: bool = False,
 ) -> Viewport:
     """
     Choose the box for the polylines of a curve, the polylines of each asymptote, and marks.
 
-    With ``every_end``, each end of the curve has one of the asymptotes.
+    With ``every_end``, each end of the curve has one of the asymptotes. If it ``is_held``, the marks reach
+    as far as it does.
     """
     curve = [line for line in curve if np.isfinite(line[1:] + line[:-1]).all(axis=1).any()]
     curved = [lines for lines in asymptotes if not _is_straight(lines)]
@@ -156,7 +158,7 @@ def around_bends(
     features += crossings(asymptotes) if near is None else near.select(crossings(asymptotes))
     centre = np.mean(features, axis=0) if features else np.zeros(n)
     features += [_nearest(lines, centre) for lines in (curve, *asymptotes) if lines]
-    box = _around(features or [centre]).grown(1.35 if bends or len(features) < 3 else 4)
+    box = _around(features or [centre]).grown(1.35 if bends or is_held or len(features) < 3 else 4)
     for _ in range(5):
         if _shows_approach(box, curve, asymptotes, every_end):
             break

@@ -12,7 +12,7 @@ from sage.symbolic.ring import SR
 
 from ..answers.collection import SpaceCurveAsymptotes
 from ..answers.selection import Selection
-from ..base.aliases import Array, Expr
+from ..base.aliases import Array, Ball, Expr
 from ..base.refusals import BadValue, Refusal, Undecided, Unsupported
 from ..coefficients.display import Text
 from ..coefficients.symbolic import constants
@@ -57,7 +57,10 @@ MARKED = (
 """Those that a report speaks of. A point of several kinds gets the mark of the first."""
 _MOST_REPEATS = 60
 _WIDEST_SEARCH = 400
-_USUAL_SIDE = Extent(SR(-10), SR(10))
+
+
+def _corner(box: Box, shown: Sequence[int], i: int, bits: int) -> list[Ball]:
+    return [enclose(box[k][i], bits).real() for k in shown]
 
 
 class Exhibit:
@@ -73,6 +76,8 @@ class Exhibit:
     """The box to which it was cut."""
     is_graph = False
     """Whether it consists of graphs over the horizontal axis."""
+    is_examined_in_part = False
+    """Whether the curve may go on beyond its box."""
     is_dashed = False
 
     def __init__(self, track: Track, selection: Callable[[], Selection] | None = None) -> None:
@@ -109,10 +114,8 @@ class Exhibit:
         if (shape := self.shape) is None:
             return
         for kind in wanted:
-            # Where only a frame was examined, an arc stops at it and the curve does not.
-            is_left_out = kind is kinds.ENDPOINT and shape.frame is not None
             # A whole algebraic curve has no corner, and no gap but the isolated points that its track has.
-            is_left_out |= kind in (*GAPS, kinds.CORNER) and self.whole is not None
+            is_left_out = kind in (*GAPS, kinds.CORNER) and self.whole is not None
             if kind in shape.kinds and shape.is_cheap(kind) and not is_left_out:
                 with suppress(Undecided, Unsupported):
                     yield kind, shape.locus(kind)
@@ -152,6 +155,13 @@ class Exhibit:
                 places += [place_of(m.point, self.track.shown, paper) for m in locus.marks]
                 if (locus.trains or locus.searched) and isinstance(self.track, FormulaTrack):
                     places += self._repeated(kind, locus, paper)
+            # Where only a box was examined, an arc stops at its side and the curve does not.
+            if kind is kinds.ENDPOINT and self.is_examined_in_part and self.box:
+                ends = (
+                    paper.place(partial(_corner, self.box, self.track.shown, i)) for i in (0, 1)
+                )
+                sides = np.array([*ends])
+                places = [p for p in places if np.abs(sides - p).min() > 1e-6]
             yield from ((kind, place) for place in places if is_seen(place))
 
     @cached_property
@@ -174,7 +184,7 @@ def _real_selection(answer: SpaceCurveAsymptotes) -> Selection:
 
 def exhibit_of(subject: Subject, shown: Sequence[int], is_cut: bool = True) -> Exhibit:
     """Return what is drawn of a sketch. Unless it ``is_cut``, its box only says where it was examined."""
-    shape = subject.shape
+    shape, is_cut = subject.shape, is_cut and subject.box is not None
     track: Track
     if isinstance(shape, StudiedCurve):
         track = FormulaTrack(as_transcendental(shape.curve), shown)
@@ -188,7 +198,9 @@ def exhibit_of(subject: Subject, shown: Sequence[int], is_cut: bool = True) -> E
         )
     exhibit = Exhibit(track, lambda: _real_selection(shape.asymptotes))
     exhibit.shape, exhibit.box, exhibit.is_graph = shape, subject.box, is_graph
-    exhibit.statement = subject.statement
+    exhibit.statement, exhibit.is_examined_in_part = subject.statement, not is_cut
+    if shape.frame is not None:
+        exhibit.box = tuple(Extent(*map(SR, side)) for side in shape.frame)
     exhibit.whole = shape.curve if isinstance(shape, SweptCurve) and shape.is_whole else None
     return exhibit
 
@@ -238,12 +250,12 @@ def exhibit_of_statement(
         exhibit.statement = statement
         return exhibit
     try:
-        return exhibit_of(Subject(statement), shown)
+        subject = Subject(statement)
+        if subject.shape.frame is not None and window is not None:
+            subject = Subject(statement, window)
+        return exhibit_of(subject, shown, False)
     except (Unsupported, BadValue) as error:
         refusal = error
-    if len(statement.names) == 2 and not isinstance(curve, AlgebraicCurve):
-        with suppress(Unsupported, BadValue):
-            return exhibit_of(Subject(statement, window or (_USUAL_SIDE,) * 2), shown, False)
     if curve is None and isinstance(refusal, BadValue):
         raise refusal
     try:

@@ -149,8 +149,9 @@ def _bends(exhibit: Exhibit, points: Sequence[Array], every_end: bool) -> Viewpo
         is_remote = remote([*landmarks, *meetings])
         held += [p for p, is_far in zip(landmarks, is_remote, strict=False) if not is_far]
         units = units_for(track.rough(), [*held, *meetings], n)
+    is_held = bool(outline.loops) and not any(path.far for path in outline.paths)
     rough = [guide.rough(units) for guide in guides]
-    box = around_bends(track.rough(units), rough, n, [p / units for p in held], every_end)
+    box = around_bends(track.rough(units), rough, n, [p / units for p in held], every_end, is_held)
     return Viewport(box.low * units, box.high * units)
 
 

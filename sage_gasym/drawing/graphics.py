@@ -11,7 +11,7 @@ import numpy as np
 
 from ..base.aliases import Graphics
 from ..coefficients.display import Text
-from .layers import EMPTY, Layer, Scene, is_mathtext
+from .layers import EMPTY, SHADE, Layer, Scene, is_mathtext
 from .shapes import arrowhead
 
 
@@ -40,11 +40,10 @@ def _drawn(scene: Scene, layer: Layer, label: str | None) -> Graphics:
         for line in layer.lines
     ]
     # An opaque tint shows no seam between two polygons, and its edge keeps a thin one in sight.
-    parts += [
-        polygon2d(place(area).tolist(), color=tint, edgecolor=tint, thickness=0.8, zorder=0.4)
-        for area in layer.areas
-        for tint in [layer.tint()]
-    ]
+    shading: dict[str, Any] = {"color": layer.tint(), "edgecolor": layer.tint(), "thickness": 0.8}
+    if not layer.is_beneath and sum(bool(own.areas) for own in scene.layers) > 1:
+        shading = {"color": layer.colour, "alpha": SHADE, "thickness": 0}
+    parts += [polygon2d(place(area).tolist(), zorder=0.4, **shading) for area in layer.areas]
     for arrow in layer.arrows:
         parts.append(polygon2d(place(arrowhead(arrow, scene.aspect)).tolist(), **common))
     if layer.points:

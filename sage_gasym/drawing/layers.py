@@ -22,7 +22,8 @@ from .ticks import Tick
 DOT, HOLE, RING = "dot", "hole", "ring"
 """The markers of a point of the curve, of one that it lacks, and of a place with more than can be seen."""
 MOST_LABELS = 12
-_SHADE = 0.3
+SHADE = 0.3
+"""The opacity of a shaded area."""
 EMPTY = "no real point in this window"
 _MATHEMATICS = re.compile(r"\$((?!.*\^\^)[A-Za-z0-9 +\-*/=<>()\[\],.|^_{}\\']+)\$")
 
@@ -55,7 +56,7 @@ class Layer(NamedTuple):
     arrows: Sequence[Array] = ()
     """Each is a point of a line, and one just ahead of it."""
     is_beneath: bool = False
-    """Whether its lines run under those of the curves."""
+    """Whether it lies under the curves, as asymptotes and undecided boxes do."""
     arcs: Sequence[Array] | None = None
     """The control points of the cubic arcs of each line, if it consists of such."""
 
@@ -66,7 +67,7 @@ class Layer(NamedTuple):
     def tint(self) -> str:
         """Return the colour of its areas."""
         parts = (int(self.colour[i : i + 2], 16) for i in (1, 3, 5))
-        return "#" + "".join(f"{round(255 - _SHADE * (255 - c)):02X}" for c in parts)
+        return "#" + "".join(f"{round(255 - SHADE * (255 - c)):02X}" for c in parts)
 
     def mark_style(self) -> MarkStyle:
         """Return how its points are drawn."""

@@ -159,7 +159,7 @@ class Settings:
 
     def window(self) -> Box | None:
         """Return the box in which to examine a plane curve that has no window of its own."""
-        if sorted(self.shown) != [0, 1]:
+        if sorted(self.shown) != [0, 1] or all(end is None for side in self.sides for end in side):
             return None
         sides = []
         for k in 0, 1:

@@ -110,6 +110,12 @@ class _Marks:
         return layers
 
 
+def _spread(line: Array) -> Array:
+    """Return a few points along a polyline."""
+    places, steps = np.linspace(0, len(line) - 1, 14), np.arange(len(line))
+    return np.transpose([np.interp(places, steps, column) for column in line.T])
+
+
 def _companion_layers(
     companions: Sequence[Companion],
     paper: Paper,
@@ -121,12 +127,8 @@ def _companion_layers(
     layers, n = [], len(showings)
     for own in {companion.label.plain: companion for companion in companions}.values():
         if lines := own.lines(paper):
-            probes = [
-                p
-                for line in lines[:9]
-                for p in (line[0], line[-1], line[len(line) // 2 - 1 :][:2].mean(axis=0))
-            ]
-            is_under = distances(curves, np.array(probes)).max() < PIXEL / 8
+            probes = np.concatenate([_spread(line) for line in lines[:9]])
+            is_under = distances(curves, probes).max() < PIXEL / 8
             # A figure for a paper does not name a parabola as its own asymptote.
             if not (is_under and own.tracks and showings[0].label):
                 is_beneath = bool(own.tracks) and not is_under
@@ -201,7 +203,14 @@ def scene_of(
     # Open and solid dots need no words, unless they stand among other marks.
     dots = marks.layers(() if {*marked} - {*GAPS} else [_LABELS.get(k, k.name) for k in GAPS])
     open_areas = (
-        [Layer(_GREY, _words("undecided"), areas=[*map(_corners, gathered(doubts))])]
+        [
+            Layer(
+                _GREY,
+                _words("undecided"),
+                areas=[*map(_corners, gathered(doubts))],
+                is_beneath=True,
+            )
+        ]
         if doubts
         else []
     )

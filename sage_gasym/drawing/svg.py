@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 
 from ..base.aliases import Array
 from .bezier import is_straight
-from .layers import EMPTY, Layer, Scene
+from .layers import EMPTY, SHADE, Layer, Scene
 from .polylines import thinned
 from .shapes import arrowhead, corners_of
 from .ticks import places_for
@@ -88,9 +88,12 @@ class _Page:
 
     def layer(self, layer: Layer) -> Iterator[str]:
         """Yield the shapes of a layer."""
-        yield from (
-            self._polygon(self._at(thinned(a)), layer.tint(), layer.tint()) for a in layer.areas
-        )
+        if layer.areas:
+            # As one group the polygons show no seam, and what lies beneath shows through.
+            yield f'<g opacity="{SHADE}">'
+            for area in layer.areas:
+                yield self._polygon(self._at(thinned(area)), layer.colour, layer.colour)
+            yield "</g>"
         if layer.lines:
             yield self._line(layer, " ".join(map(self._path, layer.strokes())))
         for arrow in layer.arrows:

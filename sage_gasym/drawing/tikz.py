@@ -16,7 +16,7 @@ from sage.rings.real_mpfr import RR
 from ..base.aliases import Array, Rational
 from ..coefficients.display import Text
 from .bezier import is_straight
-from .layers import EMPTY, Layer, Scene
+from .layers import EMPTY, SHADE, Layer, Scene
 from .polylines import thinned
 from .shapes import arrowhead, corners_of
 from .ticks import decimal, places_for
@@ -123,8 +123,11 @@ class _Writer:
 
     def layer(self, layer: Layer) -> Iterator[str]:
         """Yield the commands that draw a layer."""
-        for area in layer.areas:
-            yield rf"\filldraw[{self._colour(layer.tint())}] {self._polygon(thinned(area))};"
+        if layer.areas:
+            # As one path the polygons show no seam, and what lies beneath shows through.
+            path = "\n    ".join(self._polygon(thinned(area)) for area in layer.areas)
+            edge = f", draw={self._colour(layer.tint())}" * layer.is_beneath
+            yield rf"\fill[{self._colour(layer.colour)}, fill opacity={SHADE}{edge}] {path};"
         for arcs in layer.strokes():
             yield f"{self._pen(layer)} {self._path(arcs)};"
         for arrow in layer.arrows:

@@ -179,10 +179,17 @@ class FormulaTrack(Track):
         super().__init__(len(shown), shown)
         self._columns = [*range(len(shown))]
         self.arcs = [FormulaArc(piece, shown) for piece in curve.real_pieces]
+        self._may_lack_arcs = bool(curve.doubts)
         self.is_graph = len(shown) == 2 and all(arc.running == 0 for arc in self.arcs)
 
     def ink(self, paper: Paper) -> Ink:
-        return ink_of_formulas(self.arcs, paper)
+        ink = ink_of_formulas(self.arcs, paper)
+        # Where solving may have lost an arc, that could lie anywhere.
+        return (
+            ink._replace(doubts=[np.outer([0, 1], np.ones(self._n))])
+            if self._may_lack_arcs
+            else ink
+        )
 
     @cached_property
     def outline(self) -> Outline:

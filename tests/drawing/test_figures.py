@@ -145,3 +145,14 @@ def test_regions_and_families_are_asked_what_they_have():
 def test_bad_arguments(options, said):
     with pytest.raises(Refusal, match=said):
         figure("x*y = 1", **options)
+
+
+def test_no_more_is_shown_than_was_examined():
+    S = sketch("sin(x + y) = x*y")
+    (x0, x1), _ = S._subject.shape.frame
+    assert figure(S, marks=False)._scene.paper.box[0] == (x0, x1)
+    beyond = (x1 + 1, x1 + 3), (-1, 1)
+    assert "undecided" in words(figure(S, box=beyond, marks=False))
+    assert [bool(own.lines) for own in figure("sin(x + y) = x*y", box=beyond)._scene.layers] == [
+        True
+    ]
