@@ -148,6 +148,12 @@ class Bisection:
         function = self._levelled.near((low + high) / 2)
         return not evaluator(function, 64)({_NAME: ball}).contains_zero()
 
+    def _is_near_zero(self, low: Rational, high: Rational) -> bool:
+        """Estimate that by Newton's step. An interval is as often narrow because an edge is near."""
+        middle = (low + high) / 2
+        value, slope = taylor_at(self._levelled.near(middle), middle, 2, 512)
+        return not abs(value) > 4 * (high - low) * abs(slope)
+
     def _settle(self, low: Rational, high: Rational) -> bool:
         if any(a <= low and high <= b for a, b in self._cleared):
             return True
@@ -164,7 +170,11 @@ class Bisection:
             if self._record(self._forms.zeros_near(complex(middle), float(high - low))):
                 return self._settle(low, high)
             is_new = all(abs(middle - x) > 64 * _SUSPECT for x in self._suspects)
-            if high - low < _SUSPECT * min(abs(middle), 1) and is_new:
+            if (
+                high - low < _SUSPECT * min(abs(middle), 1)
+                and is_new
+                and self._is_near_zero(low, high)
+            ):
                 self._suspects.append(middle)
                 if self._record(self._multiple_zeros(middle)):
                     return self._settle(low, high)

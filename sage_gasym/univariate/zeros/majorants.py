@@ -10,6 +10,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial, reduce
 from math import factorial
 from typing import NamedTuple
@@ -43,6 +44,7 @@ from .taylor import LINE, over_polynomials
 
 _MOST_TERMS = 32
 _LONGEST_REACH, _SHORTEST_REACH = QQ(1) / 16, QQ(2) ** -512
+_STEEP_REACH = QQ(1) / 4
 _ONE = QQ(1)
 
 
@@ -322,6 +324,13 @@ class Majorants:
                 if is_last or found(longest / 16):
                     break
             count *= 2
+        if found is None or not (self._scales.has_exponentials and found(_LONGEST_REACH)):
+            return found
+        # Halving is slow where an exponential is steep, so a longer tail is worth another attempt.
+        with suppress(_TermsCancel, _ReachTooLong):
+            f = _Arithmetic(self._scales, self._value, self._side, count, _STEEP_REACH)(function)
+            if f.terms:
+                return lambda reach: found(reach) or self._is_led(f, _STEEP_REACH, reach)
         return found
 
     def _is_led(self, f: Majorized, longest: Rational, reach: Rational) -> bool:

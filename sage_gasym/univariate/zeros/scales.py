@@ -116,6 +116,11 @@ class Scales:
         ]
         self._logarithms.append((QQ(0), STEADY))  # No formula nests so many.
 
+    @property
+    def has_exponentials(self) -> bool:
+        """Whether a scale has come up that is no logarithm."""
+        return len(self._logarithms) > _LOGARITHMS + 1
+
     def _order(self, exponents: dict[int, Fraction]) -> int:
         exponents = {k: e for k, e in exponents.items() if e}
         number = self._numbers.setdefault(frozenset(exponents.items()), len(self._exponents))
