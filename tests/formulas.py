@@ -170,7 +170,10 @@ def tame_formula(random, depth):
         ((a, f), (b, g)), (text, join) = sides, random.choice(list(JOINS.items()))
         return text.format(a, b), lambda x: join(f(x), g(x))
     calls = [call for call in ELEMENTARY.items() if call[0][:4] not in WAVES]
-    return applied(random.choice(calls), *tame_formula(random, depth - 1))
+    text, outer = random.choice(calls)
+    # Further out it rounds to 1, where an inverse wave would get a value that it does not have.
+    outer = bounded(outer, 80) if text.startswith("coth") else outer
+    return applied((text, outer), *tame_formula(random, depth - 1))
 
 
 def applied(call, inside, inner):

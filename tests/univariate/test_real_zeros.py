@@ -35,18 +35,22 @@ def test_seeded_formulas_are_complete_and_agree_with_a_scan():
         ("(x - 3)/log(x + 2 + atan(x - 1))", [1, 1]),
         ("(x - 2)/exp(x^2)", [-1, 1, -1]),
         ("abs(exp(x))", [1]),
+        ("exp(-exp(x^2)) + x - 9", [1]),
         ("x^2/(asinh(2x) - x)", [-1, 1, 1, 1, 1, -1]),
     ],
 )
 def test_a_study_is_complete(curve, signs):
     S = sketch(curve)
-    assert S.is_complete() and [sign for _, _, sign in S.variation()] == signs
+    assert S.is_complete() and "Unresolved" not in str(S)
+    assert [sign for _, _, sign in S.variation()] == signs
 
 
 @pytest.mark.parametrize(
     "curve, zeros",
     [
         ("x - e*log(x)", [e]),
+        ("x^e - e^x", [e]),
+        ("(log(x) - 1)^2 + (x - e)^2", [e]),
         ("log(x^2 - 1) + x^2 - 2", [-sqrt(2), sqrt(2)]),
         ("exp(x) - 1 - x - x^2/2 - x^3/6", [0]),
         ("log(log(x)) - 30", [exp(exp(30))]),

@@ -210,14 +210,16 @@ def _leading_zeros(ball: Ball) -> int:
     return int(-size.log2()) if 0 < size < 2.0**-40 else 0
 
 
-def tight_zero(function: Expr, variable: Expr, guess: Ball, bits: int) -> Ball | None:
+def tight_zero(
+    function: Expr, variable: Expr, guess: Ball, bits: int, spare: int = 60
+) -> Ball | None:
     """
     Enclose a simple zero to about that many bits, if Newton's method finds one from ``guess``.
 
-    If the guess and the function are real, so is the ball.
+    If the guess and the function are real, so is the ball. It works with ``spare`` bits more.
     """
     bits += _leading_zeros(guess)
-    working, name = bits + 60 + int(abs(guess).upper().ceil().nbits()), name_of(variable)
+    working, name = bits + spare + int(abs(guess).upper().ceil().nbits()), name_of(variable)
     pair = [evaluator(f, working, True) for f in (function, derivative_of(function, variable))]
     point = ComplexBallField(working)(guess).squash()
     tolerance = QQ(2) ** -bits
@@ -387,7 +389,10 @@ def _new_tight_ball(zero: Expr, bits: int) -> Ball | None:
     equation, real, imaginary = parts_of(zero)
     guess = ComplexBallField(bits + QQ(real).floor().nbits())(QQ(real), QQ(imaginary))
     if kind(equation) != "gasym_system":
-        return tight_zero(equation_of(zero, variable), variable, guess, bits)
+        # Terms that cancel may cost more bits than are usually spared.
+        function = equation_of(zero, variable)
+        balls = (tight_zero(function, variable, guess, bits, spare) for spare in (60, bits, 4096))
+        return next((ball for ball in balls if ball is not None), None)
     *pair, near = parts_of(equation)
     both = variable, SR.symbol("gasym_w")
     f, g = (replaced(h, {_UNKNOWN: both[0], _SECOND_UNKNOWN: both[1]}) for h in pair)

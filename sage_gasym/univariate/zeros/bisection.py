@@ -28,6 +28,7 @@ from ...coefficients.symbolic.enclosures import (
     tight_zero,
 )
 from ...coefficients.symbolic.letters import varies
+from ...coefficients.symbolic.shortening import simple_numbers
 from ...curves.transcendental import PARAMETER
 from ...expressions.trees import (
     Same,
@@ -49,7 +50,8 @@ _SEARCHED = QQ(2) ** -5
 """At this width, an open interval is searched for a zero with a closed form."""
 _SUSPECT = QQ(2) ** -16
 """An interval that is still open at this width may well hold a multiple zero."""
-_PLAIN_ARGUMENTS = {"log": 1, "exp": 0, "arctan": 0, "arcsin": 0}
+_INVERTIBLE = "log", "exp", "arctan", "arcsin"
+_LARGEST_SIMPLE = 1000
 
 
 def _size(x: Rational) -> int:
@@ -108,7 +110,7 @@ class Bisection:
         self._function, self._forms = function, ClosedForms(function)
         # The derivatives of special functions are dear.
         self._degree = 14 if is_elementary(function) else 2
-        self._levelled = _Levelled(function)
+        self._levelled, self._ends = _Levelled(function), (low, high)
         self._cleared: list[tuple[Rational, Rational]] = []
         self._suspects: list[Rational] = []
         self.zeros: list[Expr] = []
@@ -148,12 +150,6 @@ class Bisection:
         function = self._levelled.near((low + high) / 2)
         return not evaluator(function, 64)({_NAME: ball}).contains_zero()
 
-    def _is_near_zero(self, low: Rational, high: Rational) -> bool:
-        """Estimate that by Newton's step. An interval is as often narrow because an edge is near."""
-        middle = (low + high) / 2
-        value, slope = taylor_at(self._levelled.near(middle), middle, 2, 512)
-        return not abs(value) > 4 * (high - low) * abs(slope)
-
     def _settle(self, low: Rational, high: Rational) -> bool:
         if any(a <= low and high <= b for a, b in self._cleared):
             return True
@@ -166,15 +162,13 @@ class Bisection:
                 return True
             if signs[0] * signs[1] < 0:
                 return self._isolate(low, high, signs[0])
-        if value.is_finite() and high - low < _SEARCHED:
+        # Next to an end, an interval is more likely open because of an edge.
+        room = min(middle - self._ends[0], self._ends[1] - middle)
+        if value.is_finite() and high - low < min(_SEARCHED, room / 4):
             if self._record(self._forms.zeros_near(complex(middle), float(high - low))):
                 return self._settle(low, high)
             is_new = all(abs(middle - x) > 64 * _SUSPECT for x in self._suspects)
-            if (
-                high - low < _SUSPECT * min(abs(middle), 1)
-                and is_new
-                and self._is_near_zero(low, high)
-            ):
+            if high - low < min(_SUSPECT * min(abs(middle), 1), room / 256) and is_new:
                 self._suspects.append(middle)
                 if self._record(self._multiple_zeros(middle)):
                     return self._settle(low, high)
@@ -232,13 +226,17 @@ class Bisection:
                     yield point, order
 
     def _plain_zeros(self, ball: Ball) -> Iterator[tuple[Expr, int]]:
-        """A zero often has a formula because a logarithm, an angle or an exponent vanishes there."""
-        for part in subexpressions(self._function):
-            if kind(part) in _PLAIN_ARGUMENTS and varies(part):
-                gap = parts_of(part)[0] - _PLAIN_ARGUMENTS[kind(part)]
-                if evaluator(gap, 128)({_NAME: ComplexBallField(128)(ball)}).contains_zero():
-                    yield from self._solutions_near(gap, ball.real())
-                    return
+        """A zero often has a formula because a logarithm, an angle or an exponential has a simple value there."""
+        parts = (p for p in subexpressions(self._function) if kind(p) in _INVERTIBLE and varies(p))
+        calls = [*dict.fromkeys(map(Same, (*parts, PARAMETER.log(), PARAMETER**2)))]
+        at = {_NAME: ComplexBallField(128)(ball)}
+        for call in (key.expr for key in calls):
+            value = evaluator(call, 128)(at)
+            if value.imag().is_zero() and abs(value) < _LARGEST_SIMPLE:
+                error = float(value.real().rad_as_ball()) + 1e-12
+                for guess in simple_numbers(complex(value), error):
+                    if (value - enclose(guess, 128)).contains_zero():
+                        yield from self._solutions_near(call - guess, ball.real())
 
     def _multiple_zeros(self, x: Rational) -> Iterator[tuple[Expr, int]]:
         """A multiple zero is a zero of simpler functions too, and a simple one of some derivative."""
