@@ -163,7 +163,7 @@ class Scan:
             if locus.trains and (found := self.points(kind)) is not None:
                 self.counts["closed forms"] += 1
                 members = [number(mark.point[0].expression()) for mark in locus.marks]
-                for first, _, step, indices, _ in locus.trains:
+                for first, _, step, indices, *_ in locus.trains:
                     start, size = number(first), number(step)
                     members += [start + k * size for k in range(-900, 900) if indices.holds(k)]
                 members = sorted(x for x in members if low <= x <= high)
