@@ -74,7 +74,7 @@ class _Axis:
         return decimal(QQ(float(self._start + part * self.length).as_integer_ratio()), self.places)
 
 
-class _Writer:
+class _Picture:
     def __init__(self, scene: Scene) -> None:
         self._scene, self.axes = scene, (_Axis(scene, 0), _Axis(scene, 1))
         self.size = _CENTIMETRES * np.array([1, scene.aspect]) / max(1, scene.aspect)
@@ -169,7 +169,7 @@ class _Writer:
 
 def tikz_of(scene: Scene) -> str:
     """Write a picture in the coordinates of its curves, so that an author can add to it."""
-    writer = _Writer(scene)
+    writer = _Picture(scene)
     layers = sorted(scene.layers, key=Layer.depth)
     below, above = ([own for own in layers if bool(own.areas) == side] for side in (True, False))
     commands = [line for layer in below for line in writer.layer(layer)]

@@ -128,7 +128,7 @@ def models_of(arc: Arc, accuracy: float) -> list[Model]:
     return [*models(*inner_limits(arc, INSET), ends, 0)]
 
 
-class _Part(NamedTuple):
+class _Monotone(NamedTuple):
     """A monotone arc, with what it tends to at its ends."""
 
     cell: Cell
@@ -136,7 +136,7 @@ class _Part(NamedTuple):
     ends: tuple[Limit, Limit]
 
 
-def _parts(window: Window, low: Expr, high: Expr) -> Iterator[_Part]:
+def _parts(window: Window, low: Expr, high: Expr) -> Iterator[_Monotone]:
     """Yield the monotone arcs of one sheet between two values, and its single points as arcs of no length."""
     layer, span = window.signed(GAUGES[Measure.DY]), Cell(low, high)
     turns = [] if window.formula.is_graph else window.signed(GAUGES[Measure.DX]).germs
@@ -150,7 +150,7 @@ def _parts(window: Window, low: Expr, high: Expr) -> Iterator[_Part]:
                     else tuple(value_at(f, t) for f in functions)
                     for t, edge, j, side in zip(cell, whole, (i - 1, i), (1, -1), strict=True)
                 )
-                yield _Part(cell, functions, (first, last))
+                yield _Monotone(cell, functions, (first, last))
     for germ in layer.germs:
         if (
             germ.is_break
@@ -158,7 +158,7 @@ def _parts(window: Window, low: Expr, high: Expr) -> Iterator[_Part]:
             and not is_below(high, germ.t)
             and germ.point
         ):
-            yield _Part(Cell(germ.t, germ.t), (), (germ.point, germ.point))
+            yield _Monotone(Cell(germ.t, germ.t), (), (germ.point, germ.point))
 
 
 def _side(value: Value, level: Rational) -> int:
@@ -193,7 +193,7 @@ def _crossing(
     raise Undecided(_TOO_CLOSE)
 
 
-def _clipped(part: _Part, box: RationalBox, slack: float) -> Iterator[_Part]:
+def _clipped(part: _Monotone, box: RationalBox, slack: float) -> Iterator[_Monotone]:
     """Yield what lies in a box of a monotone arc."""
     if any(c is None for end in part.ends for c in end):
         raise Undecided("the curve has no limit at one end of an arc")
@@ -205,7 +205,7 @@ def _clipped(part: _Part, box: RationalBox, slack: float) -> Iterator[_Part]:
     for i, end in enumerate(part.ends):
         # An arc may only touch the box.
         if all(signs[i] != outside for _, _, outside, signs in sides):
-            yield _Part(Cell(part.cell[i], part.cell[i]), (), (end, end))
+            yield _Monotone(Cell(part.cell[i], part.cell[i]), (), (end, end))
     if not part.functions or any(
         outside in signs and -outside not in signs for *_, outside, signs in sides
     ):
@@ -229,7 +229,7 @@ def _clipped(part: _Part, box: RationalBox, slack: float) -> Iterator[_Part]:
         end if cut is None else tuple(value_at(f, t) for f in part.functions)
         for end, cut, t in zip(part.ends, (entry, leave), cell, strict=True)
     )
-    yield _Part(cell, part.functions if is_below(*cell) else (), (first, last))
+    yield _Monotone(cell, part.functions if is_below(*cell) else (), (first, last))
 
 
 def _range(shape: StudiedCurve, box: RationalBox) -> tuple[Expr, Expr] | None:

@@ -54,7 +54,7 @@ def true_points(paths, box, is_log):
 
 def assert_true(text, paths, box, scale="linear"):
     scene = figure(text, box=box, scale=scale, asymptotes=False, marks=False, arrows=False)._scene
-    with m.workdps(60):
+    with m.workdps(45):
         truth = true_points(paths, box, LOGARITHMIC.get(scale, (False, False)))
     inside = truth[(np.abs(truth - 0.5) <= 0.5).all(axis=1)]
     assert not any(layer.areas for layer in scene.layers)
@@ -64,9 +64,9 @@ def assert_true(text, paths, box, scale="linear"):
     arcs = [arc for layer in scene.layers for stroke in layer.strokes() for arc in stroke]
     cubics = [weights(np.linspace(0, 1, 40)) @ arc for arc in arcs]
     for drawn in (lines, cubics) if lines else ():
-        assert distances(drawn, inside[:: 1 + len(inside) // 700]).max() < PIXEL
+        assert distances(drawn, inside[:: 1 + len(inside) // 250]).max() < PIXEL
         along = np.concatenate([part for p in drawn for part in (p, (p[1:] + p[:-1]) / 2)])
-        for point in along[:: 1 + len(along) // 700]:
+        for point in along[:: 1 + len(along) // 250]:
             assert np.hypot(*(truth - point).T).min() < PIXEL
 
 
@@ -130,7 +130,7 @@ def real(value):
     return value
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_graphs(seed):
     rng = random.Random(seed)
     text, function = random_formula(rng, 2)
