@@ -2,7 +2,7 @@
 Drawing an arc that is given by formulas in a parameter.
 
 An interval of the parameter is halved until its points are proved to miss the window, or to follow a polynomial,
-or to stay in a box that is thinner than a pixel. No interval decides at a hole such as that of `\\sin(t)/t`; the last
+or to stay in a box that is thinner than a pixel. No interval decides at a hole such as that of ``sin(t)/t``; the last
 sliver beside it is bridged to the exact limit. What is left when the work is used up is shown as undecided.
 """
 
