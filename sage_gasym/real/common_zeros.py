@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfi import RealIntervalField
 from sage.symbolic.ring import SR
@@ -16,13 +17,14 @@ from ..coefficients.symbolic.enclosures import (
     ZERO_BITS,
     common_zero,
     enclose,
+    evaluator,
     isolated_zero,
     tight_zero,
 )
 from ..coefficients.symbolic.identities import cancels
 from ..expressions.calculus import replaced
 from ..expressions.catalogue import FUNCTIONS
-from ..expressions.trees import PI, kind, parts_of, rewrite
+from ..expressions.trees import PI, kind, name_of, parts_of, rewrite
 from ..univariate.expansion.values import sine_and_cosine
 
 _LINES = (1, 0), (0, 1), (1, 1), (1, -1)
@@ -63,11 +65,20 @@ def restricted(function: Expr, values: dict[Expr, Expr]) -> Expr | None:
     return None
 
 
+def _somewhere(function: Expr) -> Ball:
+    """Enclose a function at a point that is in no way special. That refutes most identities at once."""
+    field = ComplexBallField(128)
+    point = {name_of(v): field(QQ(617 + 94 * i) / 1009) for i, v in enumerate(function.variables())}
+    return evaluator(function, 128)(point)
+
+
 def vanishes(function: Expr | None) -> bool:
     """Return whether a constant, or a function throughout, is proved to be zero."""
     with suppress(Undecided, *NO_VALUE):
         if function is not None:
             function = rewrite(function, _plain_wave)
+            if not _somewhere(function).contains_zero():
+                return False
             return cancels(function) if function.variables() else constants.is_zero(function)
     return False
 

@@ -43,6 +43,7 @@ class PlaneFunction:
     def __init__(self, expr: Expr) -> None:
         self.expr = SR(expr)
         self._evaluators: dict[int, Evaluator] = {}
+        self.along = cache(self._along)
 
     def over_complex(self, place: Place) -> Ball:
         """Enclose its values at a place."""
@@ -79,7 +80,7 @@ class PlaneFunction:
         (p, q), (a, b, c) = ([f.expr for f in own] for own in (self.gradient, self.hessian))
         return PlaneFunction(a * q**2 - 2 * b * p * q + c * p**2)
 
-    def along(self, g: PlaneFunction, k: int) -> PlaneFunction:
+    def _along(self, g: PlaneFunction, k: int) -> PlaneFunction:
         """Return the derivative of a function along the zeros of this one, by the coordinate ``k``, times this one's by the other."""
         ours, theirs = ([f.expr for f in own.gradient] for own in (self, g))
         return PlaneFunction(theirs[k] * ours[1 - k] - theirs[1 - k] * ours[k])

@@ -39,6 +39,7 @@ from .ranges import INTERVALS, Ranges, plain
 from .strands import Stop, Strand
 
 USUAL_RADIUS = 10
+_FEW_STRANDS = 100
 
 
 def reduced(function: Expr) -> tuple[Expr, list[Expr]]:
@@ -216,7 +217,8 @@ class SubdividedCurve(Patchwork):
             ]
 
     def is_cheap(self, kind: Kind) -> bool:
-        return kind.measure is not Measure.BENDING or not self.undecided
+        is_small = not self.undecided and len(self._paving.strands) <= _FEW_STRANDS
+        return kind.measure is not Measure.BENDING or is_small
 
     def has_topology(self) -> bool:
         return not self.undecided

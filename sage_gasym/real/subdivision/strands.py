@@ -190,12 +190,12 @@ class Strand:
 
     def _isolated(self, g: PlaneFunction) -> Zeros:
         low, high, boxes = self.searched(g)
-        found, derivative = Zeros([], boxes), self.f.along(g, self.k)
+        found = Zeros([], boxes)
         pending = [(low, high, self.cell, 0)] if low < high else []
         while pending:
             low, high, around, depth = pending.pop()
             box = self.box(low, high, around)
-            if (stops := self._zeros_in(g, derivative, low, high, box, depth)) is not None:
+            if (stops := self._zeros_in(g, low, high, box, depth)) is not None:
                 found.stops.extend(stops)
             elif depth == _DEEPEST or len(found.open) > 8:
                 found.open.append(box)
@@ -207,7 +207,6 @@ class Strand:
     def _zeros_in(
         self,
         g: PlaneFunction,
-        derivative: PlaneFunction,
         low: Rational,
         high: Rational,
         box: Sequence[Ball],
@@ -221,7 +220,7 @@ class Strand:
             return []
         if not values.is_finite():
             return None
-        rate = derivative(place)
+        rate = self.f.along(g, self.k)(place)
         change = rate / self.steepness(place) * (box[self.k] - middle)
         if ball_sign(g(place_of(self.at(middle))) + change):
             return []
