@@ -50,15 +50,18 @@ from .local.factorization import hensel_lift, weierstrass_factorization
 from .local.local_branch import LocalBranch
 from .local.newton import newton_factorization
 from .local.queries import local_branches
-from .local.singularities import Singularity, singularities
+from .local.singularities import Singularity
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.parametric import ParametricCurve
 from .regions.intersections import CommonPoint
 from .regions.region import Region, region
 from .sketches import functions as _functions  # noqa: F401
+from .sketches.families.family import FamilyPoint, SketchCase, SketchFamily
+from .sketches.families.singularities import singularities
 from .sketches.parts import SketchComponent, SketchEnd, SketchPoint
+from .sketches.queries import sketch
 from .sketches.sets import SketchSet
-from .sketches.sketch import Sketch, sketch
+from .sketches.sketch import Sketch
 from .splines.spline import BezierSpline
 
 __version__ = "0.2.0"
@@ -72,6 +75,7 @@ __all__ = [
     "CommonPoint",
     "DistantApproximationWarning",
     "Explanation",
+    "FamilyPoint",
     "Figure",
     "GAsymptote",
     "InfinityBranch",
@@ -84,8 +88,10 @@ __all__ = [
     "SequenceIndices",
     "Singularity",
     "Sketch",
+    "SketchCase",
     "SketchComponent",
     "SketchEnd",
+    "SketchFamily",
     "SketchPoint",
     "SketchSet",
     "SpaceCurveAsymptotes",

@@ -85,6 +85,14 @@ class Clause(NamedTuple):
     polar_names: tuple[str, ...] = ("r", "theta")
     """The user's names for the radius and the angle."""
 
+    def mapped(self, change: Callable[[Expr], Expr]) -> Clause:
+        """Change every formula."""
+        alternatives = (
+            tuple(Relation(change(f), signs) for f, signs in own) for own in self.alternatives
+        )
+        formulas, parts = (tuple(map(change, own)) for own in (self.formulas, self.parts))
+        return self._replace(formulas=formulas, parts=parts, alternatives=tuple(alternatives))
+
     def at(self, values: Mapping[str, Expr]) -> Clause:
         """Give some constants their values."""
         put = partial(put_values, values)
@@ -137,9 +145,13 @@ class Statement(Stored, tag="statement"):
         vars(result)["_unpack"] = guarded(lambda: make()._opened())
         return result
 
+    def allows(self, values: Mapping[str, Expr]) -> bool:
+        """Return whether some values do not go against what is assumed."""
+        return bool(_alternatives_at(self.assumed, values))
+
     def given(self, values: Mapping[str, Expr]) -> Statement:
         """Do as :meth:`at`, but refuse values that go against what is assumed."""
-        if not _alternatives_at(self.assumed, values):
+        if not self.allows(values):
             raise BadValue("these values do not meet the conditions on the constants")
         return self.at(values)
 

@@ -18,6 +18,7 @@ from ..local.queries import local_branches
 from ..reading.interpretation import check_same_space, interpret, read_numeric_curve, require_values
 from ..reading.options import Options
 from ..reading.parametric import ParametricCurve
+from ..sketches.families.family import SketchFamily
 from ..sketches.sketch import Sketch
 from ..sketches.subject import Subject
 
@@ -221,6 +222,25 @@ def plot_sketch(self: Sketch, **options: Any) -> Graphics:
     return graphics_of(joint_scene([(None, subject)], subject.names, options))
 
 
+def _plot_family(self: SketchFamily, **options: Any) -> Graphics:
+    r"""
+    Draw one panel for each case that has a curve. The options are those of :func:`plot_asymptotes`.
+
+    A single value of high degree at which the curve has one simple singular point gets no panel.
+
+    EXAMPLES::
+
+        sage: from sage_gasym import sketch
+        sage: sketch("y^2 = x^2*(x + a)").plot()
+        Multigraphics with 3 elements
+    """
+    if not (members := self._members()):
+        raise BadValue("there is no curve to draw")
+    return plot_panels([(label.plain, subject) for label, subject in members], **options)
+
+
+_plot_family.__name__ = "plot"
+method_of(SketchFamily)(_plot_family)
 plot_sketch.__name__ = "plot"
 method_of(Sketch)(plot_sketch)
 

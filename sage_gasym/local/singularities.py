@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sage.rings.integer_ring import ZZ
 
@@ -20,9 +20,7 @@ from ..curves.curve import AlgebraicCurve
 from ..curves.implicitization import equations_over_base
 from ..curves.plane import PlaneCurve
 from ..curves.space import SpaceCurve
-from ..reading.interpretation import read_numeric_curve
-from ..reading.options import Options
-from .centres import Centre, split_line_at_infinity
+from .centres import Centre
 from .invariants import adjoint_order, distinct_tangents, multiplicity_of, real_tangents
 from .local_branch import LocalBranch, branches_at
 from .singular_points import ConjugatePoints, affine_points, points_at_infinity, space_points
@@ -327,37 +325,6 @@ def _order(p: Singularity) -> tuple[object, ...]:
         not p.is_real(),
         [(round(z.real, 9), round(z.imag, 9)) for z in values],
     )
-
-
-def singularities(
-    curve: Any, real: bool = False, *, variables: Any = None, **reading: Any
-) -> tuple[Singularity, ...]:
-    r"""
-    Return all singular points of an algebraic curve, over the complex numbers.
-
-    INPUT:
-
-    - ``curve``, ``variables`` -- as for :func:`asymptotes`. A repeated factor counts once.
-    - ``real`` -- boolean; whether to keep only the points with real coordinates
-
-    OUTPUT: a tuple of :class:`Singularity`, which prints as a table. For a plane curve it holds the
-    points at infinity too, after the others.
-
-    EXAMPLES::
-
-        sage: from sage_gasym import singularities
-        sage: singularities("(x^2 + y^2)^2 = x^2 - y^2")
-        point         type       multiplicity  delta  Milnor  branches  real branches
-        (0, 0)        node (A1)  2             1      1       2         2
-        (-I : 1 : 0)  node (A1)  2             1      1       2         0
-        (I : 1 : 0)   node (A1)  2             1      1       2         0
-        sage: singularities("x^2 + y^2 + z^2 = 4, (x - 1)^2 + y^2 = 1")
-        point      multiplicity  branches  real branches
-        (2, 0, 0)  2             2         2
-    """
-    curve, has_line = split_line_at_infinity(curve)
-    model = read_numeric_curve(curve, Options.of(variables, **reading), "singularities")
-    return singularities_of(model, real, has_line)
 
 
 def singularities_of(

@@ -29,13 +29,13 @@ from ..real.study.double_points import closing_period, overlay_of, range_near, w
 from ..real.study.formula import Formula, value_at
 from ..real.study.germ import GAUGES, tidy, without_squared_sines
 from ..real.study.search import Cell, factors_of
+from ..real.study.solutions import as_condition
 from ..real.study.study import Study, guarded_work
 from ..real.study.tracing import Knot, Tracing
 from ..real.subdivision.functions import AXES
 from ..real.subdivision.shape import SubdividedCurve
 from ..real.sweep.sources import is_rational
 from ..sketches.subject import Subject
-from .borders import as_condition
 from .common import Common, SharedArc
 
 _HIGHEST_ORDER = 24

@@ -19,7 +19,8 @@ from ..real.study.search import Endless
 from ..real.subdivision.shape import SubdividedCurve
 from ..real.sweep.plane import SweptPlaneCurve
 from ..sketches.parts import SketchPoint
-from ..sketches.sketch import Sketch, infinitely_many, read_with_values
+from ..sketches.queries import read_with_values
+from ..sketches.sketch import Sketch, infinitely_many
 from ..sketches.subject import Subject
 from .algebraic import swept_points
 from .analytic import equations_of, paved_points, substituted_points, traced_points

@@ -26,8 +26,9 @@ from ..real.numbers import Point, Real
 from ..real.ranges import read_number
 from ..sketches.layout import Phrase, laid_out, written
 from ..sketches.parts import SketchPoint
+from ..sketches.queries import read_with_values
 from ..sketches.report import component_phrase
-from ..sketches.sketch import Sketch, read_with_values
+from ..sketches.sketch import Sketch
 from ..sketches.subject import Subject
 from .boundary import Boundary
 from .dissection import Dissection, area_of, is_bounded

@@ -18,10 +18,10 @@ from ..boxes import RationalBox
 from ..loci import SortKey
 from ..numbers import bounds
 from ..skeleton import Skeleton, Vertex
+from ..values import INTERVALS, Ranges
 from .arcs import PavedArc, Run, Work, near
 from .functions import PlaneFunction
 from .paving import Paving
-from .ranges import INTERVALS, Ranges
 from .strands import Stop, Strand
 
 

@@ -21,8 +21,8 @@ from ...coefficients.symbolic.kernels import check_expansion
 from ...curves.statement import Alternatives
 from ...expressions.calculus import derivative_of, replaced
 from ...expressions.trees import Same, factors_in, integer_exponent, summands
+from ..values import INTERVALS, Ranges, Span, has_cases, plain
 from .functions import AXES, in_order
-from .ranges import INTERVALS, Ranges, Span, has_cases, plain
 
 _RADII = [QQ(4) ** n for n in (1, 2, 3, 5, 10, 20)]
 _DEEPEST = 6

@@ -27,9 +27,9 @@ from ..boxes import RationalBox
 from ..bracketing import ball_sign, bracketed_zero
 from ..common_zeros import crossing_point
 from ..numbers import Real, Root
+from ..values import INTERVALS, Ranges, has_cases
 from .functions import AXES, PlaneFunction, in_order, place_of
 from .nodes import NodeStrand, branches_at
-from .ranges import INTERVALS, Ranges, has_cases
 from .strands import Stop, Strand, ball_between, split
 
 _FINE, _DEEPEST_ROUGH, _DEEPEST_FLAT, _DEEPEST = 12, 40, 64, 600

@@ -30,12 +30,12 @@ from ..patchwork import Patchwork
 from ..ranges import Extent
 from ..skeleton import Skeleton, Vertex
 from ..study.shape import guidance_of
+from ..values import INTERVALS, Ranges, plain
 from .arcs import PavedArc
 from .assembly import Assembly, holds_at
 from .bounds import radius_of
 from .functions import AXES, PlaneFunction
 from .paving import Paving
-from .ranges import INTERVALS, Ranges, plain
 from .strands import Stop, Strand
 
 USUAL_RADIUS = 10

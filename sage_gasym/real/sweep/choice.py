@@ -77,6 +77,11 @@ def _polar_clauses(clause: Clause) -> list[Clause]:
     return clauses
 
 
+def parametrizations_of(clause: Clause) -> list[Clause]:
+    """Return a parametrized or polar curve as Cartesian parametrizations, or raise :class:`NotAlgebraic`."""
+    return [_in_parameter(clause, clause.formulas)] if clause.parameter else _polar_clauses(clause)
+
+
 def _curve_of_equations(statement: Statement, clause: Clause) -> Curve | None:
     """Return the zeros of some rational functions, as :func:`asymptotes` would read them."""
     names = statement.names
@@ -124,10 +129,8 @@ def sources_of(statement: Statement) -> list[Source]:
     """Return a source for each part of a curve, or raise :class:`NotAlgebraic`."""
     sources: list[Source] = []
     for clause in statement.clauses:
-        if clause.parameter is not None:
-            sources.append(Image(_in_parameter(clause, clause.formulas), statement.names))
-        elif clause.is_polar:
-            sources += [Image(own, statement.names) for own in _polar_clauses(clause)]
+        if clause.parameter or clause.is_polar:
+            sources += [Image(own, statement.names) for own in parametrizations_of(clause)]
         else:
             sources.append(source := _solutions(statement, clause))
             # An equation that was typed as x = g(y) is a graph over y.

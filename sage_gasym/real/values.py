@@ -16,14 +16,14 @@ from sage.rings.complex_arb import ComplexBallField
 from sage.rings.real_mpfi import RealIntervalField
 from sage.symbolic.ring import SR
 
-from ...base.aliases import Expr
-from ...base.refusals import Undecided
-from ...base.steps import spend
-from ...coefficients.symbolic.enclosures import enclose, is_finite
-from ...curves.statement import Alternatives
-from ...expressions.caches import remembered
-from ...expressions.catalogue import FUNCTIONS, operands_of
-from ...expressions.trees import (
+from ..base.aliases import Expr
+from ..base.refusals import Undecided
+from ..base.steps import spend
+from ..coefficients.symbolic.enclosures import enclose, is_finite
+from ..curves.statement import Alternatives, coordinate_symbol
+from ..expressions.caches import remembered
+from ..expressions.catalogue import FUNCTIONS, operands_of
+from ..expressions.trees import (
     Same,
     as_rational,
     kind,
@@ -33,8 +33,7 @@ from ...expressions.trees import (
     rebuild,
     symbols_in,
 )
-from ...reading.notation.piecewise import CASE, NOWHERE
-from .functions import AXES
+from ..reading.notation.piecewise import CASE, NOWHERE
 
 Span: TypeAlias = Any
 """One of Sage's real intervals, whose ends may be infinite."""
@@ -135,7 +134,7 @@ class Ranges:
             value = enclose(expr, 128)
             return [INTERVALS(value.real())] if value.imag().contains_zero() else []
         if expr.is_symbol():
-            return [self._box[Same(expr) == Same(AXES[1])]]
+            return [self._box[Same(expr) == Same(coordinate_symbol(1))]]
         if name in ("add", "mul"):
             combine = add if name == "add" else mul
             return reduce(

@@ -1,0 +1,1 @@
+"""How the shape of a curve changes with its constants."""
