@@ -71,6 +71,7 @@ bench: $(READY)
 	$(RUN) benchmarks/sketches.py
 	$(RUN) benchmarks/studies.py
 	$(RUN) benchmarks/figures.py
+	$(RUN) benchmarks/plane.py
 	$(RUN) benchmarks/sympy_limits.py
 
 rates: $(READY)

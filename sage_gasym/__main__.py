@@ -8,30 +8,34 @@ import operator
 import re
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NoReturn
+
+from sage.misc.latex import latex
 
 from .answers.collection import SpaceCurveAsymptotes
 from .base.aliases import Value
 from .base.limits import set_limits
 from .base.refusals import BadValue, Refusal
 from .base.session import guarded
-from .curves.transcendental import TranscendentalCurve
+from .coefficients.display import prose
 from .drawing.figure import figure
 from .drawing.files import check_picture_file
 from .drawing.plots import scene_of_answer
 from .infinity.cases.surveys import survey_of
 from .infinity.survey import Request
-from .reading.arguments import read_domain, read_search
+from .reading.arguments import read_search
 from .reading.doubts import AmbiguousCurveWarning
 from .reading.interpretation import interpret
 from .reading.notation.text.reader import parse
 from .reading.options import Options
-from .reading.restriction import cut
-from .sketches.sketch import Sketch
-from .sketches.subject import Subject
+from .regions.region import region
+from .sketches.families.family import SketchFamily
+from .sketches.queries import sketch
 
+_OF_SKETCHES = "sketch", "box", "region", "regions", "length", "meet", "critical"
+"""The options that ask for a sketch, or for what follows from one."""
 _RUNNING = "running"
 _BELOW = operator.lt, operator.le
 
@@ -44,7 +48,7 @@ class _Arguments(argparse.ArgumentParser):
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Arguments(
         prog="python -m sage_gasym",
-        description="Print the generalized asymptotes of a curve, or its sketch.",
+        description="Print the generalized asymptotes of a curve, its sketch, or a region.",
         allow_abbrev=False,
     )
     parser.add_argument(
@@ -67,6 +71,26 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser.add_argument(
         "--sketch", action="store_true", help="print the whole shape, or the study of a function"
     )
+    parser.add_argument("--box", metavar="X0,X1,Y0,Y1", help="the part that is sketched")
+    parser.add_argument(
+        "--region", action="store_true", help="read inequalities; print their region and its area"
+    )
+    parser.add_argument(
+        "--regions", action="store_true", help="print the regions of a curve, with their areas"
+    )
+    parser.add_argument("--length", action="store_true", help="print the length of a curve")
+    parser.add_argument("--digits", type=int, default=15, help="those of an area or a length")
+    parser.add_argument(
+        "--meet",
+        metavar="CURVE",
+        help="print the points on another curve, with their multiplicities",
+    )
+    parser.add_argument("--between", metavar="P,Q", help="the range in which --meet seeks")
+    parser.add_argument(
+        "--critical",
+        metavar="KIND",
+        help="print the values of a constant at which the number of such points changes",
+    )
     parser.add_argument("--latex", action="store_true", help="print LaTeX")
     parser.add_argument(
         "--plot",
@@ -82,7 +106,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
         metavar="NAME=P,Q",
         action="append",
         default=[],
-        help="with --figure, one curve for each value of a constant",
+        help="the value of a constant; with --figure, one curve for each of several",
     )
     parser.add_argument(
         "--label", metavar="WORDS", action="append", help="the legend's entry for the next curve"
@@ -136,14 +160,27 @@ def _read_interval(text: str) -> tuple[tuple[Value, Value], list[bool]]:
     return ends, [r.operator() is operator.lt for r in relations]
 
 
+def _sides(text: str | None, option: str) -> list[tuple[str, str]] | None:
+    ends = [end.strip() for end in text.split(",")] if text else []
+    if len(ends) not in (0, 4, 6):
+        raise BadValue(f"{option} takes two numbers for each axis, as in -1,1,0,2")
+    return [*zip(ends[::2], ends[1::2], strict=True)] or None
+
+
+def _values(options: argparse.Namespace) -> dict[str, Any]:
+    given: dict[str, Any] = {}
+    for setting in options.values:
+        name, _, values = (part.strip() for part in setting.partition("="))
+        if not name.isidentifier() or not values or name in given:
+            raise BadValue(f"write --values NAME=P,Q, as in a=1,2, not {setting!r}")
+        given[name] = values.split(",") if "," in values else values
+    return given
+
+
 def _picture_options(options: argparse.Namespace) -> dict[str, Any]:
     given = {"coordinates": options.coordinates, "scale": options.scale}
     given["legend_label"] = options.label
-    if options.window:
-        ends = [end.strip() for end in options.window.split(",")]
-        if len(ends) not in (4, 6):
-            raise BadValue("--window takes two numbers for each axis, as in -1,1,0,2")
-        given["box"] = [*zip(ends[::2], ends[1::2], strict=True)]
+    given["box"] = _sides(options.window, "--window")
     if options.marks:
         kinds = [name.strip() for name in options.marks.split(",")]
         given["marks"] = {"all": True, "none": False}.get(options.marks, kinds)
@@ -168,27 +205,94 @@ def _save(result: Any, options: argparse.Namespace) -> None:
 
 @guarded
 def _figure(curves: list[str], options: argparse.Namespace) -> None:
-    for name in "plot", "sketch", "explain", "latex", "domain", "algorithm", "radius":
+    for name in "plot", "explain", "latex", "domain", "algorithm", "radius", *_OF_SKETCHES:
         if getattr(options, name) not in (None, False):
             raise BadValue(f"--figure only draws; leave out --{name}")
     settings = _picture_options(options)
-    for setting in options.values:
-        name, _, values = (part.strip() for part in setting.partition("="))
-        if not name.isidentifier() or not values or name in settings:
-            raise BadValue(f"write --values NAME=P,Q, as in a=1,2, not {setting!r}")
-        settings[name] = values.split(",") if "," in values else values
+    settings |= _values(options)
     reading = {name: getattr(options, name) for name in ("constants", "parameter", "polar")}
     settings |= {name: value for name, value in reading.items() if value}
     figure(*curves, variables=options.variables, **settings).save(options.figure)
 
 
-def _sketch(result: Sketch, options: argparse.Namespace) -> None:
+def _read_domain(text: str | None) -> Any:
+    """Return the argument ``domain``. Only SymPy's interval may lack an end."""
+    if text is None:
+        return None
+    ends, is_open = _read_interval(text)
+    if not any(is_open):
+        return ends
+    from sympy import Interval
+
+    return Interval(*(end._sympy_() for end in ends), *is_open)
+
+
+def _tell(doubt: str) -> None:
+    advice = re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt).replace("polar=True", "--polar")
+    print("sage_gasym: warning:", advice, file=sys.stderr)
+
+
+def _lines(result: Any, options: argparse.Namespace) -> Iterator[Sequence[Any]]:
+    """Yield what is asked of a sketch, a family or a region, with the words between."""
+    if options.region:
+        yield from ([result], ["Area: ", result.area(options.digits)])
+        return
+    if options.sketch or not (
+        options.regions or options.length or options.meet or options.critical
+    ):
+        yield [result]
+    if isinstance(result, SketchFamily):
+        if options.regions or options.length or options.meet:
+            raise BadValue(
+                f"give the constants values first, as in --values {result.constants()[0]}=1"
+            )
+        yield from (
+            [value]
+            for value in (result.critical_values(options.critical) if options.critical else ())
+        )
+    elif options.critical:
+        raise BadValue("--critical is for a curve with a constant")
+    if options.length:
+        yield ["Length: ", result.length(options.digits)]
+    for part in result.regions() if options.regions else ():
+        yield [part, ", of area ", part.area(options.digits)]
+    if options.meet:
+        points = result.intersections(
+            options.meet, options.between and _read_interval(options.between)[0]
+        )
+        for point in points:
+            yield [
+                point,
+                *([", of multiplicity ", point._multiplicity] if point._multiplicity else []),
+            ]
+        yield from [] if points else [["No common points"]]
+
+
+@guarded
+def _sketch(curve: list[str], options: argparse.Namespace) -> None:
     for name in "explain", "algorithm", "radius":
         if getattr(options, name) not in (None, False):
             raise BadValue(f"--{name} is for asymptotes; leave it out with --sketch")
+    reading = {
+        name: getattr(options, name) for name in ("constants", "parameter", "polar", "variables")
+    }
+    reading |= {"domain": _read_domain(options.domain), **_values(options)}
+    if options.region and any(getattr(options, name) for name in _OF_SKETCHES if name != "region"):
+        raise BadValue("--region reads inequalities; leave out the options for curves")
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always", AmbiguousCurveWarning)
+        result = (
+            region(curve, **reading)
+            if options.region
+            else sketch(curve, _sides(options.box, "--box"), **reading)
+        )
+    for doubt in doubts:
+        _tell(str(doubt.message))
     if options.plot:
         _save(result, options)
-    print(result._latex_() if options.latex else result)
+    for line in _lines(result, options):
+        typeset = (prose(part) if isinstance(part, str) else latex(part) for part in line)
+        print("".join(map(str, typeset if options.latex else line)))
 
 
 def _run(arguments: Sequence[str]) -> None:
@@ -205,34 +309,27 @@ def _run(arguments: Sequence[str]) -> None:
         if not curve and sys.stdin.isatty():
             raise BadValue('give a curve, such as "x*y = 1"; see --help')
         curve = [_standard_input()]
-    if options.values and not options.figure:
-        raise BadValue("--values is for --figure")
-    (_figure if options.figure else _answer)(curve, options)
+    is_sketch = any(getattr(options, name) for name in _OF_SKETCHES)
+    if options.values and not (options.figure or is_sketch):
+        raise BadValue("--values is for --figure, --sketch and --region")
+    (_figure if options.figure else _sketch if is_sketch else _answer)(curve, options)
 
 
 @guarded
 def _answer(curve: list[str], options: argparse.Namespace) -> None:
-    domain, is_open = _read_interval(options.domain) if options.domain else (None, [])
     reading = Options.of(
         options.variables,
         constants=options.constants,
         parameter=options.parameter,
         polar=options.polar,
-        domain=domain,
-        real=options.real or options.sketch,
+        domain=_read_domain(options.domain),
+        real=options.real,
     )
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AmbiguousCurveWarning)
         model, doubt = interpret(curve, reading)
-    if any(is_open) and isinstance(model, TranscendentalCurve) and (ends := read_domain(reading)):
-        typed, model = model.typed, cut(model, *ends, is_open)
-        model.typed = typed
     if doubt:
-        advice = re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt).replace("polar=True", "--polar")
-        print("sage_gasym: warning:", advice, file=sys.stderr)
-    if options.sketch:
-        _sketch(Sketch(Subject.of(model)), options)
-        return
+        _tell(doubt)
     request = Request(options.algorithm, *read_search(None, options.radius))
     result = SpaceCurveAsymptotes(survey_of(model, request), options.real)
     if options.plot:
