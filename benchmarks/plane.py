@@ -10,6 +10,7 @@ import resource
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 from sage.all import AA
@@ -33,12 +34,10 @@ def families():
         "exp(x) - a x",
         "y^2 = x^3 + a x + b",
     ):
-        row(f"family {curve}, printed", lambda: str(sketch(curve)))  # noqa: B023
+        row(f"family {curve}, printed", partial(str, sketch(curve)))
     for degree in 4, 6:
-        row(
-            f"levels of a dense curve of degree {degree}, printed",
-            lambda: str(sketch(f"{dense(PLANE, degree, 0)} = a")),
-        )  # noqa: B023
+        family = sketch(f"{dense(PLANE, degree, 0)} = a")
+        row(f"levels of a dense curve of degree {degree}, printed", partial(str, family))
 
 
 def regions():
@@ -77,7 +76,7 @@ def equations():
         return str(S), S.plot()
 
     for case in CASES["equations"]:
-        row(f"{case['input']}, printed and drawn", lambda: work(case))  # noqa: B023
+        row(f"{case['input']}, printed and drawn", partial(work, case))
     if importlib.util.find_spec("codac"):
         row("sin(x) + sin(y) = 1, paved by Codac", by_codac)
 

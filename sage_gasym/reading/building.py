@@ -245,7 +245,7 @@ def _solved(formulas: Formulas, plan: Plan, order: Sequence[int]) -> Transcenden
     which = "either coordinate" if len(order) == 2 else "its second coordinate, as a domain needs"
     raise BadValue(
         f"this equation cannot be solved for {which}: {', and '.join(dict.fromkeys(reasons))}; "
-        "solve for one coordinate yourself, or give a parametrization"
+        "solve for one coordinate yourself, or give a parametrization; sketch(curve, box=...) takes any equation"
     )
 
 

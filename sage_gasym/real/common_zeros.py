@@ -45,7 +45,7 @@ def guesses(ball: Ball) -> Iterator[Expr]:
     for inner, outer in forms if not ball.contains_zero() else forms[:1]:
         if inner.is_finite() and abs(inner) < 10**30 and (inner is ball or abs(inner) * 10**30 > 1):
             r = RealIntervalField(ball.parent().precision())(inner).simplest_rational()
-            if inner.rad() * r.denominator() ** 2 * 256 < 1:
+            if inner.rad() * r.denominator() ** 4 < 1:
                 yield outer(r)
 
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from contextlib import suppress
+from functools import cache
 from itertools import groupby
 from typing import Any
 
@@ -16,6 +17,7 @@ from ..reading.options import Options
 from ..real.loci import Mark, SortKey
 from ..real.ranges import Extent
 from ..real.study.search import Endless
+from ..real.study.study import Study
 from ..real.subdivision.shape import SubdividedCurve
 from ..real.sweep.plane import SweptPlaneCurve
 from ..sketches.parts import SketchPoint
@@ -43,9 +45,9 @@ class CommonPoint(SketchPoint, tag="common point"):
         self, subject: Subject, mark: Mark, orders: Sequence[Callable[[], int | None]] = ()
     ) -> None:
         super().__init__(subject, mark)
-        self._orders = orders
+        self._orders = [*map(cache, orders)]
 
-    @cached_property
+    @property
     def _multiplicity(self) -> int | None:
         orders = [order() for order in self._orders]
         return None if None in orders else sum(filter(None, orders))
@@ -56,7 +58,7 @@ class CommonPoint(SketchPoint, tag="common point"):
     @classmethod
     def _restored(cls, data: Data) -> SketchPoint:
         point = super()._restored(data[1])
-        vars(point)["_multiplicity"] = data[0]
+        vars(point)["_orders"] = [lambda: data[0]]
         return point
 
     def multiplicity(self) -> int:
@@ -78,6 +80,14 @@ class CommonPoint(SketchPoint, tag="common point"):
         return self._multiplicity
 
 
+def _study(subject: Subject) -> Study | None:
+    """Return a curve as a variable runs through it, if one does."""
+    with suppress(Unsupported):
+        if not isinstance(subject.shape, SubdividedCurve) and subject.studied is not None:
+            return subject.studied.study
+    return None
+
+
 def _found(first: Subject, second: Subject, bounds: Extent) -> list[Common]:
     if isinstance(first.shape, SweptPlaneCurve) and isinstance(second.shape, SweptPlaneCurve):
         shape = first.shape
@@ -93,21 +103,17 @@ def _found(first: Subject, second: Subject, bounds: Extent) -> list[Common]:
     )
     failure: Undecided | None = None
     for one, other in pairs:
-        if (
-            (clauses := equations_of(other)) is not None
-            and not isinstance(one.shape, SubdividedCurve)
-            and one.studied
-        ):
+        if (clauses := equations_of(other)) is not None and (study := _study(one)):
             try:
-                return substituted_points(one.studied.study, clauses, one is first)
+                return substituted_points(study, clauses, one is first)
             except Undecided as reason:
                 failure = failure or reason
     for one, other in pairs:
         if (clauses := equations_of(other)) is not None and isinstance(one.shape, SubdividedCurve):
             if not one.shape.frame:
                 return paved_points(one.shape, clauses)
-    if failure is None and first.studied and second.studied:
-        return traced_points(first.studied.study, second.studied.study)
+    if failure is None and (ours := _study(first)) and (theirs := _study(second)):
+        return traced_points(ours, theirs)
     raise failure or Unsupported(
         "neither curve has a parameter or is known to be bounded; give the first a box="
     )

@@ -107,15 +107,20 @@ def _merged(constant: Expr, zeros: list[Expr], variable: Expr) -> Expr | None:
     return None
 
 
+def _zeros_in(constant: Expr) -> list[Expr]:
+    parts = (part for part in subexpressions(constant) if kind(part) == "isolated_zero")
+    return [key.expr for key in dict.fromkeys(map(Same, parts))]
+
+
 def _vanishes_by_definition(constant: Expr) -> bool:
     """Return whether the constant is a multiple of the equation of an isolated zero in it."""
     if symbols_in(constant):
         return False
     variable = SR.symbol("gasym_z")
-    parts = (part for part in subexpressions(constant) if kind(part) == "isolated_zero")
-    zeros = [key.expr for key in dict.fromkeys(map(Same, parts))]
+    zeros = _zeros_in(constant)
     if (merged := _merged(constant, zeros, variable)) is not None:
-        return cancels(merged) or _vanishes_by_definition(merged)
+        is_simpler = len(_zeros_in(merged)) < len(zeros)
+        return cancels(merged) or (is_simpler and _vanishes_by_definition(merged))
     return any(_vanishes_at(replaced(constant, {z: variable}), variable, z) for z in zeros)
 
 

@@ -25,13 +25,13 @@ from ...base.refusals import Undecided
 from ...base.steps import spend
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import ZERO_BITS, enclose, tight_common_zero
-from ...curves.transcendental import PARAMETER, is_infinite
+from ...curves.transcendental import PARAMETER, is_infinite, same_value
 from ...expressions.caches import remembered_by_value
 from ...expressions.calculus import derivative_of, replaced
 from ...expressions.trees import Same
 from ..bracketing import ball_sign
 from ..common_zeros import crossing_point
-from ..numbers import Real, between
+from ..numbers import between
 from ..ranges import as_limit
 from .arcs import enclosed
 from .formula import value_at
@@ -39,7 +39,7 @@ from .germ import Germ, GermArm, are_one_point, bending, is_finite_point, tidy, 
 from .items import Limit
 from .meetings import meetings_of
 from .overlay import Overlay
-from .search import Cell, limit_at
+from .search import Cell, as_float, limit_at
 
 _BITS, _DEEPEST, _HIGHEST_ORDER = 128, 60, 8
 _BALLS, _INTERVALS = RealBallField(_BITS), RealIntervalField(_BITS)
@@ -141,11 +141,10 @@ def _may_have(portion: _Portion, box: Sequence[Ball], depth: int = 0) -> bool:
     return depth == _DEEPEST or any(_may_have(half, box, depth + 1) for half in portion.halves)
 
 
-def _bend(arm: GermArm) -> Real | None:
-    """Return the second derivative of the ordinate by the abscissa, if it has a finite limit."""
+def _bend(arm: GermArm) -> Value | None:
+    """Return the limit of the second derivative of the ordinate by the abscissa."""
     functions = arm.germ.functions[arm.side]
-    limit = limit_at(bending(functions) / velocity(functions)[0] ** 3, arm.germ.t, arm.side)
-    return None if limit is None else as_limit(limit)
+    return limit_at(bending(functions) / velocity(functions)[0] ** 3, arm.germ.t, arm.side)
 
 
 @remembered_by_value
@@ -158,8 +157,9 @@ def _parting(a: GermArm | None, b: GermArm | None) -> tuple[Expr, Expr] | None:
         return (slopes[0].expression() + a.drift(0) * a.drift(1), SR(0)) if slopes else None
     if slopes[0] != slopes[1]:
         return SR(between(*slopes)), SR(0)
-    bends = sorted({*filter(None, map(_bend, (a, b)))})
-    return slopes[0].expression(), SR(between(*bends) if len(bends) == 2 else 0)
+    bends = sorted((own for own in map(_bend, (a, b)) if own is not None), key=as_float)
+    differ = len(bends) == 2 and not same_value(*bends)
+    return slopes[0].expression(), SR(between(*map(as_limit, bends)) if differ else 0)
 
 
 def _part_at_ends(a: _Portion, b: _Portion) -> Iterator[bool]:

@@ -14,6 +14,7 @@ from ...coefficients.symbolic.enclosures import Evaluator, evaluator
 from ...curves.statement import coordinate_symbol
 from ...expressions.calculus import derivative_of, replaced
 from ...expressions.trees import name_of
+from ..bracketing import common_part
 from ..common_zeros import restricted, vanishes
 
 AXES = coordinate_symbol(0), coordinate_symbol(1)
@@ -56,6 +57,20 @@ class PlaneFunction:
         """Enclose its values at a real place."""
         value = self.over_complex(place)
         return value.real() if value.imag().is_zero() else value.real().parent()(0) ** -1
+
+    def centred(self, place: Place) -> Ball:
+        """Do the same by the mean value theorem, which loses less where large terms cancel."""
+        centre = {name: ball.squash() for name, ball in place.items()}
+        value = self(centre)
+        for name, slope in zip(_NAMES, self.gradient, strict=True):
+            value += slope(place) * (place[name] - centre[name]).real()
+        return value
+
+    def tight(self, place: Place) -> Ball:
+        """Try that where the plain enclosure is wide."""
+        value = self(place)
+        is_wide = value.is_finite() and value.accuracy() < 2
+        return common_part(value, self.centred(place)) if is_wide else value
 
     def is_zero_at(self, point: Sequence[Expr]) -> bool:
         """Return whether it is proved to vanish at a point, or along a parametrization."""

@@ -202,7 +202,7 @@ class NodeStrand(Strand):
 
     def steepness(self, place: Place) -> Ball:
         """It tends to zero at the node, so only its sign is known beforehand."""
-        return self.f.gradient[1 - self.k](place)
+        return self.f.gradient[1 - self.k].tight(place)
 
     def continued(self, z: Ball) -> tuple[Ball, Ball]:
         branch, field = self.branch, z.parent()

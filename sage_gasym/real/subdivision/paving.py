@@ -147,10 +147,7 @@ class Paving:
         f, centre = functions[0], place_of([c.squash() for c in cell])
         offsets, slopes = [c - c.squash() for c in cell], [g(place) for g in f.gradient]
         if not any(map(ball_sign, slopes)):
-            a, b, c = [h(place) for h in f.hessian]
-            for k, (p, q) in enumerate([(a, b), (b, c)]):
-                centred = f.gradient[k](centre) + p * offsets[0] + q * offsets[1]
-                slopes[k] = centred if centred.rad() < slopes[k].rad() else slopes[k]
+            slopes = [g.tight(place) for g in f.gradient]
         changes = [slope * offset for slope, offset in zip(slopes, offsets, strict=True)]
         if ball_sign(f(centre) + changes[0] + changes[1]):
             return []
@@ -164,6 +161,7 @@ class Paving:
             if self._is_graph(f, tile, cell, k, slopes):
                 return []
             return self._divided(tile, _DEEPEST, directions)
+        a, b, c = (h(place) for h in f.hessian)
         if not (sign := ball_sign(a * c - b**2)):
             return self._divided(tile, _DEEPEST_FLAT, directions)
         return (

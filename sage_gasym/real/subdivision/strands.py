@@ -97,11 +97,11 @@ class Strand:
     def slope(self, box: Sequence[Ball]) -> Ball:
         """Enclose the derivative of `v` on the part in a box."""
         place = place_of(box)
-        return -self.f.gradient[self.k](place) / self.steepness(place)
+        return -self.f.gradient[self.k].tight(place) / self.steepness(place)
 
     def steepness(self, place: Place) -> Ball:
         """Enclose the derivative of ``f`` by `v` at a place in the cell."""
-        own = self.f.gradient[1 - self.k](place)
+        own = self.f.gradient[1 - self.k].tight(place)
         return own if ball_sign(own) else self._steepness
 
     def box(self, low: Rational, high: Rational, around: Sequence[Ball]) -> Sequence[Ball]:
@@ -216,7 +216,7 @@ class Strand:
         place, middle = place_of(box), split(low, high)
         if g is self.f.bending and self._is_bent(box, middle):
             return []
-        if ball_sign(values := g(place)):
+        if ball_sign(values := g(place) if g is self.f.bending else g.tight(place)):
             return []
         if not values.is_finite():
             return None
