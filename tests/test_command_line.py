@@ -77,7 +77,7 @@ def test_advice_names_the_flags(capsys):
         ("(0,1]", "0 < x <= 1"),
         ("[0, 1)", "0 <= x < 1"),
         ("]0,1[", "0 < x < 1"),
-        ("0,log(8,2)", "0 <= x <= log(8)/log(2)"),
+        ("0,log(8,2)", "0 <= x <= 3"),
         ("(1),(2)", "1 <= x <= 2"),
         ("-oo,1", "x <= 1"),
         ("(0,oo)", "x > 0"),
@@ -90,11 +90,28 @@ def test_a_domain_is_an_interval(domain, said, capsys):
 
 @pytest.mark.parametrize("curve", ["y^2 = x", "x = 1/y", "x^2 + y^2 = 25", "(t^2, t^3)"])
 def test_an_open_end_takes_only_that_end_away(curve, capsys):
-    lines = []
+    reports = []
     for domain in "[1,4]", "(1,4]":
         assert main([curve, "--sketch", "--domain", domain]) == 0
-        lines += [line for line in capsys.readouterr().out.splitlines() if "Domain" in line]
-    assert lines[1] == lines[0].replace("1 <=", "1 <") != lines[0]
+        reports.append(capsys.readouterr().out)
+    assert ["Hole" in report for report in reports] == [False, True] and "Endpoint" in reports[1]
+
+
+@pytest.mark.parametrize(
+    "arguments, said",
+    [
+        (["x y = a", "--sketch"], "The shape changes at a = 0."),
+        (["x y = a", "--sketch", "--values", "a=0"], "Node at (0, 0)"),
+        (["exp(x) - a x", "--critical", "x-intercept"], "0\ne\n"),
+        (["sin(x) + sin(y) = 1", "--box", "-7,7,-7,7"], "9 components"),
+        (["x^2 <= y <= 1", "--region", "--digits", "5"], "Area: [1.3333"),
+        (["x^3 + y^3 = 3xy", "--regions"], "of area [1.5000"),
+        (["x^2 + y^2 = 1", "--length", "--latex"], r"\text{Length: }"),
+        (["sin(x)", "--meet", "y = 1", "--between", "0,2"], "(1/2*pi, 1), of multiplicity 2"),
+    ],
+)
+def test_all_that_follows_from_a_sketch(arguments, said, capsys):
+    assert main(arguments) == 0 and said in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("domain", ["1", "1,0", "0,1,2", "(0,1) U (2,3)", "(0,3) - {1}", "R^*"])

@@ -19,6 +19,7 @@ from sage_gasym import (
     asymptotes,
     infinity_branches,
     local_branches,
+    region,
     set_limits,
     singularities,
     sketch,
@@ -81,6 +82,16 @@ del OBJECTS["3-study-of-a-polar-curve"]
 KINDS |= {
     "part": lambda: sketch("x*y = 1, x > 0").asymptotes(),
     "sketch-in-a-box": lambda: sketch("r = sin(3 theta)", box=((0, 1), (-1, sqrt(2)))),
+    "study-by-subdivision": lambda: sketch("x^2 + y^2 = 2 + sin(x*y)"),
+    "study-point-of-a-system": lambda: sketch("x^2 + y^2 = 2 + sin(x*y)").points("maximum")[0],
+    "study-of-a-family": lambda: sketch("y^2 = x^3 - 3x + a"),
+    "study-of-a-case": lambda: sketch("y^2 = x^3 - 3x + a").cases()[2],
+    "family-point": lambda: sketch("(x - k) e^(-x)").cases()[0].points("maximum")[0],
+    "general-singularities": lambda: singularities("y^2 = (x - a)^2*(x + 1)"),
+    "common-point": lambda: sketch("y = x^3").intersections("y = 0")[0],
+    "region": lambda: region("x^2 <= y < 1"),
+    "region-of-a-curve": lambda: sketch("x^3 + y^3 = 3x*y").regions()[2],
+    "boundary": lambda: region("x^2 <= y < 1").boundary(),
     "sketch-of-a-union": lambda: sketch("y = sqrt(x) or x^2 + y^2 = a", a=2),
 }
 OBJECTS |= {f"4-{name}": make for name, make in KINDS.items()}
