@@ -85,7 +85,7 @@ class _Picture:
 
     def _colour(self, shade: str) -> str:
         plain = {"#000000": "black", "#FFFFFF": "white"}
-        return plain.get(shade) or self.colours.setdefault(shade, f"gasym{len(self.colours) + 1}")
+        return plain.get(shade) or self.colours.setdefault(shade, f"ink{len(self.colours) + 1}")
 
     def _pen(self, layer: Layer) -> str:
         width = f"line width={_WEIGHT * layer.thickness:.2f}pt"
