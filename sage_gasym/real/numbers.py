@@ -16,7 +16,7 @@ from sage.libs.pari import pari
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.qqbar import AA
+from sage.rings.qqbar import AA, QQbar
 from sage.rings.rational_field import QQ
 from sage.rings.real_arb import RealBallField
 from sage.rings.real_mpfi import RealIntervalField
@@ -208,6 +208,9 @@ class Real:
         """Return this number for the user: in ``QQ``, symbolic if it has a formula, or else in ``AA``."""
         if self._formula is not None and (self.has_formula() or not self.is_algebraic()):
             return _readable(self._formula)
+        if self._formula is not None and self._root is None:
+            # The minimal polynomial of a formula with several roots may take hours.
+            return QQbar(constants.algebraic_value(self._formula)).real()
         root = self.root()
         if root.polynomial.degree() == 1:
             return -root.polynomial[0] / root.polynomial[1]
