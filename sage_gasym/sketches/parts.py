@@ -93,7 +93,7 @@ class SketchPoint(_Part, tag="sketch point"):
 
             sage: from sage_gasym import sketch
             sage: sketch("y^3 = x^2").points("singular")[0].kinds()
-            ('singular', 'x-intercept', 'y-intercept', 'minimum', 'vertical tangent')
+            ('singular', 'x-intercept', 'y-intercept', 'minimum', 'vertical tangent', 'cusp')
         """
         return tuple(kind.name for kind in self._subject.shape.kinds_at(self._mark))
 

@@ -110,8 +110,8 @@ class SketchCase(Result, tag="sketch case"):
     EXAMPLES::
 
         sage: from sage_gasym import sketch
-        sage: case = sketch("y^2 = x^2*(x + a)").cases()[2]; case
-        a > 0: 1 unbounded component, with a node at (0, 0)
+        sage: case = sketch("y^2 = x^3 - 3x + a").cases()[3]; case
+        a = 2: 1 unbounded component, with a node at (1, 0)
         sage: TestSuite(case).run()
     """
 
