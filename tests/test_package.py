@@ -6,8 +6,10 @@ import gc
 import graphlib
 import inspect
 import multiprocessing
+import re
 import subprocess
 import sys
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
@@ -77,6 +79,14 @@ def test_a_folder_imports_only_from_those_before_it():
 
     for module, others in imports().items():
         assert all(level(other) <= level(module) for other in others), module
+
+
+def test_a_name_stands_for_one_class_or_type():
+    pattern = re.compile(r"^(?:class (\w+)|(\w+): TypeAlias)", re.MULTILINE)
+    names = Counter(
+        "".join(n) for path in ROOT.rglob("*.py") for n in pattern.findall(path.read_text())
+    )
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_no_circle_of_imports():

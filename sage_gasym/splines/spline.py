@@ -216,7 +216,7 @@ def _read_tolerance(tolerance: Any) -> Rational:
 
 def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
     """Return the spline of the part of a curve in a box."""
-    from ..distance.real.regions import read_box
+    from ..distance.real.regions import rational_box
     from .construction import construct, construct_traced
     from .figures import box_of_picture
 
@@ -224,7 +224,7 @@ def spline_of(subject: Subject, tolerance: Rational, box: Any) -> BezierSpline:
         raise Unsupported(
             "a spline is proved only for a curve that is algebraic, or has formulas in a parameter"
         )
-    sides = box_of_picture(subject) if box is None else read_box(box, subject.names)
+    sides = box_of_picture(subject) if box is None else rational_box(box, subject.names)
     if any(end is None for side in sides for end in side):
         raise BadValue("a spline has finitely many pieces, so the sides of box must be finite")
     if isinstance(shape, SweptCurve):

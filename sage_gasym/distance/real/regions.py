@@ -10,7 +10,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Rational, Value
-from ...base.refusals import BadType, BadValue
+from ...base.refusals import BadValue
 from ...coefficients.algebraic.embeddings import require_numbers
 from ...coefficients.symbolic.sealed import sealed_number
 from ...curves.curve import AlgebraicCurve, Curve
@@ -23,11 +23,13 @@ from ...curves.transcendental import (
     is_infinite,
 )
 from ...expressions.trees import name_of
-from ...reading.arguments import read_domain, read_value
+from ...reading.arguments import read_domain
 from ...reading.formulas import Formulas
 from ...reading.interpretation import check_same_space, interpret, require_algebraic
 from ...reading.options import Options
+from ...real.boxes import read_box
 from ...real.numbers import Real, Root
+from ...real.ranges import Extent
 from ...real.skeleton import Skeleton
 from ...real.sweep.choice import shape_of
 from ...real.sweep.clipping import Domain, RationalBox, image_in, shape_in
@@ -45,21 +47,10 @@ def _rational(value: Value, name: str) -> Rational:
         raise BadValue(f"{name} must be rational or decimal numbers, not {value}") from None
 
 
-def read_box(box: Any, names: tuple[str, ...]) -> RationalBox:
-    """Check the argument ``box``. ``None`` is the whole space."""
-    if box is None:
-        return [(None, None) for _ in names]
-    is_list = isinstance(box, list | tuple) and len(box) == len(names)
-    if not is_list or not all(isinstance(s, list | tuple) and len(s) == 2 for s in box):
-        example = ", ".join("(-1, 1)" for _ in names)
-        raise BadType(f"box must have a pair for each of {', '.join(names)}, as in ({example})")
-    sides = [[read_value(end, "the sides of box") for end in side] for side in box]
-    result = [
-        (_rational(a, "the sides of box"), _rational(b, "the sides of box")) for a, b in sides
-    ]
-    if not all(is_below(*side) for side in sides):
-        raise BadValue(f"each pair in box must have the smaller number first, not as in {box}")
-    return result
+def rational_box(box: Any, names: tuple[str, ...]) -> RationalBox:
+    """Check the argument ``box``, whose sides must be rational here. ``None`` is the whole space."""
+    sides = read_box(box, names) or [Extent()] * len(names)
+    return [(_rational(a, "the sides of box"), _rational(b, "the sides of box")) for a, b in sides]
 
 
 def _algebraic(value: Value) -> Root | None:
@@ -155,7 +146,7 @@ def read_regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> tu
     running = [_running_coordinate(curve) for curve, _ in found]
     regions = []
     for (curve, interval), k in zip(found, running, strict=True):
-        region = Region(curve, read_box(box, curve.names))
+        region = Region(curve, rational_box(box, curve.names))
         runs_in_domain = isinstance(curve, RationalCurve) and not (k and 0 in running)
         if domain and runs_in_domain:
             interval = _common(interval, domain) if interval else domain
