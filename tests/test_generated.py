@@ -48,9 +48,13 @@ def use(result, seed):
         "converges_to": [result],
         "intersection_multiplicity": [result],
         "spline": [QQ(1) / 10],
-        "points": ["singular"] if isinstance(result, g.Sketch) else [],
+        "points": ["singular"] if isinstance(result, g.Sketch | g.SketchCase) else [],
         "surrounds": [result],
         "limit": [0, "+"],
+        "intersections": ["y = 2x + 1"],
+        "length": [3],
+        "area": [3],
+        "save": None,
     }
     if isinstance(result, g.SpaceCurveAsymptotes) and (first := attempt(lambda: result[:1])):
         arguments["index"] = arguments["count"] = [first[0]]
@@ -89,6 +93,8 @@ def use_sketch(curve, seed):
             parts += [points := attempt(S.points, kind), *islice(points or (), 1)]
         for component in (attempt(S.components) or ())[:1]:
             parts += component, *component.ends()[:1]
+        parts += (attempt(S.regions) or ())[-1:]
+        parts += (attempt(S.intersections, "y = 2x + 1") or ())[:1]
         for result in S, *(part for part in parts if isinstance(part, Result)):
             use(result, seed)
 
@@ -169,7 +175,7 @@ def test_vertical_half_lines():
     assert use_all("max(x, y) = 3", 0) and use_all("abs(x - y) = x + y - 2", 1)
 
 
-def test_nothing_is_always_refused():
+def test_nothing_is_always_refused(tmp_path):
     """The checks above accept a refusal, so each function and method must answer here."""
     ANSWERED.clear()
     use_algebraic(PLANE.ideal("y^2 - x^3 - x^2"), PLANE.ideal("y^2 - x^3 - x^2 - 1"), 0)
@@ -178,6 +184,11 @@ def test_nothing_is_always_refused():
     for text in "tan(x)", "x*e^(1/x)":
         use_all(text, 0, real=True)
         use_sketch(text, 0)
+    family, G = attempt(g.sketch, "y^2 = x^2 (x + a)"), attempt(g.figure, "x y = 1")
+    case = family.cases()[2]
+    for result in family, case, case.points("singular")[0], attempt(g.region, "x^2 < y < 1"), G:
+        use(result, 0)
+    attempt(G.save, tmp_path / "figure.svg")
     expected = set()
     for name in {*g.__all__} - {"set_limits"}:
         item = getattr(g, name)

@@ -26,7 +26,7 @@ def _with_numbers(curve: Any, options: Options, purpose: str) -> Survey:
     return survey_of(model, Request())
 
 
-class _Ends(NamedTuple):
+class _EndsOfCurve(NamedTuple):
     """The branches of a curve that are to be compared."""
 
     curve: Curve
@@ -36,13 +36,15 @@ class _Ends(NamedTuple):
     is_complete: bool = True
 
 
-def _ends_of(given: Any, options: Options) -> _Ends:
+def _ends_of(given: Any, options: Options) -> _EndsOfCurve:
     if isinstance(given, InfinityBranch):
         require_values(given._survey.given, "approaches")
-        return _Ends(given._curve, [given])
+        return _EndsOfCurve(given._curve, [given])
     survey = _with_numbers(given, options, "approaches")
     has_others = bool(survey.findings.without)
-    return _Ends(survey.curve, branches_of(survey), has_others, Selection(survey).is_complete())
+    return _EndsOfCurve(
+        survey.curve, branches_of(survey), has_others, Selection(survey).is_complete()
+    )
 
 
 def approaches(a: Any, b: Any, *, variables: Any = None, **reading: Any) -> bool:

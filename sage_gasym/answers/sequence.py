@@ -18,7 +18,7 @@ from ..coefficients import display
 from ..coefficients.display import Text
 from ..curves.transcendental import is_infinite
 from ..infinity.conjugacy import distinct
-from ..infinity.formulas import Formula, are_alike, substituted, symbolic_jet
+from ..infinity.formulas import AsymptoteFormula, are_alike, substituted, symbolic_jet
 from ..infinity.sequences import PoleSequence
 from ..infinity.survey import Survey
 from ..infinity.truncation import monomial_coordinate
@@ -125,7 +125,7 @@ class AsymptoteSequence(Result, tag="sequence"):
         return hash(self._poles.indices)
 
     @cached_property
-    def _formula(self) -> Formula:
+    def _formula(self) -> AsymptoteFormula:
         return substituted(self._poles.formula, {INDEX: SR.symbol(self._letter)})
 
     def _text(self) -> Text:

@@ -35,7 +35,7 @@ def monomials(points: Array, degree: int) -> Array:
     return np.prod(points[:, None, :] ** np.array(exponents(degree)), axis=2) * weights
 
 
-class Chart:
+class AffineChart:
     """A plane curve in new projective coordinates: the old ones are ``matrix @ (x, y, 1)``."""
 
     def __init__(self, columns: Sequence[Gen], degree: int, matrix: Array, random: Random) -> None:
@@ -104,7 +104,7 @@ def common_zeros(f: Gen, g: Gen) -> Array:
     return np.array(points, dtype=complex).reshape(-1, 3)
 
 
-def adjoints(chart: Chart, samples: Array, share: float) -> tuple[int, Array]:
+def adjoints(chart: AffineChart, samples: Array, share: float) -> tuple[int, Array]:
     r"""
     Return the degree and a real basis of the forms that are nearly adjoint to the curve.
 

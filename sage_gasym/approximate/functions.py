@@ -179,7 +179,7 @@ def approximate_parametrization(
     from ..distance.estimate import estimate
     from .exact import exact_parametrization
     from .pencil import NoPoints
-    from .placement import Placement
+    from .placement import FramePlacement
 
     value = _read_tolerance(tolerance)
     model = read_real_curve(curve, Options.of(variables, **reading), "approximate_parametrization")
@@ -201,7 +201,7 @@ def approximate_parametrization(
             "the curve has no real arc, but a real parametrization needs one"
         )
     with np.errstate(all="ignore"):
-        placement = Placement(model, value)
+        placement = FramePlacement(model, value)
         try:
             found = placement.fit()
         except NoPoints:

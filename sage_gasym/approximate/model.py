@@ -57,7 +57,7 @@ def _polar(T: Array, r: Array) -> Array:
     return result
 
 
-class Model:
+class RationalModel:
     """The rational curves with the branches of a curve. Their numbers are a complex vector."""
 
     def __init__(self, curve: AlgebraicCurve) -> None:

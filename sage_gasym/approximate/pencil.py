@@ -18,7 +18,7 @@ from ..base.aliases import Array, Random
 from ..coefficients.gens import MAIN
 from ..curves.plane import ProjectedCurve
 from ..distance.numerics import BITS, numerical
-from .adjoints import Chart, adjoints, common_zeros, monomials, unit_rows
+from .adjoints import AffineChart, adjoints, common_zeros, monomials, unit_rows
 from .slices import Slices
 
 
@@ -97,7 +97,7 @@ class View:
     ) -> tuple[Array, Array]:
         """Return the parameter of each point as a pair ``(t : 1)``, and how far it can be trusted."""
         affine = np.array([[scale, 0, centre[0]], [0, scale, centre[1]], [0, 0, 1]])
-        chart = Chart(
+        chart = AffineChart(
             self.columns,
             self.curve.degree,
             affine @ np.linalg.qr(random.normal(size=(3, 3)))[0],

@@ -9,14 +9,14 @@ from sage.misc.verbose import verbose
 from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
 from .frame import Frame, own_frame
-from .search import Search, projections
+from .search import RationalSearch, projections
 from .singular import CriticalPoints
 
 _MARGIN = 4
 """No search is made where the critical values ask for more than this many times the tolerance."""
 
 
-class Placement:
+class FramePlacement:
     """The frames in which a curve may be nearly rational, and the searches in them."""
 
     def __init__(self, curve: ProjectedCurve, tolerance: float) -> None:
@@ -50,7 +50,7 @@ class Placement:
             if estimate > _MARGIN * self._tolerance:
                 continue
             verbose(f"fitting around {frame.centre}, in the unit {frame.unit}", level=1)
-            search = Search(frame.curve(self._curve))
+            search = RationalSearch(frame.curve(self._curve))
             fit = search.best(self._tolerance, is_doubtful=estimate > self._tolerance / 10)
             if fit is None:
                 self._errors.append(inf)

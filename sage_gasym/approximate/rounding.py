@@ -20,7 +20,7 @@ from ..coefficients.gens import LOCAL, MAIN, ZERO, Gen
 from ..curves.curve import AlgebraicCurve
 from ..curves.rational import Quotient, RationalCurve, at_reciprocal
 from ..places.series import big_o
-from .model import Model, Pole, unbounded_terms
+from .model import Pole, RationalModel, unbounded_terms
 
 _BITS = 1024
 
@@ -49,7 +49,7 @@ def _element(conjugates: Sequence[Pole], values: Sequence[complex], error: float
 class Rounded:
     """The numbers of a model, to a given count of digits, exactly and as machine numbers."""
 
-    def __init__(self, model: Model, numbers: Array, digits: int, scale: float) -> None:
+    def __init__(self, model: RationalModel, numbers: Array, digits: int, scale: float) -> None:
         error = 10.0**-digits
         self._constant = [_simplest(float(c.real), error * scale) for c in numbers[: model.n]]
         self._classes = []

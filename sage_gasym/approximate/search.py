@@ -15,7 +15,7 @@ from ..curves.plane import ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
 from .equation_fit import EquationFit
-from .model import Model
+from .model import RationalModel
 from .pencil import Cloud, NoRealPoints, View, first_fit
 from .rounding import Rounded
 from .tolerance import Tolerance
@@ -43,11 +43,11 @@ def projections(curve: ProjectedCurve) -> list[ProjectedCurve]:
     return list(islice(full, 3))
 
 
-class Search:
+class RationalSearch:
     """The search for a rational curve next to an implicit one."""
 
     def __init__(self, curve: ProjectedCurve) -> None:
-        self._curve, self._model = curve, Model(curve)
+        self._curve, self._model = curve, RationalModel(curve)
         self._views = [*map(View, projections(curve))]
         self._tolerance = Tolerance(curve, self._model)
 

@@ -35,7 +35,7 @@ _NOISE = 300
 """The sizes that one noise causes around a singularity differ by less than this factor."""
 
 
-class Point(NamedTuple):
+class ApproximatePoint(NamedTuple):
     """A singularity in machine numbers: ``(x, y, 1)``, or ``(x, y, 0)`` at infinity."""
 
     coordinates: tuple[Number, ...]
@@ -202,7 +202,7 @@ class CriticalPoints:
             clusters = [c for c in clusters if c not in near] + [sum(near, [i])]
         return [[points[i] for i in cluster] for cluster in clusters]
 
-    def _judged(self, position: Gen, count: int, tolerance: float) -> Point:
+    def _judged(self, position: Gen, count: int, tolerance: float) -> ApproximatePoint:
         """Round a point, and give it the multiplicity that it then has in both frames."""
         coordinates = _in_machine_numbers(position, self.frame)
         given = pari(coordinates).bitprecision(_BITS)
@@ -214,7 +214,7 @@ class CriticalPoints:
             # A point of multiplicity r opens into at least (r - 1)^2 critical points.
             1 + isqrt(count),
         )
-        return Point(coordinates, multiplicity)
+        return ApproximatePoint(coordinates, multiplicity)
 
     def _positions(self, cluster: Sequence[Gen], tolerance: float) -> Iterator[Gen]:
         """Yield points that may stand for a cluster, the plainest first."""
@@ -234,7 +234,7 @@ class CriticalPoints:
                 positions.append(best)
         yield from (p for p in positions if abs(p[2]) > _SAME)
 
-    def singularities(self, tolerance: float) -> list[Point]:
+    def singularities(self, tolerance: float) -> list[ApproximatePoint]:
         """Return each singular point, and each cluster of other critical points that meets the criterion."""
         others = [p for p in self._others if self._own.value(p) <= tolerance]
         points = []
@@ -243,7 +243,7 @@ class CriticalPoints:
             others = [q for q in others if q not in parts]
             point = self._judged(position, len(copies) + len(parts), tolerance)
             multiplicity = max(point.multiplicity, p.multiplicity()) if parts else p.multiplicity()
-            points.append(Point(point.coordinates, int(multiplicity)))
+            points.append(ApproximatePoint(point.coordinates, int(multiplicity)))
         for cluster in self._clusters(others, tolerance):
             positions = (p * self._to_given for p in self._positions(cluster, tolerance))
             judged = (self._judged(p, len(cluster), tolerance) for p in positions)

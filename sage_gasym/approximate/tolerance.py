@@ -12,14 +12,14 @@ from ..curves.plane import ProjectedCurve
 from ..distance.numerics import numerical
 from .adjoints import unit_rows
 from .descent import by_differences, descend
-from .model import SPHERE, Model
+from .model import SPHERE, RationalModel
 from .pencil import Cloud
 
 
 class Tolerance:
     """The equations of a curve, scaled to length 1, on the curves of a model."""
 
-    def __init__(self, curve: ProjectedCurve, model: Model) -> None:
+    def __init__(self, curve: ProjectedCurve, model: RationalModel) -> None:
         self._model, self._equations = model, []
         for f in curve.equations:
             numbers = [

@@ -6,6 +6,8 @@ moves one of these adds a line here.
 """
 
 import sys
+from importlib import import_module
+from types import ModuleType
 
 _MOVED = {
     "storage": "base.storage",
@@ -17,9 +19,23 @@ _MOVED = {
     "coefficients.relations": "coefficients.parametric.relations",
     "reading.piecewise": "reading.notation.piecewise",
 }
+_OF_PICTURES = (
+    "plotting",
+    *(f"plotting.{name}" for name in ("figure", "panels", "space_figure", "window")),
+)
+
+
+def _picture_class(name: str) -> type:
+    """Load the drawing code only when a stored picture asks for it."""
+    if name not in ("Box", "Layer", "Panels", "SpaceFigure", "_Caption"):
+        raise AttributeError(name)
+    return import_module("sage_gasym.drawing.old_formats").CLASSES[name]  # type: ignore[no-any-return]
 
 
 def register_former_names() -> None:
     """Make each module importable by its former names. All of them must be loaded."""
     for former, present in _MOVED.items():
         sys.modules[f"sage_gasym.{former}"] = sys.modules[f"sage_gasym.{present}"]
+    for former in _OF_PICTURES:
+        sys.modules[f"sage_gasym.{former}"] = module = ModuleType(f"sage_gasym.{former}")
+        vars(module)["__getattr__"] = _picture_class

@@ -44,14 +44,14 @@ def constants_after(constants: Iterable[str], values: Mapping[str, Expr]) -> tup
     return tuple(sorted({*constants} - {*values} | {*filter(None, new)}, key=natural_order))
 
 
-class Relation(NamedTuple):
+class SignCondition(NamedTuple):
     """It holds where the function has a real value of one of these signs."""
 
     function: Expr
     signs: frozenset[int]
 
 
-Alternatives: TypeAlias = tuple[tuple[Relation, ...], ...]
+Alternatives: TypeAlias = tuple[tuple[SignCondition, ...], ...]
 """All the relations of one alternative must hold. So ``((),)`` always holds, and ``()`` never does."""
 
 
@@ -60,7 +60,7 @@ def _alternatives_at(alternatives: Alternatives, values: Mapping[str, Expr]) -> 
     kept = []
     for relations in alternatives:
         try:
-            own = [Relation(put_values(values, f), signs) for f, signs in relations]
+            own = [SignCondition(put_values(values, f), signs) for f, signs in relations]
         except BadValue:  # A relation that has no value does not hold.
             continue
         numbers = (r for r in own if not r.function.variables())
@@ -88,7 +88,7 @@ class Clause(NamedTuple):
     def mapped(self, change: Callable[[Expr], Expr]) -> Clause:
         """Change every formula."""
         alternatives = (
-            tuple(Relation(change(f), signs) for f, signs in own) for own in self.alternatives
+            tuple(SignCondition(change(f), signs) for f, signs in own) for own in self.alternatives
         )
         formulas, parts = (tuple(map(change, own)) for own in (self.formulas, self.parts))
         return self._replace(formulas=formulas, parts=parts, alternatives=tuple(alternatives))
@@ -108,7 +108,7 @@ def _plain(alternatives: Alternatives) -> Data:
 
 
 def _alternatives_of(data: Data) -> Alternatives:
-    return tuple(tuple(Relation(*r) for r in relations) for relations in data)
+    return tuple(tuple(SignCondition(*r) for r in relations) for relations in data)
 
 
 def _key(data: Data) -> Data:

@@ -23,45 +23,57 @@ from ..real.sweep.choice import shape_of
 from .far import Tails
 from .feet import foot
 from .frame import Turned
-from .sheets import SIZE, WIDEST, Box, Disc, Point, above, between, inner, length, size, spread
+from .sheets import (
+    SIZE,
+    WIDEST,
+    BallBox,
+    Disc,
+    SheetPoint,
+    above,
+    between,
+    inner,
+    length,
+    size,
+    spread,
+)
 
 
 @dataclass(eq=False)
-class Cell:
+class CoverCell:
     """Some real points, and a bound on their distance."""
 
     upper: Ball
-    witness: Point | None = None
+    witness: SheetPoint | None = None
     """One of them that is proved to exist."""
-    foot: Point | None = None
+    foot: SheetPoint | None = None
     """A point of the other curve near them."""
 
-    def parts(self, cover: Cover) -> list[Cell]:
+    def parts(self, cover: Cover) -> list[CoverCell]:
         """Return the new cells that take its place."""
         assert self.witness is not None
         return [cover.at_point(self.witness)]
 
 
 @dataclass(eq=False)
-class _Tail(Cell):
+class _Tail(CoverCell):
     radius: int = 0
 
-    def parts(self, cover: Cover) -> list[Cell]:
+    def parts(self, cover: Cover) -> list[CoverCell]:
         r = self.radius
         spans = (cover.over(0, QQ(sign * 3 * r) / 2, QQ(r) / 2) for sign in (1, -1))
         return [*(cell for cells in spans for cell in cells), *cover.tail(2 * r)]
 
 
 @dataclass(eq=False)
-class _Span(Cell):
+class _CoverSpan(CoverCell):
     k: int = 0
     centre: Rational = 0
     radius: Rational = 0
-    box: Box = ()
+    box: BallBox = ()
     is_blocked: bool = False
     """Whether a critical value kept the series from being compared."""
 
-    def parts(self, cover: Cover) -> list[Cell]:
+    def parts(self, cover: Cover) -> list[CoverCell]:
         # Only onwards, so that no two cells leave their points to each other.
         for k in range(self.k + 1, len(self.box)) if self.is_blocked else ():
             middle = self.box[k].centre.real().squash()
@@ -90,7 +102,7 @@ class Cover:
         self._has_loose_box = self._has_singular_points = False
         self.guess = SIZE.zero()
         """About the distance, which sets how accurately to work."""
-        self.anchors: list[Point] = []
+        self.anchors: list[SheetPoint] = []
         """Points of the other curve that the descent missed."""
 
     def _field(self, centre: Rational, radius: Rational) -> Ball:
@@ -108,7 +120,7 @@ class Cover:
             max(field.precision(), 64 * (1 + centre.numerator().nbits() // 64))
         )(centre)
 
-    def first(self) -> list[Cell]:
+    def first(self) -> list[CoverCell]:
         """Return cells that hold all real points but those which the curves share."""
         if not self._sheets.degree:
             return []
@@ -117,7 +129,7 @@ class Cover:
         centre = start * QQ(40503) / 2**20
         return [*self.over(0, centre, start + centre), *self.tail(start)]
 
-    def tail(self, radius: int) -> list[Cell]:
+    def tail(self, radius: int) -> list[CoverCell]:
         """Return the cell of the points whose first coordinate is at least that large, if there are any."""
         value = self._value(QQ(radius), QQ(radius))
         if self._sheets.real_fibre(0, value) == self._sheets.real_fibre(0, -value) == []:
@@ -136,16 +148,16 @@ class Cover:
             SIZE(radius * 6 / 5) < WIDEST * s.reach(k, value) for s in (self._sheets, self.target)
         )
 
-    def _foot(self, point: Point, hints: Sequence[Point | None]) -> Point:
+    def _foot(self, point: SheetPoint, hints: Sequence[SheetPoint | None]) -> SheetPoint:
         known = [*filter(None, hints), *self.anchors]
         return foot(self.target, point, known, self.guess / 4, self._slack / 4)
 
-    def at_point(self, point: Point) -> Cell:
+    def at_point(self, point: SheetPoint) -> CoverCell:
         """Return the cell of one real point."""
         near = self._foot(point, [])
-        return Cell(between(point, near), point, near)
+        return CoverCell(between(point, near), point, near)
 
-    def singular_points(self) -> list[Cell]:
+    def singular_points(self) -> list[CoverCell]:
         """Return, once some box was dropped for lack of an arc, the points that it may have held."""
         curve = self._source.given
         if (
@@ -165,7 +177,7 @@ class Cover:
 
     def _find_shapes(
         self, k: int, centre: Rational, radius: Rational
-    ) -> list[tuple[Box, tuple[list[Polynomial], Ball] | None]]:
+    ) -> list[tuple[BallBox, tuple[list[Polynomial], Ball] | None]]:
         """Return boxes around the real arcs over an interval, each with its series if there is one."""
         value, goal = self._value(centre, radius), self._goal(radius)
         scale = value.parent()(radius)
@@ -186,7 +198,7 @@ class Cover:
         )
         return [(box, None) for box in self._with_arcs(k, over, scale, boxes)]
 
-    def _with_arcs(self, k: int, over: Disc, scale: Ball, boxes: list[Box]) -> list[Box]:
+    def _with_arcs(self, k: int, over: Disc, scale: Ball, boxes: list[BallBox]) -> list[BallBox]:
         """Over one real critical value at most, each arc reaches an end of the interval."""
         values = self._sheets.critical_values(k, scale.parent().precision())
         inside = sum(is_real and over.meets(Disc(c, SIZE.zero())) for c, is_real in values)
@@ -201,7 +213,7 @@ class Cover:
         self._has_loose_box |= inside > 0 and len(kept) < len(boxes)
         return kept
 
-    def _along(self, k: int, series: list[Polynomial], near: Point, goal: Ball) -> Ball | None:
+    def _along(self, k: int, series: list[Polynomial], near: SheetPoint, goal: Ball) -> Ball | None:
         """Bound the distance of a series from the sheet of the other curve through a point."""
         tangent = self.target.tangent(near)
         speed = inner([s[1] for s in series], tangent) / inner(tangent, tangent) * tangent[k]
@@ -211,8 +223,8 @@ class Cover:
         return bound if bound.is_finite() else None
 
     def over(
-        self, k: int, centre: Rational, radius: Rational, parent: _Span | None = None
-    ) -> Iterator[Cell]:
+        self, k: int, centre: Rational, radius: Rational, parent: _CoverSpan | None = None
+    ) -> Iterator[CoverCell]:
         """Yield the cells over an interval that meet their parent and were not made before."""
         for index, (box, expansion) in enumerate(self._shapes(k, centre, radius)):
             if (k, centre, radius, index) in self._made or (
@@ -224,11 +236,11 @@ class Cover:
             near = self._foot(middle, [parent.foot] if parent else [])
             if expansion is None:
                 gaps = [size(d.centre - z) + d.radius for d, z in zip(box, near, strict=True)]
-                yield _Span(length(gaps), None, near, k, centre, radius, box, True)
+                yield _CoverSpan(length(gaps), None, near, k, centre, radius, box, True)
                 continue
             series, rest = expansion
             upper = _greatest([s - z for s, z in zip(series, near, strict=True)])
             along = self._along(k, series, near, self._goal(radius))
             if along is not None and along < upper:
                 upper = along
-            yield _Span(upper + rest, middle, near, k, centre, radius, box, along is None)
+            yield _CoverSpan(upper + rest, middle, near, k, centre, radius, box, along is None)

@@ -24,9 +24,9 @@ from ..coefficients.algebraic.roots import precisions
 from ..infinity.survey import Survey
 from ..places.place import Place, Terms
 from .frame import Turned
-from .sheets import SIZE, Point, Sheets, above, between, inner, length, size
+from .sheets import SIZE, SheetPoint, Sheets, above, between, inner, length, size
 
-_Terms: TypeAlias = dict[Fraction, Point]
+_Terms: TypeAlias = dict[Fraction, SheetPoint]
 """The coefficients of the powers of the first coordinate."""
 _Pair: TypeAlias = tuple[_Terms, _Terms, int, int]
 """Two series with the same unbounded terms, and their ramifications."""

@@ -7,20 +7,20 @@ from heapq import heappop, heappush
 from itertools import count
 
 from ..base.aliases import Ball
-from .sheets import SIZE, Box, Disc, Point, Sheets, above, between, inner, length, size
+from .sheets import SIZE, BallBox, Disc, SheetPoint, Sheets, above, between, inner, length, size
 
 _DESCENTS = 12
 
 
-def _nearest(point: Point, candidates: Sequence[Point]) -> Point:
+def _nearest(point: SheetPoint, candidates: Sequence[SheetPoint]) -> SheetPoint:
     return min(candidates, key=lambda other: between(point, other).upper())
 
 
-def _steepest(tangent: Point) -> int:
+def _steepest(tangent: SheetPoint) -> int:
     return max(range(len(tangent)), key=lambda i: size(tangent[i]).mid())
 
 
-def _over(sheets: Sheets, k: int, value: Ball) -> list[Point]:
+def _over(sheets: Sheets, k: int, value: Ball) -> list[SheetPoint]:
     """Return the points over a value, or over one next to it if that is critical."""
     nudge = value.parent()(0.6, 0.8) * (abs(value) + 1) >> (value.parent().precision() // 2)
     while (points := sheets.fibre(k, value.squash())) is None:
@@ -28,7 +28,9 @@ def _over(sheets: Sheets, k: int, value: Ball) -> list[Point]:
     return points
 
 
-def foot(sheets: Sheets, point: Point, hints: Sequence[Point], enough: Ball, slack: Ball) -> Point:
+def foot(
+    sheets: Sheets, point: SheetPoint, hints: Sequence[SheetPoint], enough: Ball, slack: Ball
+) -> SheetPoint:
     """
     Return a point of the curve near a given one. It need not be the nearest.
 
@@ -52,14 +54,14 @@ def foot(sheets: Sheets, point: Point, hints: Sequence[Point], enough: Ball, sla
 
 
 def enclosures(
-    sheets: Sheets, point: Point, near: Point, slack: Ball
-) -> Iterator[tuple[Ball, Point]]:
+    sheets: Sheets, point: SheetPoint, near: SheetPoint, slack: Ball
+) -> Iterator[tuple[Ball, SheetPoint]]:
     """Yield rising lower bounds on the distance of a point, each with the nearest point known, without end."""
     tangent = sheets.tangent(near)
     k = _steepest(tangent) if all(size(z).is_finite() for z in tangent) else 0
     field, order = point[k].parent(), count()
 
-    def distance(box: Box) -> Ball:
+    def distance(box: BallBox) -> Ball:
         return length([disc.distance(z) for disc, z in zip(box, point, strict=True)]).lower()
 
     # Squares of values of the coordinate k. Outside the first, the points are further away than near.

@@ -30,7 +30,7 @@ from ..curves.implicitization import implicitize
 from ..curves.plane import PlaneCurve, ProjectedCurve
 from ..curves.rational import RationalCurve
 from ..curves.space import SpaceCurve
-from .sheets import Pair, Sheets
+from .sheets import IndexPair, Sheets
 
 _ATTEMPTS = 60
 
@@ -68,7 +68,7 @@ def _moved(curve: AlgebraicCurve, linear_map: Matrix) -> AlgebraicCurve:
     return type(curve)(curve.names, curve.base, [f(*old) for f in curve.equations])
 
 
-def _projection(curve: AlgebraicCurve, pair: Pair) -> PlaneCurve | None:
+def _projection(curve: AlgebraicCurve, pair: IndexPair) -> PlaneCurve | None:
     """Return the image in a coordinate plane, unless that is seen to be a special one."""
     if pair[1] == len(curve.names):
         return _projection(_moved(curve, matrix(QQ, [[1, 0, 0], [0, 1, 1], [0, 0, 1]])), (0, 1))

@@ -21,7 +21,7 @@ from ..reading.options import Options
 from .units import placement_for
 
 if TYPE_CHECKING:
-    from .real.regions import Region
+    from .real.regions import CutCurve
 
 _PROVED_RATIO, _WISHED_RATIO = 1.01, 1 + 2e-7
 """An estimate between real points is a lower bound that is this close."""
@@ -47,17 +47,17 @@ class LooseBoundsWarning(UserWarning):
     """
 
 
-def _is_between_real_points(regions: Sequence[Region], options: Options, box: Any) -> bool:
+def _is_between_real_points(regions: Sequence[CutCurve], options: Options, box: Any) -> bool:
     is_cut = box is not None or options.domain is not None
     return options.real or is_cut or not all(region.is_whole() for region in regions)
 
 
-def _require_real(regions: Sequence[Region], purpose: str) -> None:
+def _require_real(regions: Sequence[CutCurve], purpose: str) -> None:
     for region in regions:
         require_real_coefficients(region.curve, purpose)
 
 
-def _placed(a: Region, b: Region) -> tuple[Region, Region, Rational]:
+def _placed(a: CutCurve, b: CutCurve) -> tuple[CutCurve, CutCurve, Rational]:
     """Bring two whole curves to the origin and to an ordinary size. Return them, and their unit."""
     if not (a.is_whole() and b.is_whole()):
         return a, b, QQ(1)
@@ -158,7 +158,7 @@ def _rounded(low: Rational, high: Value, ratio: Rational) -> tuple[Rational, Val
     raise AssertionError
 
 
-def _complex_bounds(a: Region, b: Region, ratio: Rational) -> Sequence[RealNumber]:
+def _complex_bounds(a: CutCurve, b: CutCurve, ratio: Rational) -> Sequence[RealNumber]:
     from .proof import Proof
 
     first, second = Survey(a.curve), Survey(b.curve)

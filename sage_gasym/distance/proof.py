@@ -16,12 +16,12 @@ from sage.misc.verbose import verbose
 from ..base.aliases import Ball, Rational
 from ..base.steps import OutOfSteps, Share, allowance, spend
 from ..curves.curve import AlgebraicCurve
-from .cover import Cell, Cover
+from .cover import Cover, CoverCell
 from .feet import enclosures, foot
 from .frame import in_general_position
 from .sheets import SIZE, above, between
 
-_Entry = tuple[Ball, int, Cell, Cover]
+_Entry = tuple[Ball, int, CoverCell, Cover]
 
 
 class Proof:
@@ -46,12 +46,12 @@ class Proof:
         """The upper bound."""
         return SIZE(-self._cells[0][0] if self._cells else 0)
 
-    def _add(self, cover: Cover, cells: list[Cell]) -> None:
+    def _add(self, cover: Cover, cells: list[CoverCell]) -> None:
         for cell in cells:
             heappush(self._cells, (-cell.upper.upper(), next(self._order), cell, cover))
         self._note(cover, cells)
 
-    def _note(self, cover: Cover, cells: list[Cell]) -> None:
+    def _note(self, cover: Cover, cells: list[CoverCell]) -> None:
         for cell in cells:
             if cell.witness and cell.foot:
                 distance = between(cell.witness, cell.foot).upper()
@@ -75,7 +75,7 @@ class Proof:
                 break
         if near is not start:
             cover.anchors.append(near)
-        self._note(cover, [Cell(between(point, near), point, near)])
+        self._note(cover, [CoverCell(between(point, near), point, near)])
 
     def _split(self) -> None:
         spend(1)

@@ -26,8 +26,8 @@ from ..coefficients.algebraic.roots import Roots, isolated, real_ones
 from ..coefficients.gens import LOCAL, MAIN
 from .numerics import norm, squarefree
 
-Pair: TypeAlias = tuple[int, int]
-Point: TypeAlias = tuple[Ball, ...]
+IndexPair: TypeAlias = tuple[int, int]
+SheetPoint: TypeAlias = tuple[Ball, ...]
 SIZE = RealBallField(64)
 """The field of lengths."""
 
@@ -47,7 +47,7 @@ class Disc(NamedTuple):
         return not size(self.centre - other.centre) > self.radius + other.radius
 
 
-Box: TypeAlias = tuple[Disc, ...]
+BallBox: TypeAlias = tuple[Disc, ...]
 
 
 def size(z: Ball) -> Ball:
@@ -65,7 +65,7 @@ def length(sizes: Sequence[Ball]) -> Ball:
     return sum((s * s for s in sizes), SIZE.zero()).sqrtpos()
 
 
-def between(p: Point, q: Point) -> Ball:
+def between(p: SheetPoint, q: SheetPoint) -> Ball:
     """Enclose the distance of two points."""
     return length([size(a - b) for a, b in zip(p, q, strict=True)])
 
@@ -130,7 +130,9 @@ class Sheets:
     second coordinate is the sum of the last two.
     """
 
-    def __init__(self, base: NumberEmbedding, n: int, projections: dict[Pair, Polynomial]) -> None:
+    def __init__(
+        self, base: NumberEmbedding, n: int, projections: dict[IndexPair, Polynomial]
+    ) -> None:
         self.n, self.degree = n, int(projections[0, 1].degree())
         self._base = base
         space = base.field.equations(2)
@@ -154,7 +156,7 @@ class Sheets:
             )
         )
 
-    def _find_columns(self, pair: Pair, bits: int) -> list[Polynomial]:
+    def _find_columns(self, pair: IndexPair, bits: int) -> list[Polynomial]:
         """Return the coefficients of the second coordinate, as polynomials in the first."""
         field = ComplexBallField(bits)
         return [
@@ -198,7 +200,7 @@ class Sheets:
         )
         return SIZE(max(least, 0))
 
-    def _find_roots(self, pair: Pair, real: Ball, imaginary: Ball, bits: int) -> list[Ball]:
+    def _find_roots(self, pair: IndexPair, real: Ball, imaginary: Ball, bits: int) -> list[Ball]:
         spend(1)
         for field in map(ComplexBallField, (bits, 2 * bits, 4 * bits)):
             value = field(real, imaginary)
@@ -207,11 +209,13 @@ class Sheets:
                 return roots
         return []
 
-    def _roots_over(self, pair: Pair, value: Ball) -> list[Ball]:
+    def _roots_over(self, pair: IndexPair, value: Ball) -> list[Ball]:
         parts = (z.mid().exact_rational() for z in (value.real(), value.imag()))
         return self._roots(pair, *parts, value.parent().precision())
 
-    def _expanded(self, pair: Pair, first: Disc, centre: Ball) -> tuple[list[Ball], list[Ball]]:
+    def _expanded(
+        self, pair: IndexPair, first: Disc, centre: Ball
+    ) -> tuple[list[Ball], list[Ball]]:
         """Bound above and below, over a disc, the Taylor coefficients in the second coordinate."""
         ring = _series_ring(centre.parent())
         step = ring([first.centre, first.radius])
@@ -223,7 +227,7 @@ class Sheets:
             h - r for h, r in zip(heads, rests, strict=True)
         ]
 
-    def may_meet(self, k: int, box: Box) -> bool:
+    def may_meet(self, k: int, box: BallBox) -> bool:
         """Test a box against the projections that did not make it from the coordinate ``k``."""
         pairs = list(combinations(self._others(k), 2))
         if (0, self.n) in self._exact:
@@ -235,7 +239,7 @@ class Sheets:
                 return False
         return True
 
-    def fibre(self, k: int, value: Ball) -> list[Point] | None:
+    def fibre(self, k: int, value: Ball) -> list[SheetPoint] | None:
         """Return the points at which a coordinate has an exact value, if they can be told apart."""
         bits = value.parent().precision()
         partial: list[dict[int, Ball]] = [{k: value}]
@@ -257,7 +261,7 @@ class Sheets:
             return None
         return [tuple(point[i] for i in range(self.n)) for point in partial]
 
-    def real_fibre(self, k: int, value: Ball) -> list[Point] | None:
+    def real_fibre(self, k: int, value: Ball) -> list[SheetPoint] | None:
         """Return the real points at which a coordinate has an exact real value."""
         if (points := self.fibre(k, value)) is None:
             return None
@@ -270,7 +274,7 @@ class Sheets:
             if all(row and row[i] for row in flags)
         ]
 
-    def _discs(self, pair: Pair, over: Disc) -> list[Disc]:
+    def _discs(self, pair: IndexPair, over: Disc) -> list[Disc]:
         """Return discs that hold the second coordinate. No sheet enters or leaves one."""
         everything = [Disc(over.centre.parent()(0), self.bound(size(over.centre) + over.radius))]
         discs: list[Disc] = []
@@ -282,12 +286,12 @@ class Sheets:
                 discs.append(Disc(root, radius))
         return discs or everything
 
-    def boxes(self, k: int, over: Disc, wanted: Callable[[Box], bool]) -> list[Box]:
+    def boxes(self, k: int, over: Disc, wanted: Callable[[BallBox], bool]) -> list[BallBox]:
         """Enclose the points whose coordinate ``k`` is in a disc with an exact centre."""
         choices = [[over] if i == k else self._discs((k, i), over) for i in range(self.n)]
         return [box for box in product(*choices) if wanted(box) and self.may_meet(k, box)]
 
-    def tangent(self, point: Point) -> Point:
+    def tangent(self, point: SheetPoint) -> SheetPoint:
         """Return an estimate of the direction at a point, with 1 in the first place."""
         slopes = [point[0].parent().one()]
         for i in self._others(0):
@@ -298,7 +302,7 @@ class Sheets:
         return tuple(slopes)
 
     def series(
-        self, k: int, point: Point, scale: Ball, goal: Ball
+        self, k: int, point: SheetPoint, scale: Ball, goal: Ball
     ) -> tuple[list[Polynomial], Ball] | None:
         """
         Expand the sheet through a point in ``t``, where the coordinate ``k`` grows by ``scale*t``.

@@ -137,7 +137,8 @@ def ink_of_arcs(
         if is_seen(places[0]) and (size := np.ptp(places, axis=0).max()) < _SPECK:
             if not part.arcs:
                 dots.append(places[0])
-            elif size < PIXEL or (places > 1e-9).all() and (places < 1 - 1e-9).all():
+            elif len(part.arcs) >= len(part.nodes):
+                # An arc that is no oval is left to its line and its endpoints.
                 specks.append(places[0])
     return Ink(joined(pen.lines), dots, pen.doubts, specks)
 

@@ -32,7 +32,7 @@ EULER = SR(euler_gamma)
 Coefficients = Callable[[int], Expr] | Sequence[Expr]
 
 
-class Germ(Protocol):
+class CallGerm(Protocol):
     """The argument of a function as it tends to ``centre``, or to infinity with a ``sign``."""
 
     u: Expr
@@ -78,18 +78,18 @@ def _psi_at(n: Expr | int, centre: Expr) -> Expr:
     return psi(n, SR(start)) + c.sign() * (-1) ** order * factorial(order) * rest
 
 
-def _log_gamma_rest(g: Germ) -> Expr:
+def _log_gamma_rest(g: CallGerm) -> Expr:
     return g.taylor(lambda k: k and _psi_at(k - 1, g.centre) / factorial(k))
 
 
-def gamma_near(g: Germ) -> Expr:
+def gamma_near(g: CallGerm) -> Expr:
     if g.is_at_pole():
         return reflected_gamma(g.u)
     # The series comes first, since it pays for the centre before Sage evaluates gamma there.
     return exp(_log_gamma_rest(g)) * gamma(g.centre)
 
 
-def stirling(g: Germ) -> Expr:
+def stirling(g: CallGerm) -> Expr:
     if g.sign < 0:
         raise Undecided("log_gamma is not expanded towards minus infinity")
     tail = g.series(1 / g.u, lambda k: k and SR(bernoulli(k + 1)) / (k * (k + 1)))
@@ -102,7 +102,7 @@ def log_gamma_of(u: Expr) -> Expr:
     return log(gamma(u)) if is_named else log_gamma(u)
 
 
-def log_gamma_near(g: Germ) -> Expr:
+def log_gamma_near(g: CallGerm) -> Expr:
     if g.is_at(SR(0)):
         return log_gamma(g.u + 1) - log(g.u)
     if g.is_at_pole():
@@ -114,7 +114,7 @@ def _reflected_psi(n: Expr, u: Expr) -> Expr:
     return (psi(1 - u) - PI * (PI * u).cos() / (PI * u).sin()).derivative(u, int(rational_order(n)))
 
 
-def psi_far(order: Expr, g: Germ) -> Expr:
+def psi_far(order: Expr, g: CallGerm) -> Expr:
     n = int(rational_order(order))
     if g.sign < 0:
         return _reflected_psi(order, g.u)
@@ -125,19 +125,19 @@ def psi_far(order: Expr, g: Germ) -> Expr:
     return log(g.u) - tail if n == 0 else (-1) ** (n + 1) * tail / g.u**n
 
 
-def psi_near(n: Expr, g: Germ) -> Expr:
+def psi_near(n: Expr, g: CallGerm) -> Expr:
     if g.is_at_pole():
         return _reflected_psi(n, g.u)
     return g.taylor(lambda k: _psi_at(n + k, g.centre) / factorial(k))
 
 
-def zeta_far(g: Germ) -> Expr:
+def zeta_far(g: CallGerm) -> Expr:
     if g.sign < 0:
         raise Undecided("zeta is not expanded towards minus infinity")
     return sum(SR(k) ** -g.u for k in range(1, g.terms)) + g.series(SR(g.terms) ** -g.u, [SR(0)])
 
 
-def zeta_near(g: Germ) -> Expr:
+def zeta_near(g: CallGerm) -> Expr:
     """Only the first terms: Sage has no exact form for the later ones."""
     if g.is_at(SR(1)):
         return 1 / (g.u - 1) + g.taylor([EULER])
@@ -146,43 +146,43 @@ def zeta_near(g: Germ) -> Expr:
     return g.taylor([SR(zeta(g.centre))])
 
 
-def bell_tail(sign: int, g: Germ) -> Expr:
+def bell_tail(sign: int, g: CallGerm) -> Expr:
     """Return the asymptotic series of the integral of ``2*exp(sign*u^2)/sqrt(pi)``."""
     tail = g.series(g.u**-2, lambda k: SR(prod(range(1, 2 * k, 2))) / (2 * sign) ** k)
     return sign * exp(sign * g.u**2) * tail / (g.u * PI**HALF)
 
 
-def _waves(g: Germ, z: Expr, sizes: Callable[[int], Expr], first: Expr, second: Expr) -> Expr:
+def _waves(g: CallGerm, z: Expr, sizes: Callable[[int], Expr], first: Expr, second: Expr) -> Expr:
     """Sum ``sizes(k)*z^k`` times ``first``, ``second``, ``-first``, ``-second``, and so on."""
     even = g.series(z**2, lambda k: (-1) ** k * sizes(2 * k))
     return first * even + second * z * g.series(z**2, lambda k: (-1) ** k * sizes(2 * k + 1))
 
 
-def wave_tail(g: Germ, first: Expr, second: Expr) -> Expr:
+def wave_tail(g: CallGerm, first: Expr, second: Expr) -> Expr:
     return _waves(g, 1 / g.u, lambda k: SR(factorial(k)), first, second) / g.u
 
 
-def fresnel_tail(g: Germ, quarter: int) -> Expr:
+def fresnel_tail(g: CallGerm, quarter: int) -> Expr:
     sine, cosine = (f(PI * g.u**2 / 2) for f in (trig.sin, trig.cos))
     pair = (sine, -cosine) if quarter else (-cosine, -sine)
     sizes = _waves(g, 1 / (PI * g.u**2), lambda k: SR(prod(range(1, 2 * k, 2))), *pair)
     return g.sign * HALF + sizes / (PI * g.u)
 
 
-def ei_near(g: Germ) -> Expr:
+def ei_near(g: CallGerm) -> Expr:
     if g.is_at(SR(0)):
         return EULER + log(abs(g.u)) + g.taylor(lambda k: k and SR(1) / (k * factorial(k)))
     return g.integral(exp_integral.Ei(g.centre), lambda u: exp(u) / u)
 
 
-def ci_near(g: Germ) -> Expr:
+def ci_near(g: CallGerm) -> Expr:
     if g.is_at(SR(0)):
         tail = g.series(-(g.u**2), lambda k: k and SR(1) / (2 * k * factorial(2 * k)))
         return EULER + log(g.u) + tail
     return g.integral(exp_integral.cos_integral(g.centre), lambda u: u.cos() / u)
 
 
-def airy_far(is_bi: bool, slope: int, g: Germ) -> Expr:
+def airy_far(is_bi: bool, slope: int, g: CallGerm) -> Expr:
     def size(k: int) -> Expr:
         value = SR(prod(range(2 * k + 1, 6 * k, 2))) / (216**k * factorial(k))
         return value * (6 * k + 1) / (1 - 6 * k) if slope else value
@@ -197,7 +197,7 @@ def airy_far(is_bi: bool, slope: int, g: Germ) -> Expr:
     return (-1) ** slope * front * exp(-z) * g.series(-1 / z, size) / 2
 
 
-def airy_near(is_bi: bool, slope: int, g: Germ) -> Expr:
+def airy_near(is_bi: bool, slope: int, g: CallGerm) -> Expr:
     pair = (airy.airy_bi, airy.airy_bi_prime) if is_bi else (airy.airy_ai, airy.airy_ai_prime)
     # The list starts at the power -1.
     a = [SR(0), *(applied("airy_ai", f, [g.centre]) for f in pair)]
@@ -206,7 +206,7 @@ def airy_near(is_bi: bool, slope: int, g: Germ) -> Expr:
     return g.taylor(lambda k: a[k + slope + 1] * (k + 1) ** slope)
 
 
-def bessel_far(name: str, order: Expr, g: Germ) -> Expr:
+def bessel_far(name: str, order: Expr, g: CallGerm) -> Expr:
     nu = rational_order(order)
     if g.sign < 0:
         if name in "YK" or not nu.is_integer():
@@ -224,7 +224,7 @@ def bessel_far(name: str, order: Expr, g: Germ) -> Expr:
     return _waves(g, 1 / g.u, size, angle.cos(), -angle.sin()) * (2 / PI) ** HALF / g.u**HALF
 
 
-def _bessel_at_origin(name: str, nu: Rational, g: Germ) -> Expr:
+def _bessel_at_origin(name: str, nu: Rational, g: CallGerm) -> Expr:
     half, sign = g.u / 2, -1 if name in "JY" else 1
     if nu.is_integer() and nu < 0:
         return sign ** abs(nu) * _bessel_at_origin(name, -nu, g)
@@ -252,7 +252,7 @@ def _bessel_at_origin(name: str, nu: Rational, g: Germ) -> Expr:
     )
 
 
-def bessel_near(name: str, order: Expr, g: Germ) -> Expr:
+def bessel_near(name: str, order: Expr, g: CallGerm) -> Expr:
     nu, function = rational_order(order), getattr(bessel, "bessel_" + name)
     if g.is_at(SR(0)):
         return _bessel_at_origin(name, nu, g)
@@ -268,7 +268,7 @@ def bessel_near(name: str, order: Expr, g: Germ) -> Expr:
     return g.taylor(a.__getitem__)
 
 
-def _lambert_logarithms(branch: Expr, g: Germ) -> Expr:
+def _lambert_logarithms(branch: Expr, g: CallGerm) -> Expr:
     sign = 1 + 2 * rational_order(branch)
     first = log(sign * g.u)
     second, most = log(sign * first), min(g.terms, 8)
@@ -280,13 +280,13 @@ def _lambert_logarithms(branch: Expr, g: Germ) -> Expr:
     return first - second + sum(terms) + g.series(second / first, [SR(0)] * most)
 
 
-def lambert_far(branch: Expr, g: Germ) -> Expr:
+def lambert_far(branch: Expr, g: CallGerm) -> Expr:
     if g.sign < 0 or rational_order(branch):
         raise Undecided("lambert_w is expanded only where it is real")
     return _lambert_logarithms(branch, g)
 
 
-def lambert_near(branch: Expr, g: Germ) -> Expr:
+def lambert_near(branch: Expr, g: CallGerm) -> Expr:
     if rational_order(branch) not in (0, -1):
         raise Undecided("lambert_w is expanded only on its real branches")
     if g.is_at(SR(0)):

@@ -26,23 +26,23 @@ from ..expressions.caches import afresh
 from ..expressions.trees import Same, symbols_in
 from ..places.place import Place
 from ..univariate.expansion.approach import Approach, OffTheLine
-from ..univariate.expansion.elementary import Arc, period_of, prepared
+from ..univariate.expansion.elementary import PreparedArc, period_of, prepared
 from ..univariate.zeros.candidates import DEFAULT_RADIUS, Singularities, distinct_points
 from ..univariate.zeros.indices import INDEX
 from ..univariate.zeros.solving import Where
-from .findings import End, Findings, Reason, Unresolved, identity_of, rational_bound
+from .findings import Findings, ParameterEnd, Reason, Unresolved, identity_of, rational_bound
 from .outcomes import Outcomes, both_sides, examine_point
 from .progressions import Lattice, LatticeSurvey, Truncate, lattices_of
 from .sequences import PoleSequence
 
-_INFINITE_ENDS: list[End] = [(Infinity, 1), (minus_infinity, -1)]
+_INFINITE_ENDS: list[ParameterEnd] = [(Infinity, 1), (minus_infinity, -1)]
 
 
-def _infinite_end(value: Value) -> End:
+def _infinite_end(value: Value) -> ParameterEnd:
     return value, 1 if value is Infinity else -1
 
 
-def candidates(arc: Arc, radius: Number) -> Singularities:
+def candidates(arc: PreparedArc, radius: Number) -> Singularities:
     """Find the finite values at which an arc may be unbounded."""
     search = Singularities(rational_bound(radius), arc.bounds)
     where = Where.DOMAIN if arc.is_real else Where.REAL if arc.has_real_parameter else Where.COMPLEX
@@ -76,7 +76,7 @@ class _Examination:
         is_open = bool(self.outcomes.unresolved or (search and search.problems))
         return full * Share.WHEN_OPEN if is_open and self._radius is None else full
 
-    def _candidates(self, arc: Arc, piece: int) -> list[Expr]:
+    def _candidates(self, arc: PreparedArc, piece: int) -> list[Expr]:
         search = candidates(arc, self._radius)
         essential: list[Expr] = []
         with allowance(self._share(Share.ALL_PROGRESSIONS, search) * search.scale):
@@ -103,7 +103,7 @@ class _Examination:
         return kept
 
     def _add_lattice(
-        self, arc: Arc, piece: int, lattice: Lattice, search: Singularities
+        self, arc: PreparedArc, piece: int, lattice: Lattice, search: Singularities
     ) -> list[Expr]:
         """Find its sequences, or else add its first members; return those points that are essential."""
         try:
@@ -124,7 +124,7 @@ class _Examination:
         search.note_missing(lattice.progression.u, reason)
         return []
 
-    def _add_points(self, arc: Arc, piece: int, points: list[Expr], total: float) -> None:
+    def _add_points(self, arc: PreparedArc, piece: int, points: list[Expr], total: float) -> None:
         """Examine finite values: first the real ones, of those the closed forms, of those the small."""
         outcomes = dict[int, Outcomes]()
         balls = [enclose(point, 64) for point in points]
@@ -149,7 +149,7 @@ class _Examination:
             self.outcomes.unresolved.append(Unresolved(None, Reason.of(error)))
             self._may_lack_real_values = True
 
-    def _add_arc(self, arc: Arc, piece: int, poles: Sequence[Value] | None) -> None:
+    def _add_arc(self, arc: PreparedArc, piece: int, poles: Sequence[Value] | None) -> None:
         bounding = (c.function for c in arc.conditions if arc.bounds == WHOLE_LINE)
         if poles is not None:
             far = [_infinite_end(value) for value in poles if is_infinite(value)]
@@ -171,7 +171,7 @@ class _Examination:
         finally:
             self.outcomes.include(ends)
 
-    def _poles_go_on(self, arc: Arc, piece: int, end: Value) -> bool:
+    def _poles_go_on(self, arc: PreparedArc, piece: int, end: Value) -> bool:
         """Return whether a graph has vertical asymptotes all the way to an end, so that it has none there."""
         if not any(Same(f) == Same(PARAMETER) for f in arc.functions):
             return False

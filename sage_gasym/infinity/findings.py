@@ -19,7 +19,7 @@ from ..univariate.expansion.approach import OffTheLine
 from ..univariate.zeros.candidates import DEFAULT_RADIUS
 from .sequences import PoleSequence
 
-End: TypeAlias = tuple[Value, int]
+ParameterEnd: TypeAlias = tuple[Value, int]
 """A value of the parameter, and the side from which it is approached."""
 
 
@@ -58,9 +58,9 @@ class Findings(NamedTuple):
     """All that keeps the asymptotes of the single ends from being the whole story."""
 
     sequences: tuple[PoleSequence, ...] = ()
-    without: tuple[End, ...] = ()
+    without: tuple[ParameterEnd, ...] = ()
     """Where the curve is unbounded and has no asymptote."""
-    outside: tuple[End, ...] = ()
+    outside: tuple[ParameterEnd, ...] = ()
     """The infinite ends towards which it has no real points."""
     unresolved: tuple[Unresolved, ...] = ()
     examined: tuple[tuple[int, Expr], ...] = ()

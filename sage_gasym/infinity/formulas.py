@@ -17,23 +17,23 @@ from ..expressions.trees import renewed, symbols_in
 from ..places.jets import EmbeddedJet, Jet
 from .truncation import Truncation, standard
 
-Formula: TypeAlias = tuple[dict[int, Expr], ...]
+AsymptoteFormula: TypeAlias = tuple[dict[int, Expr], ...]
 """The terms of each coordinate of an asymptote, in its normal form."""
 
 
-def formula_of(truncation: Truncation) -> Formula:
+def formula_of(truncation: Truncation) -> AsymptoteFormula:
     """Return the asymptote of a place that has no conjugates."""
     write = truncation.place.residue.base.formula
     coordinates = truncation.asymptote.normal.coordinates
     return tuple({j: write(c) for j, c in terms.items()} for terms in coordinates)
 
 
-def substituted(formula: Sequence[Mapping[int, Expr]], rules: dict[Expr, Expr]) -> Formula:
+def substituted(formula: Sequence[Mapping[int, Expr]], rules: dict[Expr, Expr]) -> AsymptoteFormula:
     """Substitute in each coefficient."""
     return tuple({j: simplified(c.subs(rules)) for j, c in terms.items()} for terms in formula)
 
 
-def are_alike(a: Formula, b: Formula) -> bool:
+def are_alike(a: AsymptoteFormula, b: AsymptoteFormula) -> bool:
     """Return whether two formulas are seen to be the same."""
     pairs = ((p.get(j, 0), q.get(j, 0)) for p, q in zip(a, b, strict=True) for j in {*p, *q})
     gaps = (renewed(SR(c)) - renewed(SR(d)) for c, d in pairs)

@@ -14,12 +14,12 @@ from ..expressions.trees import as_rational, subexpressions
 from ..places.jets import EmbeddedJet, Jet
 from ..places.place import NoExpansion, Place
 from ..univariate.expansion.approach import Approach
-from ..univariate.expansion.elementary import Arc
+from ..univariate.expansion.elementary import PreparedArc
 from ..univariate.expansion.end_place import AnalyticPlace
 from ..univariate.expansion.expander import Nowhere
 from ..univariate.expansion.transseries import REAL
 from ..univariate.expansion.values import axis_of
-from .findings import End, Reason, Unresolved
+from .findings import ParameterEnd, Reason, Unresolved
 
 
 @dataclass
@@ -27,9 +27,9 @@ class Outcomes:
     """Ends, by what was found there. One at which the curve is bounded is in none of the lists."""
 
     places: list[Place] = field(default_factory=list)
-    without: list[End] = field(default_factory=list)
+    without: list[ParameterEnd] = field(default_factory=list)
     """Where the curve is unbounded and has no asymptote."""
-    outside: list[End] = field(default_factory=list)
+    outside: list[ParameterEnd] = field(default_factory=list)
     """Where it has no real points."""
     unresolved: list[Unresolved] = field(default_factory=list)
 
@@ -50,7 +50,7 @@ def _price(value: Value) -> float:
     return 1 + len(parts) / (5 if numbers else 25)
 
 
-def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
+def examine_point(arc: PreparedArc, piece: int, sides: Sequence[ParameterEnd]) -> Outcomes:
     """Examine both sides of a point, or the real ends."""
     result = Outcomes()
     found: list[tuple[Approach, AnalyticPlace | None, bool | None]] = []
@@ -111,7 +111,7 @@ def examine_point(arc: Arc, piece: int, sides: Sequence[End]) -> Outcomes:
     return result
 
 
-def both_sides(value: Expr) -> list[End]:
+def both_sides(value: Expr) -> list[ParameterEnd]:
     """Return the two ends at a finite value."""
     return [(value, 1), (value, -1)]
 

@@ -39,15 +39,15 @@ from ..expressions.trees import (
     symbols_in,
 )
 from ..places.place import Place
-from ..univariate.expansion.elementary import Arc
+from ..univariate.expansion.elementary import PreparedArc
 from ..univariate.zeros.indices import INDEX, Cut, Indices, Run, RunRegion, gathered
 from ..univariate.zeros.solving import Progression, Solutions, Where
 from .findings import Cause
-from .formulas import Formula, are_alike, substituted
+from .formulas import AsymptoteFormula, are_alike, substituted
 from .outcomes import both_sides, examine_point
 from .sequences import PoleSequence
 
-Truncate: TypeAlias = Callable[[Place], Formula]
+Truncate: TypeAlias = Callable[[Place], AsymptoteFormula]
 _MOST_RUNS = 400
 
 
@@ -126,7 +126,7 @@ def _lattice(progression: Progression, members: list[tuple[Rational, Rational]])
 class LatticeSurvey:
     """The examination of a lattice. It raises :class:`Undecided` if there is no formula."""
 
-    def __init__(self, arc: Arc, piece: int, lattice: Lattice, truncate: Truncate) -> None:
+    def __init__(self, arc: PreparedArc, piece: int, lattice: Lattice, truncate: Truncate) -> None:
         self._arc, self._piece, self._truncate = arc, piece, truncate
         self._progression = lattice.progression
         self._groups: list[tuple[PoleSequence, list[Run]]] = []

@@ -20,7 +20,7 @@ from ..expressions.trees import Same, name_of, symbols_in
 from ..places.jets import EmbeddedJet
 from ..univariate.zeros.indices import INDEX, Indices
 from ..univariate.zeros.solving import Solutions, Where
-from .formulas import Formula, with_values
+from .formulas import AsymptoteFormula, with_values
 
 _FIRST_OF_A_CROWD = 11
 
@@ -29,7 +29,7 @@ class PoleSequence(NamedTuple):
     """The asymptotes at the values ``point`` of the parameter; both are formulas in ``INDEX``."""
 
     point: Expr
-    formula: Formula
+    formula: AsymptoteFormula
     indices: Indices
     is_real: bool
     piece: int

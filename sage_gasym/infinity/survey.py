@@ -33,7 +33,7 @@ from .algorithms import ALGORITHMS
 from .conjugacy import ConjugacyClass, conjugacy_classes
 from .examination import examine, examine_members
 from .findings import Findings, Reason, Unresolved, rational_bound
-from .formulas import Formula, formula_of
+from .formulas import AsymptoteFormula, formula_of
 from .sequences import PoleSequence
 from .truncation import Truncation
 
@@ -161,7 +161,7 @@ class Survey(Stored, tag="survey"):
                 failures.append(Unresolved(place.parameter(place.residue.base), Reason.of(error)))
         return tuple(done[i] for i in sorted(done)), failures
 
-    def _formula(self, place: Place) -> Formula:
+    def _formula(self, place: Place) -> AsymptoteFormula:
         return formula_of(Truncation(place, ALGORITHMS[self.request.algorithm]))
 
     @cached_property

@@ -33,7 +33,7 @@ from ..reading.notation.numbers import read_point
 from ..reading.parametric import ParametricCurve
 
 
-class _Germ:
+class _LocalMap:
     """A rational parametrization at a finite value of its parameter."""
 
     def __init__(self, curve: ParametricCurve, t0: Any) -> None:
@@ -97,7 +97,7 @@ def local_implicitization(self: ParametricCurve, t0: Any, order: int) -> tuple[P
         (-x^3 + y^2, -x^2 + z)
     """
     order = as_precision(order, "order", 1)
-    germ = _Germ(self, t0)
+    germ = _LocalMap(self, t0)
     prec = max(order, germ.order + 1)
     terms = [to_terms(s, prec) for s in reparametrize(germ.series(prec), germ.k)]
     equations = []
@@ -112,7 +112,7 @@ def local_implicitization(self: ParametricCurve, t0: Any, order: int) -> tuple[P
 
 
 def _horner(
-    germ: _Germ, coefficients: Iterable[Gen], top: Polynomial, bottom: Polynomial
+    germ: _LocalMap, coefficients: Iterable[Gen], top: Polynomial, bottom: Polynomial
 ) -> Polynomial:
     """Return the numerator of a polynomial at ``top/bottom``, over the power of its degree."""
     value, power = germ.ring.zero(), germ.ring.one()
@@ -121,7 +121,7 @@ def _horner(
     return value
 
 
-def _of_order_one(germ: _Germ, prec: int) -> tuple[Polynomial, Gen] | None:
+def _of_order_one(germ: _LocalMap, prec: int) -> tuple[Polynomial, Gen] | None:
     """Return a function of order 1 with its series, or ``None`` if ``prec`` is too small."""
     coordinates = list(zip(germ.offsets, germ.series(prec), strict=True))
     g, series = coordinates[germ.k]
@@ -158,7 +158,7 @@ def local_inversion(self: ParametricCurve, t0: Any, order: int) -> Polynomial:
         ValueError: the parametrization covers its branch 2 times at 0, so it has no inverse there
     """
     order = as_precision(order, "order", 1)
-    germ = _Germ(self, t0)
+    germ = _LocalMap(self, t0)
     if germ.covering > 1:
         raise BadValue(
             f"the parametrization covers its branch {germ.covering} times at {t0}, so it has no inverse there"

@@ -18,7 +18,7 @@ from ..curves.rational import RationalCurve
 from ..curves.statement import (
     Alternatives,
     Clause,
-    Relation,
+    SignCondition,
     Statement,
     constants_after,
     coordinate_symbol,
@@ -42,10 +42,12 @@ _ABOVE = frozenset({0, 1}), frozenset({1})
 """The signs of what must not be negative, and of what must be positive."""
 
 
-def _bounds_on(u: Expr, ends: Sequence[Value] | None, is_open: Sequence[bool]) -> list[Relation]:
+def _bounds_on(
+    u: Expr, ends: Sequence[Value] | None, is_open: Sequence[bool]
+) -> list[SignCondition]:
     """Return the relations that keep a function within an interval."""
     sides = zip((1, -1), ends or WHOLE_LINE, is_open, strict=True)
-    return [Relation(s * (u - end), _ABOVE[o]) for s, end, o in sides if not is_infinite(end)]
+    return [SignCondition(s * (u - end), _ABOVE[o]) for s, end, o in sides if not is_infinite(end)]
 
 
 def _alternatives(given: Iterable[Iterable[Expr]], rules: dict[str, Expr]) -> Alternatives:
@@ -55,7 +57,7 @@ def _alternatives(given: Iterable[Iterable[Expr]], rules: dict[str, Expr]) -> Al
         own = [relations.Relation.of(r)[:2] for r in some]
         if all((1 if f.is_positive_infinity() else -1) in s for f, s in own if f.is_infinity()):
             result.append(
-                tuple(Relation(by_name(rules, f), s) for f, s in own if not f.is_infinity())
+                tuple(SignCondition(by_name(rules, f), s) for f, s in own if not f.is_infinity())
             )
     return tuple(result)
 
@@ -111,14 +113,14 @@ def statement_of(settled: Settled, is_open: Sequence[bool] = (False, False)) -> 
 
 
 def _of_piece(piece: Piece, parameter: str, names: Sequence[str]) -> Clause:
-    held = [Relation(f, _ABOVE[is_strict]) for f, is_strict in piece.conditions]
+    held = [SignCondition(f, _ABOVE[is_strict]) for f, is_strict in piece.conditions]
     held += _bounds_on(PARAMETER, piece.bounds, (False, False))
     is_own = [Same(f) == Same(PARAMETER) for f in piece.functions]
     if len(names) != 2 or parameter not in names or not is_own[k := names.index(parameter)]:
         return Clause(piece.functions, parameter, False, piece.parts, (tuple(held),))
     moved = partial(by_name, {name_of(PARAMETER): coordinate_symbol(k)})
     graph = coordinate_symbol(1 - k) - moved(piece.functions[1 - k])
-    held = [Relation(moved(f), signs) for f, signs in held]
+    held = [SignCondition(moved(f), signs) for f, signs in held]
     return Clause((graph,), None, False, tuple(map(moved, piece.parts)), (tuple(held),))
 
 

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from ..base.aliases import Rational, Value
 from ..base.refusals import BadType, BadValue
-from ..curves.statement import Relation, coordinate_symbol
+from ..curves.statement import SignCondition, coordinate_symbol
 from ..curves.transcendental import is_below, is_infinite
 from .ranges import Extent, read_number
 
@@ -37,7 +37,7 @@ def margins(box: Box, point: Sequence[Value]) -> list[Value]:
     return above + [high - c for c, (_, high) in pairs if not is_infinite(high)]
 
 
-def box_relations(box: Box) -> tuple[Relation, ...]:
+def box_relations(box: Box) -> tuple[SignCondition, ...]:
     """Return the relations that hold in a box."""
     point = [coordinate_symbol(k) for k in range(len(box))]
-    return tuple(Relation(margin, frozenset({0, 1})) for margin in margins(box, point))
+    return tuple(SignCondition(margin, frozenset({0, 1})) for margin in margins(box, point))

@@ -54,7 +54,7 @@ class Face:
         return self.trapezoids[len(self.trapezoids) // 2].sample()
 
 
-Stratum: TypeAlias = Face | Arc | Vertex
+PlaneStratum: TypeAlias = Face | Arc | Vertex
 """One of the sets into which a skeleton parts the plane."""
 
 
@@ -200,17 +200,17 @@ class Faces:
         return faces
 
     @cached_property
-    def strata(self) -> list[Stratum]:
+    def strata(self) -> list[PlaneStratum]:
         """The faces from left to right, and then the arcs and the vertices."""
         return [*self.faces, *self.skeleton.arcs, *dict.fromkeys(self.vertex.values())]
 
-    def rim(self, stratum: Stratum) -> Collection[Arc | Vertex]:
+    def rim(self, stratum: PlaneStratum) -> Collection[Arc | Vertex]:
         """Return the other strata in the closure of one."""
         if isinstance(stratum, Arc):
             return [self.vertex[node] for node in stratum.nodes if isinstance(node, Vertex)]
         return stratum.rim if isinstance(stratum, Face) else ()
 
-    def locate(self, point: Point) -> Stratum:
+    def locate(self, point: Point) -> PlaneStratum:
         """Return the stratum that holds a point."""
         x, y = point
         i = bisect_left(self._breaks, x)
@@ -228,6 +228,6 @@ class Faces:
         return self._walls.get((i, j)) or self._faces[self._beside[i, j][0]]
 
 
-def sample_of(stratum: Stratum) -> Point:
+def sample_of(stratum: PlaneStratum) -> Point:
     """Return a point of a stratum."""
     return stratum.point if isinstance(stratum, Vertex) else stratum.sample

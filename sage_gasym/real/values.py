@@ -35,7 +35,7 @@ from ..expressions.trees import (
 )
 from ..reading.notation.piecewise import CASE, NOWHERE
 
-Span: TypeAlias = Any
+ValueSpan: TypeAlias = Any
 """One of Sage's real intervals, whose ends may be infinite."""
 
 INTERVALS = RealIntervalField(128)
@@ -58,8 +58,8 @@ def plain(expr: Expr) -> Expr:
     return rebuild(expr, parts)
 
 
-def _joined(spans: Iterable[Span]) -> list[Span]:
-    result: list[Span] = []
+def _joined(spans: Iterable[ValueSpan]) -> list[ValueSpan]:
+    result: list[ValueSpan] = []
     for span in sorted((_LINE if s.is_NaN() else s for s in spans), key=lambda s: s.lower()):
         if result and (result[-1].overlaps(span) or len(result) == _MOST_SPANS):
             span = span.union(result.pop())
@@ -67,22 +67,22 @@ def _joined(spans: Iterable[Span]) -> list[Span]:
     return result
 
 
-def _clipped(spans: Iterable[Span], to: Span) -> list[Span]:
+def _clipped(spans: Iterable[ValueSpan], to: ValueSpan) -> list[ValueSpan]:
     return [span.intersection(to) for span in spans if span.overlaps(to)]
 
 
-def _positive(spans: Iterable[Span]) -> list[Span]:
+def _positive(spans: Iterable[ValueSpan]) -> list[ValueSpan]:
     return [span for span in _clipped(spans, _POSITIVE) if span.upper() > 0]
 
 
-def _raised(span: Span, exponent: Span) -> Span:
+def _raised(span: ValueSpan, exponent: ValueSpan) -> ValueSpan:
     """Raise numbers that are not negative."""
     return (exponent * span.log()).exp() if span.upper() > 0 else span
 
 
-def _power(spans: Sequence[Span], exponent: Any) -> list[Span]:
+def _power(spans: Sequence[ValueSpan], exponent: Any) -> list[ValueSpan]:
     """Raise to a rational power, with real roots of odd order."""
-    result: list[Span] = []
+    result: list[ValueSpan] = []
     for sign in (1, -1) if exponent.denominator() % 2 else (1,):
         own = [sign * span for span in spans]
         sizes = _clipped(own, _POSITIVE) if exponent > 0 else _positive(own)
@@ -91,7 +91,7 @@ def _power(spans: Sequence[Span], exponent: Any) -> list[Span]:
     return result
 
 
-def _signs(spans: Sequence[Span]) -> set[int]:
+def _signs(spans: Sequence[ValueSpan]) -> set[int]:
     tests = (
         (-1, lambda s: s.lower() < 0),
         (0, lambda s: s.contains_zero()),
@@ -100,10 +100,10 @@ def _signs(spans: Sequence[Span]) -> set[int]:
     return {sign for sign, test in tests if any(map(test, spans))}
 
 
-class Ranges:
+class BoxRanges:
     """The values of formulas in one box. Each formula is :func:`plain`."""
 
-    def __init__(self, box: Sequence[Span]) -> None:
+    def __init__(self, box: Sequence[ValueSpan]) -> None:
         self._box = box
         self.rough: set[Same] = set()
         """The coordinates in which some formula was not seen to have a value and a derivative throughout."""
@@ -119,7 +119,7 @@ class Ranges:
         """Return ``False`` if some relations are seen to hold nowhere."""
         return any(all(self.signs(f) & signs for f, signs in own) for own in alternatives)
 
-    def of(self, expr: Expr) -> list[Span]:
+    def of(self, expr: Expr) -> list[ValueSpan]:
         """Return intervals that hold all values of a formula. There is none if it is seen to have no value."""
         spend(3)
         name, parts = kind(expr), parts_of(expr)
@@ -142,7 +142,7 @@ class Ranges:
             )
         return _joined(self._raised(*parts) if name == "pow" else self._call(expr))
 
-    def _raised(self, base: Expr, exponent: Expr) -> list[Span]:
+    def _raised(self, base: Expr, exponent: Expr) -> list[ValueSpan]:
         spans, rational = self.of(base), as_rational(exponent)
         if rational is not None and rational.is_integer() and rational > 0:
             return _power(spans, rational)
@@ -156,7 +156,7 @@ class Ranges:
         sizes = _positive(spans) if symbols_in(exponent) else _clipped(spans, _POSITIVE)
         return [_raised(*pair) for pair in product(sizes, self.of(exponent))]
 
-    def _call(self, expr: Expr) -> list[Span]:
+    def _call(self, expr: Expr) -> list[ValueSpan]:
         name, (*orders, argument) = kind(expr), operands_of(expr)
         if name not in FUNCTIONS:
             raise Undecided(f"the function {name} is not supported")
@@ -191,7 +191,7 @@ class Ranges:
         self._mark(argument)
         return [_LINE]
 
-    def _floors(self, span: Span, argument: Expr) -> list[Span]:
+    def _floors(self, span: ValueSpan, argument: Expr) -> list[ValueSpan]:
         floors = span.floor()
         if not floors.is_exact() or span.lower() == floors.lower():
             self._mark(argument)
@@ -201,7 +201,7 @@ class Ranges:
 
     def _decided(self, expr: Expr) -> int | None:
         """Return the sign of a formula that is smooth and has no zero; -1 if it has no value either."""
-        inner = Ranges(self._box)
+        inner = BoxRanges(self._box)
         signs = inner.signs(expr)
         return -1 if signs <= {-1} else 1 if signs == {1} and not inner.rough else None
 
@@ -218,7 +218,7 @@ class Ranges:
             return None
         if name not in _BY_CASES:
             return rebuild(expr, operands)
-        inner = Ranges(self._box)
+        inner = BoxRanges(self._box)
         spans, u = inner.of(expr), operands[-1]
         if inner.rough or not spans:
             return None

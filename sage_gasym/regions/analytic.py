@@ -31,7 +31,7 @@ from ..real.study.germ import GAUGES, tidy, without_squared_sines
 from ..real.study.search import Cell, factors_of
 from ..real.study.solutions import as_condition
 from ..real.study.study import Study, guarded_work
-from ..real.study.tracing import Knot, Tracing
+from ..real.study.tracing import Tracing, TracingKnot
 from ..real.subdivision.functions import AXES
 from ..real.subdivision.shape import SubdividedCurve
 from ..real.sweep.sources import is_rational
@@ -115,7 +115,7 @@ def substituted_points(study: Study, clauses: Sequence[Clause], is_first: bool) 
         ]
 
 
-def _crossing_number(knot: Knot, count: int) -> int | None:
+def _crossing_number(knot: TracingKnot, count: int) -> int | None:
     """Count the pairs of branches at a point, if all are smooth and no two of different curves touch."""
     first, second = (
         [arm for sheet, arm in knot.arms if (sheet < count) == is_first]

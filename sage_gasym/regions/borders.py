@@ -19,7 +19,7 @@ from ..curves.statement import Clause, Statement
 from ..expressions.trees import Same
 from ..reading.solving.solver import Unsolvable
 from ..real.decomposition import Guidance
-from ..real.faces import Stratum, sample_of
+from ..real.faces import PlaneStratum, sample_of
 from ..real.numbers import Real
 from ..real.skeleton import Arc, Skeleton
 from ..real.straight import with_segment
@@ -43,7 +43,7 @@ class Borders(NamedTuple):
     """A skeleton on each of whose strata a set holds everywhere or nowhere."""
 
     skeleton: Skeleton
-    belongs: Callable[[Stratum], bool]
+    belongs: Callable[[PlaneStratum], bool]
     asymptotes_along: Callable[[Skeleton], Guidance]
 
 
@@ -63,7 +63,7 @@ def _algebraic(names: Sequence[str], clause: Clause) -> Borders:
     source = ZeroSet(clause, 2)
     shape = SweptPlaneCurve(names, [_Zeros(source.borders)])
 
-    def belongs(stratum: Stratum) -> bool:
+    def belongs(stratum: PlaneStratum) -> bool:
         zeros = {polynomial_of(stratum)} if isinstance(stratum, Arc) else set()
         return source.holds(
             stratum if isinstance(stratum, Site) else Site(sample_of(stratum), zeros=zeros), False
@@ -81,7 +81,7 @@ def _of_graphs(names: Sequence[str], clause: Clause) -> Skeleton:
     return skeleton
 
 
-def _belongs(clause: Clause, stratum: Stratum) -> bool:
+def _belongs(clause: Clause, stratum: PlaneStratum) -> bool:
     point = {Same(z): c.expression() for z, c in zip(AXES, sample_of(stratum), strict=True)}
 
     def sign_of(formula: Expr) -> int | None:

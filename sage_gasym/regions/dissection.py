@@ -10,7 +10,7 @@ from ..base.refusals import BadValue
 from ..base.storage import Stored
 from ..curves.statement import Statement
 from ..curves.transcendental import is_infinite
-from ..real.faces import Face, Faces, Stratum, connected
+from ..real.faces import Face, Faces, PlaneStratum, connected
 from ..real.loci import SortKey
 from ..real.numbers import Real
 from ..real.skeleton import Arc, End, Node, Skeleton, Vertex
@@ -33,7 +33,7 @@ def _complement(subject: Subject) -> Borders:
             skeleton = with_segment(skeleton, k, value, sides[1 - k])
     own = {*curve.arcs, *(vertex for vertex in curve.vertices if not vertex.is_hole)}
 
-    def belongs(stratum: Stratum) -> bool:
+    def belongs(stratum: PlaneStratum) -> bool:
         if isinstance(stratum, Face):
             return not box or not stratum.unbounded
         return stratum not in own
@@ -58,13 +58,13 @@ class Dissection(Stored, tag="dissection"):
         return cls(data)
 
     @cached_property
-    def components(self) -> list[list[Stratum]]:
+    def components(self) -> list[list[PlaneStratum]]:
         """The connected parts, from left to right."""
         members = {*self.members}
         pairs = ((own, part) for own in members for part in self.faces.rim(own) if part in members)
         return connected(self.members, pairs)
 
-    def outline(self, strata: Collection[Stratum]) -> tuple[Skeleton, set[Stratum]]:
+    def outline(self, strata: Collection[PlaneStratum]) -> tuple[Skeleton, set[PlaneStratum]]:
         """Return the boundary of a union of strata, and those strata of it that belong to the union."""
         faces, inside = self.faces, {*strata}
         closure = {part for own in inside for part in (own, *faces.rim(own))}
@@ -87,7 +87,7 @@ class Dissection(Stored, tag="dissection"):
         }
 
 
-def is_bounded(stratum: Stratum) -> bool:
+def is_bounded(stratum: PlaneStratum) -> bool:
     """Return whether a stratum is so."""
     if isinstance(stratum, Arc):
         return all(isinstance(node, Vertex) for node in stratum.nodes)

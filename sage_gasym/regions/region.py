@@ -21,7 +21,7 @@ from ..coefficients.display import Text
 from ..curves.statement import Statement
 from ..curves.transcendental import is_infinite
 from ..drawing.figure import figure
-from ..real.faces import Face, Stratum, Trapezoid, sample_of
+from ..real.faces import Face, PlaneStratum, Trapezoid, sample_of
 from ..real.numbers import Point, Real
 from ..real.ranges import read_number
 from ..sketches.layout import Phrase, laid_out, written
@@ -74,7 +74,7 @@ class Region(Result, tag="region"):
         self._dissection, self._index = dissection, index
 
     @property
-    def _strata(self) -> Sequence[Stratum]:
+    def _strata(self) -> Sequence[PlaneStratum]:
         whole = self._dissection
         return whole.members if self._index is None else whole.components[self._index]
 

@@ -31,7 +31,7 @@ from ..real.sweep.choice import shape_of
 from ..real.sweep.clipping import RationalBox, shape_in
 from ..real.sweep.shape import SweptCurve
 from .crossings import crossings, polynomials
-from .fitting import Goal, Piece, fitted, halved
+from .fitting import BezierPiece, Goal, fitted, halved
 from .strands import Exact, Knot, Strand, rounded, strands_of
 from .traced import models_of, traced_in
 
@@ -70,7 +70,7 @@ def _singular(shape: SweptCurve, skeleton: Skeleton) -> set[Vertex]:
 
 def _pieces(
     strands: Sequence[Strand], places: dict[Vertex, Exact], error: float
-) -> Iterator[Piece]:
+) -> Iterator[BezierPiece]:
     for i, strand in enumerate(strands):
         verbose(f"fitting part {i + 1} of {len(strands)}", level=1)
         lengths, points = (0.0, strand.lengths[-1]), [places[v] for v in strand.vertices]
@@ -78,7 +78,7 @@ def _pieces(
         yield from fitted(strand, start, stop, Goal(min(error, _SHAPE * strand.size)))
 
 
-def _parted(pieces: list[Piece]) -> list[Piece] | None:
+def _parted(pieces: list[BezierPiece]) -> list[BezierPiece] | None:
     """Fit the pieces that cross again, until none do."""
     most = len(pieces) + _MOST_ADDED
     for _ in range(_REPAIRS):

@@ -34,7 +34,7 @@ class Goal(NamedTuple):
     handle: float = 1.0
 
 
-class Piece(NamedTuple):
+class BezierPiece(NamedTuple):
     """A cubic arc that stands for the part of a strand between two knots."""
 
     strand: Strand
@@ -96,7 +96,7 @@ def _error(strand: Strand, start: Knot, length: float, goal: Goal) -> float:
     return _fit(strand, (start.length, length), ends, tangents, goal)[0]
 
 
-def _piece(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> tuple[float, Piece]:
+def _piece(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> tuple[float, BezierPiece]:
     ends = np.array([strand.local(knot.point) for knot in (start, stop)])
     tangents = np.array([start.tangent, stop.tangent], dtype=float)
     error, handles = _fit(strand, (start.length, stop.length), ends, tangents, goal)
@@ -105,7 +105,7 @@ def _piece(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> tuple[float, 
     a, b = (simplest(h, min(_ROUNDING * goal.error, float(h) / 16)) for h in exact(handles))
     first = tuple(c + a * v for c, v in zip(start.point, start.tangent, strict=True))
     second = tuple(c - b * v for c, v in zip(stop.point, stop.tangent, strict=True))
-    return error, Piece(strand, (start, stop), goal, (start.point, first, second, stop.point))
+    return error, BezierPiece(strand, (start, stop), goal, (start.point, first, second, stop.point))
 
 
 def _reach(strand: Strand, start: Knot, limit: float, guess: float, goal: Goal) -> float:
@@ -121,7 +121,7 @@ def _reach(strand: Strand, start: Knot, limit: float, guess: float, goal: Goal) 
     return start.length + max(good or bad / 2, goal.error / 4)
 
 
-def _longest(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> Iterator[Piece]:
+def _longest(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> Iterator[BezierPiece]:
     """Yield pieces from one knot to another, each about as long as it can be."""
     guess = (stop.length - start.length) / 2
     while True:
@@ -135,7 +135,7 @@ def _longest(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> Iterator[Pi
         start, guess = knot, length - start.length
 
 
-def fitted(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> list[Piece]:
+def fitted(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> list[BezierPiece]:
     """Return few pieces from one knot to another. Where they can, all share the room that the last leaves."""
     pieces = list(_longest(strand, start, stop, goal))
     if (n := len(pieces)) == 1:
@@ -149,7 +149,7 @@ def fitted(strand: Strand, start: Knot, stop: Knot, goal: Goal) -> list[Piece]:
     return [piece for _, piece in even] if all(e <= goal.error for e, _ in even) else pieces
 
 
-def halved(piece: Piece, goal: Goal) -> list[Piece]:
+def halved(piece: BezierPiece, goal: Goal) -> list[BezierPiece]:
     """Return two or more pieces in the place of one."""
     strand, (start, stop) = piece.strand, piece.knots
     middle = strand.knot((start.length + stop.length) / 2, _ROUNDING * goal.error)

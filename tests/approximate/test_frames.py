@@ -15,7 +15,7 @@ from sage_gasym import (
     approximate_singularities,
     points_at_infinity,
 )
-from sage_gasym.approximate.search import Search
+from sage_gasym.approximate.search import RationalSearch
 
 C = ComplexField(300)
 x, y = PLANE.gens()
@@ -147,7 +147,7 @@ def test_the_warning_is_relative_to_the_size():
 
 @pytest.mark.parametrize("centre, unit", [((0, 0), 1), ((3, 2), 1), ((0, 0), QQ(1) / 10), *MOVES])
 def test_a_curve_far_from_rational_is_refused_without_a_search(centre, unit, monkeypatch):
-    monkeypatch.delattr(Search, "best")
+    monkeypatch.delattr(RationalSearch, "best")
     for f in x**4 + y**4 - 1, y**2 - x**3 + x:
         with pytest.raises(NotApproximatelyRational, match=r"sketch\(curve\)\.spline\(tolerance\)"):
             approximate_parametrization(moved(f, centre, unit), 1e-3)

@@ -119,6 +119,12 @@ def test_a_saved_spline_is_not_fitted_again():
     assert B.error() * 10**6 == 63 and "(0,0) -- (3,3)" in B.tikz()
 
 
+@pytest.mark.parametrize("name", ["panels", "picture-in-space"])
+def test_a_saved_picture_is_drawn(name, tmp_path):
+    load(str(SAVED / f"3-{name}.sobj")).save(str(tmp_path / "picture.png"))
+    assert (tmp_path / "picture.png").stat().st_size > 10000
+
+
 def test_a_saved_polar_curve_opens():
     S = load(str(SAVED / "3-study-of-a-polar-curve.sobj"))
     assert S == sketch("r = 1 + cos(theta)") and "Cusp at (0, 0) where theta = pi" in str(S)

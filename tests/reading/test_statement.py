@@ -7,7 +7,7 @@ from sage.all import QQ, NumberField, dumps, loads, var
 from sage_gasym import ParametricCurve, Refusal, asymptotes
 from sage_gasym.curves.letters import constant_symbol
 from sage_gasym.curves.shadow import ShadowCurve
-from sage_gasym.curves.statement import Relation
+from sage_gasym.curves.statement import SignCondition
 from sage_gasym.curves.transcendental import PARAMETER as T
 from sage_gasym.reading.interpretation import curve_of, read_curve, read_statement, with_values
 from sage_gasym.reading.options import Options
@@ -97,7 +97,7 @@ def test_a_statement_gives_its_curve(given, options):
 
 def test_values_for_constants():
     statement = loads(dumps(stated("y = 1/(x - a), x > a, a > 0")))
-    assert statement.assumed == ((Relation(A, frozenset({1})),),)
+    assert statement.assumed == ((SignCondition(A, frozenset({1})),),)
     fixed = with_values(statement, {"a": 2})
     assert (
         fixed

@@ -32,7 +32,7 @@ from .function_fields import FunctionField, Ground
 from .relations import NONZERO, Relation, tidied
 from .stratum_equations import StratumEquations
 
-Point: TypeAlias = tuple[Number, ...]
+StratumPoint: TypeAlias = tuple[Number, ...]
 """A real algebraic value for each constant."""
 
 
@@ -337,7 +337,7 @@ class Stratum:
         polynomials: Sequence[Polynomial],
         avoided: Sequence[Polynomial] = (),
         signs: Sequence[Signed] = (),
-    ) -> list[Point]:
+    ) -> list[StratumPoint]:
         """Return a real point in each open part of it on which the polynomials keep their signs."""
         shadows = [self.shadow(f) for f in polynomials if not self.holds(f)]
         points = open_cells([*shadows, *self.edges], self.free, avoided, signs)
@@ -364,7 +364,7 @@ class Stratum:
         own = [self.relation(f, NONZERO, role) for f, role in self.field.ground.relied.items()]
         return tidied([*self.definition(), *own]) or []
 
-    def point_with(self, signs: Sequence[Signed]) -> Point | None:
+    def point_with(self, signs: Sequence[Signed]) -> StratumPoint | None:
         """Return a real point at which each polynomial has one of its signs, if there is one."""
         if any(self.holds(f) and 0 not in allowed for f, allowed in signs):
             return None
@@ -376,7 +376,7 @@ class Stratum:
         return next(filter(None, points), None)
 
 
-def sign_at(polynomial: Polynomial, point: Point) -> int:
+def sign_at(polynomial: Polynomial, point: StratumPoint) -> int:
     """Return the sign of a polynomial at a point."""
     return int(_value(polynomial, point).sign())
 

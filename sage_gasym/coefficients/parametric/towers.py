@@ -37,7 +37,7 @@ from ..symbolic.radicals import principal_power
 from ..symbolic.shortening import simplified
 from .cells import prime_factors
 from .function_fields import FunctionField
-from .strata import Point, Stratum
+from .strata import Stratum, StratumPoint
 
 Coordinates: TypeAlias = dict[Exponents, Polynomial]
 """Rational functions of the constants, by the powers of the roots that they go with."""
@@ -278,7 +278,7 @@ class TowerEmbedding(FormulaEmbedding):
             self._exact[element] = simplified(value) if length(value) < _SHORT else value
         return self._exact[element]
 
-    def at(self, elements: Sequence[Gen], point: Point) -> list[Ball]:
+    def at(self, elements: Sequence[Gen], point: StratumPoint) -> list[Ball]:
         """Enclose the values of some elements for real values of the constants."""
         symbols, field = self.tower.stratum.constants.symbols, ComplexBallField(256)
         values = {name_of(v): field(z) for v, z in zip(symbols, point, strict=True)}

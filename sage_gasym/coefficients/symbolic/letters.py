@@ -22,10 +22,10 @@ from ...expressions.trees import name_of, symbols_in
 from .sealed import opened
 
 _PREFIX = "gasym_letter_"
-_REGIONS: dict[str, Region] = {}
+_REGIONS: dict[str, LetterRegion] = {}
 
 
-class Region(ABC):
+class LetterRegion(ABC):
     """Real values of some letters. It answers a question for all of them, or raises."""
 
     rank: ClassVar[int]
@@ -75,7 +75,7 @@ def _symbols(expr: Expr) -> tuple[bool, list[str]]:
     return len(letters) < len(symbols), letters
 
 
-def region_of(expr: Expr) -> Region | None:
+def region_of(expr: Expr) -> LetterRegion | None:
     """Return the region to ask. The plain symbols of an answer have none."""
     if expr.is_numeric() or not (letters := _symbols(expr)[1]):
         return None

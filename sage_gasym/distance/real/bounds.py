@@ -25,7 +25,7 @@ from ..finiteness import real_growths
 from ..frame import in_general_position
 from .chords import ROUNDING, Aim, Bounds, Models, distance_between, distance_from
 from .models import Model, along, at_vertex, extent
-from .regions import Region
+from .regions import CutCurve
 
 _BITS = 512
 _FIRST_ACCURACY = 2.0**-12
@@ -59,7 +59,7 @@ class _Bounded:
 class _Unbounded:
     """Two whole curves, each of whose real ends stays near one of the other."""
 
-    def __init__(self, a: Region, b: Region) -> None:
+    def __init__(self, a: CutCurve, b: CutCurve) -> None:
         first, second = in_general_position(a.curve, b.curve)
         self._curves = first.curve, second.curve
         self._tails = Tails(first, second, real=True), Tails(second, first, real=True)
@@ -72,7 +72,7 @@ class _Unbounded:
     def _within(self, k: int, radius: int) -> Skeleton:
         curve = self._curves[k]
         box = [(QQ(-radius), QQ(radius)), *((None, None) for _ in curve.names[1:])]
-        return Region(curve, box).skeleton()
+        return CutCurve(curve, box).skeleton()
 
     def _far(self) -> float:
         return max(float(t.bound(self._radius, _BITS).upper()) for t in self._tails) * (
@@ -95,7 +95,7 @@ class _Unbounded:
         return Bounds(lower, upper)
 
 
-def _are_equal(a: Region, b: Region, first: Skeleton, second: Skeleton) -> bool:
+def _are_equal(a: CutCurve, b: CutCurve, first: Skeleton, second: Skeleton) -> bool:
     """Return whether two sets are seen to be the same part of the same curve."""
     if a.box != b.box or a.domain != b.domain:
         return False
@@ -112,7 +112,7 @@ def _are_equal(a: Region, b: Region, first: Skeleton, second: Skeleton) -> bool:
     return not any(curve.own.degree for curve in in_general_position(a.curve, b.curve))
 
 
-def _points(region: Region, which: str) -> Skeleton:
+def _points(region: CutCurve, which: str) -> Skeleton:
     skeleton = region.skeleton()
     if not skeleton.nodes:
         where = "" if region.is_whole() else " within the box or the domain"
@@ -137,7 +137,7 @@ def _tightened(pair: _Bounded | _Unbounded, known: Bounds, ratio: float) -> Boun
     return known
 
 
-def real_bounds(a: Region, b: Region, ratio: float, wish: float = inf) -> Bounds:
+def real_bounds(a: CutCurve, b: CutCurve, ratio: float, wish: float = inf) -> Bounds:
     """
     Bound the distance. The bounds have the ratio, unless the steps or the digits ran out.
 

@@ -164,7 +164,7 @@ class _Batch(NamedTuple):
         ]
 
 
-class _Search:
+class _ChordSearch:
     """The greatest distance from a point of the source to the target."""
 
     def __init__(self, source: Models, target: Models, aim: Aim, lower: float) -> None:
@@ -228,7 +228,7 @@ def distance_from(source: Models, target: Models, aim: Aim, lower: float = 0) ->
 
     The bounds meet the aim, unless the errors of the models or the steps allow no better.
     """
-    search = _Search(source, target, aim, lower)
+    search = _ChordSearch(source, target, aim, lower)
     ours, theirs = _Chords.whole(source), _Chords.whole(target)
     count, width = len(ours.low), len(theirs.low)
     waiting: list[_Batch] = []

@@ -85,14 +85,14 @@ def _tighter(choose: Callable[..., Rational], *bounds: Rational) -> Rational:
     return choose((bound for bound in bounds if bound is not None), default=None)
 
 
-class Region(NamedTuple):
+class CutCurve(NamedTuple):
     """The real points of a curve that lie in a box; of a parametrization, those over a domain."""
 
     curve: AlgebraicCurve
     box: RationalBox
     domain: Domain | None = None
 
-    def between_abscissas(self, interval: _Interval) -> Region:
+    def between_abscissas(self, interval: _Interval) -> CutCurve:
         """Keep the points whose first coordinate lies in an interval."""
         (low, high), (left, right) = (
             (_rational(z, "the ends of domain") for z in interval),
@@ -101,7 +101,7 @@ class Region(NamedTuple):
         side = _tighter(max, low, left), _tighter(min, high, right)
         return self._replace(box=[side, *self.box[1:]])
 
-    def between_parameters(self, interval: _Interval) -> Region:
+    def between_parameters(self, interval: _Interval) -> CutCurve:
         """Keep the points of a parametrization over an interval."""
         assert isinstance(self.curve, RationalCurve)
         if not is_below(*interval):
@@ -137,7 +137,9 @@ def _running_coordinate(curve: AlgebraicCurve) -> int | None:
     return curve.names.index(curve.parameter) if curve.parameter in curve.names else None
 
 
-def read_regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> tuple[Region, Region]:
+def read_regions(
+    a: Any, b: Any, options: Options, box: Any, purpose: str
+) -> tuple[CutCurve, CutCurve]:
     """Read two curves. Where one is a graph over its ordinate and the other is none, both are cut in `x`."""
     domain = read_domain(options)
     options = options._replace(real=options.real or domain is not None or box is not None)
@@ -146,7 +148,7 @@ def read_regions(a: Any, b: Any, options: Options, box: Any, purpose: str) -> tu
     running = [_running_coordinate(curve) for curve, _ in found]
     regions = []
     for (curve, interval), k in zip(found, running, strict=True):
-        region = Region(curve, rational_box(box, curve.names))
+        region = CutCurve(curve, rational_box(box, curve.names))
         runs_in_domain = isinstance(curve, RationalCurve) and not (k and 0 in running)
         if domain and runs_in_domain:
             interval = _common(interval, domain) if interval else domain

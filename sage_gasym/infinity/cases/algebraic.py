@@ -18,7 +18,7 @@ from ...base.steps import OutOfSteps, allowance
 from ...coefficients.algebraic.surds import as_formula
 from ...coefficients.parametric.cells import prime_factors
 from ...coefficients.parametric.relations import NONZERO, Relation, tidied
-from ...coefficients.parametric.strata import Point, Stratum
+from ...coefficients.parametric.strata import Stratum, StratumPoint
 from ...expressions.trees import name_of
 from ...reading.generic import DIVISOR
 from ...reading.template import Template
@@ -203,7 +203,7 @@ class AlgebraicCases:
         self, part: Chart, chart: Chart, region: RealRegion, rules: Sequence[Rule]
     ) -> bool:
         """Decide whether some formulas are the answer for general values on a smaller stratum."""
-        points: list[Point] = []
+        points: list[StratumPoint] = []
         poles = [f for i in {i for i, _ in region.members} for f in chart.denominators(i)]
         if self._real:
             points = self._real.samples(

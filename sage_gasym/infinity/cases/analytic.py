@@ -31,8 +31,8 @@ from ...reading.symbolic_form import as_transcendental
 from ...reading.template import Template
 from ...univariate.expansion.elementary import is_a_curve
 from ...univariate.expansion.signs import Feasibility, Signs, Split, may_hold, sample_for
-from ..findings import End
-from ..formulas import Formula, are_alike, formula_of, substituted
+from ..findings import ParameterEnd
+from ..formulas import AsymptoteFormula, are_alike, formula_of, substituted
 from ..survey import Request, Survey
 from .engine import Case
 
@@ -76,7 +76,7 @@ def _solutions(expr: Expr) -> list[tuple[Expr, Expr, Expr]] | None:
     return min(reversed(forms), key=lambda form: len(form[0][2].variables()), default=None)
 
 
-def _answer(survey: Survey) -> list[tuple[object, Formula]]:
+def _answer(survey: Survey) -> list[tuple[object, AsymptoteFormula]]:
     """Return each asymptote and sequence with all that is printed of it."""
     single = ((bool(t.place.real_signs), formula_of(t)) for t in survey.single)
     return [*single, *(((s.indices, s.is_real), s.formula) for s in survey.findings.sequences)]
@@ -106,7 +106,9 @@ def _agree(ours: Leaf, theirs: Leaf) -> bool:
 def _joined(ours: Leaf, theirs: Leaf) -> Leaf:
     """Return one leaf for two. Of the ends without an asymptote, only those of both are still told."""
 
-    def common(some: Sequence[End], others: Sequence[End]) -> tuple[End, ...]:
+    def common(
+        some: Sequence[ParameterEnd], others: Sequence[ParameterEnd]
+    ) -> tuple[ParameterEnd, ...]:
         return tuple(
             (v, side) for v, side in some if is_infinite(v) and any(v is w for w, _ in others)
         )

@@ -18,7 +18,7 @@ from sage.rings.rational_field import QQ
 from ...base.aliases import Ball, Polynomial
 from ...base.refusals import Unsupported
 from ...coefficients.parametric.cells import prime_factors, projections
-from ...coefficients.parametric.strata import Point, sign_at
+from ...coefficients.parametric.strata import StratumPoint, sign_at
 from ...coefficients.parametric.towers import TowerEmbedding
 from ...coefficients.symbolic.enclosures import is_finite
 from ...places.jets import EmbeddedJet
@@ -27,7 +27,7 @@ from ..survey import Survey
 from ..truncation import monomial_coordinate
 from .charts import Atlas, Chart
 
-Member: TypeAlias = tuple[int, int]
+ClassMember: TypeAlias = tuple[int, int]
 """The number of a class of a chart, and of one of its members."""
 SignConditions: TypeAlias = list[tuple[Polynomial, frozenset[int]]]
 
@@ -36,7 +36,7 @@ class RealRegion(NamedTuple):
     """Conditions on signs, and the members that real points approach under them."""
 
     signs: SignConditions
-    members: frozenset[Member]
+    members: frozenset[ClassMember]
 
 
 def _lies_on(point: Sequence[Ball], asymptote: EmbeddedJet) -> bool:
@@ -65,9 +65,9 @@ class RealAnswers:
 
     def __init__(self, atlas: Atlas) -> None:
         self._atlas, self.known = atlas, atlas.generic.constants.known_signs()
-        self._answers: dict[Point, list[EmbeddedJet]] = {}
+        self._answers: dict[StratumPoint, list[EmbeddedJet]] = {}
 
-    def _answer(self, point: Point) -> list[EmbeddedJet]:
+    def _answer(self, point: StratumPoint) -> list[EmbeddedJet]:
         if point not in self._answers:
             # All the numbers of such a curve are real, so its real branches are its real places.
             self._answers[point] = distinct(
@@ -78,7 +78,7 @@ class RealAnswers:
             )
         return self._answers[point]
 
-    def _matches(self, chart: Chart, member: Member, point: Point) -> list[int]:
+    def _matches(self, chart: Chart, member: ClassMember, point: StratumPoint) -> list[int]:
         """Return the numbers of the real asymptotes at a point that a formula may be."""
         conjugates = chart.classes[member[0]]
         embedding = cast(TowerEmbedding, conjugates.members[member[1]].embedding)
@@ -92,7 +92,7 @@ class RealAnswers:
             return []
         return [i for i, asymptote in enumerate(self._answer(point)) if _lies_on(place, asymptote)]
 
-    def agree(self, chart: Chart, members: Iterable[Member], point: Point) -> bool:
+    def agree(self, chart: Chart, members: Iterable[ClassMember], point: StratumPoint) -> bool:
         """Return whether some formulas, each known to be an asymptote at a point, are its real ones."""
         matches = [self._matches(chart, member, point) for member in members]
         return all(len(m) == 1 for m in matches) and len({m[0] for m in matches}) == len(
@@ -101,7 +101,7 @@ class RealAnswers:
 
     def samples(
         self, chart: Chart, polynomials: Sequence[Polynomial], avoided: Sequence[Polynomial] = ()
-    ) -> list[Point]:
+    ) -> list[StratumPoint]:
         """Return a point in each cell of a chart on which these keep their signs too."""
         stratum = chart.stratum
         walls = [
@@ -112,7 +112,7 @@ class RealAnswers:
         points = stratum.real_points(walls, [*chart.relied, *(stratum.shadow(f) for f in avoided)])
         return [p for p in points if meets(p, self.known)]
 
-    def _members_at(self, chart: Chart, point: Point) -> frozenset[Member]:
+    def _members_at(self, chart: Chart, point: StratumPoint) -> frozenset[ClassMember]:
         every = [(i, k) for i, c in enumerate(chart.classes) for k in range(c.residue.degree)]
         members = frozenset(
             m for m in every if self._answer(point) and self._matches(chart, m, point)
@@ -146,7 +146,7 @@ class RealAnswers:
             raise Unsupported(
                 "no short conditions part the real cases; give the constants values with subs()"
             )
-        found: dict[tuple[tuple[int, int], ...], frozenset[Member]] = {}
+        found: dict[tuple[tuple[int, int], ...], frozenset[ClassMember]] = {}
         for row, answer in sorted(zip(table, answers, strict=True), key=lambda pair: -len(pair[1])):
             if not any(all(row[i] == s for i, s in known) for known in found):
                 kept = list(chosen)
@@ -166,7 +166,7 @@ class RealAnswers:
         return regions, [candidates[i] for i in chosen]
 
 
-def meets(point: Point, signs: SignConditions) -> bool:
+def meets(point: StratumPoint, signs: SignConditions) -> bool:
     """Return whether each polynomial has one of its signs at a point."""
     return all(sign_at(f, point) in allowed for f, allowed in signs)
 

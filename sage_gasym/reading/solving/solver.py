@@ -69,7 +69,7 @@ class Gap(NamedTuple):
     equation: Equation
 
 
-class _Step(NamedTuple):
+class _SolvingStep(NamedTuple):
     """A simpler equation, and what must not be negative for it to imply the last."""
 
     left: Expr
@@ -139,7 +139,7 @@ class Solver:
                 else:
                     self._solve(Equation(left - right, held), depth + 1)
 
-    def _steps(self, kernels: Kernels, factor: Polynomial, source: Equation) -> list[_Step]:
+    def _steps(self, kernels: Kernels, factor: Polynomial, source: Equation) -> list[_SolvingStep]:
         """Return simpler equations for one irreducible factor of an equation."""
         pairs = zip(kernels.ring.gens(), kernels.kernels, strict=False)
         own = [(v, kernel) for v, kernel in pairs if factor.degree(v) and kernel.has(self._y)]
@@ -157,7 +157,7 @@ class Solver:
         if lower.degree(v) > 0:
             self._degenerates(coefficients[-1], kernels.expression(lower), source)
         if kernel.is_symbol():
-            return [_Step(kernel, value) for value in _roots(coefficients)]
+            return [_SolvingStep(kernel, value) for value in _roots(coefficients)]
         if kind(kernel) == "pow" and not kernel.operands()[1].has(self._y):
             self.gaps.append(Gap([kernel.operands()[1]], source))
         # Undoing may cancel a root or a logarithm of the value, but not its domain.
@@ -167,25 +167,25 @@ class Solver:
             for step in self._undo(kernel, value)
         ]
 
-    def _undo(self, kernel: Expr, value: Expr) -> list[_Step]:
+    def _undo(self, kernel: Expr, value: Expr) -> list[_SolvingStep]:
         name, operands = kind(kernel), kernel.operands()
         if name == "odd_root":
-            return [_Step(operands[1], value ** operands[0])]
+            return [_SolvingStep(operands[1], value ** operands[0])]
         if name == "pow":
             base, exponent = operands
             if value.is_trivial_zero():
-                return [_Step(base, value, [exponent])]
+                return [_SolvingStep(base, value, [exponent])]
             if exponent.has(self._y):
-                return [_Step(exponent * base.log(), value.log(), [value])]
-            return [_Step(base, value ** (1 / exponent), [value])]
+                return [_SolvingStep(exponent * base.log(), value.log(), [value])]
+            return [_SolvingStep(base, value ** (1 / exponent), [value])]
         if name not in _INVERSES:
             raise Unsolvable(f"{name} has no inverse with finitely many branches")
         with suppress(ValueError):  # Sage's answer to a value at which the inverse has a pole
             arguments, edges = _INVERSES[name](value)
-            return [_Step(operands[0], u, edges) for u in arguments if not u.is_infinity()]
+            return [_SolvingStep(operands[0], u, edges) for u in arguments if not u.is_infinity()]
         return []
 
-    def _by_lambert(self, function: Expr, own: list[Expr], source: Equation) -> list[_Step]:
+    def _by_lambert(self, function: Expr, own: list[Expr], source: Equation) -> list[_SolvingStep]:
         y, w, E = self._y, SR.symbol("gasym_w"), SR.symbol("gasym_e")
         others = [kernel for kernel in own if not kernel.is_symbol()]
         if len(others) != 1:
@@ -222,7 +222,7 @@ class Solver:
         else:
             values = [(-c / d + v, edges) for v, edges in _lambert(-a / d * _exp(c / d))]
         return [
-            _Step(y, ((_exp(v) if inner is E else v) - offset) / slope, edges)
+            _SolvingStep(y, ((_exp(v) if inner is E else v) - offset) / slope, edges)
             for v, edges in values
         ]
 
@@ -273,7 +273,7 @@ def _is_between_powers(function: Expr, own: Sequence[Expr]) -> bool:
     )
 
 
-def _by_logarithms(first: Expr, second: Expr) -> list[_Step]:
+def _by_logarithms(first: Expr, second: Expr) -> list[_SolvingStep]:
     """Solve ``first + second == 0`` for two products of powers."""
 
     def logarithm(factor: Expr) -> Expr:
@@ -287,7 +287,7 @@ def _by_logarithms(first: Expr, second: Expr) -> list[_Step]:
     if split_rational(first)[0] * split_rational(second)[0] > 0:
         return []
     left, right = (sum(map(logarithm, factors_in(term))) for term in (first, second))
-    return [_Step(left, right)]
+    return [_SolvingStep(left, right)]
 
 
 def _exp(u: Expr) -> Expr:

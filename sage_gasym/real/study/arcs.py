@@ -24,7 +24,7 @@ from ..skeleton import Arc, Node
 from .formula import Formula, value_at
 from .germ import GAUGES, Germ, tidy, velocity
 from .integrals import integral_over, on_ball
-from .search import Cell, Search, Solver
+from .search import Cell, FactorSolver, Search
 from .stretches import Stretch
 from .study import guarded_work
 
@@ -115,7 +115,9 @@ class SheetArc(Arc):
 
     def stars(self, measure: Measure) -> Sequence[tuple[Real, Star]] | None:
         with guarded_work():
-            parts = Search(Solver(self.cell)).signs(GAUGES[measure](self.functions), self.cell)
+            parts = Search(FactorSolver(self.cell)).signs(
+                GAUGES[measure](self.functions), self.cell
+            )
             if not parts[0][1]:
                 return None
             stars = []

@@ -25,7 +25,7 @@ from .germ import GAUGES, Gauge, is_finite_point, squared_length, velocity
 from .overlay import Overlay
 from .properties import PERIOD
 from .questions import VARIATIONS, Question
-from .search import Cell, Endless, Solver, as_float
+from .search import Cell, Endless, FactorSolver, as_float
 from .study import Study, guarded_work
 from .tracing import Tracing
 
@@ -41,7 +41,7 @@ def within(sheet: Formula, low: Value, high: Value) -> Formula:
 def overlay_of(sheets: Sequence[Formula]) -> Overlay:
     """Return the whole of some sheets."""
     ends = sorted((end for sheet in sheets for end in sheet.bounds), key=as_float)
-    return Overlay(sheets, Cell(*WHOLE_LINE), Solver((ends[0], ends[-1])))
+    return Overlay(sheets, Cell(*WHOLE_LINE), FactorSolver((ends[0], ends[-1])))
 
 
 def closing_period(study: Study) -> Expr | None:

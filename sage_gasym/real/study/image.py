@@ -32,7 +32,7 @@ from ..kinds import Measure
 from .formula import Formula, period_by_form, value_at
 from .germ import GAUGES, tidy
 from .items import Span
-from .search import Cell, Search, Solver, as_float, limit_at
+from .search import Cell, FactorSolver, Search, as_float, limit_at
 from .window import Window
 
 _WAVES = "sin", "cos", "tan", "cot", "sec", "csc"
@@ -137,7 +137,7 @@ def _may_reach(gap: Expr, tail: Cell, may_touch: bool) -> bool:
         return True
     if may_touch:
         gap = SR(1).mul(*(f for f, n in constants.factors_of(gap) if n % 2))
-    return bool(varies(gap) and Search(Solver(tail)).zeros(gap, tail))
+    return bool(varies(gap) and Search(FactorSolver(tail)).zeros(gap, tail))
 
 
 def through_wave(formula: Formula) -> Formula | None:
@@ -159,7 +159,7 @@ def through_wave(formula: Formula) -> Formula | None:
             continue
         inner = formula._replace(functions=(PARAMETER, angle))
         for cell, functions in Window(
-            inner, Cell(*WHOLE_LINE), Solver(inner.bounds)
+            inner, Cell(*WHOLE_LINE), FactorSolver(inner.bounds)
         ).breaks.stretches:
             if functions is not None:
                 places = (cell.low, 1), (cell.sample(), 1), (cell.high, -1)
@@ -174,7 +174,7 @@ def of_one_period(formula: Formula) -> list[Span]:
     """Return the range of a graph whose form shows a period."""
     period = as_float(period_by_form(formula.moving))
     cell = Cell(*(SR(QQ(period) * QQ((k, 1009))) for k in (-37, 1061)))
-    return image_of(Window(formula, cell, Solver(WHOLE_LINE)), 0, period)
+    return image_of(Window(formula, cell, FactorSolver(WHOLE_LINE)), 0, period)
 
 
 def covers_a_step(known: Sequence[Span], drift: Expr) -> bool:

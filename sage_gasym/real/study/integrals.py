@@ -20,7 +20,7 @@ from ...coefficients.symbolic.enclosures import enclose, evaluator, is_finite
 from ...curves.transcendental import PARAMETER, WHOLE_LINE, is_infinite
 from ...expressions.trees import name_of
 from ..quadrature import integral
-from .search import Cell, Search, Solver, limit_at
+from .search import Cell, FactorSolver, Search, limit_at
 
 _NEAR_POWERS, _FAR_POWERS = (QQ(1) / 2, QQ(7) / 8), (QQ(3) / 2, QQ(9) / 8)
 
@@ -49,7 +49,7 @@ def _improper(function: Expr, middle: Expr, end: Value, side: int, bits: int) ->
         raise Undecided("it is not known whether an integral converges")
     excess = function**2 * distance ** (2 * power) - 1
     cell = Cell(*[end, middle][::side])
-    last, _ = Search(Solver(WHOLE_LINE)).signs(excess, cell)[-(side < 0)]
+    last, _ = Search(FactorSolver(WHOLE_LINE)).signs(excess, cell)[-(side < 0)]
     # The new variable is the logarithm of the distance.
     field = RealBallField(4 * bits)
     start, safe = (

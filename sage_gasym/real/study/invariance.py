@@ -21,7 +21,7 @@ from .formula import Formula
 from .germ import are_one_point
 from .items import Limit
 from .overlay import Overlay
-from .search import Cell, Search, Solver, is_null
+from .search import Cell, FactorSolver, Search, is_null
 from .stretches import Cutter, Stretch
 
 Motion = Callable[[Expr, Sequence[Expr]], tuple[Expr, Sequence[Expr]]]
@@ -93,7 +93,7 @@ def _composed(sheet: Formula, moved: Expr, cell: Cell) -> list[Stretch]:
     except NO_VALUE:
         raise Undecided("the formula has no value at the image of an arc") from None
     formulas = [*image.functions, *image.required, *(where(gap, False) for gap in gaps)]
-    return Cutter(Search(Solver(sheet.bounds))).stretches(formulas, cell)
+    return Cutter(Search(FactorSolver(sheet.bounds))).stretches(formulas, cell)
 
 
 def _holds_on(sheets: Sequence[Formula], motion: Motion, cell: Cell, point: Sequence[Expr]) -> bool:

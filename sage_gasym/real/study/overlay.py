@@ -23,7 +23,7 @@ from .formula import Formula, period_by_form
 from .germ import CHANGES, GAUGES, Gauge, Germ, are_one_point, tidy
 from .items import Item, Leap, Limit, Span, Spot, Tendency, clipped, in_sequence
 from .meetings import Meeting, meetings_of
-from .search import Cell, Search, Solver, as_float
+from .search import Cell, FactorSolver, Search, as_float
 from .window import Partition, Window
 
 
@@ -77,7 +77,11 @@ class Overlay:
     """A window for each sheet. Unless it is the ``whole`` line itself, that tells where the curve closes."""
 
     def __init__(
-        self, sheets: Sequence[Formula], cell: Cell, solver: Solver, whole: Overlay | None = None
+        self,
+        sheets: Sequence[Formula],
+        cell: Cell,
+        solver: FactorSolver,
+        whole: Overlay | None = None,
     ) -> None:
         self.sheets, self.cell, self._whole, self._solver = sheets, cell, whole or self, solver
         self.windows = [Window(sheet, cell, solver) for sheet in sheets]

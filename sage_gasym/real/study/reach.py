@@ -19,11 +19,11 @@ from ...curves.transcendental import (
 )
 from ...expressions.trees import kind, parts_of, subexpressions
 from ...infinity.findings import identity_of
-from ...univariate.expansion.elementary import Arc, prepared
+from ...univariate.expansion.elementary import PreparedArc, prepared
 from . import tails
 from .formula import period_by_form, period_of_sheets, sheets_of
 from .overlay import Overlay
-from .search import Cell, Solver, as_float
+from .search import Cell, FactorSolver, as_float
 
 _MARGIN = 7
 """How far beyond the breaks a list goes that has no closed form, unless it has waves or steps."""
@@ -39,7 +39,7 @@ class Reach:
         self._curve, self.sheets = curve, sheets_of(curve)
         ends = sorted((end for sheet in self.sheets for end in sheet.bounds), key=as_float)
         self._finite_ends = [end for end in ends if not is_infinite(end)]
-        self._solver = Solver((ends[0], ends[-1]))
+        self._solver = FactorSolver((ends[0], ends[-1]))
         self.whole = Overlay(self.sheets, Cell(*WHOLE_LINE), self._solver)
         self._window = cache(self._new_window)
         self._last: tuple[Data, Overlay] | None = None
@@ -63,7 +63,7 @@ class Reach:
         return Overlay(self.sheets, Cell(*map(SR, ends)), self._solver, self.whole)
 
     @cached_property
-    def arcs(self) -> list[Arc]:
+    def arcs(self) -> list[PreparedArc]:
         """The pieces of the curve, ready to be expanded."""
         return [prepared(piece, True) for piece in self._curve.real_pieces]
 

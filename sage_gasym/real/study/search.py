@@ -152,7 +152,7 @@ def _closed_forms(factor: Expr) -> Solutions:
     return found
 
 
-class Solver:
+class FactorSolver:
     """What is known of the zeros of some factors, whichever search has asked."""
 
     def __init__(self, bounds: tuple[Value, Value]) -> None:
@@ -161,10 +161,10 @@ class Solver:
         self._isolated: dict[Same, list[tuple[Cell, list[Expr]]]] = {}
         self._extents: dict[Same, float | None] = {}
 
-    def within(self, cell: Cell) -> Solver:
+    def within(self, cell: Cell) -> FactorSolver:
         """Return one for a part of the line. It starts with what is known, and looks at no more than that part."""
         low, high = self._bounds
-        part = Solver((max(low, cell.low, key=as_float), min(high, cell.high, key=as_float)))
+        part = FactorSolver((max(low, cell.low, key=as_float), min(high, cell.high, key=as_float)))
         part._solutions, part._isolated = dict(self._solutions), self._isolated
         return part
 
@@ -213,7 +213,7 @@ class Solver:
 class Search:
     """Zeros and signs, with a record of what they depended on."""
 
-    def __init__(self, solver: Solver) -> None:
+    def __init__(self, solver: FactorSolver) -> None:
         self._solver = solver
         self.factors: dict[Same, Expr] = {}
         self.has_steps = False

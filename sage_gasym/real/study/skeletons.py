@@ -16,7 +16,7 @@ from .formula import value_at
 from .germ import Germ, is_finite_point, squared_length
 from .items import Limit
 from .search import limit_at
-from .tracing import Knot, Tracing
+from .tracing import Tracing, TracingKnot
 from .window import Partition
 
 
@@ -93,7 +93,9 @@ def _abscissa(node: Node) -> float:
 
 def skeleton_of_tracing(tracing: Tracing) -> Skeleton:
     """Return a parametrized curve that is cut at its double points."""
-    vertices: dict[Knot | None, Node] = {k: _vertex(k.point) for k in tracing.knots if k.passes}
+    vertices: dict[TracingKnot | None, Node] = {
+        k: _vertex(k.point) for k in tracing.knots if k.passes
+    }
     arcs = []
     for leg in tracing.legs:
         nodes = [

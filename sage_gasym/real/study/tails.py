@@ -26,9 +26,9 @@ from ...expressions.trees import (
     subexpressions,
     summands,
 )
-from ...univariate.expansion.elementary import Arc
+from ...univariate.expansion.elementary import PreparedArc
 from .formula import period_by_form
-from .search import Solver, factors_of
+from .search import FactorSolver, factors_of
 
 _SMOOTH = "leaf", "add", "mul", "exp", "sin", "cos", "arctan"
 _WITH_POLES = "gamma", "psi"
@@ -59,7 +59,7 @@ def _has_poles_alike(factor: Expr) -> bool:
     return is_gamma or period_by_form([factor]) is not None
 
 
-def envelopes(arcs: Sequence[Arc]) -> list[Expr] | None:
+def envelopes(arcs: Sequence[PreparedArc]) -> list[Expr] | None:
     """Return the factors of each ``N``, and each periodic ``P``; ``None`` if some formula has no such form."""
     found = []
     for arc in arcs:
@@ -80,7 +80,7 @@ def envelopes(arcs: Sequence[Arc]) -> list[Expr] | None:
     return found
 
 
-def repetition(factors: Iterable[Expr], solver: Solver) -> Repetition | None:
+def repetition(factors: Iterable[Expr], solver: FactorSolver) -> Repetition | None:
     """Return how the zeros of all these factors repeat, if they do."""
     periods, extent = [], 0.0
     for factor in factors:

@@ -50,7 +50,7 @@ _ORIGIN = SR(0), SR(0)
 
 
 @dataclass(eq=False)
-class Knot:
+class TracingKnot:
     """A point of the plane, with all that the curve does there."""
 
     point: Limit
@@ -68,7 +68,7 @@ class Leg(NamedTuple):
     cell: Cell
     drifts: Sequence[int]
     limits: Sequence[Limit]
-    knots: Sequence[Knot | None]
+    knots: Sequence[TracingKnot | None]
     """That of each end, unless it is at infinity."""
     arms: Sequence[GermArm | None]
 
@@ -206,8 +206,8 @@ class Tracing:
     def __init__(self, overlay: Overlay, groups: Sequence[int] = ()) -> None:
         self._overlay, self._groups = overlay, groups
         self._cuts: list[list[Expr]] = [[] for _ in overlay.sheets]
-        self._found: dict[tuple[int, Same], Knot] = {}
-        self.knots: list[Knot] = []
+        self._found: dict[tuple[int, Same], TracingKnot] = {}
+        self.knots: list[TracingKnot] = []
         self.legs: list[Leg] = []
         self._trace()
         if self._cut_at_knots():
@@ -215,16 +215,16 @@ class Tracing:
         if self._cut_at_crossings():
             self._trace()
 
-    def _knot(self, point: Limit) -> Knot:
+    def _knot(self, point: Limit) -> TracingKnot:
         for knot in self.knots:
             if are_one_point(knot.point, point):
                 return knot
-        self.knots.append(Knot(tidy(point)))
+        self.knots.append(TracingKnot(tidy(point)))
         return self.knots[-1]
 
-    def _tie(self, sheet: int, germ: Germ) -> dict[int, Knot]:
+    def _tie(self, sheet: int, germ: Germ) -> dict[int, TracingKnot]:
         """Add what the curve does at a germ. Return the knot of the arc on each side that has one."""
-        knots: dict[int, Knot] = {}
+        knots: dict[int, TracingKnot] = {}
         for meeting in meetings_of([germ]):
             knot = self._found.get((sheet, Same(germ.t))) or self._knot(meeting.point)
             knot.passes += [(sheet, germ.t)] if meeting.owners else []
@@ -262,7 +262,11 @@ class Tracing:
     def _cut_at_knots(self) -> bool:
         """Cut the legs that pass through a knot, or through the origin, where polar curves meet in numbers."""
         portions = [*map(_Portion, self.legs)]
-        origin = [] if any(are_one_point(k.point, _ORIGIN) for k in self.knots) else [Knot(_ORIGIN)]
+        origin = (
+            []
+            if any(are_one_point(k.point, _ORIGIN) for k in self.knots)
+            else [TracingKnot(_ORIGIN)]
+        )
         for knot in *self.knots, *origin:
             box = [*map(_interval, knot.point)]
             near = [p.leg.sheet for p in portions if knot not in p.leg.knots and _may_have(p, box)]

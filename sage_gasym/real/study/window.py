@@ -29,7 +29,7 @@ from .germ import (
 )
 from .items import Item, Leap, Limit, SignedSpan, Spot, Tendency, in_sequence
 from .meetings import meetings_of
-from .search import Cell, Endless, Search, Solver
+from .search import Cell, Endless, FactorSolver, Search
 from .stretches import Cutter, Stretch, restricting_parts
 
 
@@ -59,7 +59,7 @@ class Partition(NamedTuple):
 class Window:
     """One sheet on an open interval whose ends are infinite, or in no way special."""
 
-    def __init__(self, formula: Formula, cell: Cell, solver: Solver) -> None:
+    def __init__(self, formula: Formula, cell: Cell, solver: FactorSolver) -> None:
         self.formula, self.cell, self._solver = formula, cell, solver
         self._layers: dict[Hashable, Partition | Undecided] = {}
         self.used: dict[Hashable, Search] = {}

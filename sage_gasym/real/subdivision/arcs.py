@@ -22,7 +22,7 @@ from ..quadrature import integral, is_narrow
 from ..skeleton import Arc, Node
 from .functions import AXES, PlaneFunction, in_order, place_of
 from .nodes import NodeStrand
-from .strands import Stop, Strand
+from .strands import CellStrand, Stop
 
 Work: TypeAlias = Callable[[], AbstractContextManager[None]]
 """What allows the steps for one task."""
@@ -41,10 +41,10 @@ def near(box: Sequence[Ball]) -> str:
     return "near ({:.6g}, {:.6g})".format(*(float(c.mid()) for c in box))
 
 
-class Run(NamedTuple):
+class StrandRun(NamedTuple):
     """A part of a strand that goes from left to right, or else straight upwards."""
 
-    strand: Strand
+    strand: CellStrand
     first: Stop
     last: Stop
     way: int
@@ -107,7 +107,7 @@ class Run(NamedTuple):
 class RunArm(Arm):
     """A run as it leaves one of its points, to the right or upwards for the ``side`` 1."""
 
-    def __init__(self, run: Run, stop: Stop, side: int, work: Work) -> None:
+    def __init__(self, run: StrandRun, stop: Stop, side: int, work: Work) -> None:
         self._run, self._stop, self._side, self._work = run, stop, side, work
         strand = run.strand
         is_at_node = isinstance(strand, NodeStrand) and stop is strand.branch.node
@@ -177,7 +177,7 @@ class PavedArc(Arc):
     def __init__(
         self,
         nodes: Sequence[Node],
-        runs: Sequence[Run],
+        runs: Sequence[StrandRun],
         work: Work,
     ) -> None:
         self.runs, self.is_upright, self._work = runs, runs[0].is_upright, work
@@ -186,7 +186,7 @@ class PavedArc(Arc):
             nodes[0], nodes[1], (runs[0].first.point[self._k], runs[-1].last.point[self._k])
         )
 
-    def _runs_over(self, ball: Ball) -> Sequence[Run]:
+    def _runs_over(self, ball: Ball) -> Sequence[StrandRun]:
         bits = self.runs[0].strand.bits
         i = bisect_left(
             self.runs, True, key=lambda run: not run.last.point[self._k].ball(bits) < ball
@@ -223,8 +223,8 @@ class PavedArc(Arc):
         return RunArm(run, run.first if side > 0 else run.last, side, self._work)
 
     def zeros(
-        self, function: Callable[[Strand], PlaneFunction | None]
-    ) -> Iterator[tuple[Run, Stop | None]]:
+        self, function: Callable[[CellStrand], PlaneFunction | None]
+    ) -> Iterator[tuple[StrandRun, Stop | None]]:
         """Yield the zeros of a function on each run, ends included; ``None`` where it vanishes throughout."""
         for run in self.runs:
             with self._work():

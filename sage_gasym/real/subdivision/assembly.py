@@ -18,11 +18,11 @@ from ..boxes import RationalBox
 from ..loci import SortKey
 from ..numbers import bounds
 from ..skeleton import Skeleton, Vertex
-from ..values import INTERVALS, Ranges
-from .arcs import PavedArc, Run, Work, near
+from ..values import INTERVALS, BoxRanges
+from .arcs import PavedArc, StrandRun, Work, near
 from .functions import PlaneFunction
 from .paving import Paving
-from .strands import Stop, Strand
+from .strands import CellStrand, Stop
 
 
 def holds(alternatives: Alternatives, sign_of: Callable[[Expr], int | None]) -> bool:
@@ -35,7 +35,7 @@ def holds_at(alternatives: Alternatives, stop: Stop, zeros: Sequence[Same] = ())
     balls = [c.ball(128) for c in stop.point]
 
     def sign_of(g: Expr) -> int | None:
-        signs = {0} if Same(g) in zeros else Ranges([*map(INTERVALS, balls)]).signs(g)
+        signs = {0} if Same(g) in zeros else BoxRanges([*map(INTERVALS, balls)]).signs(g)
         if len(signs) > 1 and not PlaneFunction(g).is_zero_at([c.expression() for c in stop.point]):
             raise Undecided(f"a condition could not be decided {near(balls)}")
         return 0 if len(signs) > 1 else next(iter(signs), None)
@@ -74,7 +74,7 @@ class Assembly:
                 except Undecided:
                     self._leave_open(strand.cell)
                     self._unsure.update(strand.stops)
-        after: dict[Stop, list[Run]] = defaultdict(list)
+        after: dict[Stop, list[StrandRun]] = defaultdict(list)
         for run in runs:
             after[run.first].append(run)
         before = Counter(run.last for run in runs)
@@ -117,9 +117,9 @@ class Assembly:
             self._doubt(stop)
         return Vertex(stop.point)
 
-    def _runs(self, strand: Strand) -> Iterator[Run]:
+    def _runs(self, strand: CellStrand) -> Iterator[StrandRun]:
         """Yield the parts of a strand that belong."""
-        k, f, ranges = strand.k, strand.f, Ranges([*map(INTERVALS, strand.cell)])
+        k, f, ranges = strand.k, strand.f, BoxRanges([*map(INTERVALS, strand.cell)])
         signs = {g: ranges.signs(g.expr) for g in self._relations}
         borders = {g: self._paving.on_strand(g.expr, strand) for g in signs if signs[g]}
         stops = list(strand.stops)
@@ -145,4 +145,4 @@ class Assembly:
             if holds(self._alternatives, partial(_listed_sign, own)):
                 way = -strand.rise * sign(f.gradient[1]) if k else 1
                 left, right = (last, first) if way < 0 else (first, last)
-                yield Run(strand, left, right, way or 1, not way)
+                yield StrandRun(strand, left, right, way or 1, not way)

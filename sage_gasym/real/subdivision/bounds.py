@@ -21,16 +21,16 @@ from ...coefficients.symbolic.kernels import check_expansion
 from ...curves.statement import Alternatives
 from ...expressions.calculus import derivative_of, replaced
 from ...expressions.trees import Same, factors_in, integer_exponent, summands
-from ..values import INTERVALS, Ranges, Span, has_cases, plain
+from ..values import INTERVALS, BoxRanges, ValueSpan, has_cases, plain
 from .functions import AXES, in_order
 
 _RADII = [QQ(4) ** n for n in (1, 2, 3, 5, 10, 20)]
 _DEEPEST = 6
 
 
-def _signs(f: Expr, box: Sequence[Span]) -> set[int]:
+def _signs(f: Expr, box: Sequence[ValueSpan]) -> set[int]:
     """Return the signs that a function may have; where it is monotone, they follow from those on a side."""
-    ranges = Ranges(box)
+    ranges = BoxRanges(box)
     signs = ranges.signs(f)
     for k, z in enumerate(AXES):
         if (
@@ -39,7 +39,7 @@ def _signs(f: Expr, box: Sequence[Span]) -> set[int]:
             and Same(z) not in ranges.rough
             and not box[k].is_exact()
         ):
-            slopes = Ranges(box).signs(plain(derivative_of(f, z))) - {0}
+            slopes = BoxRanges(box).signs(plain(derivative_of(f, z))) - {0}
             for end, way in zip(box[k].endpoints(), (1, -1), strict=True):
                 if len(slopes) == 1 and not end.is_infinity():
                     wanted = {way * sign for sign in slopes}
@@ -48,14 +48,14 @@ def _signs(f: Expr, box: Sequence[Span]) -> set[int]:
     return signs
 
 
-def _halves(span: Span) -> list[Span]:
+def _halves(span: ValueSpan) -> list[ValueSpan]:
     low, high = span.endpoints()
     middle = 2 * low if high.is_infinity() else 2 * high if low.is_infinity() else span.center()
     return [INTERVALS(low, middle), INTERVALS(middle, high)]
 
 
-def _is_free(f: Expr, alternatives: Alternatives, box: Sequence[Span], depth: int = 0) -> bool:
-    if not Ranges(box).may_meet(alternatives) or 0 not in _signs(f, box):
+def _is_free(f: Expr, alternatives: Alternatives, box: Sequence[ValueSpan], depth: int = 0) -> bool:
+    if not BoxRanges(box).may_meet(alternatives) or 0 not in _signs(f, box):
         return True
     parts = product(*map(_halves, box))
     return depth < _DEEPEST and all(_is_free(f, alternatives, part, depth + 1) for part in parts)

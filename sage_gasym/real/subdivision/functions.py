@@ -20,11 +20,11 @@ from ..common_zeros import restricted, vanishes
 AXES = coordinate_symbol(0), coordinate_symbol(1)
 _NAMES = [*map(name_of, AXES)]
 
-Place: TypeAlias = dict[str, Ball]
+BallPlace: TypeAlias = dict[str, Ball]
 """A complex ball for each coordinate. Functions that are asked for the same one share their work."""
 
 
-def place_of(point: Sequence[Ball]) -> Place:
+def place_of(point: Sequence[Ball]) -> BallPlace:
     """Take two balls, real or complex."""
     field = _field(point[0].parent().precision())
     return {_NAMES[0]: field(point[0]), _NAMES[1]: field(point[1])}
@@ -46,19 +46,19 @@ class PlaneFunction:
         self._evaluators: dict[int, Evaluator] = {}
         self.along = cache(self._along)
 
-    def over_complex(self, place: Place) -> Ball:
+    def over_complex(self, place: BallPlace) -> Ball:
         """Enclose its values at a place."""
         bits = place[_NAMES[0]].parent().precision()
         if bits not in self._evaluators:
             self._evaluators[bits] = evaluator(self.expr, bits, True)
         return self._evaluators[bits](place)
 
-    def __call__(self, place: Place) -> Ball:
+    def __call__(self, place: BallPlace) -> Ball:
         """Enclose its values at a real place."""
         value = self.over_complex(place)
         return value.real() if value.imag().is_zero() else value.real().parent()(0) ** -1
 
-    def centred(self, place: Place) -> Ball:
+    def centred(self, place: BallPlace) -> Ball:
         """Do the same by the mean value theorem, which loses less where large terms cancel."""
         centre = {name: ball.squash() for name, ball in place.items()}
         value = self(centre)
@@ -66,7 +66,7 @@ class PlaneFunction:
             value += slope(place) * (place[name] - centre[name]).real()
         return value
 
-    def tight(self, place: Place) -> Ball:
+    def tight(self, place: BallPlace) -> Ball:
         """Try that where the plain enclosure is wide."""
         value = self(place)
         is_wide = value.is_finite() and value.accuracy() < 2

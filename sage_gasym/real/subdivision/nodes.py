@@ -26,13 +26,13 @@ from ...expressions.calculus import derivative_of, replaced
 from ..bracketing import ball_sign, common_part
 from ..common_zeros import restricted, vanishes
 from ..numbers import bounds
-from .functions import AXES, Place, PlaneFunction, in_order, place_of
-from .strands import Stop, Strand
+from .functions import AXES, BallPlace, PlaneFunction, in_order, place_of
+from .strands import CellStrand, Stop
 
 _TERMS, _HIGHEST_ORDER, _BITS = 16, 5, 256
 
 
-class Branch:
+class NodeBranch:
     """The one with about this ``slope`` of `v`. For `u` within a ``radius``, its chords are within ``spread`` of that."""
 
     def __init__(
@@ -54,7 +54,7 @@ class Branch:
         """The sign of the derivative of ``f`` by `v` on the half with the larger `u`."""
 
     @cached_property
-    def _centre(self) -> Place:
+    def _centre(self) -> BallPlace:
         return place_of([c.ball(_BITS) for c in self.node.point])
 
     def _value(self, offset: Ball) -> Ball:
@@ -138,7 +138,7 @@ class Branch:
         return t * self.radius, is_proved
 
 
-def branches_at(f: PlaneFunction, node: Stop, sides: Sequence[Rational]) -> list[Branch]:
+def branches_at(f: PlaneFunction, node: Stop, sides: Sequence[Rational]) -> list[NodeBranch]:
     """Return the branches through a saddle on the curve, if they are seen in all cells with these sides around it."""
     centre = [c.ball(_BITS) for c in node.point]
     near = place_of(
@@ -169,17 +169,17 @@ def branches_at(f: PlaneFunction, node: Stop, sides: Sequence[Rational]) -> list
             return []
         scale = sides[1 - k] / sides[k]
         branches.append(
-            Branch(
+            NodeBranch(
                 f, node, k, slope * scale, spread * scale, sides[k] * 2 / max(1, bounds(most)[1])
             )
         )
     return branches
 
 
-class NodeStrand(Strand):
+class NodeStrand(CellStrand):
     """One half of a branch, from its node to the edge of the cell."""
 
-    def __init__(self, branch: Branch, side: int, stop: Stop, cell: Sequence[Ball]) -> None:
+    def __init__(self, branch: NodeBranch, side: int, stop: Stop, cell: Sequence[Ball]) -> None:
         super().__init__(
             branch.f,
             branch.k,
@@ -200,7 +200,7 @@ class NodeStrand(Strand):
         tangents = box[0].parent()(self.branch.slope.add_error(3 * self.branch.spread))
         return common_part(tangents, super().slope(box))
 
-    def steepness(self, place: Place) -> Ball:
+    def steepness(self, place: BallPlace) -> Ball:
         """It tends to zero at the node, so only its sign is known beforehand."""
         return self.f.gradient[1 - self.k].tight(place)
 

@@ -27,10 +27,10 @@ from ..boxes import RationalBox
 from ..bracketing import ball_sign, bracketed_zero
 from ..common_zeros import crossing_point
 from ..numbers import Real, Root
-from ..values import INTERVALS, Ranges, has_cases
+from ..values import INTERVALS, BoxRanges, has_cases
 from .functions import AXES, PlaneFunction, in_order, place_of
 from .nodes import NodeStrand, branches_at
-from .strands import Stop, Strand, ball_between, split
+from .strands import CellStrand, Stop, ball_between, split
 
 _FINE, _DEEPEST_ROUGH, _DEEPEST_FLAT, _DEEPEST = 12, 40, 64, 600
 """The depths from which the cells must stop multiplying; and the last at a pole, at a degenerate point, and at all."""
@@ -82,7 +82,7 @@ class Paving:
         self.function_of = lru_cache(maxsize=None)(lambda key: PlaneFunction(key.expr))
         """It gives one object for each formula."""
         self._whole = [self.function_of(Same(f)) for f in (function, *parts)]
-        self.strands: list[Strand] = []
+        self.strands: list[CellStrand] = []
         self.singular: dict[Stop, None] = {}
         self.undecided: list[RationalBox] = []
         self.doubtful: list[Stop] = []
@@ -91,9 +91,9 @@ class Paving:
         self._critical: list[tuple[Sequence[Ball], Stop | None]] = []
         self._pave(tile_of(box))
 
-    def on_strand(self, function: Expr, strand: Strand) -> PlaneFunction:
+    def on_strand(self, function: Expr, strand: CellStrand) -> PlaneFunction:
         """Return a function as it is in the cell of a strand."""
-        own = Ranges([*map(INTERVALS, strand.cell)]).resolved(function)
+        own = BoxRanges([*map(INTERVALS, strand.cell)]).resolved(function)
         if own is None:
             raise Undecided("a formula changes its case on the curve")
         return self.function_of(Same(own))
@@ -129,7 +129,7 @@ class Paving:
         cell = [ball_between(*side, tile.bits) for side in tile.box]
         place, functions = place_of(cell), self._whole
         if self._has_cases or self._alternatives != ((),):
-            ranges = Ranges([INTERVALS(*side) for side in tile.box])
+            ranges = BoxRanges([INTERVALS(*side) for side in tile.box])
             if not ranges.may_meet(self._alternatives):
                 return []
             if self._has_cases:
@@ -140,7 +140,7 @@ class Paving:
         if values and ball_sign(values[0]):
             return []
         if not values or not all(value.is_finite() for value in values):
-            ranges = Ranges([INTERVALS(*side) for side in tile.box])
+            ranges = BoxRanges([INTERVALS(*side) for side in tile.box])
             if 0 not in ranges.signs(self._function) or not all(map(ranges.of, self._parts)):
                 return []
             return self._divided(tile, _DEEPEST_ROUGH)
@@ -237,7 +237,7 @@ class Paving:
         if zeros:
             first, last = stops = [self._stop(f, zero) for zero in zeros]
             stops = stops if first.point[k].is_below(last.point[k]) else stops[::-1]
-            self.strands.append(Strand(f, k, slopes[1 - k], stops, cell))
+            self.strands.append(CellStrand(f, k, slopes[1 - k], stops, cell))
         return True
 
     def _critical_point(self, f: PlaneFunction, cell: Sequence[Ball]) -> Stop | None:

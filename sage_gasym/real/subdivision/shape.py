@@ -16,7 +16,7 @@ from ...base.refusals import Undecided, Unsupported
 from ...base.steps import Share, allowance, unmetered
 from ...coefficients.gens import symbolic_work
 from ...coefficients.symbolic import constants
-from ...curves.statement import Alternatives, Clause, Relation
+from ...curves.statement import Alternatives, Clause, SignCondition
 from ...curves.transcendental import is_infinite
 from ...expressions.trees import Same
 from ..boxes import Box, RationalBox, box_relations
@@ -30,13 +30,13 @@ from ..patchwork import Patchwork
 from ..ranges import Extent
 from ..skeleton import Skeleton, Vertex
 from ..study.shape import guidance_of
-from ..values import INTERVALS, Ranges, plain
+from ..values import INTERVALS, BoxRanges, plain
 from .arcs import PavedArc
 from .assembly import Assembly, holds_at
 from .bounds import radius_of
 from .functions import AXES, PlaneFunction
 from .paving import Paving
-from .strands import Stop, Strand
+from .strands import CellStrand, Stop
 
 USUAL_RADIUS = 10
 _FEW_STRANDS = 100
@@ -75,10 +75,10 @@ class SubdividedCurve(Patchwork):
     def __init__(self, names: Sequence[str], clause: Clause, box: Box | None, steps: int) -> None:
         super().__init__(names, self._whole, lambda: guidance_of(names, names[0], Skeleton([], [])))
         self._steps = steps
-        given = (Relation(plain(f), signs) for f, signs in box_relations(box or ()))
+        given = (SignCondition(plain(f), signs) for f, signs in box_relations(box or ()))
         sides = tuple(given)
         self._alternatives: Alternatives = tuple(
-            (*(Relation(plain(f), signs) for f, signs in own), *sides)
+            (*(SignCondition(plain(f), signs) for f, signs in own), *sides)
             for own in clause.alternatives
         )
         with self._work(Share.PAVING):
@@ -182,15 +182,17 @@ class SubdividedCurve(Patchwork):
         """Yield the points on another equation, each with its order and with whether a whole arc through it is."""
         with self._work():
             g, divisors = reduced(plain(clause.formulas[0]))
-            real = [Relation(part, frozenset({-1, 0, 1})) for part in (*clause.parts, *divisors)]
+            real = [
+                SignCondition(part, frozenset({-1, 0, 1})) for part in (*clause.parts, *divisors)
+            ]
             alternatives = tuple(
-                tuple(Relation(plain(f), signs) for f, signs in (*own, *real))
+                tuple(SignCondition(plain(f), signs) for f, signs in (*own, *real))
                 for own in clause.alternatives
             )
-            null: Alternatives = ((Relation(g, frozenset({0})),),)
+            null: Alternatives = ((SignCondition(g, frozenset({0})),),)
 
-            def on_strand(strand: Strand) -> PlaneFunction | None:
-                ranges = Ranges([*map(INTERVALS, strand.cell)])
+            def on_strand(strand: CellStrand) -> PlaneFunction | None:
+                ranges = BoxRanges([*map(INTERVALS, strand.cell)])
                 is_near = 0 in ranges.signs(g) and ranges.may_meet(alternatives)
                 return self._paving.on_strand(g, strand) if is_near else None
 
@@ -203,7 +205,7 @@ class SubdividedCurve(Patchwork):
                     if isinstance(n, Vertex) and n.is_hole
                 ]
                 for run, stop in arc.zeros(on_strand):
-                    if stop is None and Ranges([*map(INTERVALS, run.strand.cell)]).may_meet(
+                    if stop is None and BoxRanges([*map(INTERVALS, run.strand.cell)]).may_meet(
                         alternatives
                     ):
                         yield run.first.point, None, True
@@ -242,7 +244,7 @@ class SubdividedCurve(Patchwork):
             image = restricted(f, images)
             return image is not None and any(vanishes(image - sign * g) for sign in signs)
 
-        def is_among(own: Sequence[Relation], others: Sequence[Relation]) -> bool:
+        def is_among(own: Sequence[SignCondition], others: Sequence[SignCondition]) -> bool:
             return all(
                 any(
                     is_image(f, g) and s == t or is_image(f, -g) and s == {-n for n in t}
@@ -256,7 +258,7 @@ class SubdividedCurve(Patchwork):
         ]
         for point in points:
             x, y = (INTERVALS(c.ball(128)) for c in (point[is_swapped], point[not is_swapped]))
-            ranges = Ranges([a * x, b * y])
+            ranges = BoxRanges([a * x, b * y])
             if 0 not in ranges.signs(self._function) or not ranges.may_meet(self._alternatives):
                 return False
         if not self.skeleton.arcs:

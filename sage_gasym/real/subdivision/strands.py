@@ -22,7 +22,7 @@ from ..bracketing import ball_sign, bracketed_zero, common_part
 from ..common_zeros import crossing_point, guesses, restricted, zero_in
 from ..numbers import Point, Real, bounds, inner_bounds
 from ..quadrature import unknown
-from .functions import AXES, Place, PlaneFunction, in_order, place_of
+from .functions import AXES, BallPlace, PlaneFunction, in_order, place_of
 
 _SHARES = QQ(527) / 1024, QQ(491) / 1024
 """Where an interval of each coordinate is parted. Its middle is too often special, and so is a diagonal."""
@@ -58,7 +58,7 @@ def ball_between(low: Rational, high: Rational, bits: int) -> Ball:
     return field((low + high) / 2).add_error(field((high - low) / 2))
 
 
-class Strand:
+class CellStrand:
     """The zeros of ``f`` between two stops, in a cell in which its derivative by `v` lies in the ball ``steepness``."""
 
     def __init__(
@@ -99,7 +99,7 @@ class Strand:
         place = place_of(box)
         return -self.f.gradient[self.k].tight(place) / self.steepness(place)
 
-    def steepness(self, place: Place) -> Ball:
+    def steepness(self, place: BallPlace) -> Ball:
         """Enclose the derivative of ``f`` by `v` at a place in the cell."""
         own = self.f.gradient[1 - self.k].tight(place)
         return own if ball_sign(own) else self._steepness

@@ -8,7 +8,7 @@ from ...base.aliases import Expr
 from ...base.refusals import NO_VALUE
 from ...curves.curve import AlgebraicCurve, Curve
 from ...curves.projection import no_curve
-from ...curves.statement import Clause, Relation, Statement, coordinate_symbol
+from ...curves.statement import Clause, SignCondition, Statement, coordinate_symbol
 from ...curves.transcendental import PARAMETER
 from ...expressions.calculus import replaced
 from ...expressions.trees import Same, name_of, summands
@@ -42,7 +42,7 @@ def _in_parameter(clause: Clause, functions: Sequence[Expr]) -> Clause:
     try:
         parts = tuple(replaced(part, values) for part in clause.parts)
         alternatives = tuple(
-            tuple(Relation(replaced(f, values), signs) for f, signs in own)
+            tuple(SignCondition(replaced(f, values), signs) for f, signs in own)
             for own in clause.alternatives
         )
     except NO_VALUE:
@@ -70,7 +70,8 @@ def _polar_clauses(clause: Clause) -> list[Clause]:
     for piece in pieces:
         own = _in_parameter(clause, piece.functions[::-1])
         more = tuple(
-            Relation(f, POSITIVE if strict else POSITIVE | NULL) for f, strict in piece.conditions
+            SignCondition(f, POSITIVE if strict else POSITIVE | NULL)
+            for f, strict in piece.conditions
         )
         alternatives = tuple((*relations, *more) for relations in own.alternatives)
         clauses.append(own._replace(parts=(*own.parts, *piece.parts), alternatives=alternatives))

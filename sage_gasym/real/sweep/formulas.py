@@ -28,7 +28,7 @@ from ...reading.notation.piecewise import CASE, NOWHERE
 from ..numbers import INTEGRAL, ZERO, Point, Real, real_roots
 from .fields import computed
 
-Signs: TypeAlias = frozenset[int]
+SignSet: TypeAlias = frozenset[int]
 Fraction: TypeAlias = Any
 """An element of the field of fractions."""
 
@@ -45,11 +45,11 @@ class NotAlgebraic(Exception):
 class Sheet(NamedTuple):
     """The value that a formula has where each of some functions has one of some signs."""
 
-    conditions: dict[Fraction, Signs]
+    conditions: dict[Fraction, SignSet]
     """Each has a value where those before it hold."""
     value: Fraction
 
-    def where(self, function: Fraction, signs: Signs) -> list[Sheet]:
+    def where(self, function: Fraction, signs: SignSet) -> list[Sheet]:
         """Add a condition, unless it is seen to fail."""
         top, bottom = function.numerator(), function.denominator()
         if top.is_constant() and bottom.is_constant():
@@ -157,7 +157,7 @@ class Radicals:
         return [Sheet({}, self._constant(formula))]
 
     def _by_sign(
-        self, argument: Expr, values: Callable[[Fraction], dict[Signs, Any]]
+        self, argument: Expr, values: Callable[[Fraction], dict[SignSet, Any]]
     ) -> list[Sheet]:
         return [
             own._replace(value=self._field(value))
@@ -320,7 +320,7 @@ class Valuation:
                 return value
         return None
 
-    def has_sign(self, sheets: Sequence[Sheet], signs: Signs) -> bool:
+    def has_sign(self, sheets: Sequence[Sheet], signs: SignSet) -> bool:
         """Decide whether a formula has a real value of one of some signs."""
         value = self.value(sheets)
         return value is not None and (signs == EVERY_SIGN or self.sign(value) in signs)

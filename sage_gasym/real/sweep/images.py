@@ -21,7 +21,7 @@ from ...coefficients.algebraic.embeddings import RATIONAL
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.sealed import opened, sealed
 from ...curves.rational import RationalCurve
-from ...curves.statement import Clause, Relation
+from ...curves.statement import Clause, SignCondition
 from ...curves.transcendental import is_infinite
 from ...expressions.calculus import replaced
 from ...expressions.trees import name_of
@@ -77,7 +77,9 @@ class _Patch:
         self.radicals = Radicals([VARIABLE], spare=len(clause.formulas))
         self.functions = [*map(changed, clause.formulas)]
         self.coordinates = [*map(self.radicals.sheets, self.functions)]
-        alternatives = [[Relation(changed(f), s) for f, s in own] for own in clause.alternatives]
+        alternatives = [
+            [SignCondition(changed(f), s) for f, s in own] for own in clause.alternatives
+        ]
         self.conditions = Conditions(self.radicals, [*map(changed, clause.parts)], alternatives)
 
     def edges(self) -> list[Polynomial]:

@@ -117,7 +117,7 @@ class _Obstacles:
         return max(sizes, default=0) or QQ(1)
 
 
-class _Chart(NamedTuple):
+class _DiscChart(NamedTuple):
     """The abscissas ``centre + length*s^q`` for ``s`` from ``start`` to 1. They are analytic up to a ``radius``."""
 
     centre: Real
@@ -136,13 +136,13 @@ def _dyadic(number: Rational) -> Rational:
 
 def _near_end(
     obstacles: _Obstacles, end: Real | None, side: int, middle: Rational, q: int
-) -> tuple[_Chart, Rational]:
+) -> tuple[_DiscChart, Rational]:
     """Return the chart at an end, and the rational on the way to the middle up to which it serves."""
     shrink = (QQ(3) / 2) ** (q + 1)
     if end is None:
         radius = obstacles.size() / _REACH
         stop = -side * max(2 * _dyadic(radius * shrink), abs(middle))
-        return _Chart(Root.rational(0), Root.rational(stop).ball, -q, 0, radius), stop
+        return _DiscChart(Root.rational(0), Root.rational(stop).ball, -q, 0, radius), stop
 
     def offset(value: Rational, bits: int) -> Ball:
         return value - end.ball(bits)
@@ -155,19 +155,19 @@ def _near_end(
     if radius < shrink * gap * QQ(65) / 64:
         marks = (Real(partial(_moved, end, side * radius / shrink * f)) for f in (QQ(7) / 8, 1))
         stop = between(*[*marks][::side])
-    return _Chart(end, partial(offset, stop), q, 0, radius), stop
+    return _DiscChart(end, partial(offset, stop), q, 0, radius), stop
 
 
 def _moved(x: Real, step: Rational, bits: int) -> Ball:
     return x.ball(bits) + step
 
 
-def _inner(obstacles: _Obstacles, low: Rational, high: Rational) -> Iterator[_Chart]:
+def _inner(obstacles: _Obstacles, low: Rational, high: Rational) -> Iterator[_DiscChart]:
     centre, half = Root.rational((low + high) / 2), (high - low) / 2
     if half > 0:
         radius = _REACH * obstacles.clearance(centre, 16 * half)
         if radius > half * 3 / 2:
-            yield _Chart(centre, Root.rational(half).ball, 1, -1, radius)
+            yield _DiscChart(centre, Root.rational(half).ball, 1, -1, radius)
         else:
             yield from _inner(obstacles, low, low + half)
             yield from _inner(obstacles, low + half, high)
@@ -175,7 +175,7 @@ def _inner(obstacles: _Obstacles, low: Rational, high: Rational) -> Iterator[_Ch
 
 def _charts(
     sheets: Sequence[RankedRoot], obstacles: _Obstacles, low: Real | None, high: Real | None
-) -> Iterator[_Chart]:
+) -> Iterator[_DiscChart]:
     inside = [x for x in obstacles.real if (low is None or low < x) and (high is None or x < high)]
     for ends in pairwise([low, *(inside or [Root.rational(0)] * (low is high is None)), high]):
         middle, stops = between(*ends), []
@@ -187,7 +187,9 @@ def _charts(
         yield from _inner(obstacles, *stops)
 
 
-def _over_chart(sheets: Sequence[RankedRoot], chart: _Chart, is_length: bool, bits: int) -> Ball:
+def _over_chart(
+    sheets: Sequence[RankedRoot], chart: _DiscChart, is_length: bool, bits: int
+) -> Ball:
     """Integrate the last of some functions less the others, or else measure the length of one."""
     centre, q = chart.centre, chart.q
     length = cache(chart.length)

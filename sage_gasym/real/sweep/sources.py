@@ -16,7 +16,7 @@ from ...coefficients.algebraic.embeddings import NumberEmbedding
 from ...coefficients.equations import private_ring
 from ...curves.curve import AlgebraicCurve
 from ...curves.rational import RationalCurve
-from ...curves.statement import Clause, Relation, coordinate_symbol
+from ...curves.statement import Clause, SignCondition, coordinate_symbol
 from ...expressions.trees import atoms, symbols_in
 from ..numbers import Real
 from ..ranges import Extent
@@ -95,7 +95,10 @@ class Conditions:
     """What must have a real value, and some alternatives, of which all relations of one must hold."""
 
     def __init__(
-        self, radicals: Radicals, parts: Sequence[Expr], alternatives: Sequence[Sequence[Relation]]
+        self,
+        radicals: Radicals,
+        parts: Sequence[Expr],
+        alternatives: Sequence[Sequence[SignCondition]],
     ) -> None:
         self.parts = parts
         self._parts = [*map(radicals.sheets, parts)]

@@ -28,7 +28,7 @@ from ..layout import Phrase, laid_out, series, written
 from ..sketch import Sketch
 from ..subject import Subject
 from .formulas import formulas_of
-from .parting import Parting, Stretch
+from .parting import CaseStretch, Parting
 from .table import condition_text, description, formula_text
 
 
@@ -132,7 +132,7 @@ class SketchCase(Result, tag="sketch case"):
         return self._index
 
     @property
-    def _stretch(self) -> Stretch:
+    def _stretch(self) -> CaseStretch:
         return self._family._parting.stretches(KINDS.get(self._kind or ""))[self._index]
 
     @property

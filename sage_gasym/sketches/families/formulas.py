@@ -30,7 +30,7 @@ from ...real.study.solutions import edges_of
 from ...real.study.study import guarded_work
 from .members import ENDLESS, Member
 from .motions import moved
-from .parting import Parting, Stretch
+from .parting import CaseStretch, Parting
 
 _AXES = coordinate_symbol(0), coordinate_symbol(1)
 _INNER = SR.symbol("gasym_inner")
@@ -119,7 +119,7 @@ def _candidates(parting: Parting, wanted: Kind, k: int) -> list[Expr]:
     return [own for function in functions for own in solutions(function, _AXES[k])]
 
 
-def formulas_of(parting: Parting, stretch: Stretch, wanted: Kind) -> list[tuple[Expr, ...]]:
+def formulas_of(parting: Parting, stretch: CaseStretch, wanted: Kind) -> list[tuple[Expr, ...]]:
     """Return the points of a kind, or refuse them."""
     first = stretch.members[0]
     points = _points(first, wanted)

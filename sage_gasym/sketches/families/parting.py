@@ -18,7 +18,7 @@ from ...coefficients.equations import private_ring
 from ...coefficients.parametric.cells import open_cells, prime_factors, projections
 from ...coefficients.parametric.relations import NONZERO
 from ...curves.letters import constant_symbol
-from ...curves.statement import Clause, Relation, Statement, coordinate_symbol
+from ...curves.statement import Clause, SignCondition, Statement, coordinate_symbol
 from ...curves.transcendental import WHOLE_LINE, is_infinite
 from ...expressions.calculus import derivative_of, replaced
 from ...reading.solving.solver import Unsolvable
@@ -34,18 +34,18 @@ from ...real.values import has_cases, plain
 from ..engines import is_function
 from .members import Member
 from .motions import Motion, motions_of
-from .projection import Projection, roots_of
+from .projection import FamilyProjection, roots_of
 
 _X, _Y = coordinate_symbol(0), coordinate_symbol(1)
 _SHARE = 8.0
 _HIGHEST_CHEAP_FIELD = 4
 
 
-class Stretch(NamedTuple):
+class CaseStretch(NamedTuple):
     """A case: some members that stand for all its parts, and the relations that bound it."""
 
     members: Sequence[Member]
-    relations: Sequence[Relation] = ()
+    relations: Sequence[SignCondition] = ()
     """Those of several constants."""
     ends: tuple[Real | None, Real | None] | None = None
     """The interval of one constant, whose ends are one object if it is a single value."""
@@ -77,10 +77,10 @@ class Parting:
             return motions_of(self.statement, self.box)
 
     @cached_property
-    def projection(self) -> Projection | None:
+    def projection(self) -> FamilyProjection | None:
         """The polynomials of a curve that is algebraic."""
         with suppress(NotAlgebraic, Unsolvable):
-            return Projection(self.statement, self.box)
+            return FamilyProjection(self.statement, self.box)
         return None
 
     def measures(self, kind: Kind | None) -> tuple[Measure, ...]:
@@ -187,7 +187,7 @@ class Parting:
         with limit_at_least("steps", self.steps), guarded_work(_SHARE):
             return [*map(Real.of, self._of_graph(measures))]
 
-    def _new_cells(self, kinds: tuple[Kind | None, ...]) -> list[Stretch]:
+    def _new_cells(self, kinds: tuple[Kind | None, ...]) -> list[CaseStretch]:
         """Return the values of the only constant at which something may change, and the intervals between them."""
         (a,), values = map(constant_symbol, self.statement.constants), list[Real]()
         for f, _ in (relation for own in self.statement.assumed for relation in own):
@@ -199,11 +199,11 @@ class Parting:
         check_limit("cases", len(values), "the number of values at which the shape may change")
         cells = []
         for low, high in pairwise([None, *values, None]):
-            cells += [Stretch([self._member(low)], (), (low, low))] if low else []
-            cells.append(Stretch([self._member(_simplest(low, high))], (), (low, high)))
+            cells += [CaseStretch([self._member(low)], (), (low, low))] if low else []
+            cells.append(CaseStretch([self._member(_simplest(low, high))], (), (low, high)))
         return cells
 
-    def beside(self, stretch: Stretch, member: Member) -> Member:
+    def beside(self, stretch: CaseStretch, member: Member) -> Member:
         """Return a member of an open case next to another, at long values at which no two formulas agree by chance."""
         low, high = stretch.ends or (None, None)
         for n in count(4):
@@ -251,8 +251,8 @@ class Parting:
                 values += at.values.values()
         return values
 
-    def _along_line(self, kinds: tuple[Kind | None, ...]) -> list[Stretch]:
-        critical, stretches, goes_on = self.critical(kinds), list[Stretch](), False
+    def _along_line(self, kinds: tuple[Kind | None, ...]) -> list[CaseStretch]:
+        critical, stretches, goes_on = self.critical(kinds), list[CaseStretch](), False
         cells = self._cells(kinds)
         for i, cell in enumerate(cells):
             assert cell.ends is not None
@@ -261,12 +261,12 @@ class Parting:
             is_inner = i % 2 == 0 or all(self._is_allowed(cells[i + j].members[0]) for j in (-1, 1))
             is_plain = is_allowed and is_inner and (i % 2 == 0 or cell.ends[0] not in critical)
             if is_plain and goes_on and (last := stretches.pop()).ends:
-                cell = Stretch([*last.members, *cell.members], (), (last.ends[0], cell.ends[1]))
+                cell = CaseStretch([*last.members, *cell.members], (), (last.ends[0], cell.ends[1]))
             stretches += [cell] if is_allowed else []
             goes_on = is_plain
         return stretches
 
-    def _open_cases(self, kinds: tuple[Kind | None, ...]) -> list[Stretch]:
+    def _open_cases(self, kinds: tuple[Kind | None, ...]) -> list[CaseStretch]:
         """Return the open cases of several constants, each as the signs of some polynomials."""
         names = self.statement.constants
         ring, walls = private_ring(QQ, len(names)), list(self._assumed)
@@ -320,14 +320,17 @@ class Parting:
                     )
         letters = [*map(constant_symbol, names)]
         return [
-            Stretch(
+            CaseStretch(
                 own,
-                [Relation(SR(walls[i](*letters)), signs[i]) for i in _needed(walls, signs, every)],
+                [
+                    SignCondition(SR(walls[i](*letters)), signs[i])
+                    for i in _needed(walls, signs, every)
+                ],
             )
             for signs, own in cases.items()
         ]
 
-    def _stretches(self, kind: Kind | None) -> list[Stretch]:
+    def _stretches(self, kind: Kind | None) -> list[CaseStretch]:
         """Return the cases on which the shape stays, and the number of points of a kind."""
         kinds = tuple(dict.fromkeys([None, kind]))
         return (

@@ -20,7 +20,7 @@ from ...base.refusals import Undecided
 from ...coefficients.equations import private_ring
 from ...coefficients.parametric.cells import prime_factors
 from ...curves.letters import constant_symbol
-from ...curves.statement import Clause, Relation, Statement, coordinate_symbol
+from ...curves.statement import Clause, SignCondition, Statement, coordinate_symbol
 from ...expressions.calculus import replaced
 from ...real.boxes import Box, box_relations
 from ...real.kinds import Measure
@@ -48,7 +48,7 @@ def _eliminated(
     yield from (f.resultant(g, z) if g.degree(z) else g for f, g in pairs)
 
 
-class Projection:
+class FamilyProjection:
     """The polynomials of a plane curve in its coordinates and constants, or :class:`NotAlgebraic`."""
 
     def __init__(self, statement: Statement, box: Box | None) -> None:
@@ -81,7 +81,7 @@ class Projection:
         # A bound on an angle is no function of the new parameter, but only marks one of its values.
         lines = [None if type(change) is Substitution else linear_parts(f) for f in related]
         signed = [
-            Relation(change.applied(f), frozenset())
+            SignCondition(change.applied(f), frozenset())
             for f, line in zip(related, lines, strict=True)
             if not line
         ]

@@ -41,7 +41,7 @@ from ...reading.template import Template
 from ...real.study.study import guarded_work
 from ...real.sweep.formulas import NotAlgebraic
 from .formulas import solutions
-from .projection import Projection
+from .projection import FamilyProjection
 
 _AXES = coordinate_symbol(0), coordinate_symbol(1)
 
@@ -167,7 +167,7 @@ def _matching(candidates: Iterable[Expr], values: Mapping[str, Ball], number: Ba
 
 def _general(statement: Statement) -> tuple[Singularity, ...]:
     try:
-        projection = Projection(statement, None)
+        projection = FamilyProjection(statement, None)
     except NotAlgebraic:
         raise needs_values("singularities", statement.constants) from None
     ring, letters = projection.ring, [*map(constant_symbol, statement.constants)]

@@ -25,7 +25,7 @@ from ..subject import Subject
 from .formulas import formulas_of
 from .members import ENDLESS, OF_FUNCTIONS, Member
 from .motions import moved
-from .parting import Parting, Stretch
+from .parting import CaseStretch, Parting
 
 _MOST_NAMED, _LONGEST = 4, 60
 
@@ -39,7 +39,7 @@ def formula_text(formula: Expr, names: Sequence[str]) -> Text:
     )
 
 
-def condition_text(stretch: Stretch, name: str) -> Text:
+def condition_text(stretch: CaseStretch, name: str) -> Text:
     """Write the values of the constants for which a case holds."""
     if stretch.ends is None:
         texts = [
@@ -65,7 +65,7 @@ def condition_text(stretch: Stretch, name: str) -> Text:
     )
 
 
-def _places(parting: Parting, stretch: Stretch, kind: Kind) -> list[Text] | None:
+def _places(parting: Parting, stretch: CaseStretch, kind: Kind) -> list[Text] | None:
     """Write the points of a kind, if they are few and have short formulas."""
     subject, count = stretch.members[0].subject, stretch.members[0].count(kind)
     if subject is not None and isinstance(count, int) and count <= _MOST_NAMED:
@@ -97,7 +97,7 @@ def _singular_names(member: Member) -> list[str]:
     ]
 
 
-def _features(parting: Parting, stretch: Stretch, subject: Subject) -> Iterator[Phrase]:
+def _features(parting: Parting, stretch: CaseStretch, subject: Subject) -> Iterator[Phrase]:
     member = stretch.members[0]
     names, places = _singular_names(member), _places(parting, stretch, SINGULAR)
     # Of the singular points only the cusps belong to the shape, so the others may change within a case.
@@ -148,7 +148,7 @@ def _asymptotes(parting: Parting, member: Member, subject: Subject) -> Iterator[
     yield ["the asymptote" + "s" * (len(texts) > 1) + " ", *series(texts)]
 
 
-def description(parting: Parting, stretch: Stretch) -> Phrase:
+def description(parting: Parting, stretch: CaseStretch) -> Phrase:
     """Say what the shape is in a case."""
     member = stretch.members[0]
     if parting.is_simple(member):

@@ -22,7 +22,7 @@ from ...coefficients.symbolic import constants
 from ...curves.transcendental import PARAMETER, is_infinite
 from ...expressions.calculus import derivative_of
 from . import monomials, oscillation
-from .elementary import Arc
+from .elementary import PreparedArc
 from .expander import Expander, Nowhere
 from .monomials import UNIT, Monomial, compare, x_power
 from .mrv import expand_by_mrv
@@ -59,7 +59,7 @@ def _require_real(value: Value) -> None:
 class Approach:
     """The curve at ``value + side*h``, or at ``side/h`` for an infinite value, as ``h -> 0+``."""
 
-    def __init__(self, arc: Arc, value: Value, side: int) -> None:
+    def __init__(self, arc: PreparedArc, value: Value, side: int) -> None:
         self.arc, self.value, self.side = arc, value, side
         if is_infinite(value):
             self._parameter = Transseries([(x_power(1), SR(side))], None, REAL)

@@ -45,7 +45,7 @@ from ...expressions.trees import (
 )
 
 
-class Arc(NamedTuple):
+class PreparedArc(NamedTuple):
     """A piece of a curve, ready to be examined."""
 
     functions: list[Expr]
@@ -164,7 +164,7 @@ def _once(conditions: Iterable[Condition]) -> list[Condition]:
     return list({(Same(c.function), c.is_strict): c for c in conditions}.values())
 
 
-def prepared(piece: Piece, is_real: bool) -> Arc:
+def prepared(piece: Piece, is_real: bool) -> PreparedArc:
     """Return the arc of a piece of a curve."""
     piece = piece.mapped(sealed)
     functions = [elementary(f, is_real) for f in piece.functions]
@@ -179,7 +179,7 @@ def prepared(piece: Piece, is_real: bool) -> Arc:
     on_line = (
         is_real or piece.bounds is not None or any(map(_needs_real_parameter, piece.functions))
     )
-    return Arc(
+    return PreparedArc(
         functions, guards if is_real else _once(conditions), guards, (low, high), is_real, on_line
     )
 

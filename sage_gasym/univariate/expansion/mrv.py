@@ -18,7 +18,7 @@ from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr
 from ...base.refusals import Undecided
-from ...coefficients.symbolic.letters import Region, is_letter, varies
+from ...coefficients.symbolic.letters import LetterRegion, is_letter, varies
 from ...coefficients.symbolic.shortening import simplified
 from ...curves.transcendental import PARAMETER
 from ...expressions.calculus import replaced
@@ -45,7 +45,7 @@ _DEEPEST = 5
 _GROWING = Transseries([(monomials.x_power(1), SR(1))], None, REAL)
 
 
-class _Large(Region):
+class _Large(LetterRegion):
     """All sufficiently large values of ``x``. A question is answered by an expansion."""
 
     rank = 2

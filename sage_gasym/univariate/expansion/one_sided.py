@@ -11,14 +11,14 @@ from ...coefficients.symbolic.shortening import simplified
 from ...curves.transcendental import WHOLE_LINE
 from . import oscillation
 from .approach import FEWEST_TERMS, Approach
-from .elementary import Arc
+from .elementary import PreparedArc
 from .expander import Expander
 from .monomials import UNIT, Term, compare
 
 
 def approach_to(value: Value, side: int) -> Approach:
     """Return the way to a value of the parameter, for functions that are real on it."""
-    return Approach(Arc([], [], [], WHOLE_LINE, True, True), value, side)
+    return Approach(PreparedArc([], [], [], WHOLE_LINE, True, True), value, side)
 
 
 def takes_both_signs(coefficient: Expr) -> bool:

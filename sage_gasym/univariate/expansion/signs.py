@@ -20,7 +20,7 @@ from ...coefficients.parametric.relations import NONZERO, Relation
 from ...coefficients.parametric.strata import Constants, ties_of
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import evaluator
-from ...coefficients.symbolic.letters import NeedsValue, Region, shown
+from ...coefficients.symbolic.letters import LetterRegion, NeedsValue, shown
 from ...expressions.trees import Same, name_of
 from .transseries import REAL
 from .values import axis_of
@@ -125,7 +125,7 @@ class Feasibility:
         return self._known[asked]
 
 
-class Signs(Region):
+class Signs(LetterRegion):
     """The real values of some constants that meet some inequalities in their plain symbols."""
 
     rank = 0

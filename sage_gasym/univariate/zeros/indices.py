@@ -19,7 +19,7 @@ from ...base.aliases import Expr, Rational
 from ...base.refusals import Undecided
 from ...coefficients.symbolic import constants
 from ...coefficients.symbolic.enclosures import enclose
-from ...coefficients.symbolic.letters import NeedsValue, Region
+from ...coefficients.symbolic.letters import LetterRegion, NeedsValue
 from ...curves.transcendental import PARAMETER
 from ...expressions.calculus import replaced
 from ...expressions.trees import PI, Same, integer_exponent, parts_of, split_rational, symbols_in
@@ -92,7 +92,7 @@ def _breaks(function: Expr, is_real: bool, with_edges: bool) -> list[Expr]:
     return search.points
 
 
-class RunRegion(Region):
+class RunRegion(LetterRegion):
     """The values of ``j`` on a run, but for the :attr:`holes`."""
 
     rank = 1

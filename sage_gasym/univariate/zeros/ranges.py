@@ -27,7 +27,7 @@ from ...expressions.catalogue import FAR_OUT, FUNCTIONS, GrowthBound, operands_o
 from ...expressions.trees import Same, as_rational, dense, kind, parts_of
 from ..expansion.monomials import fraction
 
-Interval: TypeAlias = Any
+GrowthInterval: TypeAlias = Any
 Order: TypeAlias = Fraction | int
 _BITS = 128
 _REALS, _BALLS = RealIntervalField(_BITS), ComplexBallField(_BITS)
@@ -43,21 +43,21 @@ _ON_INTERVALS = {
 }
 
 
-def _meet(a: Interval, b: Interval) -> Interval:
+def _meet(a: GrowthInterval, b: GrowthInterval) -> GrowthInterval:
     return a.intersection(b) if a.overlaps(b) else a
 
 
-def _real(ball: Ball) -> Interval:
+def _real(ball: Ball) -> GrowthInterval:
     is_known = is_finite(ball) and ball.imag().contains_zero() and abs(ball) < _HUGE
     return _REALS(ball.real()) if is_known else _LINE
 
 
-def _logarithm(z: Interval) -> Interval:
+def _logarithm(z: GrowthInterval) -> GrowthInterval:
     """The part of ``z`` below 0 is excess, since the function is real."""
     return _LINE if z.lower() < 0 and z.upper() <= 0 else _meet(z, _HALF_LINE).log()
 
 
-def _raised(z: Interval, r: Order, is_odd_root: bool = False) -> Interval:
+def _raised(z: GrowthInterval, r: Order, is_odd_root: bool = False) -> GrowthInterval:
     if r < 0:
         return ~_raised(z, -r)
     if r.denominator == 1:
@@ -69,7 +69,7 @@ def _raised(z: Interval, r: Order, is_odd_root: bool = False) -> Interval:
 
 
 @lru_cache(maxsize=256)
-def _power_of_h(reach: Rational, k: Order) -> Interval:
+def _power_of_h(reach: Rational, k: Order) -> GrowthInterval:
     return _raised(_REALS(0, reach), k)
 
 
@@ -77,11 +77,14 @@ class Range:
     """What is known of a real function for ``0 < h <= reach``."""
 
     def __init__(
-        self, reach: Rational, bounds: Iterable[tuple[Order, Interval]], has_no_zero: bool = False
+        self,
+        reach: Rational,
+        bounds: Iterable[tuple[Order, GrowthInterval]],
+        has_no_zero: bool = False,
     ) -> None:
         """A pair ``(k, b)`` says that ``f/h^k`` lies in ``b``."""
         self.reach, self.has_no_zero = reach, has_no_zero
-        self.bounds: dict[Order, Interval] = {}
+        self.bounds: dict[Order, GrowthInterval] = {}
         for k, b in bounds:
             spend(3)
             known = self.bounds.get(k)
@@ -93,7 +96,7 @@ class Range:
                     self.bounds = {k: b}
                     break
 
-    def over(self, k: Order) -> Interval:
+    def over(self, k: Order) -> GrowthInterval:
         """Enclose ``f/h^k``."""
         spend(len(self.bounds))
         moved = (
@@ -121,7 +124,7 @@ class Range:
     def __abs__(self) -> Range:
         return Range(self.reach, ((k, abs(b)) for k, b in self.bounds.items()), self.has_no_zero)
 
-    def constant(self, b: Interval, has_no_zero: bool = False) -> Range:
+    def constant(self, b: GrowthInterval, has_no_zero: bool = False) -> Range:
         """Return the range of another function on this tail, whose values lie in an interval."""
         return Range(self.reach, [(0, b)], has_no_zero)
 
@@ -130,7 +133,9 @@ class Range:
         return Range(self.reach, pairs, self.has_no_zero or other.has_no_zero)
 
 
-def _by_growth_bound(bound: GrowthBound, u: Range, x: Interval, value: Interval) -> Range:
+def _by_growth_bound(
+    bound: GrowthBound, u: Range, x: GrowthInterval, value: GrowthInterval
+) -> Range:
     """Bound a function of ``u``, given its value at a point ``x`` that is no farther out than ``u``."""
     limit = _real(enclose(bound.limit, _BITS))
     ratio = (value - limit) / _raised(abs(x), bound.power)
@@ -152,7 +157,7 @@ def _applied(name: str, orders: list[Rational], u: Range) -> Range:
     if name == "log" and z.upper() * FAR_OUT < 1:
         return _applied(name, orders, abs(u).raised(-1)) * u.constant(_REALS(-1))
 
-    def by_balls(z: Interval) -> Interval:
+    def by_balls(z: GrowthInterval) -> GrowthInterval:
         spend(10)
         return _real(entry.ball(*orders, _BALLS(z))) if entry.ball else _LINE
 
@@ -174,7 +179,7 @@ class Ranges:
 
     def __init__(self, value: Value, side: int) -> None:
         self._value, self._side = value, side
-        self._polynomials: dict[Same, list[tuple[int, Interval]] | None] = {}
+        self._polynomials: dict[Same, list[tuple[int, GrowthInterval]] | None] = {}
 
     def beyond(self, function: Expr, x: Rational) -> Range:
         """Return the range of a function between ``x`` and the end."""
@@ -183,7 +188,7 @@ class Ranges:
             return self._of(function, distance.upper().exact_rational())
         return self._of(function, 1 / abs(x)) if x * self._side > 0 else Range(abs(x), [])
 
-    def _in_powers(self, expr: Expr) -> list[tuple[int, Interval]] | None:
+    def _in_powers(self, expr: Expr) -> list[tuple[int, GrowthInterval]] | None:
         """Write a polynomial in ``h``, so that its terms cancel exactly."""
         if (key := Same(expr)) not in self._polynomials:
             terms = None

@@ -41,7 +41,7 @@ from ...expressions.trees import (
 )
 from ..expansion import monomials, oscillation
 from ..expansion.approach import FEWEST_TERMS, MOST_TERMS, Approach
-from ..expansion.elementary import Arc
+from ..expansion.elementary import PreparedArc
 from ..expansion.monomials import UNIT, Term, compare
 from .majorants import Majorants
 from .ranges import Ranges
@@ -60,7 +60,7 @@ class Tail:
     """The points between ``value`` and ``start``, on which the functions that are asked about are analytic."""
 
     def __init__(self, value: Value, side: int, start: Rational) -> None:
-        self._approach = Approach(Arc([], [], [], WHOLE_LINE, True, True), value, side)
+        self._approach = Approach(PreparedArc([], [], [], WHOLE_LINE, True, True), value, side)
         self._end = None if is_infinite(value) else enclose(value, _BITS).real()
         if self._end is None:
             points = [side * QQ(2) ** e for e in (*_DEPTHS, *_FAR_DEPTHS)]

@@ -34,7 +34,7 @@ from ..functions import CALLABLE
 from ..numbers import decimal
 from ..piecewise import RELATIONS, by_cases
 from ..sizes import check_power, check_size, digits
-from .tree import Node
+from .tree import SyntaxNode
 from .words import INFINITIES
 
 _NUMBERS = {"pi": PI, "e": SR(1).exp(), "I": I, "i": I}
@@ -43,7 +43,7 @@ _HAS_DOMAIN = re.compile(
 )
 
 
-class Evaluator:
+class TreeEvaluator:
     """
     It builds expressions, with the function ``symbol`` for each letter.
 
@@ -60,7 +60,7 @@ class Evaluator:
         """The calls and roots that are real on a part of the line only."""
         self.denominators: list[Expr] = []
 
-    def values(self, nodes: Sequence[Node]) -> list[Expr]:
+    def values(self, nodes: Sequence[SyntaxNode]) -> list[Expr]:
         """Return the value of each formula or equation."""
         try:
             values = [*map(self._value, nodes)]
@@ -75,10 +75,10 @@ class Evaluator:
             # In these ways Sage refuses 0^0 and the like.
             raise BadValue(f"a part of the text has no value: {cause}") from None
 
-    def alternatives(self, condition: Node) -> list[list[Expr]]:
+    def alternatives(self, condition: SyntaxNode) -> list[list[Expr]]:
         """Return lists of relations, such that a condition says that all those of one list hold."""
         if condition.kind == "relation":
-            own = Evaluator(self._named, self._symbol, self._is_real)
+            own = TreeEvaluator(self._named, self._symbol, self._is_real)
             sides = [*chain(*(_infinity(side) or own.values([side]) for side in condition.parts))]
             self.letters |= own.letters
             self.has_odd_root |= own.has_odd_root
@@ -101,7 +101,7 @@ class Evaluator:
             guards += [edge > 0 if is_open else edge >= 0 for edge in domain_of(part)]
         return guards
 
-    def _value(self, node: Node) -> Expr:
+    def _value(self, node: SyntaxNode) -> Expr:
         if node.kind == "number":
             return SR(decimal(node.text))
         if node.kind == "name":
@@ -132,7 +132,7 @@ class Evaluator:
         self.letters.add(name)
         return self._symbol(name)
 
-    def _product(self, nodes: Sequence[Node]) -> Expr:
+    def _product(self, nodes: Sequence[SyntaxNode]) -> Expr:
         factors, length = [], 0.0
         for factor in map(self._value, nodes):
             factors.append(factor)
@@ -185,7 +185,7 @@ class Evaluator:
             self.parts.append(arguments[0].log() if name in ("log10", "log2") else value)
         return value
 
-    def _cases(self, parts: Sequence[Node]) -> Expr:
+    def _cases(self, parts: Sequence[SyntaxNode]) -> Expr:
         known = len(self.parts)
         cases: list[tuple[Sequence[Expr], Expr]] = []
         for node, condition in zip(parts[::2], parts[1::2], strict=True):
@@ -209,7 +209,7 @@ def cancelled(parts: Sequence[Expr], formulas: Sequence[Expr]) -> list[Expr]:
     return [part for part in parts if Same(part) not in shown]
 
 
-def _infinity(node: Node) -> list[Expr]:
+def _infinity(node: SyntaxNode) -> list[Expr]:
     """Return the value of ``oo`` or ``-oo``, which only a condition may hold."""
     if node.kind == "negative":
         return [-value for value in _infinity(node.parts[0])]

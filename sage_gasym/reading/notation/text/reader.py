@@ -17,10 +17,10 @@ from ....base.refusals import BadValue
 from ....coefficients import display
 from .commas import with_decimal_commas
 from .dialects import translate
-from .evaluation import Evaluator, cancelled
+from .evaluation import TreeEvaluator, cancelled
 from .statements import RUNNING_VARIABLE, Sentence
 from .tokens import pair_bars, plain_name, tokenize
-from .tree import ALWAYS, Node, written
+from .tree import ALWAYS, SyntaxNode, written
 from .unions import union
 from .words import Words, doubts_on_names
 
@@ -59,7 +59,7 @@ class Reading(NamedTuple):
         return display.join(parts, ", ", r",\; ")
 
 
-def _with_variable(node: Node, running: str) -> Node:
+def _with_variable(node: SyntaxNode, running: str) -> SyntaxNode:
     """Name the variable of the intervals that were given without one."""
     if node.text == RUNNING_VARIABLE:
         return node._replace(text=running)
@@ -93,10 +93,10 @@ def _evaluated(
     def symbol(name: str) -> Expr:
         return SR.symbol(own(name))
 
-    evaluator = Evaluator(named, symbol)
+    evaluator = TreeEvaluator(named, symbol)
     items = real_items = evaluator.values(sentence.items)
     if evaluator.has_odd_root:
-        evaluator = Evaluator(named, symbol, is_real=True)
+        evaluator = TreeEvaluator(named, symbol, is_real=True)
         real_items = evaluator.values(sentence.items)
     return Reading(
         sentence,
@@ -107,7 +107,7 @@ def _evaluated(
         real_items,
         cancelled(evaluator.parts, real_items),
         evaluator.denominators,
-        Evaluator(named, symbol, is_real=True).alternatives(sentence.condition),
+        TreeEvaluator(named, symbol, is_real=True).alternatives(sentence.condition),
         *notes,
     )
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ....base.refusals import BadValue
 from .syntax import FormulaParser
 from .tokens import CLOSING, END, INEQUALITIES, OPENING, Token
-from .tree import ALWAYS, ONE, ZERO, Node, call, product, relation, two_readings, unclear
+from .tree import ALWAYS, ONE, ZERO, SyntaxNode, call, product, relation, two_readings, unclear
 
 RUNNING_VARIABLE = "gasym_running"
 """It stands for the variable of an interval that was given without one."""
@@ -24,17 +24,17 @@ NO_INEQUALITY = (
 class Sentence(NamedTuple):
     """The formulas of a text, the names that it gave to their values, and where they hold."""
 
-    items: tuple[Node, ...]
+    items: tuple[SyntaxNode, ...]
     names: tuple[str, ...] = ()
-    condition: Node = ALWAYS
+    condition: SyntaxNode = ALWAYS
     argument: str | None = None
     """The x of ``f(x) = ...``."""
 
 
-def _all(conditions: Sequence[Node], kind: str = "and") -> Node:
+def _all(conditions: Sequence[SyntaxNode], kind: str = "and") -> SyntaxNode:
     if kind == "and":
         conditions = [condition for condition in conditions if condition != ALWAYS]
-    return conditions[0] if len(conditions) == 1 else Node(kind, tuple(conditions))
+    return conditions[0] if len(conditions) == 1 else SyntaxNode(kind, tuple(conditions))
 
 
 class Parser(FormulaParser):
@@ -52,7 +52,7 @@ class Parser(FormulaParser):
         self._skip("n->n,")  # What is left of "f: R -> R, ...".
         self._skip("n=(?=n->)")  # Maple's "f := x -> ...".
         items = self._formulas()
-        conditions: list[Node] = []
+        conditions: list[SyntaxNode] = []
         while self._next is not END and (not conditions or self._accept(",") or self._is_if()):
             if self._next.text in INEQUALITIES or not (
                 self._starts_condition() or self._is_setting(items)
@@ -74,7 +74,7 @@ class Parser(FormulaParser):
             raise BadValue("a list stands among other formulas; give one list, or none")
         return Sentence(tuple(items), self._value_names, _all(conditions), self._argument)
 
-    def _is_setting(self, items: Sequence[Node]) -> bool:
+    def _is_setting(self, items: Sequence[SyntaxNode]) -> bool:
         """Return whether an equation such as ``a = 3`` follows, which may give a constant its value."""
         texts = [token.text for token in self._until_comma()]
         left = [item.parts[0].text for item in items if item.kind == "relation"]
@@ -112,9 +112,9 @@ class Parser(FormulaParser):
             tokens.append(token)
         return tokens
 
-    def _formulas(self) -> list[Node]:
+    def _formulas(self) -> list[SyntaxNode]:
         """Read formulas with commas between them, up to a closing bracket or a condition."""
-        items: list[Node] = []
+        items: list[SyntaxNode] = []
         names = []
         while not (self._depth == 0 and self._starts_condition()):
             is_function = any(item.kind != "relation" for item in items)
@@ -145,7 +145,7 @@ class Parser(FormulaParser):
         self._value_names = tuple(names) or self._value_names
         return items
 
-    def _check_comma(self, items: Sequence[Node], before: Token) -> None:
+    def _check_comma(self, items: Sequence[SyntaxNode], before: Token) -> None:
         """Look at a comma that is joined to digits on both sides."""
         is_first = len(items) == 1 and not self._depth and not self._starts_condition()
         has_sign = any(token.text in ("=", *INEQUALITIES) for token in self._until_comma())
@@ -155,7 +155,7 @@ class Parser(FormulaParser):
                 typed, f"the decimal {typed.replace(',', '.')}", "a blank after the comma"
             )
 
-    def _equation(self) -> Node:
+    def _equation(self) -> SyntaxNode:
         left = self._sum()
         if not self._accept("="):
             return left
@@ -168,7 +168,7 @@ class Parser(FormulaParser):
             return right
         return relation(self._value(left), "=", self._value(right))
 
-    def _bracket(self) -> Node:
+    def _bracket(self) -> SyntaxNode:
         is_argument, before = self._peek(-1).kind == "function", self._peek(-1).text
         opening = self._take().text
         items = self._formulas()
@@ -176,7 +176,7 @@ class Parser(FormulaParser):
             raise BadValue(NO_INEQUALITY)
         self._close(CLOSING[OPENING.index(opening)])
         if len(items) > 1:
-            return Node("list", tuple(items))
+            return SyntaxNode("list", tuple(items))
         (inner,) = items
         is_tex = any(a.text in ("^", "_") and b.text == "{" for a, b in pairwise(self._tokens))
         if is_argument or opening == "(" or (is_tex and opening == "{") or not self._varies(inner):
@@ -190,7 +190,7 @@ class Parser(FormulaParser):
             raise unclear(f"{opening}{inner}{CLOSING[OPENING.index(opening)]}", meant, f"({inner})")
         return inner
 
-    def _form(self, name: str) -> Node:
+    def _form(self, name: str) -> SyntaxNode:
         self._take()
         if name in ("Eq", "Ne", "root"):
             arguments = [*map(self._value, self._formulas())]
@@ -200,8 +200,8 @@ class Parser(FormulaParser):
             first, second = arguments
             if name != "root":
                 return relation(first, "=" if name == "Eq" else "!=", second)
-            return Node("power", (first, product(ONE, Node("divisor", (second,)))))
-        parts: list[Node] = []
+            return SyntaxNode("power", (first, product(ONE, SyntaxNode("divisor", (second,)))))
+        parts: list[SyntaxNode] = []
         while not parts or self._accept(","):
             if name == "Piecewise" and not self._accept("("):
                 raise BadValue("Piecewise is read as SymPy writes it: Piecewise((1/x, x < 0), ...)")
@@ -212,7 +212,7 @@ class Parser(FormulaParser):
             if name == "Piecewise":
                 self._close(")")
         self._close(")")
-        return Node("cases", tuple(parts))
+        return SyntaxNode("cases", tuple(parts))
 
     # What follows reads conditions.
 
@@ -248,13 +248,13 @@ class Parser(FormulaParser):
                 return token.text != "="
         return False
 
-    def _restriction(self) -> Node:
+    def _restriction(self) -> SyntaxNode:
         """Read a condition with the words before it, or an interval of the running variable."""
         if self._accept("on") or (not self._depth and self._is_last_interval()):
-            return self._membership(Node("name", text=RUNNING_VARIABLE))
+            return self._membership(SyntaxNode("name", text=RUNNING_VARIABLE))
         return self._condition()
 
-    def _condition(self) -> Node:
+    def _condition(self) -> SyntaxNode:
         alternatives = [[self._comparison()]]
         while self._next.kind == "keyword" and self._next.text in ("and", "or"):
             if self._take().text == "or":
@@ -262,7 +262,7 @@ class Parser(FormulaParser):
             alternatives[-1].append(self._comparison())
         return _all([*map(_all, alternatives)], "or")
 
-    def _comparison(self) -> Node:
+    def _comparison(self) -> SyntaxNode:
         while self._accept("if"):
             pass
         if self._opens_condition():
@@ -282,7 +282,7 @@ class Parser(FormulaParser):
             sign = self._take().text
             has_both_signs = sign in ("=", "!=") and self._accept("±")
             right = self._value(self._sum())
-            sides = [right, Node("negative", (right,))][: 1 + has_both_signs]
+            sides = [right, SyntaxNode("negative", (right,))][: 1 + has_both_signs]
             own = [relation(left, sign, side) for side in sides]
             relations += [_all(own, "or")] if sign == "=" else own
             left = right
@@ -290,7 +290,7 @@ class Parser(FormulaParser):
             raise BadValue(f"a condition such as x < 0 must follow {self._where()}")
         return _all(relations)
 
-    def _membership(self, element: Node) -> Node:
+    def _membership(self, element: SyntaxNode) -> SyntaxNode:
         """Read a union of intervals, from which an interval or some points may be taken away."""
         intervals = [self._interval(element)]
         while self._accept("∪") or (self._next.text == "U" and self._take()):
@@ -309,7 +309,7 @@ class Parser(FormulaParser):
                 conditions.append(relation(element, "!=", self._value(point)))
         return _all(conditions)
 
-    def _part_of_line(self, element: Node) -> Node:
+    def _part_of_line(self, element: SyntaxNode) -> SyntaxNode:
         """Read the marks of ``R^+``, ``R^-`` and ``R^*``, in any order."""
         marks: list[str] = []
         while self._next.text in ("^", "(", ")", "+", "*") or self._peek(-1).text in ("^", "("):
@@ -321,7 +321,7 @@ class Parser(FormulaParser):
         signs = {"+": ">=", "-": "<=", "*": "!="}
         return _all([relation(element, signs[mark], ZERO) for mark in marks if mark in signs])
 
-    def _interval(self, element: Node) -> Node:
+    def _interval(self, element: SyntaxNode) -> SyntaxNode:
         """Read ``R``, or an interval whose open ends are written as ``(a, b)`` or as ``]a, b[``."""
         opening = self._take().text
         if opening == "R":

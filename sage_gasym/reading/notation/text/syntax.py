@@ -10,7 +10,7 @@ from ....base.limits import check_limit
 from ....base.refusals import BadValue
 from ..functions import SPELLINGS, USUAL_VARIABLES, inverse_of
 from .tokens import CLOSING, END, GREEK, OPENING, Token
-from .tree import ONE, Node, call, product, two_readings, unclear
+from .tree import ONE, SyntaxNode, call, product, two_readings, unclear
 from .words import INFINITIES, NUMBERS, check_name
 
 _SIGNS = "+", "-", "±", "∓"
@@ -77,41 +77,41 @@ class FormulaParser(Cursor):
         self.double_signs: list[str] = []
         """Each ± and ∓ that was met."""
 
-    def _bracket(self) -> Node:
+    def _bracket(self) -> SyntaxNode:
         """Read what stands in brackets."""
         raise NotImplementedError
 
-    def _form(self, name: str) -> Node:
+    def _form(self, name: str) -> SyntaxNode:
         """Read the arguments of one of ``FORMS``."""
         raise NotImplementedError
 
     def _starts_factor(self) -> bool:
         return self._next.starts_operand
 
-    def _value(self, node: Node) -> Node:
+    def _value(self, node: SyntaxNode) -> SyntaxNode:
         if node.kind in ("list", "relation"):
             raise BadValue(f"a list or an equation stands inside a formula {self._where()}")
         return node
 
-    def _sum(self) -> Node:
+    def _sum(self) -> SyntaxNode:
         terms = [self._product()]
         while self._next.text in _SIGNS:
             terms.append(self._product())
-        return terms[0] if len(terms) == 1 else Node("sum", tuple(map(self._value, terms)))
+        return terms[0] if len(terms) == 1 else SyntaxNode("sum", tuple(map(self._value, terms)))
 
-    def _product(self) -> Node:
+    def _product(self) -> SyntaxNode:
         factors = [self._signed()]
         while True:
             if self._accept("*"):
                 factors.append(self._signed())
             elif self._accept("/"):
-                factors.append(Node("divisor", (self._value(self._signed()),)))
+                factors.append(SyntaxNode("divisor", (self._value(self._signed()),)))
             elif self._starts_factor():
                 factors.append(self._juxtaposed(factors[-1]))
             else:
                 return factors[0] if len(factors) == 1 else product(*map(self._value, factors))
 
-    def _juxtaposed(self, last: Node) -> Node:
+    def _juxtaposed(self, last: SyntaxNode) -> SyntaxNode:
         """Read a factor that follows another with no sign."""
         before, token = self._peek(-1), self._next
         if token.kind == "number" and before.text not in CLOSING:
@@ -129,19 +129,19 @@ class FormulaParser(Cursor):
             raise unclear(f"({factor}) at the end", f"*{factor}", "no number of an equation")
         return factor
 
-    def _signed(self) -> Node:
+    def _signed(self) -> SyntaxNode:
         is_negative = False
         while self._next.text in _SIGNS:
             sign = self._take().text
             self.double_signs += sign.strip("+-")
             is_negative ^= sign in ("-∓" if self.upper_sign else "-±")
         value = self._power()
-        return Node("negative", (self._value(value),)) if is_negative else value
+        return SyntaxNode("negative", (self._value(value),)) if is_negative else value
 
-    def _varies(self, node: Node) -> bool:
+    def _varies(self, node: SyntaxNode) -> bool:
         return any(name not in NUMBERS or name in self._named for name in node.names())
 
-    def _power(self) -> Node:
+    def _power(self) -> SyntaxNode:
         base = self._atom()
         if self._accept("!"):
             if self._next.text == "!":
@@ -159,7 +159,7 @@ class FormulaParser(Cursor):
                     f"it is unclear whether {self._next.text!r} {self._where()} is in the exponent; "
                     "write e^(2x) or e^2*x"
                 )
-            sign = Node("negative", (ONE,))
+            sign = SyntaxNode("negative", (ONE,))
             is_negative = exponent.kind == "negative" and exponent.parts[0].kind == "number"
             if self._next.text == "/" and not self._next.spaced:
                 is_over_number = self._peek(1).kind == "number"
@@ -170,18 +170,18 @@ class FormulaParser(Cursor):
                 elif is_negative and is_over_number:
                     n, d = exponent, self._peek(1).text
                     raise unclear(f"^{n}/{d}", f"^({n}/{d})", f"^({n})/{d}")
-        return Node("power", (self._value(base), exponent))
+        return SyntaxNode("power", (self._value(base), exponent))
 
-    def _over(self, numerator: Node) -> Node:
+    def _over(self, numerator: SyntaxNode) -> SyntaxNode:
         """Read the rest of a fraction that lacks its brackets, as in ``x^1/2`` or ``arctan 1/x``."""
         self._take()
-        fraction = product(numerator, Node("divisor", (self._value(self._power()),)))
+        fraction = product(numerator, SyntaxNode("divisor", (self._value(self._power()),)))
         self._doubts.append(two_readings(f"({fraction})", f"({numerator})/..."))
         if self._starts_factor():
             raise unclear(f"{fraction} before {self._next.text}", "brackets", "a sign after it")
         return fraction
 
-    def _atom(self) -> Node:
+    def _atom(self) -> SyntaxNode:
         token = self._next
         if not token.starts_operand:
             found = "the text ends" if token is END else f"unexpected {token.text!r}"
@@ -200,32 +200,34 @@ class FormulaParser(Cursor):
             self._close("|")
             return call("abs", inner)
 
-    def _number(self) -> Node:
+    def _number(self) -> SyntaxNode:
         text = self._take().text
         if match := re.fullmatch("([2-9]|[1-9][0-9]+)e([-+])([1-9][0-9]*)", text):
             factor, sign, rest = match.groups()
             taken = f"{text} as {factor}*10^{rest if sign == '+' else f'(-{rest})'}"
             self._doubts.append(two_readings(taken, f"{factor}*e {sign} {rest}"))
-        number = Node("number", text=text)
+        number = SyntaxNode("number", text=text)
         ahead = self._next.kind == "unseen" and "".join(self._peek(k).text for k in range(13))
         if ahead and text.isdigit() and self._peek(-2).text not in ("^", "/"):
             match = re.match(r"\({2,3}([0-9]{1,9})\){1,2}/\({1,2}([0-9]{1,9})\){2}", ahead)
             if match and int(match[1]) < int(match[2]):
                 fraction = self._atom()
                 self._doubts.append(two_readings(f"({text} + {fraction})", f"{text}*({fraction})"))
-                return Node("sum", (number, fraction))
+                return SyntaxNode("sum", (number, fraction))
         return number
 
-    def _name(self) -> Node:
+    def _name(self) -> SyntaxNode:
         name = self._take().text
         if name in self._named or name in NUMBERS or name in INFINITIES:
-            return Node("name", text="pi" if name == "Pi" and name not in self._named else name)
+            return SyntaxNode(
+                "name", text="pi" if name == "Pi" and name not in self._named else name
+            )
         if self._next.text in OPENING and not self._next.spaced and self._next.kind != "unseen":
             self._check_call(name)
         if name not in self._checked:
             check_name(name)
             self._checked.add(name)
-        return Node("name", text=name)
+        return SyntaxNode("name", text=name)
 
     def _check_call(self, name: str) -> None:
         """Look at a name that is joined to a bracket."""
@@ -237,7 +239,7 @@ class FormulaParser(Cursor):
                 "write * after it"
             )
 
-    def _call(self) -> Node:
+    def _call(self) -> SyntaxNode:
         word = self._take().text
         if word not in SPELLINGS:
             return self._form(word)
@@ -257,14 +259,14 @@ class FormulaParser(Cursor):
                 raise unclear(f"E({argument})", f"floor({argument})", f"E*({argument})")
         arguments = argument.parts if argument.kind == "list" else [argument]
         result = call(name, *map(self._value, arguments), *base)
-        return result if exponent is None else Node("power", (result, exponent))
+        return result if exponent is None else SyntaxNode("power", (result, exponent))
 
-    def _exponent_of_function(self) -> Node:
+    def _exponent_of_function(self) -> SyntaxNode:
         if self._accept("-"):
-            return Node("negative", (self._atom(),))
+            return SyntaxNode("negative", (self._atom(),))
         return self._value(self._atom())
 
-    def _bare_argument(self, name: str) -> Node:
+    def _bare_argument(self, name: str) -> SyntaxNode:
         """Read the argument in ``sin 2x cos x``, which has no sign and no further function."""
         is_root, is_fraction = name in ("sqrt", "cbrt"), self._next.kind == "unseen"
         factors = [self._value(self._signed())]

@@ -11,7 +11,7 @@ from ....base.refusals import BadValue
 from ....coefficients.display import Text, bracketed, join
 
 
-class Node(NamedTuple):
+class SyntaxNode(NamedTuple):
     """
     A part of a text.
 
@@ -21,10 +21,10 @@ class Node(NamedTuple):
     """
 
     kind: str
-    parts: tuple[Node, ...] = ()
+    parts: tuple[SyntaxNode, ...] = ()
     text: str = ""
 
-    def walk(self) -> Iterator[Node]:
+    def walk(self) -> Iterator[SyntaxNode]:
         """Yield it and all its parts."""
         pending = [self]
         while pending:
@@ -39,40 +39,40 @@ class Node(NamedTuple):
         return written(self).plain
 
 
-def call(name: str, *arguments: Node) -> Node:
+def call(name: str, *arguments: SyntaxNode) -> SyntaxNode:
     """Return the call of a function of ``CALLABLE``."""
-    return Node("call", arguments, name)
+    return SyntaxNode("call", arguments, name)
 
 
-def product(*factors: Node) -> Node:
+def product(*factors: SyntaxNode) -> SyntaxNode:
     """Return a product, or its only factor."""
-    return factors[0] if len(factors) == 1 else Node("product", factors)
+    return factors[0] if len(factors) == 1 else SyntaxNode("product", factors)
 
 
-def relation(left: Node, sign: str, right: Node) -> Node:
+def relation(left: SyntaxNode, sign: str, right: SyntaxNode) -> SyntaxNode:
     """Return an equation or an inequality."""
-    return Node("relation", (left, right), sign)
+    return SyntaxNode("relation", (left, right), sign)
 
 
-ALWAYS = Node("and")
-ZERO, ONE = Node("number", text="0"), Node("number", text="1")
+ALWAYS = SyntaxNode("and")
+ZERO, ONE = SyntaxNode("number", text="0"), SyntaxNode("number", text="1")
 _TEX_SIGNS = {"<=": r"\leq", ">=": r"\geq", "!=": r"\neq"}
 _TEX_NAMES = {"pi": r"\pi", "oo": r"\infty"}
 _COMPOUND = "sum", "negative", "product", "power"
 
 
-def _as_printed(node: Node) -> Node:
+def _as_printed(node: SyntaxNode) -> SyntaxNode:
     """Sage prints an exponential as a power of e, and so do the answers."""
     is_exp = node.kind == "call" and node.text == "exp"
-    return Node("power", (Node("name", text="e"), *node.parts)) if is_exp else node
+    return SyntaxNode("power", (SyntaxNode("name", text="e"), *node.parts)) if is_exp else node
 
 
-def _operand(node: Node, loose: tuple[str, ...]) -> Text:
+def _operand(node: SyntaxNode, loose: tuple[str, ...]) -> Text:
     """Write a part, in brackets if it is of a kind that binds too loosely."""
     return bracketed(written(node)) if _as_printed(node).kind in loose else written(node)
 
 
-def _sum(terms: tuple[Node, ...]) -> Text:
+def _sum(terms: tuple[SyntaxNode, ...]) -> Text:
     parts = [_operand(terms[0], ("sum",))]
     for term in terms[1:]:
         text = _operand(term, ("sum",))
@@ -83,7 +83,7 @@ def _sum(terms: tuple[Node, ...]) -> Text:
     return join(parts, " ", " ")
 
 
-def _product(factors: tuple[Node, ...]) -> Text:
+def _product(factors: tuple[SyntaxNode, ...]) -> Text:
     first = _operand(factors[0], ("sum",))
     plain, tex = first.plain, first.tex
     for position, factor in enumerate(factors[1:], 1):
@@ -98,14 +98,14 @@ def _product(factors: tuple[Node, ...]) -> Text:
     return Text(plain, tex)
 
 
-def _call(name: str, arguments: tuple[Node, ...]) -> Text:
+def _call(name: str, arguments: tuple[SyntaxNode, ...]) -> Text:
     inner = join([*map(written, arguments)], ", ", ", ")
     escaped = name.replace("_", r"\_")
     tex = rf"\operatorname{{{escaped}}}\left({inner.tex}\right)"
     return Text(f"{name}({inner.plain})", rf"\sqrt{{{inner.tex}}}" if name == "sqrt" else tex)
 
 
-def written(node: Node) -> Text:
+def written(node: SyntaxNode) -> Text:
     """Return a formula with all its signs, in a form that reads back as the same."""
     kind, parts, text = _as_printed(node)
     if kind == "number":
