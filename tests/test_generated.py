@@ -11,6 +11,7 @@ import pytest
 from checks import PLANE, SPACE, seeds
 from sage.all import QQ, Graph, dumps, latex, loads
 from sage.plot.graphics import Graphics
+from sage.plot.multigraphics import MultiGraphics
 from sage.plot.plot3d.base import Graphics3d
 
 import sage_gasym as g
@@ -29,7 +30,7 @@ def attempt(function, *arguments, **options):
         return None
     ANSWERED.add(getattr(function, "__qualname__", ""))
     assert "gasym_" not in str(result)
-    if not isinstance(result, Graphics | Graphics3d | Graph):
+    if not isinstance(result, Graphics | Graphics3d | MultiGraphics | Graph):
         assert "gasym" not in latex(result)
     loads(dumps(result))
     return result

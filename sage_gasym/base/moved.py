@@ -29,7 +29,7 @@ def _picture_class(name: str) -> type:
     """Load the drawing code only when a stored picture asks for it."""
     if name not in ("Box", "Layer", "Panels", "SpaceFigure", "_Caption"):
         raise AttributeError(name)
-    return import_module("sage_gasym.drawing.old_formats").CLASSES[name]  # type: ignore[no-any-return]
+    return import_module("sage_gasym.drawing.old_formats").CLASSES[name]
 
 
 def register_former_names() -> None:

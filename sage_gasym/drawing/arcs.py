@@ -134,7 +134,7 @@ def ink_of_arcs(
     dots, specks = [], []
     for part in (part for part in monotone.components if not part.ends):
         places = np.array([pen.vertex(vertex) for vertex in part.vertices])
-        if is_seen(places[0]) and (size := np.ptp(places, axis=0).max()) < _SPECK:
+        if is_seen(places[0]) and np.ptp(places, axis=0).max() < _SPECK:
             if not part.arcs:
                 dots.append(places[0])
             elif len(part.arcs) >= len(part.nodes):

@@ -40,6 +40,7 @@ from ..expressions.trees import (
     subexpressions,
     symbols_in,
 )
+from ..real.intervals import IntervalFormula, RealInterval
 from ..real.numbers import bounds
 from ..real.paths import FloatPoint, moderate
 from ..real.study.formula import period_by_form
@@ -53,7 +54,6 @@ from ..univariate.zeros.ranges import Ranges
 from ..univariate.zeros.solving import Where
 from .arcs import halfway
 from .interpolation import Continuation, centred, continuation, interpolant
-from .intervals import IntervalFormula, RealInterval
 from .paper import FAR, PIXEL, Ink, Paper, bulge, is_hidden
 from .polylines import distances, joined
 

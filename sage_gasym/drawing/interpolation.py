@@ -24,7 +24,7 @@ from ..curves.transcendental import PARAMETER
 from ..expressions.calculus import derivative_of
 from ..expressions.catalogue import FUNCTIONS, operands_of
 from ..expressions.trees import as_rational, kind, kinds_in, parts_of, symbols_in
-from .intervals import LARGEST_ARGUMENT, spelled_out
+from ..real.intervals import LARGEST_ARGUMENT, spelled_out
 
 Continuation: TypeAlias = Callable[[Ball], Ball]
 """It encloses the analytic function that is a formula on the real line; it is not finite if there may be none."""

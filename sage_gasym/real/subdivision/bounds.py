@@ -20,25 +20,21 @@ from ...base.steps import Share, allowance
 from ...coefficients.symbolic.kernels import check_expansion
 from ...curves.statement import Alternatives
 from ...expressions.calculus import derivative_of, replaced
-from ...expressions.trees import Same, factors_in, integer_exponent, summands
-from ..values import INTERVALS, BoxRanges, ValueSpan, has_cases, plain
+from ...expressions.trees import factors_in, integer_exponent, summands
+from ..intervals import RealInterval
+from ..values import INTERVALS, BoxRanges, has_cases, plain
 from .functions import AXES, in_order
 
 _RADII = [QQ(4) ** n for n in (1, 2, 3, 5, 10, 20)]
 _DEEPEST = 6
 
 
-def _signs(f: Expr, box: Sequence[ValueSpan]) -> set[int]:
+def _signs(f: Expr, box: Sequence[RealInterval]) -> set[int]:
     """Return the signs that a function may have; where it is monotone, they follow from those on a side."""
     ranges = BoxRanges(box)
     signs = ranges.signs(f)
     for k, z in enumerate(AXES):
-        if (
-            0 in signs
-            and not has_cases(f)
-            and Same(z) not in ranges.rough
-            and not box[k].is_exact()
-        ):
+        if 0 in signs and not has_cases(f) and k not in ranges.broken(f) and not box[k].is_exact():
             slopes = BoxRanges(box).signs(plain(derivative_of(f, z))) - {0}
             for end, way in zip(box[k].endpoints(), (1, -1), strict=True):
                 if len(slopes) == 1 and not end.is_infinity():
@@ -48,13 +44,15 @@ def _signs(f: Expr, box: Sequence[ValueSpan]) -> set[int]:
     return signs
 
 
-def _halves(span: ValueSpan) -> list[ValueSpan]:
+def _halves(span: RealInterval) -> list[RealInterval]:
     low, high = span.endpoints()
     middle = 2 * low if high.is_infinity() else 2 * high if low.is_infinity() else span.center()
     return [INTERVALS(low, middle), INTERVALS(middle, high)]
 
 
-def _is_free(f: Expr, alternatives: Alternatives, box: Sequence[ValueSpan], depth: int = 0) -> bool:
+def _is_free(
+    f: Expr, alternatives: Alternatives, box: Sequence[RealInterval], depth: int = 0
+) -> bool:
     if not BoxRanges(box).may_meet(alternatives) or 0 not in _signs(f, box):
         return True
     parts = product(*map(_halves, box))

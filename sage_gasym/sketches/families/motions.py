@@ -11,7 +11,6 @@ from collections.abc import Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 from sage.rings.real_mpfr import RR
@@ -62,6 +61,8 @@ def _equations(
 
 
 def _motion(statement: Statement, box: Box | None, name: str, is_scaling: bool) -> Motion | None:
+    import numpy as np
+
     rows, random, field = (
         _equations(statement, box, name, is_scaling),
         Random(0),

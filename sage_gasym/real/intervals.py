@@ -1,5 +1,5 @@
 """
-The values of a real formula on an interval, which may hold poles, jumps and the edge of its domain.
+The values of a real formula on an interval or in a box, which may hold poles, jumps and the edge of its domain.
 
 As with Tupper (2001), the values are a few intervals, so that a pole or a jump is not filled in, and it is
 tracked whether the formula is defined and continuous throughout.
@@ -8,7 +8,7 @@ tracked whether the formula is defined and continuous throughout.
 from __future__ import annotations
 
 import operator
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial, reduce
 from typing import Any, TypeAlias
 
@@ -19,10 +19,11 @@ from sage.rings.real_mpfi import RealIntervalField
 from ..base.aliases import Expr, Rational
 from ..coefficients.symbolic.enclosures import enclose, is_finite
 from ..expressions.catalogue import FUNCTIONS, operands_of
-from ..expressions.trees import as_rational, kind, parts_of, symbols_in
+from ..expressions.trees import Same, as_rational, kind, name_of, parts_of, symbols_in
+from ..reading.notation.piecewise import CASE, NOWHERE
 
 RealInterval: TypeAlias = Any
-_Run: TypeAlias = Callable[[RealInterval], list[RealInterval]]
+_Run: TypeAlias = Callable[[Sequence[RealInterval]], list[RealInterval]]
 _MOST_PARTS = 4
 LARGEST_ARGUMENT = 2**24
 """Beyond this, Arb may take long on a special function."""
@@ -37,35 +38,86 @@ def spelled_out(call: Expr) -> Expr | None:
     return None if rule is None else rule(*parts_of(call))
 
 
-class IntervalFormula:
-    """A formula in one variable, at one precision."""
+def signs_of(values: Iterable[RealInterval]) -> set[int]:
+    """Return the signs of the numbers in some intervals."""
+    signs = set()
+    for low, high in (z.endpoints() for z in values):
+        signs |= {
+            sign for sign, has in ((-1, low < 0), (0, low <= 0 <= high), (1, high > 0)) if has
+        }
+    return signs
 
-    def __init__(self, formula: Expr, bits: int) -> None:
-        self.formula = formula
+
+class IntervalFormula:
+    """A formula in some variables, or by default in its only one, at one precision."""
+
+    def __init__(self, formula: Expr, bits: int, variables: Sequence[Expr] = ()) -> None:
+        self.formula, self._names = formula, [*map(name_of, variables or formula.variables())]
         self._bits, self._field = bits, RealIntervalField(bits)
         self._line, self._unit = self._field(-Infinity, Infinity), self._field(-1, 1)
         self._run, self._is_whole = self._compiled(formula), True
+        self.broken: set[int] = set()
+        """The indices of the variables in which the last call did not prove it continuous."""
 
-    def __call__(self, t: RealInterval) -> tuple[list[RealInterval], bool]:
-        """Return intervals that hold all values, and whether it is proved to be continuous on ``t``."""
-        self._is_whole = True
-        return self._run(t), self._is_whole
+    def __call__(self, *box: RealInterval) -> tuple[list[RealInterval], bool]:
+        """Return intervals that hold all values, and whether it is proved to be continuous throughout."""
+        self.broken = set()
+        return self._run(box), not self.broken
+
+    def _watched(self, expr: Expr, run: _Run) -> _Run:
+        """Lay each break that a part reports at the door of its variables."""
+        indices = {self._names.index(name_of(v)) for v in expr.variables()}
+
+        def watched(box: Sequence[RealInterval]) -> list[RealInterval]:
+            values = run(box)
+            if not self._is_whole:
+                self.broken |= indices
+                self._is_whole = True
+            return values
+
+        return watched
+
+    def _cases(self, gap: Expr, strict: Expr, value: Expr, otherwise: Expr) -> _Run:
+        """A condition does not hold where it has no value."""
+        condition, holding = self._compiled(gap), {*range(int(strict), 2)}
+        first, second = self._compiled(value), self._compiled(otherwise)
+
+        def run(box: Sequence[RealInterval]) -> list[RealInterval]:
+            known, self.broken = self.broken, set()
+            signs = signs_of(condition(box))
+            always, self.broken = bool(signs) and signs <= holding and not self.broken, known
+            values = [*(first(box) if signs & holding else ()), *(() if always else second(box))]
+            self._is_whole = always or not signs & holding
+            return values
+
+        return run
 
     def _compiled(self, expr: Expr) -> _Run:
-        if not symbols_in(expr):
-            value = [self._field(enclose(expr, self._bits).real())]
-            return lambda _: value
         name, parts = kind(expr), parts_of(expr)
+        if name == CASE and Same(expr) == Same(NOWHERE):
+            return lambda _: []
+        if not symbols_in(expr):
+            ball = enclose(expr, self._bits)
+            value = [self._field(ball.real())] if ball.imag().contains_zero() else []
+            return lambda _: value
         if name == "leaf":
-            return lambda t: [t]
+            k = self._names.index(name_of(expr))
+            return lambda box: [box[k]]
         if name in ("add", "mul"):
             runs, combine = [*map(self._compiled, parts)], getattr(operator, name)
             return lambda t: reduce(partial(self._combined, combine), (run(t) for run in runs))
+        return self._watched(expr, self._cases(*parts) if name == CASE else self._applied(expr))
+
+    def _applied(self, expr: Expr) -> _Run:
+        name, parts = kind(expr), parts_of(expr)
+        if name in ("sgn", "unit_step"):
+            return self._after(partial(self._step, name), self._compiled(parts[0]))
         if name == "pow":
             base = self._compiled(parts[0])
             if (r := as_rational(parts[1])) is not None:
                 return self._after(partial(self._power, r), base)
-            logarithm, exponent = self._after(self._log, base), self._compiled(parts[1])
+            logarithm = self._watched(parts[0], self._after(self._log, base))
+            exponent = self._compiled(parts[1])
             return lambda t: [
                 z.exp() for z in self._combined(operator.mul, logarithm(t), exponent(t))
             ]
@@ -78,9 +130,16 @@ class IntervalFormula:
         own = {"log": self._log, "floor": self._floor, "arcsin": self._arcsin}
         if name == "odd_root":
             own[name] = partial(self._power, 1 / numbers[0])
-        return self._after(
-            own.get(name) or partial(self._call, name, numbers), self._compiled(argument)
+        inner = self._compiled(argument)
+        run = self._after(own.get(name) or partial(self._call, name, numbers), inner)
+        edges = (
+            [] if name in own else [*map(self._compiled, FUNCTIONS[name].domain(*orders, argument))]
         )
+        return lambda box: [] if any(signs_of(edge(box)) <= {-1} for edge in edges) else run(box)
+
+    def _step(self, name: str, z: RealInterval) -> list[RealInterval]:
+        self._is_whole &= not z.contains_zero()
+        return [self._field(FUNCTIONS[name].function(sign)) for sign in signs_of([z])]
 
     def _after(self, function: Callable[[RealInterval], Any], inner: _Run) -> _Run:
         return lambda t: [value for z in inner(t) for value in function(z)]
