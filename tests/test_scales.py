@@ -173,6 +173,16 @@ def check_plot_approximation(m):
     assert dumps(g.plot_approximation(m(NODAL), P))
 
 
+def check_region(m):
+    R = g.region(f"{m(CIRCLE)} < 0", variables="x,y")
+    assert (m.a, m.b) in R and (m.a + m.s, m.b) not in R
+    assert (area := R.area(3)).overlaps(area.parent().pi() * m.s * m.t)
+
+
+def check_figure(m):
+    assert "controls" in g.figure(m(CIRCLE)).tikz()
+
+
 CHECKS = {name[6:]: check for name, check in globals().items() if name.startswith("check_")}
 
 

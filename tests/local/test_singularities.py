@@ -144,7 +144,7 @@ def test_space_curves(curve, expected):
     [
         (lambda: singularities("(t^2, t^3, t^4)")[0].delta(), "plane curves only"),
         (lambda: singularities("y = sin(x)"), "polynomial equations"),
-        (lambda: singularities("y^2 = a*x^3"), "constants a"),
+        (lambda: singularities("y^2 = a*x^3", real=True), "constants a"),
         (lambda: local_branches("y = x^2", ProjectiveSpace(QQ, 2)(1, 0, 0)), "not on the curve"),
         (lambda: local_branches("y = x^2", (0, 1, 0)), "ProjectiveSpace"),
     ],

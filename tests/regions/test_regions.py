@@ -7,7 +7,7 @@ from random import Random
 import numpy as np
 import pytest
 from checks import seeds
-from sage.all import QQ, SR, RealBallField, TestSuite, dumps, loads, oo, pi, sqrt, var
+from sage.all import QQ, SR, RealBallField, TestSuite, dumps, loads, oo, pi, sage_eval, sqrt, var
 
 from sage_gasym import Refusal, figure, region, sketch
 
@@ -20,7 +20,7 @@ CASES, TOPOLOGY = (
 def is_value(ball, text, digits=30):
     if text == "oo" or ball == oo:
         return text == "oo" and ball == oo
-    exact = RealBallField(400)(SR(text).n(400)).add_error(QQ(10) ** -110)
+    exact = RealBallField(400)(SR(sage_eval(text)).n(400)).add_error(QQ(10) ** -110)
     return ball.overlaps(exact) and ball.rad() <= abs(exact.mid()) / 10**digits
 
 

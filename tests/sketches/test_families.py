@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 from checks import seeds
-from sage.all import AA, QQ, SR, RealField, TestSuite, e, sqrt, var
+from sage.all import AA, QQ, SR, RealField, TestSuite, e, sage_eval, sqrt, var
 from special_curves import counts
 
 from sage_gasym import Refusal, asymptotes, figure, singularities, sketch
@@ -19,7 +19,7 @@ a, k = var("a k")
 @pytest.mark.parametrize("case", CASES["curves"] + CASES["graphs"], ids=lambda case: case["input"])
 def test_known_critical_values(case):
     values = sketch(case["input"]).critical_values(case.get("kind"))
-    assert [*map(SR, values)] == [*map(SR, case["critical_values"])]
+    assert [*map(SR, values)] == [*map(sage_eval, case["critical_values"])]
 
 
 def seeded_family(seed):

@@ -72,10 +72,8 @@ def test_every_result_prints_typesets_and_is_stored(curve):
     "curve, options, message",
     [
         ("x + y + z = 1", {}, "surface"),
-        ("x^2 + a*y^2 = 1", {}, r"sketch\(curve, a=1\)"),
         ("x*y = I", {}, "real coefficients"),
         ("(cos(t), sin(t), t)", {}, "only if it is algebraic"),
-        ("x^2 + pi*y^2 = 1", {}, "algebraic coefficients"),
         ("abs(x) + abs(x - 1) = 1 + 0*y", {"variables": "x,y"}, "whole region"),
         ("x*y = 1", {"radius": 3}, "leave out radius"),
         ("x*y = 1", {"colour": "red"}, "unknown argument"),
@@ -124,8 +122,7 @@ def test_long_work_shows_progress_and_can_be_interrupted(capsys):
 def test_a_loaded_answer_has_a_sketch():
     A = loads(dumps(asymptotes("x^3 + y^3 = 3*a*x*y")))
     assert str(loads(dumps(A.subs(a=1))).sketch()) == str(sketch("x^3 + y^3 = 3*x*y"))
-    with pytest.raises(Refusal, match="constants a"):
-        A.sketch()
+    assert A.sketch().critical_values() == (0,)
 
 
 def test_a_component_without_a_vertex_prints():
