@@ -100,10 +100,14 @@ def assembled(settled: Settled) -> Curve:
         curve = _union(clauses, free)
     if isinstance(curve, Template) and settled.values:
         curve = curve.at(settled.values)
+    curve.typed = settled.typed
+    return curve
+
+
+def require_arcs(curve: Curve, settled: Settled) -> None:
+    """Refuse conditions that leave single points at most."""
     if isinstance(curve, TranscendentalCurve) and not curve.pieces and not curve.doubts:
-        if all(all(roles.formulas.alternatives) for roles in clauses):
+        if all(all(roles.formulas.alternatives) for roles in settled.clauses):
             raise BadValue(
                 "the conditions leave no arc of the curve; a comma between two means 'and'"
             )
-    curve.typed = settled.typed
-    return curve

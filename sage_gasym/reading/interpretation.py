@@ -17,7 +17,7 @@ from ..curves.rational import RationalCurve
 from ..curves.statement import Statement
 from ..curves.transcendental import TranscendentalCurve
 from .arguments import read_domain, read_values
-from .assembly import assembled
+from .assembly import assembled, require_arcs
 from .doubts import warn
 from .formulas import Formulas
 from .options import Options
@@ -50,6 +50,7 @@ def interpret(
         return Interpretation(_adapted(curve, options))
     settled = settle(given, options, choose)
     curve = assembled(settled)
+    require_arcs(curve, settled)
     curve.statement = Statement.deferred(partial(statement_of, settled, options.open_ends))
     if settled.values:
         curve.statement._opened()  # It refuses values that go against the conditions.

@@ -115,7 +115,7 @@ class Real:
         """Identify an algebraic number."""
         if self._root is None:
             if not self.is_algebraic() or self._candidates is None:
-                raise Undecided(f"{self.text(()).plain} is not known as an algebraic number")
+                raise Undecided(f"{self.rounded().plain} is not known as an algebraic number")
             candidates = self._candidates()
             self._root = candidates[index_among(self.ball, candidates)].root()
         return self._root

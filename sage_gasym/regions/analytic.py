@@ -11,18 +11,21 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import partial
 
+from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..base.aliases import Expr
 from ..base.refusals import Undecided
 from ..base.steps import Share
 from ..coefficients.symbolic import constants
+from ..coefficients.symbolic.enclosures import enclose
 from ..curves.statement import Clause
 from ..curves.transcendental import PARAMETER, Piece, is_infinite
 from ..expressions.calculus import derivative_of, replaced
 from ..expressions.trees import Same
 from ..reading.notation.piecewise import narrowed, where
 from ..real.boxes import box_relations
+from ..real.bracketing import ball_sign
 from ..real.kinds import Measure, Star
 from ..real.numbers import Real
 from ..real.study.double_points import closing_period, overlay_of, range_near, within
@@ -32,9 +35,10 @@ from ..real.study.search import Cell, factors_of
 from ..real.study.solutions import as_condition
 from ..real.study.study import Study, guarded_work
 from ..real.study.tracing import Tracing, TracingKnot
-from ..real.subdivision.functions import AXES
+from ..real.subdivision.functions import AXES, PlaneFunction, place_of
 from ..real.subdivision.shape import SubdividedCurve
 from ..real.sweep.sources import is_rational
+from ..real.values import INTERVALS, BoxRanges, plain
 from ..sketches.subject import Subject
 from .common import Common, SharedArc
 
@@ -56,11 +60,27 @@ def _sheets(study: Study) -> list[Formula]:
     return [sheet if period is None else within(sheet, SR(0), period) for sheet in study.sheets]
 
 
-def _order(functions: Sequence[Expr], t: Expr) -> int | None:
-    """Return the order of a zero, unless the formulas on its two sides differ or have no derivative."""
-    function = functions[0] if len({*map(Same, functions)}) == 1 else None
+def _smooth(formula: Expr, point: Sequence[Expr]) -> tuple[Expr, bool] | None:
+    """Return a formula without cases, if it is analytic at a point, and whether its gradient is seen not to vanish."""
+    balls = [enclose(c, 128).real().add_error(QQ(2) ** -80) for c in point]
+    if (own := BoxRanges([*map(INTERVALS, balls)]).resolved(plain(formula))) is None:
+        return None
+    f, place = PlaneFunction(own), place_of(balls)
+    return (own, any(ball_sign(g(place)) for g in f.gradient)) if f(place).is_finite() else None
+
+
+def _order(sheet: Formula, equation: Expr, t: Expr) -> int | None:
+    """Return the order of an equation along a sheet. That is the multiplicity only if both are regular there."""
     with suppress(Undecided), guarded_work():
-        for order in range(1, 1 if function is None else _HIGHEST_ORDER):
+        path = [_smooth(replaced(f, {PARAMETER: AXES[0]}), (t, t)) for f in sheet.functions]
+        level = _smooth(equation, sheet.point_at(t) or ())
+        if level is None or not (level[1] or is_rational([equation])):
+            return None
+        if not all(path) or not any(own[1] for own in path if own):
+            return None
+        point = (replaced(own[0], {AXES[0]: PARAMETER}) for own in path if own)
+        function = replaced(level[0], dict(zip(AXES, point, strict=True)))
+        for order in range(1, _HIGHEST_ORDER):
             if (value := value_at(function := derivative_of(function, PARAMETER), t)) is None:
                 break
             if not constants.is_zero(value):
@@ -90,15 +110,13 @@ def _along(
         window = overlay_of(
             [Formula((PARAMETER, gap), required, piece.bounds or sheet.bounds)]
         ).only
-        layer = window.signed(GAUGES[Measure.Y])
         for item in window.zeros(GAUGES[Measure.Y]):
             t = item.low if item.is_point else Cell(item.low, item.high).sample()
             point = tuple(map(Real.of, tidy(sheet.point_at(t) or ())))
             if not item.is_point:
                 raise SharedArc(point)
             if t is not period:
-                sides = [own[1] for g in layer.germs if g.t is t for own in g.functions.values()]
-                order = partial(_order, sides, t)
+                order = partial(_order, sheet, f, t)
                 yield Common(point, [Real.of(t)] * is_first, order, (id(sheet), number, Same(t)))
 
 

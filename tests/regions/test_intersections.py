@@ -93,6 +93,21 @@ def test_refusals(first, second, said):
         sketch(first).intersections(second)
 
 
+@pytest.mark.parametrize(
+    "first, second",
+    [
+        ("sin(x^(1/3))", "x = 0"),
+        ("asin(x)", "x = 1"),
+        ("(t^3, exp(t^3))", "x = 0"),
+        ("exp(abs(x))", "x = 0"),
+    ],
+)
+def test_a_singular_formula_gives_no_multiplicity(first, second):
+    (P,) = sketch(first).intersections(second)
+    with pytest.raises(Refusal, match="not known"):
+        P.multiplicity()
+
+
 def test_a_corner_has_no_multiplicity():
     (P,) = loads(dumps(sketch("abs(x)").intersections("y = 0")))
     TestSuite(P).run(raise_on_failure=True)

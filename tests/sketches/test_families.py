@@ -73,6 +73,8 @@ def test_each_case_has_the_counts_of_its_members(seed):
         ("x^2 + y^2 = a^2 + 1", None, []),
         ("x^2 + (y - a)^2 = 1", "x-intercept", [-1, 1]),
         ("log(x) - a x", "x-intercept", [0, 1 / e]),
+        ("y = x^2, 0 <= x <= a", None, [0]),
+        ("y = exp(x), 0 <= x <= a", "isolated", [0]),
         ("(exp(x) - a)/x", "hole", [1]),
         ("(x^2 - a)/(x - 1)", None, [1]),
     ],

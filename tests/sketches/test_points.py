@@ -134,3 +134,8 @@ def test_a_line_of_points_is_never_left_out():
         "horizontal tangent",
         "junction",
     )
+
+
+def test_a_smooth_real_arc_has_no_triple_point():
+    S = sketch("(x^2 + y^2 - 1)*((x - 1)^2 + y^2) = 0")
+    assert not S.points("triple point") and len(S.points("singular")) == 1

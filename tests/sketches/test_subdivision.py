@@ -61,6 +61,11 @@ def test_points_in_closed_form(curve, box, kind, points):
     assert [P.coordinates() for P in sketch(curve, box).points(kind)] == points
 
 
+def test_straight_arcs_are_named():
+    assert "along x = 0 for y in (-1, 1)" in str(sketch("sin(x y) = 0", box=((-1, 1), (-1, 1))))
+    assert "along y = 0 for x in (0, pi)" in str(sketch("x y = 0", box=((0, pi), (0, 1))))
+
+
 def test_a_pole_is_no_arc():
     assert len(sketch("tan(x + y) = x y", box=((-3, 3), (-3, 3))).components()) == 6
     assert not sketch(

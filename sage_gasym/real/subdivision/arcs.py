@@ -206,7 +206,11 @@ class PavedArc(Arc):
         return hull_of(first, others[-1]) if others else first
 
     def point(self, value: Rational) -> Point:
-        own = Root.rational(value)
+        own, run = Root.rational(value), self.runs[0]
+        with self._work():
+            line = run.strand.line
+        if line is not None and not line[1 - self._k].variables():
+            return in_order(self._k, own, Real.of(line[1 - self._k]))
         return in_order(self._k, own, Real(cache(partial(self._other, own))))
 
     def height(self, x: Real, bits: int) -> Ball:

@@ -44,6 +44,10 @@ def _check(statement: Statement) -> None:
         raise Unsupported(
             f"a family lies in the plane; give the constants of this curve values, {values}"
         )
+    if any(len(clause.formulas) > 1 and not clause.parameter for clause in statement.clauses):
+        raise BadValue(
+            f"a family has one equation; for a constant, give an inequality or a value, {values}"
+        )
     if not all(clause.formulas for clause in statement.clauses):
         raise BadValue("inequalities alone give no curve; see region()")
     for part in (own for c in statement.clauses for f in c.formulas for own in subexpressions(f)):
