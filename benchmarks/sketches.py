@@ -27,6 +27,8 @@ CLASSICAL = {
     "folium, parametrized": "(6t/(1 + t^3), 6t^2/(1 + t^3))",
     "hyperbola": "x^2/4 - y^2/9 = 1",
     "Newton's parabola": "2y^2 = x(x^2 - 6x + 5)",
+    "rose, polar": "r = sin(2 theta)",
+    "astroid, by roots": "x^(2/3) + y^(2/3) = 1",
     "rose": "(x^2 + y^2)^3 = 4x^2 y^2",
     "trident": "xy = 5x^3 + 7x^2 + 13x + 11",
 }

@@ -107,7 +107,9 @@ class FamilyProjection:
             for f, g in product(*equations)
             if f.degree(x) and g.degree(y)
         ]
-        may_fold = any(n > 1 for f in hull if f for _, n in f.factor())
+        may_fold = any(
+            n > 1 and g.degree(x) + g.degree(y) for f in hull if f for g, n in f.factor()
+        )
         borders = [f for f in edges if not f.degree(u)]
         for f in (f for own in equations for f in own):
             others = [*edges, *[f.derivative(u)] * may_fold] if f.degree(u) else []
