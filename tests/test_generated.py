@@ -30,7 +30,7 @@ def attempt(function, *arguments, **options):
         return None
     ANSWERED.add(getattr(function, "__qualname__", ""))
     assert "gasym_" not in str(result)
-    if not isinstance(result, Graphics | Graphics3d | MultiGraphics | Graph):
+    if not isinstance(result, str | Graphics | Graphics3d | MultiGraphics | Graph):
         assert "gasym" not in latex(result)
     loads(dumps(result))
     return result

@@ -88,6 +88,9 @@ class _Hold:
 def held_interrupts() -> Iterator[None]:
     """Deliver an interrupt or an alarm in the package's own code, and at the latest when this block is done."""
     if _Hold.current:
+        # A library may have swallowed it and kept the traceback, so that it was never tried again.
+        if _Hold.current.error:
+            raise _Hold.current.error
         yield
         return
     hold = _Hold()
