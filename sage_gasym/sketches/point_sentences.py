@@ -44,7 +44,7 @@ def name_of_singularity(shape: Decomposition, star: Star) -> str:
         if star.is_cusp() or star.is_corner():
             return CUSP.name if star.is_cusp() else CORNER.name
         crosses = n > 2 and 2 * len([*star.passes()]) == n
-        if n > 2 and (m := shape.multiplicity(star) or (n // 2 if crosses else 0)) > 2:
+        if (m := shape.multiplicity(star) or (n // 2 if crosses else 0)) > 2:
             return "triple point" if m == 3 else f"point of multiplicity {m}"
         if crosses:
             return "node" if len(_slopes(star)) == 2 else "tacnode"

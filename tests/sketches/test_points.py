@@ -136,6 +136,8 @@ def test_a_line_of_points_is_never_left_out():
     )
 
 
-def test_a_smooth_real_arc_has_no_triple_point():
+def test_complex_branches_count_for_a_triple_point():
     S = sketch("(x^2 + y^2 - 1)*((x - 1)^2 + y^2) = 0")
-    assert not S.points("triple point") and len(S.points("singular")) == 1
+    assert len(S.points("triple point")) == len(S.points("singular")) == 1 and not S.points(
+        "junction"
+    )
