@@ -185,9 +185,3 @@ class Study:
         if has_cases or (has_gaps and any(c is None for limit in limits for c in limit)):
             raise Undecided("the curve keeps leaving its domain there, or changing its case")
         return limits
-
-    def has_far_asymptote(self) -> bool:
-        """Return whether a graph is known to have an asymptote that is not vertical."""
-        with suppress(Undecided):
-            return bool(self._asymptotes())
-        return False
