@@ -38,7 +38,7 @@ class Share:
     FIRST_MEMBERS = 0.5
     ALL_POLES = 1.2
 
-    # A search for finitely many zeros, and a list of a sketch that needs no other, get this many times as much.
+    # A real function without waves has finitely many zeros and poles, so the work on it gets this many times as much.
     WHEN_TAME = 3.0
 
     # Once an answer cannot be complete, the last four shrink by this factor, and its formulas are bounded.

@@ -238,12 +238,18 @@ def renewed(expr: Expr) -> Expr:
 
 
 def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
-    """Apply a rule to every part of the expression, from the leaves up."""
-    if operands := parts_of(expr):
-        rewritten = [rewrite(operand, rule) for operand in operands]
-        if any(map(operator.is_not, rewritten, operands)):
-            expr = rebuild(expr, rewritten)
-    return rule(expr)
+    """Apply a rule to every part of the expression, from the leaves up; once to a part that is shared."""
+    known: dict[int, tuple[Expr, Expr]] = {}
+
+    def rewritten(part: Expr) -> Expr:
+        if id(part) not in known:
+            operands = parts_of(part)
+            own = [*map(rewritten, operands)]
+            is_changed = any(map(operator.is_not, own, operands))
+            known[id(part)] = part, rule(rebuild(part, own) if is_changed else part)
+        return known[id(part)][1]
+
+    return rewritten(expr)
 
 
 def _in_pairs(combine: Callable[[T, T], T], values: list[T]) -> T:

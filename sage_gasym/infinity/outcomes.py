@@ -19,6 +19,7 @@ from ..univariate.expansion.end_place import AnalyticPlace
 from ..univariate.expansion.expander import Nowhere
 from ..univariate.expansion.transseries import REAL
 from ..univariate.expansion.values import axis_of
+from ..univariate.zeros.taylor import is_tame
 from .findings import ParameterEnd, Reason, Unresolved
 
 
@@ -41,13 +42,12 @@ class Outcomes:
         self.unresolved += other.unresolved
 
 
-def _price(value: Value) -> float:
+def _price(arc: PreparedArc, value: Value) -> float:
     """Return the price of a step at a point. Sage computes slowly with long constants and ``I``."""
-    if is_infinite(value):
-        return 1
-    parts = list(subexpressions(value))
+    parts = [] if is_infinite(value) else list(subexpressions(value))
     numbers = [p for p in parts if p.is_numeric() and as_rational(p) is None]
-    return 1 + len(parts) / (5 if numbers else 25)
+    price = 1 + len(parts) / (5 if numbers else 25)
+    return price / Share.WHEN_TAME if arc.is_real and all(map(is_tame, arc.functions)) else price
 
 
 def examine_point(arc: PreparedArc, piece: int, sides: Sequence[ParameterEnd]) -> Outcomes:
@@ -64,7 +64,7 @@ def examine_point(arc: PreparedArc, piece: int, sides: Sequence[ParameterEnd]) -
                 and constants.imaginary_sign(value)
             ):
                 raise Undecided("only real values are examined on this curve")
-            with allowance(Share.DOMAIN, _price(value)):
+            with allowance(Share.DOMAIN, _price(arc, value)):
                 is_inside = (approach := Approach(arc, value, side)).is_inside
             if is_inside:
                 approaches.append(approach)
@@ -75,7 +75,7 @@ def examine_point(arc: PreparedArc, piece: int, sides: Sequence[ParameterEnd]) -
     for approach in approaches:
         value = approach.value
         try:
-            with allowance(Share.END, _price(value)):
+            with allowance(Share.END, _price(arc, value)):
                 is_pole = approach.singularity.is_meromorphic and not is_infinite(value)
                 if approach.fastest is None:
                     approach.check_uniform()

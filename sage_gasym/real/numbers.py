@@ -229,7 +229,7 @@ class Real:
         """Write this number with ten digits, or by a short formula; a radical must be no longer than those."""
         if self._formula is None and self.root().polynomial.degree() == 1:
             return display.rational(self.exact())
-        if self._formula is not None and self.ball(4096).contains_zero():
+        if self._formula is not None and all(self.ball(n).contains_zero() for n in (64, 4096)):
             return display.symbolic(_readable(self._formula), taken)
         number = self if self._formula is not None else self.root()
         unit = display.imaginary_unit(taken)

@@ -31,12 +31,6 @@ from .enclosures import evaluator
 from .kernels import irreducible_factors, kernels_of
 
 
-def _exponential(u: Expr) -> Expr:
-    """Sage writes some of these as powers, and does not relate those whose exponents differ in sign."""
-    terms = map(split_rational, summands(u.expand()))
-    return SR(1).mul(*((abs(r) * rest).exp() ** r.sign() for r, rest in terms))
-
-
 class _Around:
     """The rules, for the points of a real ball."""
 
@@ -90,23 +84,32 @@ class _Around:
                 total += e * f.log()
         return total
 
+    def _exponential(self, u: Expr) -> Expr:
+        """Sage writes some of these as powers, and does not relate those whose exponents differ in sign."""
+        if (sign := self._sign(u)) and (factors := self._factors(u)):
+            u = SR(sign).mul(*(f**e for f, e in factors))
+        terms = map(split_rational, summands(u.expand()))
+        return SR(1).mul(*((abs(r) * rest).exp() ** r.sign() for r, rest in terms))
+
     def rule(self, part: Expr) -> Expr:
         """Rewrite one call."""
         name, operands = kind(part), parts_of(part)
         is_root = name == "pow" and integer_exponent(part) is None
         if not symbols_in(part) or not (is_root or name in ("exp", "log", "sin", "cos", *ODD)):
             return part
+        if name == "exp":
+            return self._exponential(operands[0])
         if not (sign := self._sign(operands[0])) or not (factors := self._factors(operands[0])):
             return part
         if name == "log":
             return self._logarithm(operands[0]) if sign > 0 else part
         if is_root and symbols_in(operands[1]):
-            return _exponential(operands[1] * self._logarithm(operands[0])) if sign > 0 else part
+            return (
+                self._exponential(operands[1] * self._logarithm(operands[0])) if sign > 0 else part
+            )
         if is_root:
             return SR(1).mul(*(power(f, e * operands[1]) for f, e in factors)) if sign > 0 else part
         size = SR(1).mul(*(f**e for f, e in factors))
-        if name == "exp":
-            return _exponential(sign * size)
         return rebuild(part, [size]) * (1 if name == "cos" else sign)
 
 

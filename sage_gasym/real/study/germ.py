@@ -17,13 +17,14 @@ from ...coefficients.symbolic.enclosures import enclose
 from ...coefficients.symbolic.kernels import check_expansion
 from ...coefficients.symbolic.shortening import tidied
 from ...curves.transcendental import PARAMETER, is_infinite, same_value
-from ...expressions.calculus import derivative_of, replaced
+from ...expressions.calculus import replaced
 from ...univariate.expansion.one_sided import approach_to, one_sided_sign
 from ..kinds import Arm, Heading, Measure
 from ..numbers import Real
 from .formula import Formula, value_at
 from .items import Limit
 from .search import as_float, is_null, limit_at
+from .slopes import slope_of
 from .stretches import Stretch
 
 Gauge: TypeAlias = Callable[[Sequence[Expr]], Expr]
@@ -34,7 +35,7 @@ SIDES = -1, 1
 
 def velocity(functions: Sequence[Expr]) -> list[Expr]:
     """Differentiate each coordinate."""
-    return [derivative_of(f, PARAMETER) for f in functions]
+    return [*map(slope_of, functions)]
 
 
 def bending(functions: Sequence[Expr]) -> Expr:

@@ -30,7 +30,7 @@ from ...curves.transcendental import PARAMETER, is_below, is_infinite
 from ...expressions.calculus import derivative_of
 from ...expressions.catalogue import ODD, ArithmeticProgression
 from ...expressions.trees import Same, as_rational, kind, name_of, parts_of, rebuild, rewrite
-from ...univariate.expansion.elementary import linear_part
+from ...univariate.expansion.elementary import is_never_zero, linear_part
 from ...univariate.expansion.one_sided import approach_to, one_sided_limit
 from ...univariate.expansion.values import sine_and_cosine
 from ...univariate.zeros.candidates import (
@@ -227,6 +227,8 @@ class Search:
 
     def zeros(self, function: Expr, cell: Cell) -> list[Expr]:
         """Return points of a cell, in order, among which are all zeros of a function that is not null."""
+        if is_never_zero(function):
+            return []
         points = []
         for solutions in map(self._solver.solutions, self.note(function)):
             points += solutions.points

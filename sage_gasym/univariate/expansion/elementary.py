@@ -14,7 +14,8 @@ from sage.symbolic.ring import SR
 from ...base.aliases import Expr, Value
 from ...base.refusals import Undecided
 from ...coefficients.symbolic import constants
-from ...coefficients.symbolic.letters import varies
+from ...coefficients.symbolic.kernels import kernels_of
+from ...coefficients.symbolic.letters import is_letter, varies
 from ...coefficients.symbolic.radicals import principal_power
 from ...coefficients.symbolic.sealed import sealed
 from ...curves.transcendental import (
@@ -26,9 +27,11 @@ from ...curves.transcendental import (
     is_below,
     is_infinite,
 )
+from ...expressions.caches import remembered
 from ...expressions.calculus import derivative_of
 from ...expressions.catalogue import FUNCTIONS, odd_root, operands_of
 from ...expressions.trees import (
+    HALF,
     PI,
     Same,
     as_rational,
@@ -147,6 +150,44 @@ def is_never_negative(expr: Expr) -> bool:
     if name == "pow" and n is not None:
         return n % 2 == 0 or is_never_negative(parts_of(expr)[0])
     return name in ("abs", "exp", "pow")
+
+
+class HyperbolicSum(NamedTuple):
+    """A sum ``a + b`` in which ``b`` holds a square root, and whose norm ``a^2 - b^2`` is a rational other than 0."""
+
+    a: Expr
+    b: Expr
+    norm: Expr
+
+
+@remembered
+def as_hyperbolic_sum(expr: Expr) -> HyperbolicSum | None:
+    """Recognize what the logarithm of an inverse hyperbolic function is applied to, if it has no letter."""
+    if kind(expr) != "add" or any(map(is_letter, symbols_in(expr))):
+        return None
+    for b in parts_of(expr):
+        powers = (f for f in factors_in(b) if kind(f) == "pow" and varies(f))
+        # The radicand holds the square of the other terms, so it is no shorter than they are.
+        is_long = 2 * length(b) > length(expr)
+        if is_long and any(as_rational(parts_of(f)[1]) == HALF for f in powers):
+            kernels = kernels_of((expr - b) ** 2 - b**2)
+            if kernels.numerator.degree() == kernels.denominator.degree() == 0:
+                return HyperbolicSum(
+                    expr - b, b, SR(kernels.numerator.lc() / kernels.denominator.lc())
+                )
+    return None
+
+
+def _is_positive(expr: Expr) -> bool:
+    if kind(expr) == "add":
+        terms = parts_of(expr)
+        return any(map(_is_positive, terms)) and all(map(is_never_negative, terms))
+    return kind(expr) == "exp" or (as_rational(expr) or 0) > 0
+
+
+def is_never_zero(expr: Expr) -> bool:
+    """Judge by its form a function with no letter, wherever its parts are real and finite."""
+    return _is_positive(expr) or as_hyperbolic_sum(expr) is not None
 
 
 def is_real_valued(expr: Expr) -> bool:

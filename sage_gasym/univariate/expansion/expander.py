@@ -41,6 +41,7 @@ from ...expressions.trees import (
     symbols_in,
 )
 from . import monomials, oscillation
+from .elementary import as_hyperbolic_sum
 from .monomials import UNIT, Monomial, Term, compare, symbolic
 from .transseries import IMAGINARY, REAL, TooFewTerms, Transseries
 from .values import (
@@ -54,6 +55,7 @@ from .values import (
 
 ONE = Transseries.constant(SR(1))
 _TURN = 2 * PI * I
+_MANY_TERMS = 24
 
 
 @lru_cache(maxsize=256)
@@ -123,19 +125,19 @@ class Expander:
         try:
             series = self._expand(expr)
         except TooFewTerms:
-            if (rescued := self._rescue(self, expr) or self._decay(expr)) is None:
+            if (rescued := self._rescue(self, expr) or self._endless(expr)) is None:
                 raise
             return rescued
         if kind(expr) == "add" and series.error is not None and not self.is_puiseux:
             with suppress(TooFewTerms):
-                if series.leading() and (self.order < 24 or len(series.terms) > 3):
+                if series.leading() and (self.order < _MANY_TERMS or len(series.terms) > 3):
                     return series
             with suppress(TooFewTerms):
                 return self._rescue(self, expr) or series
         return series
 
-    def _decay(self, expr: Expr) -> Transseries | None:
-        """Bound an exponential whose exponent tends to minus infinity by endless terms, as ``-x*log(log(2*x))``."""
+    def _endless(self, expr: Expr) -> Transseries | None:
+        """Expand an exponential whose exponent has endless terms that grow, as ``exp(x)/(x - 1)`` has."""
         name, operands = kind(expr), parts_of(expr)
         if name == "exp":
             exponent = self(operands[0])
@@ -143,11 +145,18 @@ class Expander:
             exponent = self.times(self(operands[1]), self.log(self(operands[0])))
         else:
             return None
-        term = exponent.leading(UNIT) if exponent.axis == REAL else None
-        if term is None or oscillation.oscillates(term[1]) or constants.real_sign(term[1]) > 0:
+        rest, terms = exponent.error, exponent.terms
+        if exponent.axis != REAL or rest is None or compare(rest) <= 0 or not exponent.leading():
+            return None
+        if any(oscillation.oscillates(c) for _, c in terms):
+            return None
+        gain = monomials.product(terms[-1][0], monomials.power(rest, -1))
+        if self.order < _MANY_TERMS and not monomials.is_beyond_powers(rest, gain):
             return None
         self.leave_puiseux()
-        return Transseries([], monomials.exponential([(term[0], term[1] / 2)]), REAL)
+        return Transseries(
+            [(monomials.exponential([*terms, (rest, SR.symbol())]), SR(1))], None, REAL
+        )
 
     def _expand(self, expr: Expr) -> Transseries:
         if expr.is_numeric():
@@ -161,6 +170,15 @@ class Expander:
             check_expansion(expr)
             return Transseries.constant(expr, axis_of(expr))
         name, operands = kind(expr), parts_of(expr)
+        if name == "add" and self.is_real and (total := as_hyperbolic_sum(expr)):
+            a, b = self(total.a), self(total.b)
+            signs = [
+                term and oscillation.real_sign(term[1])
+                for term in (a.leading(UNIT), b.leading(UNIT))
+            ]
+            # The terms that grow would all cancel, and each would need a proof.
+            if {*signs} == {1, -1}:
+                return self.power(a - b, -1).scaled(total.norm)
         if name == "add":
             return reduce(Transseries.__add__, map(self, operands))
         if name == "mul":
@@ -267,13 +285,14 @@ class Expander:
         axis = real_if(f.axis == REAL and sign == 1)
         constant = logarithm_of(-c) + _TURN / 2 if sign == -1 else logarithm_of(c)
         large = monomials.logarithm(m)
+        rest = monomials.largest(order for order, a in large if varies(a))
         if self.logarithm is not None:
             constant, large = constant + self.logarithm * monomials.exponent_of(m), []
         taylor = [
             constant + _TURN * turns if turns else constant,
             *(SR((-1) ** (k + 1)) / k for k in range(1, self.order)),
         ]
-        return small.substituted_in(taylor, axis) + Transseries(large, None, axis)
+        return small.substituted_in(taylor, axis) + Transseries(large, rest, axis)
 
     def angle(self, large: list[Term]) -> Expr:
         """Return real terms that tend to infinity as a sum of phases."""
@@ -325,9 +344,8 @@ class Expander:
     def sin(self, f: Transseries, quarter_turns: int = 0) -> Transseries:
         """Take the sine of ``f`` plus that many right angles."""
         if f.axis == REAL:
-            wild = any(compare(m) >= 0 and oscillation.oscillates(c) for m, c in f.terms)
-            unbounded = f.bound is not None and compare(f.bound) > 0
-            if (wild and unbounded) or (f.error is not None and compare(f.error) >= 0):
+            is_wild = any(compare(m) > 0 and oscillation.oscillates(c) for m, c in f.terms)
+            if is_wild or (f.error is not None and compare(f.error) >= 0):
                 self.leave_puiseux()
                 return Transseries([], UNIT, REAL)
         # On the imaginary axis, the sine is imaginary and the cosine is real.

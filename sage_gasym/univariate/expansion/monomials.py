@@ -3,7 +3,8 @@ Orders of growth as `x \to +\infty`.
 
 A monomial is `x^{p_0} (\log x)^{p_1} (\log\log x)^{p_2} \cdots \exp(\sum c_i m_i)`, with rational
 `p_k`, real `c_i`, and monomials `m_i` that tend to infinity. Two are compared by their logarithms,
-which are sums of simpler ones.
+which are sums of simpler ones. Where the terms of an exponent never end, the last `c_i` is a symbol of
+its own for a bounded function.
 """
 
 from __future__ import annotations
@@ -22,7 +23,7 @@ from ...base.aliases import Expr
 from ...base.refusals import Undecided
 from ...base.steps import unmetered
 from ...coefficients.symbolic import constants
-from ...coefficients.symbolic.letters import NeedsValue
+from ...coefficients.symbolic.letters import NeedsValue, varies
 from ...coefficients.symbolic.shortening import simplified
 from ...expressions.caches import remembered_by_value
 from ...expressions.trees import Same, as_rational, symbols_in
@@ -68,6 +69,13 @@ def x_power(exponent: Fraction | int) -> Monomial:
 @cache
 def _iterated_log(depth: int) -> Monomial:
     return Monomial(_trimmed([0] * depth + [1]))
+
+
+def known(c: Expr) -> Expr:
+    """Return a coefficient of an exponent, unless it is the unknown rest of one."""
+    if varies(c):
+        raise Undecided("the terms of an exponent do not end, and its first ones do not decide")
+    return c
 
 
 def expanded(terms: list[Term]) -> list[Term]:
@@ -160,7 +168,7 @@ def compare(a: Monomial, b: Monomial = UNIT) -> int:
         return 0
     difference = collect(logarithm(a) + [(m, -c) for m, c in logarithm(b)])
     with unmetered():
-        return next((sign for _, c in difference if (sign := constants.real_sign(c))), 0)
+        return next((sign for _, c in difference if (sign := constants.real_sign(known(c)))), 0)
 
 
 _DESCENDING: Any = cmp_to_key(lambda a, b: compare(b, a))
@@ -175,6 +183,11 @@ def largest(monomials: Iterable[Monomial | None]) -> Monomial | None:
     return top
 
 
+def is_beyond_powers(m: Monomial, base: Monomial) -> bool:
+    """Return whether one monomial that grows does so faster than every power of another."""
+    return compare(logarithm(m)[0][0], logarithm(base)[0][0]) > 0
+
+
 def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:
     """
     Return the rational ``r`` with ``m = base^r``, if there is one.
@@ -186,7 +199,7 @@ def as_power_of(m: Monomial, base: Monomial) -> Fraction | None:
     (top, a), (bottom, b) = logarithm(m)[0], logarithm(base)[0]
     if compare(top, bottom):
         return None
-    if symbols_in(ratio := simplified(a / b)):
+    if symbols_in(ratio := simplified(known(a) / known(b))):
         raise NeedsValue(ratio)
     guess = as_rational(ratio) or constants.accurate_ball(ratio, 256).real().mid().exact_rational()
     r = Fraction(fraction(guess)).limit_denominator(10**30)
@@ -216,7 +229,7 @@ def as_function(m: Monomial, x: Expr) -> Expr:
     """Return a monomial as a function of ``x``, with no simplification that needs ``x`` positive."""
     factors = []
     for large, c in m.exponent:
-        factors.append((c.expr * as_function(large, x)).exp())
+        factors.append((known(c.expr) * as_function(large, x)).exp())
     for p in m.powers:
         factors.append(x ** symbolic(p))
         x = x.log()

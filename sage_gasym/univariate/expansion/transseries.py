@@ -22,8 +22,8 @@ from .monomials import (
     collect,
     compare,
     expanded,
+    is_beyond_powers,
     largest,
-    logarithm,
     power,
     product,
 )
@@ -97,7 +97,7 @@ class TooFewTerms(Exception):
             self._must_vanish
             and compare(gain) > 0
             and compare(self.error) > 0
-            and compare(logarithm(self.error)[0][0], logarithm(gain)[0][0]) > 0
+            and is_beyond_powers(self.error, gain)
         )
 
 

@@ -99,7 +99,8 @@ class _Levelled:
         """Return the quotient that suits a point."""
         if len(self._exponents) < 2:
             return self._function
-        sizes = [taylor_at(u, x, 1, 64)[0].squash() for u in self._exponents]
+        at = {_NAME: ComplexBallField(64)(x)}
+        sizes = [evaluator(u, 64)(at).real().squash() for u in self._exponents]
         return self._quotient(max(range(len(sizes)), key=sizes.__getitem__))
 
 

@@ -27,6 +27,7 @@ from ...coefficients.symbolic.radicals import principal_power
 from ...coefficients.symbolic.shortening import recognized
 from ...curves.transcendental import is_infinite
 from ...expressions.trees import HALF, PI, as_rational, kind, parts_of
+from ..expansion.elementary import HyperbolicSum, as_hyperbolic_sum
 from ..expansion.monomials import fraction
 from ..expansion.values import sine_and_cosine
 from .scales import (
@@ -253,13 +254,22 @@ class _Arithmetic:
             p = p.derivative() * self._side / (k + 1)
         return self._gathered(terms, [])
 
+    def _by_conjugate(self, total: HyperbolicSum) -> Majorized | None:
+        """Divide the norm by ``a - b``, where the terms of ``a + b`` would cancel."""
+        a, b = self(total.a), self(total.b)
+        if not (a.terms and b.terms and ball_of(a.terms[0][1]) * ball_of(b.terms[0][1]) < 0):
+            return None
+        difference = self._sum([a, self._product(b, _constant(-_ONE))])
+        return self._product(self._power(difference, -_ONE), _constant(coefficient_of(total.norm)))
+
     def __call__(self, expr: Expr) -> Majorized:
         if id(expr) not in self._known:
+            total = as_hyperbolic_sum(expr)
             parts = (
                 reduce(self._product, map(self._factor, factors), self._polynomial(p))
                 for p, factors in over_polynomials(expr)
             )
-            self._known[id(expr)] = expr, self._sum(parts)
+            self._known[id(expr)] = expr, (total and self._by_conjugate(total)) or self._sum(parts)
         return self._known[id(expr)][1]
 
     def _factor(self, expr: Expr) -> Majorized:

@@ -246,7 +246,10 @@ class Solutions:
             k.is_symbol() or _as_root(k) for k in own
         )
         orders = (root[1] for root in map(_as_root, own) if root)
-        is_small = not is_mixed or factor.number_of_terms() <= _MOST_MIXED_TERMS
+        # The terms beside a root may cancel against its radicand, as in u + sqrt(u^2 + 1).
+        radicand = kernels_of(max(parts_of(radical[1]), key=length)).numerator
+        most = max(_MOST_MIXED_TERMS, 2 * radicand.number_of_terms())
+        is_small = not is_mixed or factor.number_of_terms() <= most
         function = kernels.expression(factor)
         if is_small and factor.degree() * prod(orders) <= _HIGHEST_NORM:
             (norm := Solutions(self.where))._of_norm(kernels, factor, *radical)

@@ -9,18 +9,18 @@ from __future__ import annotations
 
 import operator
 from contextlib import suppress
-from functools import reduce
+from functools import cache, reduce
 from math import factorial
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
 
-from ...base.aliases import Ball, Expr, Polynomial, Rational
+from ...base.aliases import Ball, Expr, Polynomial, Rational, Ring
 from ...base.steps import spend
 from ...coefficients.symbolic.enclosures import enclose, evaluator
 from ...coefficients.symbolic.letters import varies
 from ...curves.transcendental import PARAMETER
-from ...expressions.caches import remembered, remembered_by_identity
+from ...expressions.caches import remembered, remembered_by_identity, remembered_by_value
 from ...expressions.calculus import derivative_of
 from ...expressions.trees import (
     HALF,
@@ -31,26 +31,30 @@ from ...expressions.trees import (
     name_of,
     parts_of,
     rebuild,
-    subexpressions,
     summands,
 )
 
 LINE = QQ["x"]
 _UNKNOWN = ComplexBallField(53).base()(0) ** -1
 _HIGHEST_DENSE = 200
-_ELEMENTARY = "leaf add mul pow exp log sin cos arctan arcsin abs odd_root".split()
+_TAME = {*"leaf add mul pow exp log arctan arcsin abs odd_root".split()}
+
+
+@remembered_by_identity
+def _varying_kinds(expr: Expr) -> frozenset[str]:
+    if not varies(expr):
+        return frozenset()
+    return frozenset([kind(expr)]).union(*map(_varying_kinds, parts_of(expr)))
 
 
 def is_tame(function: Expr) -> bool:
     """Return whether it is elementary and has no wave. Then it has finitely many zeros."""
-    return is_elementary(function) and not any(
-        kind(part) in ("sin", "cos") and varies(part) for part in subexpressions(function)
-    )
+    return _varying_kinds(function) <= _TAME
 
 
 def is_elementary(function: Expr) -> bool:
     """Return whether no special function is applied to the variable."""
-    return all(kind(part) in _ELEMENTARY or not varies(part) for part in subexpressions(function))
+    return _varying_kinds(function) <= _TAME | {"sin", "cos"}
 
 
 @remembered_by_identity
@@ -85,6 +89,16 @@ def _is_narrower(a: Ball, b: Ball) -> bool:
     return bool(a.real().rad_as_ball() < b.real().rad_as_ball())
 
 
+@cache
+def _series_ring(field: Ring) -> Ring:
+    return field["x"]
+
+
+@remembered_by_value
+def _with_balls(p: Polynomial, bits: int) -> Polynomial:
+    return _series_ring(ComplexBallField(bits))(p)
+
+
 class _NoSeries(Exception):
     """A part may not be analytic on the ball."""
 
@@ -96,7 +110,7 @@ class _SeriesAt:
         """The series at the ``middle`` of the ball keep the arguments of functions from being overestimated."""
         self._field, self._n, self._middle = centre.parent(), n, middle
         self._ball = centre
-        self._ring = self._field["x"]
+        self._ring = _series_ring(self._field)
         self._variable = self._ring([centre, 1])
         self._known: dict[int, tuple[Expr, Polynomial]] = {}
 
@@ -129,7 +143,7 @@ class _SeriesAt:
         return self._ring([b if _is_narrower(b, a) else a for a, b in pairs])
 
     def _polynomial(self, p: Polynomial) -> Polynomial:
-        own = self._ring(p)
+        own = _with_balls(p, self._field.precision())
         return own if p.degree() < 1 else own.compose_trunc(self._variable, self._n)
 
     def _factor(self, expr: Expr) -> Polynomial:
