@@ -4,22 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial
+from functools import partial, reduce
+from itertools import product
 
 from sage.arith.misc import divisors
 from sage.rings.rational_field import QQ
+from sage.rings.real_mpfi import RealIntervalField
 from sage.symbolic.ring import SR
 
 from ...base.aliases import Expr
 from ...base.refusals import NO_VALUE, Undecided
 from ...coefficients.symbolic.enclosures import enclose
 from ...curves.transcendental import PARAMETER, is_infinite
+from ...expressions.caches import remembered
 from ...expressions.calculus import replaced
 from ...reading.notation.piecewise import where
 from ..decomposition import REFLECTIONS
+from ..intervals import IntervalFormula, RealInterval
 from .formula import Formula
 from .germ import are_one_point
-from .items import Limit
 from .overlay import Overlay
 from .search import Cell, FactorSolver, Search, is_null
 from .stretches import Cutter, Stretch
@@ -27,6 +30,8 @@ from .stretches import Cutter, Stretch
 Motion = Callable[[Expr, Sequence[Expr]], tuple[Expr, Sequence[Expr]]]
 """It takes a value of the parameter with its point to another value, and the point that must be there."""
 
+_BITS = 128
+_POINT = SR.symbol("gasym_abscissa"), SR.symbol("gasym_ordinate")
 _SAMPLES = [SR(QQ((n, 61))) for n in (37, -83, 149, -19, 307, -401, 5003)]
 
 
@@ -53,33 +58,51 @@ def _translation(formula: Formula, step: Expr) -> Motion:
     return motion
 
 
-def _may_be_one_point(a: Sequence[Expr], b: Sequence[Expr]) -> bool:
-    return all(enclose(p - q, 128).contains_zero() for p, q in zip(a, b, strict=True))
-
-
-def _holds_at(
-    sheets: Sequence[Formula],
-    motion: Motion,
-    t: Expr,
-    are_equal: Callable[[Limit, Limit], bool] = are_one_point,
-) -> bool:
+def _holds_at(sheets: Sequence[Formula], motion: Motion, t: Expr) -> bool:
     """Decide whether the images of the points at one value are on the curve."""
     for point in filter(None, (sheet.point_at(t) for sheet in sheets)):
         moved, wanted = motion(t, point)
         candidates = filter(None, (sheet.point_at(moved) for sheet in sheets))
-        if not any(are_equal(found, tuple(wanted)) for found in candidates):
+        if not any(are_one_point(found, tuple(wanted)) for found in candidates):
             return False
     return True
+
+
+def _enclosed(sheet: Formula, t: RealInterval) -> tuple[list[RealInterval], bool] | None:
+    """Enclose the point of a sheet, and say whether it surely has one; ``None`` if it surely has none."""
+    low, high = (
+        t.parent()(end if is_infinite(end) else enclose(end, _BITS).real()) for end in sheet.bounds
+    )
+    found = [_on_intervals(f)(t) for f in (*sheet.functions, *sheet.required)]
+    if t < low or t > high or not all(values for values, _ in found):
+        return None
+    point = [reduce(lambda a, b: a.union(b), values) for values, _ in found[: len(sheet.functions)]]
+    return point, low < t < high and all(is_whole for _, is_whole in found)
+
+
+@remembered
+def _on_intervals(formula: Expr) -> IntervalFormula:
+    return IntervalFormula(formula, _BITS, [PARAMETER])
 
 
 def is_refuted(
     sheets: Sequence[Formula], motion: Motion, samples: Sequence[Expr] = _SAMPLES
 ) -> bool:
     """Return whether a sample shows that a motion does not fix the curve."""
-    for t in samples:
+    letters = PARAMETER, *_POINT
+    moved, wanted = motion(PARAMETER, _POINT)
+    images = [IntervalFormula(f, _BITS, letters) for f in (moved, *wanted)]
+    for t, sheet in product(samples, sheets):
         with suppress(Undecided):
-            if not _holds_at(sheets, motion, t, _may_be_one_point):
-                return True
+            t = RealIntervalField(_BITS)(enclose(t, _BITS).real())
+            if (found := _enclosed(sheet, t)) and found[1]:
+                there, *image = (f(t, *found[0])[0][0] for f in images)
+                candidates = filter(None, (_enclosed(other, there) for other in sheets))
+                if not any(
+                    all(a.overlaps(b) for a, b in zip(point, image, strict=True))
+                    for point, _ in candidates
+                ):
+                    return True
     return False
 
 

@@ -242,7 +242,8 @@ def _beside(value: Value, side: int, bits: int) -> Rational:
     """
     if is_infinite(value):
         return None
-    ball, largest = side * enclose(value, bits).real(), QQ(2) ** (3 * limit_of("digits"))
+    ball = side * enclose(value, bits).real()
+    largest = ball.parent()(2) ** (3 * limit_of("digits"))
     if ball < -largest:
         return None
     if not ball < largest:
