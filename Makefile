@@ -65,6 +65,7 @@ notebook: .venv/.ready
 	.venv/bin/python -m nbconvert --execute --to html --output-dir doc/_build doc/tour.ipynb
 
 bench: $(READY)
+	$(RUN) benchmarks/calls.py
 	$(RUN) benchmarks/speed.py
 	$(RUN) benchmarks/functions.py
 	$(RUN) benchmarks/singularities.py

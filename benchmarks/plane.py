@@ -7,8 +7,6 @@ Each figure is one run, after a small call of the same kind has loaded the code.
 import importlib.util
 import json
 import resource
-import subprocess
-import sys
 import time
 from functools import partial
 from pathlib import Path
@@ -81,22 +79,9 @@ def equations():
         row("sin(x) + sin(y) = 1, paved by Codac", by_codac)
 
 
-def command_line():
-    for arguments in (
-        ["x y = a", "--sketch"],
-        ["x^2 <= y <= 1", "--region"],
-        ["cos(x)", "--meet", "y = x"],
-    ):
-        start = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-m", "sage_gasym", *arguments], check=True, capture_output=True
-        )
-        print(f"  {'command line: ' + ' '.join(arguments):62}{time.perf_counter() - start:8.2f}")
-
-
 if __name__ == "__main__":
     str(sketch("x y = a")), region("x^2 < y < 1").area(), sketch("x y = 1").plot()
     print("Seconds")
-    for part in families, regions, equations, command_line:
+    for part in families, regions, equations:
         part()
     print(f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024} MB")
