@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import chain
 from math import hypot, inf, isfinite
 from typing import NamedTuple
@@ -31,7 +32,7 @@ from .nearest import target
 
 _PEAKS = 8
 _ARCS = 4
-_FLAT = 1e-7
+_FLAT, _ROUGH = 1e-7, 1e-2
 _NOISE = 1e-18
 _RESOLUTION = 1e-11
 """The least distance that sampling finds to three digits, as a part of the size of the curves."""
@@ -120,7 +121,11 @@ class _Sampled:
         return scores, points[np.arange(len(best)), best], narrower
 
     def climb(
-        self, brackets: Sequence[_Bracket], score: Callable[[Array], Array], rounds: int
+        self,
+        brackets: Sequence[_Bracket],
+        score: Callable[[Array], Array],
+        rounds: int,
+        flat: float = _FLAT,
     ) -> Array:
         """Close in on the greatest score; return the best point of each bracket."""
         tops, active = np.zeros((len(brackets), self._n)), np.arange(len(brackets))
@@ -129,7 +134,7 @@ class _Sampled:
                 break
             scores, tops[active], brackets = self.zoom(brackets, score)
             spread, best = np.ptp(scores, axis=1), scores.max()
-            is_settled = (spread <= _FLAT * abs(best) + _NOISE) | (
+            is_settled = (spread <= flat * abs(best) + _NOISE) | (
                 scores.max(axis=1) + 3 * spread < best
             )
             active = active[~is_settled]
@@ -139,27 +144,37 @@ class _Sampled:
     def feet(self, marks: Array) -> tuple[Array, list[_Bracket]]:
         """Return the point nearest to each mark, and a bracket that reaches some times that distance."""
 
-        def nearness(points: Array) -> Array:
-            return -np.linalg.norm(points - marks[:, None], axis=2)
+        def nearness(own: Array, points: Array) -> Array:
+            return -np.linalg.norm(points - own[:, None], axis=2)
 
-        nearest = np.nan_to_num(nearness(self.points[None]), nan=-inf).argmax(axis=1)
-        kept = narrow = [self.brackets[i] for i in nearest]
+        nearest = np.nan_to_num(nearness(marks, self.points[None]), nan=-inf).argmax(axis=1)
+        kept = [self.brackets[i] for i in nearest]
+        feet, narrow = self.points[nearest], dict(enumerate(kept))
         for _ in range(12):
-            scores, feet, closer = self.zoom(narrow, nearness)
-            # A peak can be as far from the foot as the mark is, so the climb needs that room.
-            has_room = (-scores).max(axis=1) > 6 * (-scores).min(axis=1)
-            kept = [new if r else old for old, new, r in zip(kept, narrow, has_room, strict=True)]
-            narrow = closer
+            if not (active := [*narrow]):
+                break
+            scores, feet[active], closer = self.zoom(
+                [*narrow.values()], partial(nearness, marks[active])
+            )
+            for i, distances, bracket in zip(active, -scores, closer, strict=True):
+                # A peak can be as far from the foot as the mark is, so the climb needs that room.
+                if distances.max() > 6 * distances.min():
+                    kept[i] = narrow[i]
+                narrow[i] = bracket
+                if distances.max() < (1 + _ROUGH) * distances.min():
+                    del narrow[i]
         return feet, kept
 
-    def distance(self, point: Array) -> float:
-        """Return the distance of a point from these real points."""
+    def distance(self, point: Array, error: float = _FLAT) -> float:
+        """Return the distance of a point from these real points, to about that relative error."""
         nearest: dict[int, _Bracket] = {}
         for i in np.argsort(np.linalg.norm(self.points - point, axis=1)):
             nearest.setdefault(id(self.brackets[i].arc), self.brackets[i])
         candidates = [self.isolated]
         if brackets := list(nearest.values())[:_ARCS]:
-            candidates += [self.climb(brackets, lambda p: -np.linalg.norm(p - point, axis=2), 22)]
+            candidates += [
+                self.climb(brackets, lambda p: -np.linalg.norm(p - point, axis=2), 22, error)
+            ]
         lengths = np.linalg.norm(np.concatenate(candidates) - point, axis=1)
         return float(np.nan_to_num(lengths, nan=inf, posinf=inf).min(initial=inf))
 
@@ -178,7 +193,9 @@ def _peaks(a: _Sampled, b: _Sampled, distances: Callable[[Array], Array], reach:
         points, values = np.concatenate([points, feet]), np.concatenate([values, distances(feet)])
         brackets += around
     # A peak that the real points do not confirm is where the descent lost its way.
-    highest = (i for i in np.argsort(-values)[:_PEAKS] if 0 < values[i] < 2 * b.distance(points[i]))
+    highest = (
+        i for i in np.argsort(-values)[:_PEAKS] if 0 < values[i] < 2 * b.distance(points[i], _ROUGH)
+    )
     tops = a.climb([brackets[i] for i in highest], distances, 9)
     return np.concatenate([points, tops])
 
