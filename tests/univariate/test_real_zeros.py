@@ -6,10 +6,14 @@ import pytest
 import scans
 from formulas import number
 from mpmath import mp, mpf
-from sage.all import QQ, SR, RealSet, e, exp, log, oo, pi, sqrt
+from sage.all import AA, QQ, RIF, SR, RealSet, e, exp, log, oo, pi, sqrt
 from special_curves import places, said
 
 from sage_gasym import asymptotes, sketch
+from sage_gasym.coefficients.symbolic import constants
+from sage_gasym.coefficients.symbolic.enclosures import enclose
+from sage_gasym.coefficients.symbolic.sealed import sealed_number
+from sage_gasym.coefficients.symbolic.separation import separating_bits
 from sage_gasym.curves.transcendental import PARAMETER
 from sage_gasym.expressions.caches import afresh
 from sage_gasym.univariate.zeros.majorants import Majorants
@@ -37,6 +41,12 @@ def test_seeded_formulas_are_complete_and_agree_with_a_scan():
         ("abs(exp(x))", [1]),
         ("exp(-exp(x^2)) + x - 9", [1]),
         ("x^2/(asinh(2x) - x)", [-1, 1, 1, 1, 1, -1]),
+        ("asinh(1/(x + exp(x)))", [-1, -1]),
+        ("exp(exp(x)/(x - 1))", [-1, -1, 1]),
+        ("tanh(sinh(x)/(x^2 + 1))", [1]),
+        ("2^(tanh(1/x)/x)", [1, -1]),
+        ("1/atanh(x + exp(x))", [-1, -1]),
+        ("tanh(1)*x", [1]),
     ],
 )
 def test_a_study_is_complete(curve, signs):
@@ -74,6 +84,40 @@ def test_tiny_and_remote_zeros_keep_their_digits(curve, count, equation):
     with mp.workdps(40):
         zeros = [number(x) for x, _ in places(sketch(curve), "x-intercept")]
         assert len(zeros) == count and all(abs(equation(x) - 1) < 1e-30 for x in zeros)
+
+
+def test_an_exponent_with_endless_terms():
+    assert sketch("exp(exp(x)/(x - 1))").limit(oo) == oo
+    assert sketch("log(1 + exp(exp(x)/(x - 1)))*x*exp(-x)").limit(oo) == 1
+    assert sketch("exp(exp(x)/(x - 1))/exp(exp(x)/(x - 1) + 2 + 1/x)").limit(oo) == exp(-2)
+    A = asymptotes("x + exp(-exp(x)/(x - 1))", real=True)
+    assert A.is_complete() and "above y = x" == str(A.ends()[0]).partition("), ")[2]
+
+
+def test_a_wave_with_a_wave_in_its_phase_has_no_asymptote():
+    assert sketch("sin(x + sin(x))").is_complete()
+    assert [*map(str, asymptotes("sin(x + sin(x))/x", real=True))] == ["y = 0"]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_formula_in_roots_is_nearer_to_zero_than_its_bound(seed):
+    """The convergents of a continued fraction come as near as fractions of their size can."""
+    z = sealed_number(AA.polynomial_root(QQ["z"]([-2 - seed, -1, 0, 0, 0, 3]), RIF(0, 9)))
+    root = (
+        (z / (z + 2) + (z + seed) ** QQ((1, 3))) ** QQ((-1, 2)) if seed % 2 else sqrt(SR(seed + 3))
+    )
+    with afresh():
+        near = enclose(root, 400).real().mid().exact_rational().continued_fraction()
+        for gap in (root - near.convergent(k) for k in (1, 20, 60)):
+            assert abs(enclose(gap, 800)) > QQ(2) ** -separating_bits(gap)
+
+
+def test_a_constant_in_nested_roots_is_decided_by_balls():
+    z = sealed_number(AA.polynomial_root(QQ["z"]([-1, -1, 0, 0, 0, 1]), RIF(0, 2)))
+    a, b = (z + 5) ** QQ((1, 3)), sqrt(z + 7)
+    gap = sqrt(((a + b) ** 2).expand()) + sqrt(((a * b - 1) ** 2).expand()) - a - b - a * b + 1
+    with afresh():
+        assert constants.is_zero(gap) and not constants.is_zero(gap + QQ(10) ** -900)
 
 
 def test_poles_beside_an_edge():

@@ -37,8 +37,10 @@ from .identities import cancels, is_proved_zero, sympy_cancels
 from .kernels import irreducible_factors, kernels_of
 from .letters import region_of
 from .sealed import has_sealed, opened, sealed
+from .separation import separating_bits
 
 _BITS = 64, 256, 2048
+_MOST_BITS = 2**20
 _MOST_QUOTED = 80
 
 
@@ -213,6 +215,11 @@ def _is_zero_throughout(constant: Expr) -> bool:
         return True
     if not all(enclose(constant, bits).contains_zero() for bits in _BITS[1:]):
         return False
+    if (bits := separating_bits(constant)) is not None and bits < _MOST_BITS:
+        spend(bits // 100)
+        ball = enclose(constant, bits + _BITS[-1])
+        if not ball.contains_zero() or abs(ball) * ball.parent().base()(2) ** bits < 1:
+            return bool(ball.contains_zero())
     algebraic = algebraic_value(constant)
     if algebraic is not None:
         return not algebraic

@@ -20,7 +20,8 @@ from ...coefficients.symbolic.enclosures import enclose
 from ...coefficients.symbolic.sealed import sealed
 from ...curves.transcendental import PARAMETER, is_infinite, same_value
 from ...expressions.calculus import replaced
-from ...expressions.trees import PI, I, name_of
+from ...expressions.catalogue import FUNCTIONS
+from ...expressions.trees import PI, I, kind, name_of, rewrite, symbols_in
 from ...infinity.conjugacy import distinct
 from ...univariate.expansion.end_place import AnalyticPlace
 from ..numbers import Real, between
@@ -120,9 +121,17 @@ def _is_traced(asymptote: GAsymptote, point: Sequence[Expr]) -> bool:
     return any(constants.is_zero(gap(t)) for t in ([root] if n % 2 else [root, -root]))
 
 
+def _as_in_a_study(part: Expr) -> Expr:
+    """Write a constant such as ``tanh(1)`` as the formulas of the arcs have it, so that the two cancel."""
+    has_rule = kind(part) in FUNCTIONS and FUNCTIONS[kind(part)].rule is not None
+    value = value_at(part, SR(0)) if has_rule and not symbols_in(part) else None
+    return part if value is None else value
+
+
 def _guide(asymptote: GAsymptote) -> Guide:
     equation = asymptote.equation()
-    measure = partial(_measured, sealed(equation.lhs() - equation.rhs()), asymptote._names)
+    gap = rewrite(sealed(equation.lhs() - equation.rhs()), _as_in_a_study)
+    measure = partial(_measured, gap, asymptote._names)
     return Guide(measure, partial(_is_traced, asymptote))
 
 

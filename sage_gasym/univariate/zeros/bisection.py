@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Iterator
 from contextlib import suppress
-from functools import cache
 
 from sage.rings.complex_arb import ComplexBallField
 from sage.rings.rational_field import QQ
@@ -32,14 +31,12 @@ from ...coefficients.symbolic.shortening import simple_numbers
 from ...curves.transcendental import PARAMETER
 from ...expressions.trees import (
     Same,
-    integer_exponent,
     kind,
     name_of,
-    parts_of,
     subexpressions,
-    summands,
 )
 from .isolation import ClosedForms
+from .levelling import Levelled
 from .rolle import rolle_step
 from .solving import Solutions, Where
 from .taylor import is_elementary, is_tame, taylor_at, taylor_on
@@ -67,43 +64,6 @@ def _middle(low: Rational, high: Rational, floor: int = 0) -> Rational:
     return (31 * low + 33 * high) / 64
 
 
-def _split_exponential(term: Expr) -> tuple[Expr, Expr]:
-    """Write a product as ``c*exp(u)``."""
-    name, operands = kind(term), parts_of(term)
-    if name == "mul":
-        factors, exponents = zip(*map(_split_exponential, operands), strict=True)
-        return SR(1).mul(*factors), SR(0).add(*exponents)
-    if name == "exp":
-        return SR(1), operands[0]
-    if name == "pow" and varies(operands[1]):
-        return SR(1), operands[1] * operands[0].log()
-    if (n := integer_exponent(term)) is not None:
-        factor, exponent = _split_exponential(operands[0])
-        return factor**n, n * exponent
-    return term, SR(0)
-
-
-class _Levelled:
-    """A sum over its largest exponential. That has the same signs, and varies far less."""
-
-    def __init__(self, function: Expr) -> None:
-        self._function = function
-        self._terms = [*map(_split_exponential, summands(function))]
-        self._exponents = [key.expr for key in dict.fromkeys(Same(u) for _, u in self._terms)]
-        self._quotient = cache(self._new_quotient)
-
-    def _new_quotient(self, k: int) -> Expr:
-        return SR(0).add(*(c * (u - self._exponents[k]).expand().exp() for c, u in self._terms))
-
-    def near(self, x: Rational) -> Expr:
-        """Return the quotient that suits a point."""
-        if len(self._exponents) < 2:
-            return self._function
-        at = {_NAME: ComplexBallField(64)(x)}
-        sizes = [evaluator(u, 64)(at).real().squash() for u in self._exponents]
-        return self._quotient(max(range(len(sizes)), key=sizes.__getitem__))
-
-
 class Bisection:
     """The zeros, and the points where the search gave up."""
 
@@ -111,7 +71,7 @@ class Bisection:
         self._function, self._forms = function, ClosedForms(function)
         # The derivatives of special functions are dear.
         self._degree = 14 if is_elementary(function) else 2
-        self._levelled, self._ends = _Levelled(function), (low, high)
+        self._levelled, self._ends = Levelled(function), (low, high)
         self._cleared: list[tuple[Rational, Rational]] = []
         self._suspects: list[Rational] = []
         self.zeros: list[Expr] = []

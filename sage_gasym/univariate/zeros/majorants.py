@@ -184,6 +184,15 @@ class _Arithmetic:
         return self._product(series, Majorized([(self._scales.power(m, fraction(r)), factor)]))
 
     def _exp(self, f: Majorized) -> Majorized:
+        compare = self._scales.compare
+        if f.order is not None and compare(f.order, STEADY) > 0:
+            m, c, small = self._factored(f)
+            if ball_of(c) < 0 and self._count > 2:
+                # The terms of the exponent may never end, but it is below half of the first.
+                if not 2 * self._within(_sizes(small), STEADY) < 1:
+                    raise _ReachTooLong
+                order = self._scales.exponential(combined(operator.truediv, c, QQ(2)), m)
+                return Majorized([], order, BALLS(1))
         large, constant, small = self._parted(f)
         orders = (self._scales.exponential(c, m) for m, c in large)
         first = reduce(self._scales.times, orders, STEADY), coefficient_of(constant.exp())

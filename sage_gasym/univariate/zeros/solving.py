@@ -222,6 +222,8 @@ class Solutions:
         ):
             for value in values:
                 self._add_value(varying[0][1], simplified(value))
+        elif self.where is Where.DOMAIN and (u := _under_arctanh(factor, varying)) is not None:
+            self.add(u)
         elif radicals and len(varying) > 1 and len(radicals) < 4:
             radical = max(radicals, key=lambda pair: length(pair[1]))
             if self.where is Where.DOMAIN:
@@ -359,6 +361,14 @@ class Solutions:
                 self.unsolved.append(kernel - value)
             for argument in arguments or ():
                 self.add(u - argument)
+
+
+def _under_arctanh(factor: Polynomial, varying: list[tuple[Polynomial, Expr]]) -> Expr | None:
+    """Return a multiple of ``u`` if a factor is ``log(c + u) - log(c - u)``."""
+    if [kind(k) for _, k in varying] != ["log", "log"]:
+        return None
+    (v, a), (w, b) = ((v, parts_of(k)[0]) for v, k in varying)
+    return a - b if factor in (v - w, w - v) and not varies((a + b).expand()) else None
 
 
 def _as_root(kernel: Expr) -> tuple[Expr, int] | None:

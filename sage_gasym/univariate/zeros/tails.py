@@ -43,6 +43,7 @@ from ..expansion import monomials, oscillation
 from ..expansion.approach import FEWEST_TERMS, MOST_TERMS, Approach
 from ..expansion.elementary import PreparedArc
 from ..expansion.monomials import UNIT, Term, compare
+from .levelling import Levelled
 from .majorants import Majorants
 from .ranges import Ranges
 from .rolle import rolle_step
@@ -162,7 +163,14 @@ class Tail:
 
     def _by_majorant(self, factor: Expr) -> int | None:
         with suppress(Undecided):
-            if (holds := self._majorants.test_for(factor)) is not None:
+            holds = self._majorants.test_for(factor)
+            # An exponential whose exponent has endless terms can be bounded only where it fades.
+            if (
+                holds is None
+                and (levelled := Levelled(factor).near(self._points[:8][-1])) is not factor
+            ):
+                holds = self._majorants.test_for(levelled)
+            if holds is not None:
                 return self._first(0, lambda x: holds(self._reach(x)))
         return None
 
