@@ -13,7 +13,7 @@ export PATH := $(CURDIR)/.venv/bin:$(PATH)
 READY := .venv/.ready
 RUN := .venv/bin/python
 DOCTEST := .venv/bin/sage -t
-CHECKS := lint pytest doctest doc notebook
+CHECKS := pytest doctest doc lint notebook
 else
 # Recent versions of SageMath have no -python and no -t, and older ones need them for their environment.
 ifeq ($(shell $(SAGE) -python -c "print('yes')" 2>/dev/null),yes)
@@ -29,8 +29,8 @@ $(error $(SAGE) does not start; give its full path, as in SAGE=/opt/sage/bin/sag
 endif
 TOOLS := .tools/$(shell $(RUN) -c "import sys; print(sys.implementation.cache_tag)")
 READY := $(TOOLS)/.ready
-pytest: PYTHONPATH := $(CURDIR):$(CURDIR)/$(TOOLS)
-CHECKS := doctest pytest
+pytest-%: PYTHONPATH := $(CURDIR):$(CURDIR)/$(TOOLS)
+CHECKS := pytest doctest
 endif
 
 .PHONY: demo install test lint pytest doctest doc notebook bench rates dist clean
@@ -44,7 +44,9 @@ demo: $(if $(SAGE),,$(READY))
 install: $(if $(SAGE),,$(READY))
 	$(if $(SAGE),$(RUN) -m pip install .,@echo "It is installed; start .venv/bin/sage.")
 
-test: $(CHECKS)
+# The longest checks come first, so that the short ones fill the gaps.
+test: $(READY)
+	$(MAKE) --no-print-directory -j$(JOBS) $(CHECKS)
 
 lint: .venv/.ready
 	.venv/bin/ruff check .
@@ -52,8 +54,10 @@ lint: .venv/.ready
 	.venv/bin/mypy
 
 # Plain processes: pytest-xdist runs a thread, on which a garbage collection can crash PARI.
-pytest: $(READY)
-	seq $(JOBS) | xargs -P $(JOBS) -I{} $(RUN) -m pytest -q --share {}/$(JOBS)
+pytest: $(addprefix pytest-,$(shell seq $(JOBS)))
+
+pytest-%: $(READY)
+	$(RUN) -m pytest -q --share $*/$(JOBS)
 
 doctest: $(READY)
 	$(DOCTEST) -p $(JOBS) --force-lib sage_gasym doc/*.rst

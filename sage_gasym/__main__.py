@@ -4,40 +4,29 @@ from __future__ import annotations
 
 import argparse
 import json
-import operator
 import re
 import sys
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import Any, NoReturn
 
 from sage.misc.latex import latex
 
-from .answers.collection import SpaceCurveAsymptotes
-from .base.aliases import Value
+from .answers.queries import asymptotes
 from .base.limits import set_limits
-from .base.refusals import BadValue, Refusal
+from .base.refusals import BadValue
 from .base.session import guarded
 from .coefficients.display import prose
-from .drawing.figure import figure
+from .drawing.figure import figure, save_picture
 from .drawing.files import check_picture_file
-from .drawing.plots import scene_of_answer
-from .infinity.cases.surveys import survey_of
-from .infinity.survey import Request
-from .reading.arguments import read_search
+from .reading.arguments import read_interval
 from .reading.doubts import AmbiguousCurveWarning
-from .reading.interpretation import interpret
-from .reading.notation.text.reader import parse
-from .reading.options import Options
 from .regions.region import region
 from .sketches.families.family import SketchFamily
 from .sketches.queries import sketch
 
 _OF_SKETCHES = "sketch", "box", "region", "regions", "length", "meet", "critical"
 """The options that ask for a sketch, or for what follows from one."""
-_RUNNING = "running"
-_BELOW = operator.lt, operator.le
 
 
 class _Arguments(argparse.ArgumentParser):
@@ -146,20 +135,6 @@ def _standard_input() -> str:
         raise BadValue("the input is not Unicode; save it as UTF-8") from None
 
 
-def _read_interval(text: str) -> tuple[tuple[Value, Value], list[bool]]:
-    """Return the ends of an interval, and which of them are open. With no brackets, it is closed."""
-    for interval in text, f"[{text}]":
-        with suppress(Refusal):
-            readings = parse(f"{_RUNNING} if {_RUNNING} in {interval}", [_RUNNING])
-            relations, *others = (some for reading in readings for some in reading.alternatives)
-            if not others and [r.operator() in _BELOW for r in relations] == [True, True]:
-                break
-    else:
-        raise BadValue(f'--domain takes one interval, such as 0,oo or "(0,1]", not {text!r}')
-    ends = relations[0].lhs(), relations[1].rhs()
-    return ends, [r.operator() is operator.lt for r in relations]
-
-
 def _sides(text: str | None, option: str) -> list[tuple[str, str]] | None:
     ends = [end.strip() for end in text.split(",")] if text else []
     if len(ends) not in (0, 4, 6):
@@ -177,6 +152,11 @@ def _values(options: argparse.Namespace) -> dict[str, Any]:
     return given
 
 
+def _reading(options: argparse.Namespace) -> dict[str, Any]:
+    names = "constants", "parameter", "polar", "variables"
+    return {name: value for name in names if (value := getattr(options, name))}
+
+
 def _picture_options(options: argparse.Namespace) -> dict[str, Any]:
     given = {"coordinates": options.coordinates, "scale": options.scale}
     given["legend_label"] = options.label
@@ -188,38 +168,20 @@ def _picture_options(options: argparse.Namespace) -> dict[str, Any]:
     return {name: value for name, value in given.items() if value is not None}
 
 
-def _save(result: Any, options: argparse.Namespace) -> None:
-    """Save the picture of asymptotes, or of anything that a figure takes."""
-    from .drawing.writing import save_scene
-
-    settings = _picture_options(options)
-    if isinstance(result, SpaceCurveAsymptotes):
-        if options.plot.lower().endswith(".tex"):
-            settings.setdefault("coordinates", (0, 1))
-        save_scene(scene_of_answer(result, settings), options.plot)
-    elif options.plot.lower().endswith((".tex", ".svg")):
-        figure(result, **settings).save(options.plot)
-    else:
-        result.plot(**settings).save(options.plot)
-
-
 @guarded
 def _figure(curves: list[str], options: argparse.Namespace) -> None:
     for name in "plot", "explain", "latex", "domain", "algorithm", "radius", *_OF_SKETCHES:
         if getattr(options, name) not in (None, False):
             raise BadValue(f"--figure only draws; leave out --{name}")
-    settings = _picture_options(options)
-    settings |= _values(options)
-    reading = {name: getattr(options, name) for name in ("constants", "parameter", "polar")}
-    settings |= {name: value for name, value in reading.items() if value}
-    figure(*curves, variables=options.variables, **settings).save(options.figure)
+    settings = {**_picture_options(options), **_values(options), **_reading(options)}
+    figure(*curves, **settings).save(options.figure)
 
 
 def _read_domain(text: str | None) -> Any:
     """Return the argument ``domain``. Only SymPy's interval may lack an end."""
     if text is None:
         return None
-    ends, is_open = _read_interval(text)
+    ends, is_open = read_interval(text)
     if not any(is_open):
         return ends
     from sympy import Interval
@@ -227,8 +189,9 @@ def _read_domain(text: str | None) -> Any:
     return Interval(*(end._sympy_() for end in ends), *is_open)
 
 
-def _tell(doubt: str) -> None:
-    advice = re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", doubt).replace("polar=True", "--polar")
+def _tell(warning: Warning | str, *_: object) -> None:
+    """Show a warning with the options of the command line in place of Python's arguments."""
+    advice = re.sub(r'(\w+)="([^"]*)"', r"--\1 \2", str(warning)).replace("polar=True", "--polar")
     print("sage_gasym: warning:", advice, file=sys.stderr)
 
 
@@ -258,7 +221,7 @@ def _lines(result: Any, options: argparse.Namespace) -> Iterator[Sequence[Any]]:
         yield [part, ", of area ", part.area(options.digits)]
     if options.meet:
         points = result.intersections(
-            options.meet, options.between and _read_interval(options.between)[0]
+            options.meet, options.between and read_interval(options.between)[0]
         )
         for point in points:
             yield [
@@ -273,23 +236,13 @@ def _sketch(curve: list[str], options: argparse.Namespace) -> None:
     for name in "explain", "algorithm", "radius":
         if getattr(options, name) not in (None, False):
             raise BadValue(f"--{name} is for asymptotes; leave it out with --sketch")
-    reading = {
-        name: getattr(options, name) for name in ("constants", "parameter", "polar", "variables")
-    }
-    reading |= {"domain": _read_domain(options.domain), **_values(options)}
+    reading = {**_reading(options), "domain": _read_domain(options.domain), **_values(options)}
     if options.region and any(getattr(options, name) for name in _OF_SKETCHES if name != "region"):
         raise BadValue("--region reads inequalities; leave out the options for curves")
-    with warnings.catch_warnings(record=True) as doubts:
-        warnings.simplefilter("always", AmbiguousCurveWarning)
-        result = (
-            region(curve, **reading)
-            if options.region
-            else sketch(curve, _sides(options.box, "--box"), **reading)
-        )
-    for doubt in doubts:
-        _tell(str(doubt.message))
+    box = _sides(options.box, "--box")
+    result = region(curve, **reading) if options.region else sketch(curve, box, **reading)
     if options.plot:
-        _save(result, options)
+        save_picture(result, options.plot, _picture_options(options))
     for line in _lines(result, options):
         typeset = (prose(part) if isinstance(part, str) else latex(part) for part in line)
         print("".join(map(str, typeset if options.latex else line)))
@@ -312,28 +265,24 @@ def _run(arguments: Sequence[str]) -> None:
     is_sketch = any(getattr(options, name) for name in _OF_SKETCHES)
     if options.values and not (options.figure or is_sketch):
         raise BadValue("--values is for --figure, --sketch and --region")
-    (_figure if options.figure else _sketch if is_sketch else _answer)(curve, options)
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", AmbiguousCurveWarning)
+        warnings.showwarning = _tell  # type: ignore[assignment]
+        (_figure if options.figure else _sketch if is_sketch else _answer)(curve, options)
 
 
 @guarded
 def _answer(curve: list[str], options: argparse.Namespace) -> None:
-    reading = Options.of(
-        options.variables,
-        constants=options.constants,
-        parameter=options.parameter,
-        polar=options.polar,
+    result = asymptotes(
+        curve,
+        options.algorithm,
         domain=_read_domain(options.domain),
+        radius=options.radius,
         real=options.real,
+        **_reading(options),
     )
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", AmbiguousCurveWarning)
-        model, doubt = interpret(curve, reading)
-    if doubt:
-        _tell(doubt)
-    request = Request(options.algorithm, *read_search(None, options.radius))
-    result = SpaceCurveAsymptotes(survey_of(model, request), options.real)
     if options.plot:
-        _save(result, options)
+        save_picture(result, options.plot, _picture_options(options))
     shown = result.explain() if options.explain else result
     print(shown._latex_() if options.latex else shown)
 

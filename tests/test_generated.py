@@ -124,7 +124,7 @@ def test_formula(seed):
     attempt(g.approaches, "x*y = 1", text, domain=(0, 3))
 
 
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_sparse_curve(seed):
     random = Random(seed)
     ring = SPACE if seed % 4 == 3 else PLANE

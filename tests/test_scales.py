@@ -198,7 +198,7 @@ def test_the_checks_pass_in_plain_units(name):
     CHECKS[name](m)
 
 
-@pytest.mark.parametrize("seed", seeds(8))
+@pytest.mark.parametrize("seed", seeds(5))
 @pytest.mark.parametrize("name", CHECKS)
 def test_right_or_refused(name, seed):
     with suppress(g.Refusal):

@@ -141,12 +141,6 @@ class GAsymptote(Result, tag="asymptote"):
         jet, embedding, _ = self._shown
         return describe(jet, self._names, lambda c: display.rounded(embedding.accurate_ball(c)))
 
-    def _repr_(self) -> str:
-        return self._text.plain
-
-    def _latex_(self) -> str:
-        return self._text.tex
-
     def _as_curve(self) -> Curve:
         jet, embedding, _ = self._shown
         formula = (

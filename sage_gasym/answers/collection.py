@@ -106,12 +106,6 @@ class SpaceCurveAsymptotes(Result, tag="asymptotes"):
         with symbolic_work():
             return report(self._selection, not self._is_one_case, self._has_other_reading)
 
-    def _repr_(self) -> str:
-        return self._text.plain
-
-    def _latex_(self) -> str:
-        return self._text.tex
-
     def _like(self, survey: Survey, is_one_case: bool = False) -> SpaceCurveAsymptotes:
         real, lines = self._selection.real, self._selection.lines
         known = self._has_other_reading if survey is self._survey else None

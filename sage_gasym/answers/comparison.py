@@ -21,7 +21,7 @@ from .selection import Selection
 
 
 def _with_numbers(curve: Any, options: Options, purpose: str) -> Survey:
-    model = interpret(curve, options).curve
+    model = interpret(curve, options)
     require_values(model, purpose)
     return survey_of(model, Request())
 

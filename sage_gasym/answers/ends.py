@@ -97,6 +97,7 @@ class BranchEnd(Result, tag="branch end"):
         write = partial(self._branch._embedding.written, taken=self._branch._curve.names)
         return display.tuple_of(display.total(write(c) if c else []) for c in self._direction())
 
+    @property
     def _text(self) -> display.Text:
         direction, asymptote = self._direction_text(), self._branch.asymptote()._text
         side = self.side() if len(self._leading) == 2 else None
@@ -105,12 +106,6 @@ class BranchEnd(Result, tag="branch end"):
             f"End towards {direction.plain}, {word} {asymptote.plain}",
             rf"\text{{End towards }} {direction.tex} \text{{, {word} }} {asymptote.tex}",
         )
-
-    def _repr_(self) -> str:
-        return self._text().plain
-
-    def _latex_(self) -> str:
-        return self._text().tex
 
     def branch(self) -> InfinityBranch:
         r"""

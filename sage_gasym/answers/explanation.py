@@ -32,7 +32,11 @@ class Explanation(Result, tag="explanation"):
     """
 
     def __init__(self, text: Text) -> None:
-        self._text = text
+        self._written = text
+
+    @property
+    def _text(self) -> Text:
+        return self._written
 
     def _stored(self) -> Data:
         return tuple(self._text)
@@ -46,12 +50,6 @@ class Explanation(Result, tag="explanation"):
 
     def __hash__(self) -> int:
         return hash(self._text)
-
-    def _repr_(self) -> str:
-        return self._text.plain
-
-    def _latex_(self) -> str:
-        return self._text.tex
 
 
 def _with_letters_set(row: Text) -> Text:

@@ -94,6 +94,7 @@ class AsymptoteFamily(Result, tag="family"):
             rf"{member.tex} \text{{, for each {which}root }} {m} \text{{ of }} {equation.tex}",
         )
 
+    @property
     def _text(self) -> display.Text:
         if len(self) == 1:
             return next(iter(self))._text
@@ -108,12 +109,6 @@ class AsymptoteFamily(Result, tag="family"):
         return display.Text(
             f"{len(self)} asymptotes {member.plain}{clause.plain}", member.tex + clause.tex
         )
-
-    def _repr_(self) -> str:
-        return self._text().plain
-
-    def _latex_(self) -> str:
-        return self._text().tex
 
     def degree(self) -> int:
         r"""

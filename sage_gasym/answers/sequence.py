@@ -64,6 +64,7 @@ class SequenceIndices(Result, tag="indices"):
     def __hash__(self) -> int:
         return hash(self._indices)
 
+    @property
     def _text(self) -> Text:
         (low, _, excluded), k = self._indices, self._letter
         runs = [
@@ -79,12 +80,6 @@ class SequenceIndices(Result, tag="indices"):
         )
         plain, tex = display.join(parts, " with ", r" \text{ with } ") if parts else (k, k)
         return Text(f"each integer {plain}", rf"\text{{each integer }} {tex}")
-
-    def _repr_(self) -> str:
-        return self._text().plain
-
-    def _latex_(self) -> str:
-        return self._text().tex
 
 
 class AsymptoteSequence(Result, tag="sequence"):
@@ -128,18 +123,13 @@ class AsymptoteSequence(Result, tag="sequence"):
     def _formula(self) -> AsymptoteFormula:
         return substituted(self._poles.formula, {INDEX: SR.symbol(self._letter)})
 
+    @property
     def _text(self) -> Text:
         member = describe_formula(self._formula, self._survey.curve.names, self._survey.constants)
-        indices = self.indices()._text()
+        indices = self.indices()._text
         return Text(
             f"{member.plain}, for {indices.plain}", rf"{member.tex} \text{{, for }} {indices.tex}"
         )
-
-    def _repr_(self) -> str:
-        return self._text().plain
-
-    def _latex_(self) -> str:
-        return self._text().tex
 
     def _holds(self, asymptote: GAsymptote, value: Value) -> bool:
         """Return whether the asymptote at a value of the parameter is a member."""

@@ -135,8 +135,18 @@ class Result(Stored):
             if isfunction(member) and (name in _CALLED_BY_USERS or not name.startswith("_")):
                 setattr(cls, name, guarded(member))
 
-    def _latex_(self) -> str:
+    @property
+    def _text(self) -> Any:
+        """Both forms in which it is written, for a class that gives them together."""
         raise NotImplementedError
+
+    @guarded
+    def _repr_(self) -> str:
+        return str(self._text.plain)
+
+    @guarded
+    def _latex_(self) -> str:
+        return str(self._text.tex)
 
     def _repr_latex_(self) -> str:
         return rf"$\displaystyle {self._latex_()}$"

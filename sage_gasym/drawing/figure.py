@@ -14,8 +14,10 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import product
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ..answers.collection import SpaceCurveAsymptotes
 from ..base.aliases import Data, Graphics
 from ..base.refusals import BadType, BadValue, needs_values
 from ..base.storage import Result
@@ -29,6 +31,7 @@ from ..sketches.engines import is_function
 from ..sketches.layout import counted
 from ..sketches.sketch import Sketch
 from .files import check_picture_file
+from .plots import scene_of_answer
 
 if TYPE_CHECKING:
     from .layers import Scene
@@ -313,3 +316,17 @@ def _read(
         ]
         reading = {**reading, "constants": own} if own else reading
     return read_statement(curve, Options.of(variables, **reading, real=True))
+
+
+def save_picture(result: Any, name: str, options: dict[str, Any]) -> None:
+    """Save the picture of asymptotes, or of anything that a figure takes. Our own writers need a plane."""
+    from .writing import save_scene
+
+    suffix = Path(name).suffix.lower()
+    if isinstance(result, SpaceCurveAsymptotes):
+        plane = {"coordinates": (0, 1)} if suffix == ".tex" else {}
+        save_scene(scene_of_answer(result, {**plane, **options}), name)
+    elif suffix in (".tex", ".svg"):
+        figure(result, **options).save(name)
+    else:
+        result.plot(**options).save(name)

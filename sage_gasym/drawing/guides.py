@@ -123,7 +123,7 @@ def companions_of(selection: Selection, shown: Sequence[int]) -> list[Companion]
     found = [Companion(label_of(a), partial(_lines_of, a, shown), tracks([a])) for a in single]
     for s in selection.sequences:
         first = tracks(map(s, islice(s.indices(), 4)))
-        found.append(Companion(s._text(), partial(_members_in, s, shown), first))
+        found.append(Companion(s._text, partial(_members_in, s, shown), first))
     return found
 
 

@@ -255,7 +255,7 @@ def _plot_parametrization(self: ParametricCurve, **options: Any) -> Graphics:
         sage: ParametricCurve("(t^2 - 1, t^3 - t)").plot()
         Graphics object consisting of ... graphics primitive...
     """
-    curve = interpret(self, Options(real=True)).curve
+    curve = interpret(self, Options(real=True))
     require_values(curve, "a picture")
     return _plot_curve(curve, options)
 

@@ -140,6 +140,7 @@ class LocalBranch(Branch, tag="local branch"):
             prec *= 2
         return max(min(part, default=0) for part in terms)
 
+    @property
     def _text(self) -> display.Text:
         # Enough terms to show that the series is primitive, and to tell it from the others.
         prec = max(self._characteristic()[-1], self._label[0] * self._dominant[0], 3) + 1
@@ -164,10 +165,7 @@ class LocalBranch(Branch, tag="local branch"):
         return display.equation(display.tuple_of(chart), series)
 
     def _repr_(self) -> str:
-        return f"Branch {self._text().plain}"
-
-    def _latex_(self) -> str:
-        return self._text().tex
+        return f"Branch {self._text.plain}"
 
     def point(self) -> tuple[Number, ...] | Variety:
         r"""

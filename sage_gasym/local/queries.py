@@ -83,7 +83,7 @@ def local_branches(
         (Branch (x/y, 1/y) = (t^3 + O(t^6), t^5 + O(t^6)),)
     """
     curve, has_line = split_line_at_infinity(curve)
-    model = interpret(curve, Options.of(variables, **reading)).curve
+    model = interpret(curve, Options.of(variables, **reading))
     centre: Centre
     if isinstance(model, Template) and model.is_algebraic:
         coordinates, is_at_infinity = coordinates_of(point, len(model.names))

@@ -117,16 +117,11 @@ class Singularity(Result, tag="singularity"):
         name = self._invariants.name or ""
         return f"{_COMMON_NAMES[name]} ({name})" if name in _COMMON_NAMES else name
 
+    @property
     def _text(self) -> Text:
         what = self._type or f"point of multiplicity {self.multiplicity()}"
         start = f"{what[0].upper()}{what[1:]} at "
         return Text(start + self._position.plain, display.prose(start) + self._position.tex)
-
-    def _repr_(self) -> str:
-        return self._text().plain
-
-    def _latex_(self) -> str:
-        return self._text().tex
 
     def _real_branches(self) -> int:
         """Count the real branches at a real point; at an ordinary one, by their tangents."""

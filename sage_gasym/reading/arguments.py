@@ -1,8 +1,10 @@
-"""The arguments that say where to look for poles."""
+"""The arguments that are numbers or intervals, such as those that say where to look for poles."""
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from sage.rings.infinity import Infinity, minus_infinity
@@ -10,13 +12,17 @@ from sage.structure.element import Expression
 
 from ..base.aliases import Expr, Number, Value
 from ..base.limits import check_limit
-from ..base.refusals import BadType, BadValue
+from ..base.refusals import BadType, BadValue, Refusal
 from ..coefficients.symbolic.constants import imaginary_sign
 from ..curves.letters import as_constants
 from ..curves.transcendental import is_below, is_infinite, same_value
 from .formulas import Formulas
 from .notation.numbers import exact_number
+from .notation.text.reader import parse
 from .options import Options, is_sympy
+
+_RUNNING = "running"
+_BELOW = operator.lt, operator.le
 
 
 def read_value(value: Any, name: str = "poles", letters: bool = False) -> Value:
@@ -45,6 +51,20 @@ def read_domain(options: Options) -> tuple[Value, Value] | None:
     if is_complex or (len(numbers) == 2 and not is_below(low, high)):
         raise BadValue(f"domain must be a pair of real numbers, the smaller first, not {domain}")
     return low, high
+
+
+def read_interval(text: str) -> tuple[tuple[Value, Value], list[bool]]:
+    """Return the ends of an interval, and which of them are open. With no brackets, it is closed."""
+    for interval in text, f"[{text}]":
+        with suppress(Refusal):
+            readings = parse(f"{_RUNNING} if {_RUNNING} in {interval}", [_RUNNING])
+            relations, *others = (some for reading in readings for some in reading.alternatives)
+            if not others and [r.operator() in _BELOW for r in relations] == [True, True]:
+                break
+    else:
+        raise BadValue(f'give one interval, such as 0,oo or "(0,1]", not {text!r}')
+    ends = relations[0].lhs(), relations[1].rhs()
+    return ends, [r.operator() is operator.lt for r in relations]
 
 
 def read_search(poles: Any, radius: Any) -> tuple[tuple[Value, ...] | None, Number]:

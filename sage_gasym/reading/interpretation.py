@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from copy import copy
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..base.refusals import BadValue, check_thread, needs_values
 from ..coefficients.algebraic.embeddings import require_numbers
@@ -30,24 +30,17 @@ from .template import Template
 _MOST_DOUBTS = 3
 
 
-class Interpretation(NamedTuple):
-    """A curve, and how it was read if that is in doubt."""
-
-    curve: Curve
-    doubt: str | None = None
-
-
 def read_curve(given: Any, variables: Any = None, **reading: Any) -> Curve:
     """Read a curve in any of the forms that the manual lists."""
-    return interpret(given, Options.of(variables, **reading)).curve
+    return interpret(given, Options.of(variables, **reading))
 
 
 def interpret(
     given: Any, options: Options, choose: Callable[[Formulas, Options], Roles] = roles_of
-) -> Interpretation:
+) -> Curve:
     """Read a curve, and warn where another may be meant. ``choose`` settles the letters."""
     if (curve := _read_before(given, options)) is not None:
-        return Interpretation(_adapted(curve, options))
+        return _adapted(curve, options)
     settled = settle(given, options, choose)
     curve = assembled(settled)
     require_arcs(curve, settled)
@@ -55,7 +48,8 @@ def interpret(
     if settled.values:
         curve.statement._opened()  # It refuses values that go against the conditions.
     curve.is_as_stated = isinstance(curve, ImplicitCurve) and not settled.clauses[0].formulas.texts
-    return Interpretation(curve, _warned(settled))
+    _warn_of_doubts(settled)
+    return curve
 
 
 def read_statement(given: Any, options: Options) -> Statement:
@@ -65,7 +59,7 @@ def read_statement(given: Any, options: Options) -> Statement:
     if (curve := _read_before(given, options)) is not None:
         return adapted_statement(curve.statement or statement_from_data(curve), options)
     settled = settle(given, options)
-    _warned(settled)
+    _warn_of_doubts(settled)
     (formulas, plan, _), *others = settled.clauses
     is_plain = not (
         others or formulas.is_symbolic or settled.constants or plan.parameter or plan.domain
@@ -89,10 +83,9 @@ def with_values(statement: Statement, values: Mapping[str, Any]) -> Statement:
     return statement.given(read_values(values, {}, statement.constants))
 
 
-def _warned(settled: Settled) -> str | None:
+def _warn_of_doubts(settled: Settled) -> None:
     if doubt := "; also, ".join(settled.doubts[:_MOST_DOUBTS]):
         warn(doubt)
-    return doubt or None
 
 
 def _read_before(given: Any, options: Options) -> Curve | None:
@@ -142,7 +135,7 @@ def _adapted(given: Curve, options: Options) -> Curve:
 
 def read_algebraic_curve(given: Any, options: Options, purpose: str) -> AlgebraicCurve:
     """Read a curve for a function that needs an algebraic one without free constants."""
-    return require_algebraic(interpret(given, options).curve, purpose)
+    return require_algebraic(interpret(given, options), purpose)
 
 
 def read_numeric_curve(given: Any, options: Options, purpose: str) -> AlgebraicCurve:

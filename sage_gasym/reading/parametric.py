@@ -67,7 +67,7 @@ class ParametricCurve(Result, tag="parametric curve"):
             options = options._replace(parameter=None)
         else:
             coordinates = as_list(coordinates)
-        curve = interpret(coordinates, options, roles_of_parametrization).curve
+        curve = interpret(coordinates, options, roles_of_parametrization)
         if not isinstance(curve, RationalCurve | TranscendentalCurve | Template):
             raise BadValue("a parametrization is a list of two or more functions, with no equation")
         self._curve = curve

@@ -119,12 +119,6 @@ class Region(Result, tag="region"):
             [],
         )
 
-    def _repr_(self) -> str:
-        return self._text.plain
-
-    def _latex_(self) -> str:
-        return self._text.tex
-
     def _has(self, point: Point) -> bool:
         return self._dissection.faces.locate(point) in self._strata
 

@@ -75,6 +75,6 @@ def asymptote_sentences(
         yield [f"It has {len(lines) - MOST_LISTED} more asymptotes; see asymptotes()."]
     if not has_poles:
         for sequence in answer.sequences():
-            yield ["Asymptotes ", sequence._text(), "."]
+            yield ["Asymptotes ", sequence._text, "."]
         if not answer._survey.findings.is_settled():
             yield ["There may be more asymptotes; see asymptotes()."]

@@ -20,22 +20,7 @@ from .phrases import number_text, point_text, tends
 from .subject import Subject
 
 
-class _Part(Result):
-    """Something of a sketch that prints as one line."""
-
-    _subject: Subject
-
-    def _text(self) -> Text:
-        raise NotImplementedError
-
-    def _repr_(self) -> str:
-        return self._text().plain
-
-    def _latex_(self) -> str:
-        return self._text().tex
-
-
-class SketchPoint(_Part, tag="sketch point"):
+class SketchPoint(Result, tag="sketch point"):
     r"""
     A point of a real curve; see :meth:`Sketch.points`.
 
@@ -69,6 +54,7 @@ class SketchPoint(_Part, tag="sketch point"):
     def __hash__(self) -> int:
         return hash(self._mark.point)
 
+    @property
     def _text(self) -> Text:
         return point_text(self._mark.point, self._subject.names)
 
@@ -114,7 +100,7 @@ class SketchPoint(_Part, tag="sketch point"):
         )
 
 
-class SketchEnd(_Part, tag="sketch end"):
+class SketchEnd(Result, tag="sketch end"):
     r"""
     One way in which a component runs to infinity; see :meth:`SketchComponent.ends`.
 
@@ -151,6 +137,7 @@ class SketchEnd(_Part, tag="sketch end"):
             raise BadValue("this end has no asymptote, so it is no end of a branch; see limit()")
         return end
 
+    @property
     def _text(self) -> Text:
         if (end := self._subject.shape.branch_end(self._end)) is not None:
             return Text(str(end), end._latex_())
@@ -208,7 +195,7 @@ class SketchEnd(_Part, tag="sketch end"):
         return self._branch_end().side()
 
 
-class SketchComponent(_Part, tag="sketch component"):
+class SketchComponent(Result, tag="sketch component"):
     r"""
     A connected part of a real curve; see :meth:`Sketch.components`.
 
@@ -243,6 +230,7 @@ class SketchComponent(_Part, tag="sketch component"):
     def _skeleton(self) -> Skeleton:
         return self._subject.shape.connections.components[self._index]
 
+    @property
     def _text(self) -> Text:
         part = self._skeleton
         if not part.arcs:

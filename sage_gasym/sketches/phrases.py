@@ -74,7 +74,7 @@ class Phrases:
 
     def for_each(self, repeats: Repeating | None) -> Phrase:
         """Write for which integers something repeats."""
-        return [" for ", SequenceIndices(repeats.indices, self._index)._text()] if repeats else []
+        return [" for ", SequenceIndices(repeats.indices, self._index)._text] if repeats else []
 
     def with_indices(self, phrases: Sequence[tuple[Phrase, Repeating | None]]) -> list[Phrase]:
         """Say after each run of things that repeat for the same integers which those are."""

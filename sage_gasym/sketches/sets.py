@@ -108,7 +108,11 @@ class SketchSet(Result, tag="sketch set"):
     """
 
     def __init__(self, listing: Listing[Span], text: Text) -> None:
-        self._listing, self._text = listing, text
+        self._listing, self._written = listing, text
+
+    @property
+    def _text(self) -> Text:
+        return self._written
 
     def _stored(self) -> Data:
         repeating = [(_plain(r.item), r.step, tuple(r.indices)) for r in self._listing.recurrences]
@@ -125,12 +129,6 @@ class SketchSet(Result, tag="sketch set"):
 
     def __hash__(self) -> int:
         return hash(self._text)
-
-    def _repr_(self) -> str:
-        return self._text.plain
-
-    def _latex_(self) -> str:
-        return self._text.tex
 
     def __contains__(self, number: Any) -> bool:
         try:

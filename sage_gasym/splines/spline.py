@@ -151,7 +151,7 @@ class BezierSpline(Result, tag="bezier spline"):
             spline_scene(self._subject, self._box, self._pieces, self._points, self._error, options)
         )
 
-    def _text(self, method: str, suffix: str) -> str:
+    def _markup(self, method: str, suffix: str) -> str:
         from ..drawing.writing import text_of
         from .figures import spline_scene
 
@@ -172,7 +172,7 @@ class BezierSpline(Result, tag="bezier spline"):
             \begin{tikzpicture}...
             \end{tikzpicture}
         """
-        return self._text("tikz()", ".tex")
+        return self._markup("tikz()", ".tex")
 
     def svg(self) -> str:
         r"""
@@ -184,7 +184,7 @@ class BezierSpline(Result, tag="bezier spline"):
             sage: sketch("x*y = 1").spline(1/100).svg().startswith("<svg ")
             True
         """
-        return self._text("svg()", ".svg")
+        return self._markup("svg()", ".svg")
 
     def _test_joins(self, **options: object) -> None:
         """Check that the arcs stop inside the box only as often as the curve has an endpoint, a hole or a junction."""

@@ -249,7 +249,7 @@ def _sequence_lines(
     k = next(poles.indices.by_size())
     point = writer.formula(poles.point.subs({INDEX: SR.symbol(sequence._letter)}))
     start = words("At ", display.equation(writer.letter, point), ", one expansion with ", letter)
-    rows = [words(start, " as a letter gives ", sequence._text(), ".")]
+    rows = [words(start, " as a letter gives ", sequence._text, ".")]
     member = display.equation(letter, display.total(display.rational(ZZ(k))))
     with suppress(Undecided, Split):
         arc = prepared(curve.pieces[poles.piece], curve.is_real)

@@ -83,7 +83,7 @@ def _rows_of_a_function(
 
 
 def _note_on(sequence: AsymptoteSequence) -> str | None:
-    if sequence._poles.is_real or _shows_complex(sequence._text()):
+    if sequence._poles.is_real or _shows_complex(sequence._text):
         return None
     with suppress(Undecided):
         if not sequence._poles.member(next(sequence._poles.indices.by_size())).is_real():
@@ -162,7 +162,7 @@ def block_of(selection: Selection) -> list[Text]:
         rows = _rows_with_families(selection)
     elif in_closed_form:
         rows = _rows_of_a_function(selection, selection.apart_from_sequences(), [])
-        rows += (_marked(s._text(), _note_on(s)) for s in selection.sequences)
+        rows += (_marked(s._text, _note_on(s)) for s in selection.sequences)
     else:
         members = [GAsymptote(survey, member) for member, is_real in survey.members if is_real]
         rows = _rows_of_a_function(selection, selection.members, members)

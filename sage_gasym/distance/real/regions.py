@@ -124,7 +124,7 @@ class CutCurve(NamedTuple):
 
 def _read(given: Any, options: Options, purpose: str) -> tuple[AlgebraicCurve, _Interval | None]:
     """Return a curve, and its own interval if it has one."""
-    curve, own = _rational_arc(interpret(given, options._replace(domain=None)).curve)
+    curve, own = _rational_arc(interpret(given, options._replace(domain=None)))
     algebraic = require_algebraic(curve, purpose)
     require_numbers(algebraic.base, purpose)
     return algebraic, own

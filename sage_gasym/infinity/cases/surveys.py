@@ -173,4 +173,4 @@ def read_survey(
             f"unknown algorithm {algorithm!r}; choose 'puiseux', 'limits', 'derivatives' or None"
         )
     poles, radius = read_search(poles, radius)
-    return survey_of(interpret(curve, options).curve, Request(algorithm, poles, radius))
+    return survey_of(interpret(curve, options), Request(algorithm, poles, radius))

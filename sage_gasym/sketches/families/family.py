@@ -88,11 +88,9 @@ class FamilyPoint(Result, tag="family point"):
     def __hash__(self) -> int:
         return len(self._formulas)
 
-    def _repr_(self) -> str:
-        return display.tuple_of(formula_text(c, ()) for c in self._formulas).plain
-
-    def _latex_(self) -> str:
-        return display.tuple_of(formula_text(c, ()) for c in self._formulas).tex
+    @property
+    def _text(self) -> Text:
+        return display.tuple_of(formula_text(c, ()) for c in self._formulas)
 
     def coordinates(self) -> tuple[Expr, ...]:
         r"""
@@ -155,11 +153,9 @@ class SketchCase(Result, tag="sketch case"):
         except Undecided as reason:
             return [f"unresolved, since {reason}"]
 
-    def _repr_(self) -> str:
-        return written([self._heading, ": ", *self._description]).plain
-
-    def _latex_(self) -> str:
-        return written([self._heading, ": ", *self._description]).tex
+    @property
+    def _text(self) -> Text:
+        return written([self._heading, ": ", *self._description])
 
     def conditions(self) -> tuple[Expr, ...]:
         r"""
@@ -298,12 +294,6 @@ class SketchFamily(Result, tag="sketch family"):
             for c in cases
         ]
         return laid_out(heading, rows or [["No values meet the conditions."]])
-
-    def _repr_(self) -> str:
-        return self._text.plain
-
-    def _latex_(self) -> str:
-        return self._text.tex
 
     def constants(self) -> tuple[Expr, ...]:
         r"""

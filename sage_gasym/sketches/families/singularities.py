@@ -253,7 +253,7 @@ def singularities(
         if a + 1 != 0
     """
     curve, has_line = split_line_at_infinity(curve)
-    model = interpret(curve, Options.of(variables, **reading)).curve
+    model = interpret(curve, Options.of(variables, **reading))
     if (
         isinstance(model, Template)
         and model.constants

@@ -166,7 +166,7 @@ class _Latex:
                 raise BadValue(r"\not is read before = only; write what does hold, as in x <= 0")
             return " !="
         if piece in _TEXTS:
-            return self._text()
+            return self._text
         if piece in _FONTS:
             return self._word(self._raw(), piece)
         if piece == r"\left":
@@ -253,6 +253,7 @@ class _Latex:
             self.words.append(word)
         return self._ended(f" {word}") if len(word) == 1 or word in self.words else f" {word} "
 
+    @property
     def _text(self) -> str:
         """Translate words, among which there may be formulas between dollar signs."""
         words, dollar, rest = self._raw().partition("$")
