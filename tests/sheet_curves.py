@@ -55,7 +55,7 @@ def _decimals(S, kind):
 def check(polynomial):
     """Compare the study of the solutions with the sweep of the equation. Return how many points agreed."""
     swept, solved = sketch(polynomial), sketch(f"{polynomial} = 0")
-    sheets, _ = interpret(f"{polynomial} = 0", Options.of(None, domain=(-oo, oo), real=True))
+    sheets = interpret(f"{polynomial} = 0", Options.of(None, domain=(-oo, oo), real=True))
     solved._subject.shape = StudiedCurve(sheets, DEFAULT_STEPS)
     kinds = [kind for kind in KINDS if kind != "singular"]
     for kind in kinds:

@@ -369,9 +369,8 @@ def test_roots_of_unity_of_high_order():
 
 def test_logarithm_of_a_product_of_roots_that_sage_does_not_cancel():
     text = "asinh((x - 1)/cot((2*x)^(1/3)))"
-    for real in False, True:
-        assert "Unresolved at x = 1/16*pi^3" in str(asymptotes(text, real=real))
-    assert "x = -1/16*pi^3" in map(str, asymptotes(text, real=True))
+    assert "Unresolved at x = 1/16*pi^3" in str(asymptotes(text))
+    assert [*map(str, asymptotes(text, real=True))] == ["x = -1/16*pi^3", "x = 1/16*pi^3"]
 
 
 def test_log_gamma_at_a_named_constant():

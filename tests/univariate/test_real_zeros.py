@@ -47,6 +47,8 @@ def test_seeded_formulas_are_complete_and_agree_with_a_scan():
         ("2^(tanh(1/x)/x)", [1, -1]),
         ("1/atanh(x + exp(x))", [-1, -1]),
         ("tanh(1)*x", [1]),
+        ("x*atanh(tanh(x - 1))", [-1, 1]),
+        ("1/(log(x)/(2x)^(1/3) + x)", [-1, -1]),
     ],
 )
 def test_a_study_is_complete(curve, signs):

@@ -40,7 +40,7 @@ from .sealed import has_sealed, opened, sealed
 from .separation import separating_bits
 
 _BITS = 64, 256, 2048
-_MOST_BITS = 2**20
+_MOST_BITS = 2**21
 _MOST_QUOTED = 80
 
 
@@ -220,11 +220,12 @@ def _is_zero_throughout(constant: Expr) -> bool:
         ball = enclose(constant, bits + _BITS[-1])
         if not ball.contains_zero() or abs(ball) * ball.parent().base()(2) ** bits < 1:
             return bool(ball.contains_zero())
-    algebraic = algebraic_value(constant)
-    if algebraic is not None:
+    # Where the bound is out of reach, so is the field of the sealed numbers and their roots.
+    is_remote = bits is not None and bits >= _MOST_BITS and has_sealed(constant)
+    if not is_remote and (algebraic := algebraic_value(constant)) is not None:
         return not algebraic
     # The sealed numbers may be related.
-    if has_sealed(constant) and opened(constant.expand()).is_trivial_zero():
+    if not is_remote and has_sealed(constant) and opened(constant.expand()).is_trivial_zero():
         return True
     if cancels(renewed(constant)) or sympy_cancels(constant):
         return True

@@ -5,11 +5,12 @@ from __future__ import annotations
 from contextlib import suppress
 from functools import lru_cache
 from itertools import permutations, product
+from typing import NamedTuple
 
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
-from ...base.aliases import Ball, Expr
+from ...base.aliases import Ball, Expr, Polynomial
 from ...base.steps import spend
 from ...expressions.caches import remembered
 from ...expressions.calculus import derivative_of, replaced
@@ -35,6 +36,7 @@ from .enclosures import enclose, equation_of, evaluator, is_finite
 from .kernels import kernels_of
 from .plain_calls import in_plain_calls
 
+_INVERSES = "log", "arcsin", "arctan"
 _SMALL = QQ(1) / 10**10
 _ANY_LOGARITHM = SR.wild(0).log()
 
@@ -80,6 +82,22 @@ def is_multiple(f: Expr, g: Expr, variable: Expr, ball: Ball) -> bool:
     return is_finite(evaluator(quotient, ball.parent().precision())({name_of(variable): ball}))
 
 
+def _cancels_once_solved(function: Expr, equation: Expr, at: dict[str, Ball]) -> bool:
+    """Solve an equation for a call, and put that into a function. Unlike a division, this reduces the roots."""
+    kernels = kernels_of(equation)
+    top, pairs = kernels.numerator, zip(kernels.ring.gens(), kernels.kernels, strict=False)
+    linear = [
+        (v, k) for v, k in pairs if top.degree(v) == 1 and kind(k) in _INVERSES and symbols_in(k)
+    ]
+    if not linear or not is_finite(evaluator(function, 256)(at)):
+        return False
+    v, call = max(linear, key=lambda pair: length(pair[1]))
+    rest, slope = (kernels.expression(top.coefficient({v: j})) for j in (0, 1))
+    if evaluator(slope, 256)(at).contains_zero():
+        return False
+    return cancels(rewrite(function, lambda p: -rest / slope if Same(p) == Same(call) else p))
+
+
 def _vanishes_at(function: Expr, variable: Expr, zero: Expr) -> bool:
     """Return whether a function is a multiple of the equation of an isolated zero."""
     equation, ball = equation_of(zero, variable), enclose(zero, 256)
@@ -88,7 +106,9 @@ def _vanishes_at(function: Expr, variable: Expr, zero: Expr) -> bool:
     function, equation = (
         in_prime_logarithms(in_plain_calls(f, variable, ball)) for f in (function, equation)
     )
-    return is_multiple(function, equation, variable, ball)
+    if is_multiple(function, equation, variable, ball):
+        return True
+    return _cancels_once_solved(function, equation, {name_of(variable): ball})
 
 
 def _merged(constant: Expr, zeros: list[Expr], variable: Expr) -> Expr | None:
@@ -168,11 +188,34 @@ def _in_exponentials(part: Expr) -> Expr:
     return part if rule is None or FUNCTIONS[name].is_real_only else rule(*parts_of(part))
 
 
-def _inverted(kernel: Expr, value: Expr) -> Expr | None:
-    """Return what vanishes if a kernel has a value that is very near its own, and only then."""
+class _Solved(NamedTuple):
+    """An equation ``slope*kernel^power + rest = 0``."""
+
+    kernel: Expr
+    power: int
+    slope: Polynomial
+    rest: Polynomial
+
+
+def _solved_for(factor: Polynomial, v: Polynomial, kernel: Expr) -> _Solved | None:
+    """Part a factor by the powers of a logarithm, an angle or a root. A root's full powers hold no root."""
+    exponent = as_rational(parts_of(kernel)[1]) if kind(kernel) == "pow" else None
+    if not exponent and (kind(kernel) not in _INVERSES or factor.degree(v) != 1):
+        return None
+    order = exponent.denominator() if exponent else 2
+    parts: dict[int, Polynomial] = {}
+    for j in range(factor.degree(v) + 1):
+        if c := factor.coefficient({v: j}):
+            parts[j % order] = parts.get(j % order, 0) + c * v ** (j - j % order)
+    n = max(parts)
+    return _Solved(kernel, n, parts[n], parts[0]) if {*parts} == {0, n} and n else None
+
+
+def _inverted(kernel: Expr, n: int, value: Expr) -> Expr | None:
+    """Return what vanishes if a power of a kernel has a value that is very near its own, and only then."""
     name, u = kind(kernel), parts_of(kernel)[0]
     if name == "pow":
-        return u - value ** (1 / parts_of(kernel)[1])
+        return u**n - value ** (1 / parts_of(kernel)[1])
     if name == "arcsin" and not abs(enclose(value.cos(), 128)) > _SMALL:
         return None
     if name == "log":
@@ -191,23 +234,14 @@ def is_proved_zero(constant: Expr, depth: int = 4) -> bool:
         ball = enclose(expr := kernels.expression(factor), 256)
         if not ball.contains_zero() or not abs(ball) < _SMALL**3:
             continue
-        own = [
-            (v, k)
-            for v, k in zip(kernels.ring.gens(), kernels.kernels, strict=False)
-            if factor.degree(v) == 1
-        ]
-        own = [
-            (v, k)
-            for v, k in own
-            if kind(k) in ("log", "arcsin", "arctan")
-            or (kind(k) == "pow" and as_rational(parts_of(k)[1]))
-        ]
-        for v, kernel in sorted(own, key=lambda pair: -length(pair[1]))[:1]:
-            rest, slope = (kernels.expression(factor.coefficient({v: j})) for j in (0, 1))
+        pairs = zip(kernels.ring.gens(), kernels.kernels, strict=False)
+        own = filter(None, (_solved_for(factor, *pair) for pair in pairs))
+        for kernel, n, *parts in sorted(own, key=lambda solved: -length(solved.kernel))[:1]:
+            slope, rest = map(kernels.expression, parts)
             if abs(enclose(slope, 256)) > _SMALL and (
-                kind(kernel) != "pow" or abs(enclose(kernel, 256)) > _SMALL
+                kind(kernel) != "pow" or abs(enclose(kernel, 256)) ** n > _SMALL
             ):
-                if (inner := _inverted(kernel, -rest / slope)) is not None and is_proved_zero(
+                if (inner := _inverted(kernel, n, -rest / slope)) is not None and is_proved_zero(
                     inner.expand(), depth - 1
                 ):
                     return True

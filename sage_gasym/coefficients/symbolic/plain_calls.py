@@ -17,6 +17,7 @@ from ...expressions.trees import (
     as_rational,
     integer_exponent,
     kind,
+    kinds_in,
     length,
     name_of,
     parts_of,
@@ -29,6 +30,8 @@ from ...expressions.trees import (
 )
 from .enclosures import evaluator
 from .kernels import irreducible_factors, kernels_of
+
+_PLAIN = {"leaf", "add", "mul", "pow", "exp", "log"}
 
 
 class _Around:
@@ -81,7 +84,7 @@ class _Around:
             if depth and (other := self._conjugate(f)) is not None:
                 total += e * (self._logarithm((f * other).expand(), depth - 1) - other.log())
             else:
-                total += e * f.log()
+                total += e * (parts_of(f)[0] if kind(f) == "exp" else f.log())
         return total
 
     def _exponential(self, u: Expr) -> Expr:
@@ -91,11 +94,23 @@ class _Around:
         terms = map(split_rational, summands(u.expand()))
         return SR(1).mul(*((abs(r) * rest).exp() ** r.sign() for r, rest in terms))
 
+    def _constant(self, part: Expr) -> Expr:
+        """Take a root of a fraction, or a logarithm of a product, apart."""
+        name, operands = kind(part), parts_of(part)
+        if name == "pow" and (r := as_rational(operands[0])) and r > 0:
+            return SR(r.numerator()) ** operands[1] / SR(r.denominator()) ** operands[1]
+        is_plain = name == "log" and kinds_in(part) <= _PLAIN and self._sign(operands[0]) > 0
+        return self._logarithm(operands[0]) if is_plain else part
+
     def rule(self, part: Expr) -> Expr:
         """Rewrite one call."""
         name, operands = kind(part), parts_of(part)
+        if not symbols_in(part):
+            return self._constant(part)
+        if name == "odd_root" and (sign := self._sign(operands[1])):
+            return sign * rewrite(power(sign * operands[1], 1 / operands[0]), self.rule)
         is_root = name == "pow" and integer_exponent(part) is None
-        if not symbols_in(part) or not (is_root or name in ("exp", "log", "sin", "cos", *ODD)):
+        if not (is_root or name in ("exp", "log", "sin", "cos", *ODD)):
             return part
         if name == "exp":
             return self._exponential(operands[0])
@@ -103,12 +118,12 @@ class _Around:
             return part
         if name == "log":
             return self._logarithm(operands[0]) if sign > 0 else part
+        if is_root and sign < 0:
+            return part
         if is_root and symbols_in(operands[1]):
-            return (
-                self._exponential(operands[1] * self._logarithm(operands[0])) if sign > 0 else part
-            )
+            return self._exponential(operands[1] * self._logarithm(operands[0]))
         if is_root:
-            return SR(1).mul(*(power(f, e * operands[1]) for f, e in factors)) if sign > 0 else part
+            return SR(1).mul(*(self._constant(power(f, e * operands[1])) for f, e in factors))
         size = SR(1).mul(*(f**e for f, e in factors))
         return rebuild(part, [size]) * (1 if name == "cos" else sign)
 
