@@ -26,13 +26,16 @@ _PICTURES = {
         "p = 8T/(3v - 1) - 3/v^2", T=[0.85, 1, 1.1], box=((0.2, 4), (-0.5, 2))
     ).plot(),
     "locus": lambda: sage_gasym.figure(
-        f"Im({_LOOP}) = 0, Re({_LOOP}) <= 0", labels=["root locus"], box=((-4, 1), (-2.5, 2.5))
+        sage_gasym.sketch(f"Im({_LOOP}) = 0, Re({_LOOP}) <= 0"),
+        labels=["root locus"],
+        box=((-4, 1), (-2.5, 2.5)),
     ).plot(),
     "isotherms": lambda: sage_gasym.figure(
         "p = 8T/(3v - 1) - 3/v^2, v > 1/3", T=[0.85, 1, 1.1], box=((0.4, 4), (0, 2))
     ).plot(),
     "dispersion": lambda: sage_gasym.figure(
-        "k^2 (1 - w^2) = w^2 (4 - w^2), k >= 0, w >= 0", variables="k,w", box=((0, 5), (0, 5))
+        sage_gasym.sketch("k^2 (1 - w^2) = w^2 (4 - w^2), k >= 0, w >= 0", variables="k,w"),
+        box=((0, 5), (0, 5)),
     ).plot(),
     "loop": lambda: sage_gasym.figure(
         _FOLIUM, _FOLIUM.regions()[2], labels=["folium", "loop"]

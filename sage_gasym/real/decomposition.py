@@ -20,7 +20,7 @@ from ..coefficients.display import Text
 from .boxes import RationalBox
 from .kinds import KINDS, Kind, Star
 from .loci import Locus, Mark
-from .numbers import Real
+from .numbers import Point, Real
 from .ranges import Extent
 from .skeleton import End, Skeleton
 
@@ -147,6 +147,10 @@ class Decomposition(ABC):
     def at_pole(self) -> Locus:
         """Return the origin with its parameters, if a polar curve runs into it."""
         return Locus()
+
+    def is_cut_at(self, point: Point) -> bool:
+        """Return whether a point lies on a side of the frame, beyond which the curve may go on."""
+        return False
 
     def has_topology(self) -> bool:
         """Return whether a report is to count the components."""

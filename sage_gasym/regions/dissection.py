@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from ..base.aliases import Ball, Data
-from ..base.refusals import BadValue
+from ..base.refusals import BadValue, Unsupported
 from ..base.storage import Stored
 from ..curves.statement import Statement
 from ..curves.transcendental import is_infinite
@@ -21,7 +21,11 @@ from .borders import Borders, borders_of
 
 def _complement(subject: Subject) -> Borders:
     """Return the plane, or the box of a sketch, without a curve."""
-    shape, box = subject.shape, subject.shape.frame or subject.box
+    shape, box = subject.shape, subject.box
+    if shape.frame:
+        raise Unsupported(
+            "this curve was examined in a box only; give box= for the regions of that"
+        )
     skeleton = curve = shape.skeleton
     if box and any(is_infinite(end) for side in box for end in side):
         raise BadValue(

@@ -8,7 +8,7 @@ from ..answers.asymptote import GAsymptote
 from ..answers.ends import BranchEnd
 from ..answers.infinity_branch import InfinityBranch
 from ..base.aliases import Data, Number, Vector
-from ..base.refusals import BadType, BadValue
+from ..base.refusals import BadType, BadValue, Undecided
 from ..base.storage import Result
 from ..coefficients import display
 from ..coefficients.display import Text
@@ -238,6 +238,8 @@ class SketchComponent(Result, tag="sketch component"):
             return written(["Isolated point ", point_text(point, self._subject.names)])
         if part.ends:
             name = f"Unbounded component with {counted(len(part.ends), 'end')},"
+        elif self._is_cut():
+            name = "Component that reaches the edge of what was examined,"
         else:
             name = "Bounded component"
         own = [vertex.point for vertex in part.vertices if not vertex.is_hole]
@@ -255,7 +257,14 @@ class SketchComponent(Result, tag="sketch component"):
             sage: [c.is_bounded() for c in sketch("y^2 = x^3 - x").components()]
             [True, False]
         """
+        if self._is_cut():
+            raise Undecided(
+                "this component reaches the edge of what was examined; choose a part with box="
+            )
         return not self._skeleton.ends
+
+    def _is_cut(self) -> bool:
+        return any(self._subject.shape.is_cut_at(v.point) for v in self._skeleton.vertices)
 
     def is_point(self) -> bool:
         r"""

@@ -38,6 +38,7 @@ _MOST_NAMED = 6
 _LONGEST_TITLE = 160
 _SORTS = {
     "unbounded": ("unbounded", "unbounded", "unbounded"),
+    "cut": ("cut off by the box", "cut off by the box", "cut off by the box"),
     "bounded": ("bounded", "bounded", "bounded"),
     "oval": ("an oval", "oval", "ovals"),
     "isolated point": ("an isolated point", "isolated point", "isolated points"),
@@ -56,11 +57,13 @@ class Topic(NamedTuple):
 
 
 def sorts_of(shape: Decomposition) -> list[str]:
-    """Return for each component whether it is unbounded, an isolated point, a smooth oval, or else bounded."""
+    """Return for each component whether it is unbounded, cut off, an isolated point, a smooth oval, or else bounded."""
 
     def sort_of(part: Skeleton) -> str:
         if part.ends or not part.arcs:
             return "unbounded" if part.ends else "isolated point"
+        if any(shape.is_cut_at(vertex.point) for vertex in part.vertices):
+            return "cut"
         if not part.is_oval():
             return "bounded"
         singular = {mark.point for mark in shape.locus(kinds.SINGULAR).marks}

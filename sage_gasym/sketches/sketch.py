@@ -9,6 +9,7 @@ from typing import Any
 from ..answers.collection import SpaceCurveAsymptotes
 from ..base.aliases import Data, Value
 from ..base.refusals import BadValue, Undecided, Unsupported
+from ..base.session import warn
 from ..base.storage import Result
 from ..coefficients.display import Text
 from ..real.kinds import ENDPOINT, HOLE, ISOLATED, JUNCTION, KINDS, SINGULAR
@@ -99,6 +100,11 @@ class Sketch(Result, tag="sketch"):
     def _latex_(self) -> str:
         return self._typeset
 
+    def _warn_of_frame(self) -> None:
+        if frame := self._subject.shape.frame:
+            sides = " x ".join(f"[{float(low):g}, {float(high):g}]" for low, high in frame)
+            warn(f"only the part of the curve in {sides} was examined; choose a part with box=")
+
     def points(self, kind: str, between: Any = None) -> tuple[SketchPoint, ...]:
         r"""
         Return all points of one kind, from left to right.
@@ -134,6 +140,7 @@ class Sketch(Result, tag="sketch"):
         if wanted not in shape.kinds:
             raise Unsupported(f"{subject.words_for(wanted)} of a boundary are not sought")
         locus = shape.locus_within(wanted, bounds)
+        self._warn_of_frame()
         marks = finite_marks(
             locus, subject.words_for(wanted), Phrases(subject.names, subject.names[0])
         )
@@ -156,6 +163,7 @@ class Sketch(Result, tag="sketch"):
             6
         """
         parts = self._subject.shape.connections.components
+        self._warn_of_frame()
         return tuple(SketchComponent(self._subject, i) for i in range(len(parts)))
 
     def graph(self) -> Any:
@@ -177,6 +185,7 @@ class Sketch(Result, tag="sketch"):
 
         skeleton = self._subject.shape.skeleton
         nodes, edges = skeleton.simplified()
+        self._warn_of_frame()
         graph = Graph(len(nodes), loops=True, multiedges=True)
         graph.add_edges(edges)
         for i, node in enumerate(nodes):
@@ -282,7 +291,8 @@ class Sketch(Result, tag="sketch"):
                     if n == 1
                     else JUNCTION
                 )
-                expected[kind.name].add(vertex.point)
+                if kind is not ENDPOINT or not shape.is_cut_at(vertex.point):
+                    expected[kind.name].add(vertex.point)
             tester.assertFalse(n % 2 and not vertex.is_hole and self._subject.own_equation())
         for name, points in expected.items():
             if not any((locus := shape.locus(KINDS[name]))[2:]):

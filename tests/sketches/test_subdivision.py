@@ -91,3 +91,16 @@ def test_an_unbounded_curve_says_what_was_examined():
         S.asymptotes()
     with pytest.raises(Refusal, match="sketch"):
         asymptotes("x^2 + y^2 = 2 + sin(x*y)")
+
+
+def test_a_box_of_our_own_choice_makes_no_curve_bounded():
+    S = sketch("(x - 1)*(y - exp(x)) = 0")
+    assert "which is cut off" in str(S) and "Endpoint" not in str(S)
+    with pytest.warns(UserWarning, match=r"only the part of the curve in \[-10, 10\] x"):
+        (part,), endpoints = S.components(), S.points("endpoint")
+    assert not endpoints and "Bounded" not in str(part)
+    for question in part.is_bounded, S.regions:
+        with pytest.raises(Refusal, match="box="):
+            question()
+    part = sketch("(x - 1)*(y - exp(x)) = 0", box=((0, 2), (0, 3)))
+    assert len(part.points("endpoint")) == 4 and part.components()[0].is_bounded()

@@ -23,7 +23,7 @@ from ..boxes import Box, RationalBox, box_relations
 from ..common_zeros import restricted, vanishes
 from ..decomposition import REFLECTIONS, Decomposition
 from ..faces import connected
-from ..kinds import Kind, Measure
+from ..kinds import ENDPOINT, Kind, Measure
 from ..loci import Locus, SortKey
 from ..numbers import Point, Real, bounds
 from ..patchwork import Patchwork
@@ -84,7 +84,7 @@ class SubdividedCurve(Patchwork):
         with self._work(Share.PAVING):
             self._function, divisors = reduced(plain(clause.formulas[0]))
             self._parts = [*map(plain, clause.parts), *divisors]
-            self._box = box or (Extent(), Extent())
+            self._box, self._cuts = box or (Extent(), Extent()), list[tuple[int, Real]]()
             if any(is_infinite(end) for side in self._box for end in side):
                 self._bound()
 
@@ -105,8 +105,14 @@ class SubdividedCurve(Patchwork):
                     first, high if not is_infinite(high) else size if radius else first + 2 * size
                 )
             )
-        self._box = tuple(sides)
+        given, self._box = self._box, tuple(sides)
         if radius is None:
+            self._cuts = [
+                (k, Real.of(sides[k][i]))
+                for k in (0, 1)
+                for i in (0, 1)
+                if is_infinite(given[k][i])
+            ]
             self.frame = [
                 tuple(bounds(Real.of(end).ball(64))[n] for n, end in enumerate(s)) for s in sides
             ]
@@ -176,7 +182,11 @@ class SubdividedCurve(Patchwork):
     def _locus(self, kind: Kind) -> Locus:
         with self._work():
             locus = super()._locus(kind)
-        return locus._replace(failure=locus.failure or self._reason())
+        marks = [m for m in locus.marks if kind is not ENDPOINT or not self.is_cut_at(m.point)]
+        return locus._replace(marks=marks, failure=locus.failure or self._reason())
+
+    def is_cut_at(self, point: Point) -> bool:
+        return any(point[k].seems(side) for k, side in self._cuts)
 
     def zeros_of(self, clause: Clause) -> Iterator[tuple[Point, int | None, bool]]:
         """Yield the points on another equation, each with its order and with whether a whole arc through it is."""

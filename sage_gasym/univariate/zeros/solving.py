@@ -45,7 +45,7 @@ from ...expressions.trees import (
     subexpressions,
     symbols_in,
 )
-from ..expansion.elementary import is_real_valued
+from ..expansion.elementary import as_hyperbolic_sum, is_never_zero, is_real_valued
 from ..expansion.transseries import REAL
 from ..expansion.values import axis_of, logarithm_of
 
@@ -154,6 +154,8 @@ class Solutions:
         if not varies(function) or Same(function) in self._solved:
             return self
         self._solved.add(Same(function))
+        if self.where is Where.DOMAIN and is_never_zero(function):
+            return self
         bars = [p for p in subexpressions(function) if kind(p) == "abs" and varies(p)]
         if function.is_symbol():
             self.points.append(SR.zero())
@@ -248,10 +250,7 @@ class Solutions:
             k.is_symbol() or _as_root(k) for k in own
         )
         orders = (root[1] for root in map(_as_root, own) if root)
-        # The terms beside a root may cancel against its radicand, as in u + sqrt(u^2 + 1).
-        radicand = kernels_of(max(parts_of(radical[1]), key=length)).numerator
-        most = max(_MOST_MIXED_TERMS, 2 * radicand.number_of_terms())
-        is_small = not is_mixed or factor.number_of_terms() <= most
+        is_small = not is_mixed or factor.number_of_terms() <= _MOST_MIXED_TERMS
         function = kernels.expression(factor)
         if is_small and factor.degree() * prod(orders) <= _HIGHEST_NORM:
             (norm := Solutions(self.where))._of_norm(kernels, factor, *radical)
@@ -333,6 +332,8 @@ class Solutions:
             self.add(u if name == "pow" else SR(1))
         elif name in ("exp", "pow") and is_real and constants.real_sign(value) < 0:
             pass
+        elif name == "log" and value.is_trivial_zero() and (total := as_hyperbolic_sum(u)):
+            self.add(2 * total.a - 1 - total.norm)
         elif name == "pow" and (exponent := as_rational(operands[1])) is not None:
             if _may_be_principal(value, exponent):
                 self.add(u - value ** (1 / exponent))
