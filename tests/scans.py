@@ -113,6 +113,12 @@ class Scan:
                 assert is_flat or any(v in image for v in near), f"range at {x}"
         self.counts.update({"domain": domain is not None, "range": image is not None})
 
+    def is_rounding(self, found, x, order, step=STEP):
+        """Where terms cancel, as in 1/(1/x) - x, a quotient may shrink away with more digits."""
+        with mp.workdps(2 * mp.dps):
+            again = derivative(self.function.__wrapped__, x, order, step)
+        return again is not None and abs(again) < NOISE * abs(found)
+
     def check_signs(self, question, order):
         if (intervals := asked(question, between=self.span)) is None:
             return
@@ -120,10 +126,13 @@ class Scan:
         intervals = [(real(p), real(q), s) for p, q, s in intervals]
         for x, found in zip(map(number, self.grid), self.values[order], strict=True):
             signs = [s for p, q, s in intervals if p < x < q]
-            assert not found or signs == [sign(found)], f"{question.__name__} at {x}"
+            agrees = not found or signs == [sign(found)] or self.is_rounding(found, x, order)
+            assert agrees, f"{question.__name__} at {x}"
         for p, q, s in intervals:
-            found = derivative(self.function, (29 * p + 32 * q) / 61, order, (q - p) * STEP)
-            assert not found or sign(found) == s, f"{question.__name__} on {p}, {q}"
+            x, step = (29 * p + 32 * q) / 61, (q - p) * STEP
+            found = derivative(self.function, x, order, step)
+            agrees = not found or sign(found) == s or self.is_rounding(found, x, order, step)
+            assert agrees, f"{question.__name__} on {p}, {q}"
 
     def check_points(self, kinds, order):
         """Each listed point is a change of sign, or a zero; and each change of sign is listed."""
@@ -144,7 +153,8 @@ class Scan:
         for (a, u), (b, v) in pairwise(zip(self.grid, self.values[order], strict=True)):
             if u and v and u * v < 0:
                 ends = change_of_sign(self.function, number(a), number(b), order)
-                if ends and is_special(self.function, *ends, order):
+                is_real = ends and not self.is_rounding(u, number(a), order)
+                if is_real and is_special(self.function, *ends, order):
                     self.counts["changes of sign"] += 1
                     assert any(abs(x - ends[0]) < 1e-7 for x in known), f"{kinds} lack {ends[0]}"
 

@@ -18,7 +18,7 @@ from ..real.sweep.outline import has_real_point
 
 def real_growths(survey: Survey) -> set[tuple[EmbeddedJet, int]]:
     """Return what two curves must share for their real ends to stay near each other."""
-    return {end._growth() for end in real_ends(survey)}
+    return {end._growth() for end in real_ends(_of_real_points(survey))}
 
 
 def _of_real_points(survey: Survey) -> Survey:
@@ -57,7 +57,7 @@ def has_finite_hausdorff_distance(
     check_same_space(first, second)
     if not real:
         return {*map(growth, branches_of(surveys[0]))} == {*map(growth, branches_of(surveys[1]))}
-    ours, theirs = (real_growths(_of_real_points(survey)) for survey in surveys)
+    ours, theirs = map(real_growths, surveys)
     if ours or theirs:
         return ours == theirs
     return has_real_point(first) == has_real_point(second)

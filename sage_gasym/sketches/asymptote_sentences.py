@@ -36,7 +36,7 @@ def _approach(own: Sequence[BranchEnd], phrases: Phrases, is_function: bool) -> 
         return [f"{counted(len(own), 'end')} follow it"]
     relations: dict[Text, str] = {}
     for end in (end for end in own if end.side() != "on"):
-        relation = f"{_SIDES[side]} it" if (side := end.side()) else "ever closer to it"
+        relation = f"{_SIDES[side]} it" if (side := end.side()) else "arbitrarily close to it"
         if is_function and end.branch().coordinate() == 1 and infinities_of(end)[0]:
             relation = "ever closer to it in distance, but not in height,"
         limit = _limit(end, phrases, is_function)

@@ -10,6 +10,7 @@ from sage.all import QQ, Infinity, PolynomialRing, sqrt
 from sage_gasym import (
     LooseBoundsWarning,
     ParametricCurve,
+    Refusal,
     has_finite_hausdorff_distance,
     hausdorff_bounds,
     hausdorff_distance,
@@ -117,3 +118,9 @@ def test_an_improper_parametrization_stands_for_its_real_values():
     assert has_finite_hausdorff_distance("(t^3, t^6)", "y = x^2", real=True)
     found = hausdorff_distance("(t^2, t^4)", "y = x^2", **SQUARE)
     assert found == pytest.approx(6**0.5, 1e-4)
+
+
+def test_half_a_parabola_is_infinitely_far_from_the_whole():
+    assert hausdorff_distance("(t^2, t^4)", "y = x^2", real=True) == Infinity
+    with pytest.raises(Refusal, match="only a part"):
+        hausdorff_distance("(t^2, t^4)", "(t^2, t^4 + 1)", real=True)

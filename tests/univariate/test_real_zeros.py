@@ -47,6 +47,9 @@ def test_seeded_formulas_are_complete_and_agree_with_a_scan():
         ("2^(tanh(1/x)/x)", [1, -1]),
         ("1/atanh(x + exp(x))", [-1, -1]),
         ("tanh(1)*x", [1]),
+        ("atanh(atan(x))/(x + 2)", [1]),
+        ("atan(x) + atan(1/x)", [0, 0]),
+        ("asin(2x/(1 + x^2)) - 2atan(x)", [-1, 0, -1]),
         ("x*atanh(tanh(x - 1))", [-1, 1]),
         ("1/(log(x)/(2x)^(1/3) + x)", [-1, -1]),
     ],
@@ -191,6 +194,7 @@ def test_parity_and_period_by_composition():
     S = sketch("sin(x + sin(x))")
     assert S.period() == 2 * pi and "origin" in S.symmetries()
     assert "y-axis" in sketch("x*log(x + sqrt(x^2 + 1))").symmetries()
+    assert sketch("atan(exp(x)) - pi/4").symmetries() == ("origin",)
     assert sketch("arccos(cos(x))").convexity(between=(1, 4)) == ((1, pi, 0), (pi, 4, 0))
 
 

@@ -28,6 +28,7 @@ from ...expressions.trees import (
     parts_of,
     prints_as_decimal,
     rewrite,
+    split_rational,
     subexpressions,
     summands,
     symbols_in,
@@ -37,6 +38,7 @@ from .kernels import kernels_of
 from .plain_calls import in_plain_calls
 
 _INVERSES = "log", "arcsin", "arctan"
+_MOST_ARCS = 6
 _SMALL = QQ(1) / 10**10
 _ANY_LOGARITHM = SR.wild(0).log()
 
@@ -211,16 +213,36 @@ def _solved_for(factor: Polynomial, v: Polynomial, kernel: Expr) -> _Solved | No
     return _Solved(kernel, n, parts[n], parts[0]) if {*parts} == {0, n} and n else None
 
 
+def _by_addition_formulas(angle: Expr) -> tuple[Expr, Expr]:
+    """Return the sine and the cosine. Sage knows them for an arcsine or an arctangent, but not for sums of those."""
+    arcs, rest = [], SR(0)
+    for term in summands(angle.expand()):
+        n, arc = split_rational(term)
+        if (
+            kind(arc) in ("arcsin", "arctan")
+            and n.is_integer()
+            and len(arcs) + abs(n) <= _MOST_ARCS
+        ):
+            arcs += [(n.sign() * arc.sin(), arc.cos())] * int(abs(n))
+        else:
+            rest += term
+    sine, cosine = rest.sin(), rest.cos()
+    for a, b in arcs:
+        sine, cosine = sine * b + cosine * a, cosine * b - sine * a
+    return sine, cosine
+
+
 def _inverted(kernel: Expr, n: int, value: Expr) -> Expr | None:
     """Return what vanishes if a power of a kernel has a value that is very near its own, and only then."""
     name, u = kind(kernel), parts_of(kernel)[0]
     if name == "pow":
         return u**n - value ** (1 / parts_of(kernel)[1])
-    if name == "arcsin" and not abs(enclose(value.cos(), 128)) > _SMALL:
-        return None
     if name == "log":
         return u - value.exp()
-    return u - value.sin() if name == "arcsin" else u * value.cos() - value.sin()
+    sine, cosine = _by_addition_formulas(value)
+    if name == "arctan":
+        return u * cosine - sine
+    return u - sine if abs(enclose(cosine, 128)) > _SMALL else None
 
 
 def is_proved_zero(constant: Expr, depth: int = 4) -> bool:

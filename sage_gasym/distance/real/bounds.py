@@ -146,12 +146,13 @@ def real_bounds(a: CutCurve, b: CutCurve, ratio: float, wish: float = inf) -> Bo
     first, second = _points(a, "first"), _points(b, "second")
     if bool(first.ends) != bool(second.ends):
         return Bounds(inf, inf)
+    if first.ends and a.has_all_ends() and b.has_all_ends():
+        if real_growths(Survey(a.curve)) != real_growths(Survey(b.curve)):
+            return Bounds(inf, inf)
     if first.ends and not (a.is_whole() and b.is_whole()):
         raise BadValue(
-            "both curves run to infinity within the domain or the box; give a bounded box"
+            "both curves run to infinity, and one is only a part of an algebraic curve; give a bounded box"
         )
-    if first.ends and real_growths(Survey(a.curve)) != real_growths(Survey(b.curve)):
-        return Bounds(inf, inf)
     pair = _Unbounded(a, b) if first.ends else _Bounded(first, second)
     with unmetered():
         known = pair.bounds(pair.size * _FIRST_ACCURACY, 1.1, Bounds(0, inf))

@@ -115,6 +115,10 @@ class CutCurve(NamedTuple):
         """Return whether nothing is cut off."""
         return self.domain is None and all(side == (None, None) for side in self.box)
 
+    def has_all_ends(self) -> bool:
+        """Return whether nothing is cut off but the points that no real parameter gives."""
+        return all(side == (None, None) for side in (*self.box, self.domain or (None, None)))
+
     def skeleton(self) -> Skeleton:
         """Return the points as monotone arcs and vertices."""
         if isinstance(self.curve, RationalCurve):

@@ -41,6 +41,7 @@ from ...univariate.zeros.candidates import (
 )
 from ...univariate.zeros.solving import Solutions, Where
 from .formula import period_by_form, value_at
+from .slopes import slope_of
 from .waves import in_one_angle, other_forms
 
 _STEPS_FOR_A_POINT = 60
@@ -105,6 +106,13 @@ def _ball_at(function: Expr, t: Expr, bits: int) -> Ball:
     return evaluator(function, bits)({name_of(PARAMETER): enclose(t, bits)})
 
 
+def _cancels_near(function: Expr, t: Expr) -> bool:
+    plain = rewrite(function, partial(_with_plain_arguments, t))
+    if cancels(plain) or cancels(in_one_angle(plain)):
+        return True
+    return cancels(in_plain_calls(plain, PARAMETER, enclose(t, 128)))
+
+
 def is_null(function: Expr, cell: Cell) -> bool:
     """Return whether an analytic function is proved to vanish on a whole cell."""
     if not varies(function):
@@ -116,12 +124,9 @@ def is_null(function: Expr, cell: Cell) -> bool:
         return True
     if (value := value_at(function, t)) is None:
         return False
-    plain = rewrite(function, partial(_with_plain_arguments, t))
-    if cancels(plain) or cancels(in_one_angle(plain)):
+    if _cancels_near(function, t):
         return True
-    if cancels(in_plain_calls(plain, PARAMETER, enclose(t, 128))):
-        return True
-    return cancels(derivative_of(function, PARAMETER)) and constants.is_zero(value)
+    return _cancels_near(slope_of(function), t) and constants.is_zero(value)
 
 
 def factors_of(function: Expr) -> list[Expr]:

@@ -241,7 +241,7 @@ class Approach:
     def check_uniform(self) -> None:
         """Refuse to conclude from expansions that fail at some phases."""
         if not self.singularity.is_uniform:
-            raise Undecided("poles or zeros of an oscillating term accumulate there")
+            raise Undecided("poles or zeros of an oscillating term may accumulate there")
 
     @cached_property
     def is_real(self) -> bool:

@@ -43,7 +43,7 @@ def one_sided_limit(approach: Approach, function: Expr) -> Value | None:
             raise Undecided("it is unbounded there, but may keep coming back")
         # An expansion that holds at most phases can refute a limit, but not prove one.
         if limit is not None and not expander.is_uniform:
-            raise Undecided("poles or zeros of an oscillating term accumulate there")
+            raise Undecided("poles or zeros of an oscillating term may accumulate there")
         return limit if compare(order) or limit is None else simplified(limit)
 
     return approach.attempt(task, least=FEWEST_TERMS)

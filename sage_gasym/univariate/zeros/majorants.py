@@ -223,7 +223,7 @@ class _Arithmetic:
                     small, self._power(self._sum([_constant(_ONE), scaled]), -_ONE)
                 )
         series = self._series(small, lambda k: QQ(((-1) ** (k // 2), k)) if k % 2 else QQ(0))
-        return self._sum([Majorized([(STEADY, coefficient_of(angle))]), series])
+        return self._sum([Majorized([(STEADY, coefficient_of(recognized(angle)))]), series])
 
     def _arcsin(self, f: Majorized) -> Majorized:
         square = self._product(self._product(f, f), _constant(-_ONE))
