@@ -125,6 +125,10 @@ def test_a_constant_in_nested_roots_is_decided_by_balls():
         assert constants.is_zero(gap) and not constants.is_zero(gap + QQ(10) ** -900)
 
 
+def test_a_logarithm_vanishes_where_its_argument_was_found_to_be_1():
+    assert [*map(str, asymptotes("li(2x*asin(x - 1))", real=True))] == ["x = 1.359537445?"]
+
+
 def test_poles_beside_an_edge():
     A = asymptotes("1/(x - (1 + x)*log(1 + x) + x^2/4)", real=True)
     assert not A.unresolved() and sum(str(a).startswith("x = ") for a in A) == 2

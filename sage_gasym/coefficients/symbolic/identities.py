@@ -205,12 +205,12 @@ def _solved_for(factor: Polynomial, v: Polynomial, kernel: Expr) -> _Solved | No
     if not exponent and (kind(kernel) not in _INVERSES or factor.degree(v) != 1):
         return None
     order = exponent.denominator() if exponent else 2
-    parts: dict[int, Polynomial] = {}
+    parts = {0: factor.parent().zero()}
     for j in range(factor.degree(v) + 1):
         if c := factor.coefficient({v: j}):
             parts[j % order] = parts.get(j % order, 0) + c * v ** (j - j % order)
     n = max(parts)
-    return _Solved(kernel, n, parts[n], parts[0]) if {*parts} == {0, n} and n else None
+    return _Solved(kernel, n, parts[n], parts[0]) if len(parts) == 2 else None
 
 
 def _by_addition_formulas(angle: Expr) -> tuple[Expr, Expr]:
