@@ -215,7 +215,7 @@ def _solved_for(factor: Polynomial, v: Polynomial, kernel: Expr) -> _Solved | No
 
 def _by_addition_formulas(angle: Expr) -> tuple[Expr, Expr]:
     """Return the sine and the cosine. Sage knows them for an arcsine or an arctangent, but not for sums of those."""
-    arcs, rest = [], SR(0)
+    arcs, rest = list[tuple[Expr, Expr]](), SR(0)
     for term in summands(angle.expand()):
         n, arc = split_rational(term)
         if (
