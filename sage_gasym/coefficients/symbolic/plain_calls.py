@@ -83,6 +83,8 @@ class _Around:
         for f, e in self._factors(u) or [(u, 1)]:
             if depth and (other := self._conjugate(f)) is not None:
                 total += e * (self._logarithm((f * other).expand(), depth - 1) - other.log())
+            elif kind(f) == "pow" and symbols_in(parts_of(f)[1]) and self._sign(parts_of(f)[0]) > 0:
+                total += e * parts_of(f)[1] * self._logarithm(parts_of(f)[0], depth)
             else:
                 total += e * (parts_of(f)[0] if kind(f) == "exp" else f.log())
         return total

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import partial, reduce
+from functools import partial
 from itertools import product
 
 from sage.arith.misc import divisors
@@ -68,16 +68,17 @@ def _holds_at(sheets: Sequence[Formula], motion: Motion, t: Expr) -> bool:
     return True
 
 
-def _enclosed(sheet: Formula, t: RealInterval) -> tuple[list[RealInterval], bool] | None:
-    """Enclose the point of a sheet, and say whether it surely has one; ``None`` if it surely has none."""
+def _enclosed(sheet: Formula, t: RealInterval) -> tuple[list[Sequence[RealInterval]], bool]:
+    """Return boxes that hold the point of a sheet, and whether it surely has one."""
     low, high = (
         t.parent()(end if is_infinite(end) else enclose(end, _BITS).real()) for end in sheet.bounds
     )
-    found = [_on_intervals(f)(t) for f in (*sheet.functions, *sheet.required)]
-    if t < low or t > high or not all(values for values, _ in found):
-        return None
-    point = [reduce(lambda a, b: a.union(b), values) for values, _ in found[: len(sheet.functions)]]
-    return point, low < t < high and all(is_whole for _, is_whole in found)
+    values, flags = zip(
+        *(_on_intervals(f)(t) for f in (*sheet.functions, *sheet.required)), strict=True
+    )
+    if t < low or t > high or not all(values):
+        return [], False
+    return [*product(*values[: len(sheet.functions)])], low < t < high and all(flags)
 
 
 @remembered
@@ -95,13 +96,11 @@ def is_refuted(
     for t, sheet in product(samples, sheets):
         with suppress(Undecided):
             t = RealIntervalField(_BITS)(enclose(t, _BITS).real())
-            if (found := _enclosed(sheet, t)) and found[1]:
-                there, *image = (f(t, *found[0])[0][0] for f in images)
-                candidates = filter(None, (_enclosed(other, there) for other in sheets))
-                if not any(
-                    all(a.overlaps(b) for a, b in zip(point, image, strict=True))
-                    for point, _ in candidates
-                ):
+            boxes, is_sure = _enclosed(sheet, t)
+            if is_sure and len(boxes) == 1:
+                there, *image = (f(t, *boxes[0])[0][0] for f in images)
+                candidates = (box for other in sheets for box in _enclosed(other, there)[0])
+                if not any(all(map(type(t).overlaps, box, image)) for box in candidates):
                     return True
     return False
 

@@ -33,6 +33,7 @@ from ...expressions.caches import afresh
 from ...expressions.catalogue import FUNCTIONS
 from ...expressions.trees import atoms, kinds_in, name_of
 from ...univariate.expansion.approach import Approach
+from ...univariate.expansion.expander import Nowhere
 from ...univariate.expansion.one_sided import approach_to, one_sided_limit, swing
 from ..kinds import CROSSING, Y_INTERCEPT, Kind
 from .germ import GAUGES, Gauge, tidy
@@ -175,7 +176,12 @@ class Study:
     def limits(self, t: Value, side: int) -> list[Limit]:
         """Return what the coordinates tend to from one side, for each arc that comes that way."""
         approaches = [a for arc in self.reach.arcs if (a := Approach(arc, t, side)).is_inside]
-        limits = [tidy(tuple(one_sided_limit(a, f) for f in a.arc.functions)) for a in approaches]
+        limits = []
+        for approach in approaches:
+            with suppress(Nowhere):  # A denominator vanishes all along that way.
+                limits.append(
+                    tidy(tuple(one_sided_limit(approach, f) for f in approach.arc.functions))
+                )
         has_gaps = any(
             kinds_in(c.function) & {"sin", "cos", "floor"}
             for a in approaches

@@ -15,7 +15,7 @@ from ...coefficients.symbolic.enclosures import enclose
 from ...coefficients.symbolic.letters import NeedsValue, region_of
 from ...expressions.catalogue import FUNCTIONS, odd_root, operands_of
 from ...expressions.germs import Coefficients
-from ...expressions.trees import PI, I, kind, parts_of, summands, symbols_in
+from ...expressions.trees import PI, I, as_rational, kind, parts_of, summands, symbols_in
 from . import monomials, oscillation
 from .expander import ONE, Expander
 from .monomials import UNIT, x_power
@@ -89,6 +89,9 @@ def _arcsin(e: Expander, f: Transseries) -> Transseries:
 
     if f.leading(UNIT) is None and not _is_on_cut(f, SR(1)):
         return _by_derivative(e, f, f.parts()[1].arcsin(), lambda z: cosine(z, -1))
+    if f.leading(UNIT) is None and as_rational(edge := f.parts()[1]) in (1, -1):
+        # Its own form of that number would hide the value of the logarithm below.
+        f = (Transseries.constant(edge) + f.parts()[2]).on_axis(f.axis)
     root = cosine(f, 1)
     turned = f.scaled(I, axis=IMAGINARY)
     total = turned + root
