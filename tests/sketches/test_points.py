@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 from checks import seeds
-from sage.all import AA, QQ, oo, pi, prod, sqrt
+from sage.all import AA, QQ, RR, oo, pi, prod, sqrt
 from special_curves import PLANE, places, sparse
 
 from sage_gasym import Refusal, sketch
@@ -141,3 +141,15 @@ def test_complex_branches_count_for_a_triple_point():
     assert len(S.points("triple point")) == len(S.points("singular")) == 1 and not S.points(
         "junction"
     )
+
+
+def test_a_crossing_over_a_large_field_is_on_the_curve_and_on_an_asymptote():
+    f = QQ["x,y"]("x^5 - 5*x^3*y^2 + 3*x*y^4 + y^5 + 2*x^4 - x*y^2 + 7*x - 3")
+    S = sketch(f)
+    points = [p.coordinates() for p in S.points("crossing")]
+    lines = [[*map(RR, a.parametrization()[1])] for a in S.asymptotes()]
+    assert len(points) == sum(
+        len(f(X, m * X + c).truncate(4).roots()) for c, m in lines for X in [RR["X"].gen()]
+    )
+    for u, v in (map(RR, point) for point in points):
+        assert abs(f(u, v)) < 1e-6 and min(abs(m * u + c - v) for c, m in lines) < 1e-10

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, lru_cache, partial
+from typing import TypeVar
 from weakref import WeakValueDictionary
 
 from sage.libs.pari import pari
@@ -31,6 +32,18 @@ from .roots import Roots, precisions
 from .surds import in_radicals
 
 _ROOTS: WeakValueDictionary[NumberField, Roots] = WeakValueDictionary()
+
+
+T = TypeVar("T")
+
+
+def _only(choices: Sequence[T], may_fit: Callable[[T, int], bool]) -> T:
+    """Return the one choice that balls of no precision rule out."""
+    bits = 32
+    while len(choices) > 1:
+        bits *= 2
+        choices = [choice for choice in choices if may_fit(choice, bits)]
+    return choices[0]
 
 
 class NumberEmbedding:
@@ -201,19 +214,22 @@ class NumberEmbedding:
 
     def adjoin(self, number: Number) -> tuple[NumberEmbedding, Gen, Gen]:
         """Extend to hold an element of ``QQbar``; return it, and the image of the generator."""
-        minimal = RATIONALS.polynomial(number.minpoly())
-        choices = [
-            (embedding, extension.root, extension.image)
-            for factor, _ in self.field.factor(minimal)
-            for extension in [self.field.adjoin(factor)]
-            for embedding in self.residue(extension.field, extension.image).embeddings
-        ]
-        bits = 32
-        while len(choices) > 1:
-            bits *= 2
-            target = ComplexBallField(bits)(number.interval(ComplexIntervalField(bits)))
-            choices = [c for c in choices if c[0].ball(c[1], bits).overlaps(target)]
-        return choices[0]
+
+        def target(bits: int) -> Ball:
+            return ComplexBallField(bits)(number.interval(ComplexIntervalField(bits)))
+
+        def may_vanish(f: Gen, bits: int) -> bool:
+            terms = (self.ball(c, bits) * target(bits) ** j for j, c in enumerate(f.Vecrev()))
+            return bool(sum(terms).contains_zero())
+
+        # The factor is chosen first, since the fields of the others may take minutes to build.
+        factors = self.field.factor(RATIONALS.polynomial(number.minpoly()))
+        extension = self.field.adjoin(_only([f for f, _ in factors], may_vanish))
+        embedding = _only(
+            self.residue(extension.field, extension.image).embeddings,
+            lambda e, bits: e.ball(extension.root, bits).overlaps(target(bits)),
+        )
+        return embedding, extension.root, extension.image
 
     @cached_property
     def _algebraic_generator(self) -> AlgebraicGenerator:

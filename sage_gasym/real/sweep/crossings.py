@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from functools import cache
+
 from sage.rings.rational_field import QQ
 
 from ...answers.asymptote import GAsymptote
 from ...coefficients.algebraic.sage_numbers import embed
-from ...coefficients.gens import ONE
+from ...coefficients.gens import LOCAL, MAIN, ONE, Gen
 from ...curves.plane import PlaneCurve
 from ...places.series import as_polynomial, evaluate
-from ..numbers import Point
+from ..numbers import Point, Real
 from .fibres import Bivariate, Line
 
 
@@ -24,7 +27,14 @@ def crossings(curve: PlaneCurve, asymptote: GAsymptote) -> list[Point] | None:
     if not (values := evaluate(columns, x, y)):
         return None
     line = Line(base)
-    # A coordinate is the only root of a polynomial of degree 1 over the parameter.
-    graphs = [Bivariate(line, line.from_pari([-z, ONE])) for z in (x, y)]
     parameters = line.roots(*line.from_pari([values]))
-    return [tuple(graph.roots(t)[0] for graph in graphs) for t in parameters]
+
+    def coordinates(z: Gen) -> Iterator[Real]:
+        # A coordinate is the only root of a polynomial of degree 1 over the parameter.
+        graph = Bivariate(line, line.from_pari([-z, ONE]))
+        # The parameter's own polynomial over the rationals would multiply the degree of these.
+        f, g = values.subst(MAIN, LOCAL), MAIN - z.subst(MAIN, LOCAL)
+        candidates = cache(lambda: line.candidates(f.polresultant(g, LOCAL)))
+        return (Real(graph.roots(t)[0].ball, candidates) for t in parameters)
+
+    return [*zip(coordinates(x), coordinates(y), strict=True)]
