@@ -132,6 +132,10 @@ def test_a_logarithm_vanishes_where_its_argument_was_found_to_be_1():
     assert [*map(str, asymptotes("li(2x*asin(x - 1))", real=True))] == ["x = 1.359537445?"]
 
 
+def test_the_norm_of_a_cube_root_in_many_kernels_is_found():
+    assert sketch("(2x)^(1/3) + x/(x + 2)*cosh(x/(x + 2))").is_complete()
+
+
 def test_poles_beside_an_edge():
     A = asymptotes("1/(x - (1 + x)*log(1 + x) + x^2/4)", real=True)
     assert not A.unresolved() and sum(str(a).startswith("x = ") for a in A) == 2

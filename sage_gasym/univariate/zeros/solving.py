@@ -13,6 +13,7 @@ from math import comb, prod
 from typing import NamedTuple
 
 from sage.arith.misc import gcd
+from sage.matrix.constructor import matrix
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
@@ -52,6 +53,7 @@ from ..expansion.values import axis_of, logarithm_of
 _HIGH_DEGREE = 16
 _HIGHEST_NORM, _MOST_MIXED_TERMS = 48, 6
 _MOST_WAVE_ZEROS = 64
+_SMALL_MATRIX = 5
 
 
 class Where(Enum):
@@ -246,7 +248,9 @@ class Solutions:
         own: list[Expr],
     ) -> None:
         """Take the norm only if it is solved or leaves something shorter, since it has more zeros to isolate."""
-        is_mixed = any(k.is_symbol() for k in own) and not all(
+        # The variable shares its kernel with its own roots.
+        bases = ((_as_root(k) or (k,))[0] for k in own)
+        is_mixed = any(base.is_symbol() for base in bases) and not all(
             k.is_symbol() or _as_root(k) for k in own
         )
         orders = (root[1] for root in map(_as_root, own) if root)
@@ -271,8 +275,11 @@ class Solutions:
         sparse = comb(factor.number_of_terms() + n - 1, n)
         dense = prod(n * lifted.degree(z) + 1 for z in ring.gens() if z != root)
         spend(min(sparse, dense) // 50)
-        if n == 2:  # This is the resultant, for which Singular may take minutes.
-            norm = (lifted * lifted.subs({root: -root})).reduce([root**2 - b])
+        if n <= _SMALL_MATRIX:
+            # This is the resultant, for which Singular may take hours.
+            rows = ((lifted * root**i).reduce([root**n - b]) for i in range(n))
+            entries = [[row.coefficient({root: j}) for j in range(n)] for row in rows]
+            norm = matrix(ring, entries).determinant(algorithm="df")
         else:
             norm = lifted.resultant(root**n - b, root)
         spend(20 * norm.number_of_terms())
