@@ -27,11 +27,6 @@ FAMILIES = {
 }
 
 
-DEGENERATE = [
-    "2*x^3*y^3 + x^5 + 3*y^5 - 2*x^2*y^2 + 2*y^3",
-    "3*z^3 - x^2 + 3*y, x^2*y + 2*z^2",
-    "3*x^2*z + 3*x*z - 2*z^2, x*z^2 - 3*x^2 + y",
-]
 LIMACON = "(x^2 + y^2 - x)^2 - (x^2 + y^2)/4 - 1/10^8"
 PLANE = cases.QQ["x,y"]
 
@@ -73,8 +68,6 @@ def main():
             f"{name}: found in {seconds:.1f} s, estimate {hausdorff_distance(curve, result):.1e}, "
             f"bounds {float(lower):.2e} and {float(upper):.2e} in {more:.1f} s"
         )
-    times = (f"{timed(hausdorff_distance, c, c)[1]:.1f}" for c in DEGENERATE)
-    print("Seconds for the estimate on degenerate curves:", *times)
     x, y = PLANE.gens()
     for a, b, unit in (0, 0, 1), (50, 20, 1), (0, 0, 100), (1, 1, cases.QQ(1) / 1000):
         found = distance(PLANE(LIMACON)((x - a) / unit, (y - b) / unit), TOLERANCE)

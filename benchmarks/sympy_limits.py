@@ -128,8 +128,10 @@ def race(found):
     for formula, point, number in found:
         x = sympy.Symbol("x")
         at = point if point.is_infinite else number
-        with suppress(NotImplementedError, ValueError):
+        with suppress(NotImplementedError, ValueError, AlarmInterrupt):
+            alarm(PATIENCE)
             pairs.append((seconds(sympy.limit, formula, x, at), seconds(asymptotes, formula)))
+        cancel_alarm()
     ratios = [theirs / ours for theirs, ours in pairs]
     theirs, ours = map(sum, zip(*pairs, strict=True))
     print(
