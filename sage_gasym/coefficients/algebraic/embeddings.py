@@ -220,7 +220,7 @@ class NumberEmbedding:
 
         def may_vanish(f: Gen, bits: int) -> bool:
             terms = (self.ball(c, bits) * target(bits) ** j for j, c in enumerate(f.Vecrev()))
-            return bool(sum(terms).contains_zero())
+            return bool(sum(terms, ComplexBallField(bits)(0)).contains_zero())
 
         # The factor is chosen first, since the fields of the others may take minutes to build.
         factors = self.field.factor(RATIONALS.polynomial(number.minpoly()))
